@@ -4,15 +4,20 @@ import csv
 import tomllib
 from pathlib import Path
 
+from .constants import DAYS_PER_CENTURY
 from .periodic import Term
 from .table import Table
 
 FOLDER = Path(__file__).with_name("tables")
-BUILTIN_NAMES = ("article", "jpl-1800-2050", "jpl-3000bc-3000ad", "asteroids", "fitted")
+BUILTIN_NAMES = (
+    *("article", "jpl-1800-2050", "jpl-3000bc-3000ad", "asteroids", "fitted"),
+    "jpl-1992",
+)
 
-# Both of JPL's spans run to the end of their last year.
+# JPL's spans run to the end of their last year.
 _VALID_JD = {
     "jpl-1800-2050": (2_378_496.5, 2_470_172.5),
+    "jpl-1992": (2_378_496.5, 2_470_172.5),
     "jpl-3000bc-3000ad": (625_697.5, 2_817_152.5),
 }
 
@@ -21,16 +26,25 @@ def builtin(name: str) -> Table:
     """A built-in table, by one of BUILTIN_NAMES."""
     if name not in BUILTIN_NAMES:
         raise ValueError(f"no built-in table {name!r}; there are {', '.join(BUILTIN_NAMES)}")
-    return _read_toml(name) if name == "fitted" else _read_csv(name)
+    return _read_toml(name) if name == "fitted" else read_csv_table(name)
 
 
-def _read_csv(name: str) -> Table:
+def read_csv_table(name: str) -> Table:
+    """One of the CSV files in tables/, with its rates in degrees per century."""
     lines = (FOLDER / f"{name}.csv").read_text(encoding="utf-8").splitlines()
     rows = {}
     for cells in csv.DictReader(line for line in lines if not line.startswith("#")):
         body = cells.pop("body")
-        rows[body] = {column: float(text) for column, text in cells.items()}
+        rows[body] = dict(_canonical(column, float(text)) for column, text in cells.items())
     return Table(name, rows, valid_jd=_VALID_JD.get(name))
+
+
+def _canonical(column: str, value: float) -> tuple[str, float]:
+    if "_arcsec" in column:
+        return column.replace("_arcsec", "_deg"), value / 3600
+    if column.endswith("_per_day"):
+        return column.replace("_per_day", "_per_century"), value * DAYS_PER_CENTURY
+    return column, value
 
 
 def _read_toml(name: str) -> Table:

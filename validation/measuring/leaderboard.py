@@ -1,5 +1,6 @@
 """Every built-in table and peer library, measured on one span."""
 
+import math
 from dataclasses import dataclass, replace
 
 from kepler import BUILTIN_NAMES, builtin
@@ -51,4 +52,5 @@ def measure_leaderboard(inputs: Inputs) -> Leaderboard:
                 len(row) + len(Term._fields) * len(model.table.elements[body].terms)
                 for body, row in model.table.rows.items()
             )
+    board.results.sort(key=lambda result: board.numbers_a_body.get(result.name, math.inf))
     return board

@@ -1,0 +1,115 @@
+"""The published sets of elements that most tables copy, and how a copy is recognised."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from kepler import AU_KM, Table
+from kepler.builtins import read_csv_table
+from kepler.columns import RATE, TABLE_2B, every_column
+from kepler.constants import DAYS_PER_CENTURY
+
+TITLES = {
+    "jpl-1800-2050": "JPL's Table 1",
+    "jpl-3000bc-3000ad": "JPL's Table 2",
+    "jpl-1992": "JPL's table of 1992",
+    "schlyter": "Schlyter's table",
+}
+#: The canonical column of each field. Values by field are in km, degrees, days and centuries.
+COLUMNS = {"a": "a_km", "e": "e"} | {
+    name: f"{name}_deg"
+    for name in ("i", "node", "arg_perihelion", "long_perihelion", "mean_anomaly", "mean_longitude")
+}
+ANGLES = tuple(COLUMNS)[2:]
+COLUMNS |= {f"{name}_rate": column + RATE for name, column in COLUMNS.items()}
+# A table is a copy if this share of its numbers are the published ones.
+COPIED_SHARE = 0.7
+# The sets agree with each other in their first digits, so a copy must show more: this many
+# numbers that agree to this many digits.
+FEWEST_TELLING, TELLING_DIGITS = 3, 5
+
+
+class Number(NamedTuple):
+    """A value by field, and how far rounding may have moved it."""
+
+    value: float
+    rounding: float
+
+
+@dataclass(frozen=True)
+class Published:
+    """One published set."""
+
+    name: str
+    title: str
+    table: Table
+    #: By body, then by field. Earth has the barycentre's.
+    values: dict[str, dict[str, float]]
+
+    @property
+    def epoch_jd(self) -> float:
+        """The epoch of all its rows."""
+        return self.table.elements["mars"].epoch_jd
+
+
+class Copy(NamedTuple):
+    """The set that a table copies, and the (body, field) at which it differs."""
+
+    original: Published
+    differences: list[tuple[str, str]]
+
+
+@cache
+def published_sets() -> dict[str, Published]:
+    """By name."""
+    sets = {}
+    for name, title in TITLES.items():
+        table = read_csv_table(name)
+        values = {body: by_field(every_column(el)) for body, el in table.elements.items()}
+        sets[name] = Published(name, title, table, values | {"earth": values["emb"]})
+    return sets
+
+
+def by_field(columns: Mapping[str, float]) -> dict[str, float]:
+    """An orbit under every field that a file may use, from `every_column`."""
+    values = {field: columns[column] for field, column in COLUMNS.items()}
+    values["q"] = values["a"] * (1 - values["e"])
+    values["mean_motion"] = values["mean_longitude_rate"]
+    values["period"] = 360 * DAYS_PER_CENTURY / values["mean_motion"]
+    return values | {name: columns[name] for name in TABLE_2B}
+
+
+def gap(field: str, value: float, other: float) -> float:
+    """The first minus the second; for an angle, the shorter way round."""
+    return math.remainder(value - other, 360) if field in ANGLES else value - other
+
+
+def find_copy(numbers: Mapping[str, Mapping[str, Number]]) -> Copy | None:
+    """The set that these numbers, by body and field, copy in any unit, rounded or not."""
+    copies = []
+    for original in published_sets().values():
+        compared, telling, differences = 0, 0, []
+        for body, row in numbers.items():
+            right = original.values.get(body, {})
+            for field in (field for field in row if field in right and _is_printed(field)):
+                compared += 1
+                if not agrees(field, row[field], right[field]):
+                    differences.append((body, field))
+                elif row[field].rounding < abs(right[field]) * 10.0 ** (1 - TELLING_DIGITS):
+                    telling += 1
+        if telling >= FEWEST_TELLING and len(differences) <= (1 - COPIED_SHARE) * compared:
+            copies.append((len(differences) / compared, Copy(original, differences)))
+    return min(copies, key=lambda copy: copy[0])[1] if copies else None
+
+
+def agrees(field: str, number: Number, right: float) -> bool:
+    """Whether the number is the right one, rounded or cut short."""
+    floor = 1e-12 * max(abs(right), AU_KM if field == "a" else 0.0)
+    return abs(gap(field, number.value, right)) <= max(number.rounding, floor)
+
+
+def _is_printed(field: str) -> bool:
+    """No set prints a period, so a table's own comes from elsewhere. Table 2b is judged apart."""
+    return field not in ("period", "mean_motion", *TABLE_2B)
