@@ -61,6 +61,7 @@ def tables(
     from kepler import BUILTIN_NAMES, builtin
 
     from ..models.loading import load_table
+    from ..reading.meaning.elements import IncompleteTableError
     from ..rendering import answers
     from ..rendering.table_files import require_table_path, write_table
 
@@ -73,7 +74,15 @@ def tables(
         listed = [{"name": t.name, "bodies": t.bodies, "valid_jd": t.valid_jd} for t in every]
         answer(as_json, {"tables": listed}, lambda: answers.builtin_blocks(every), [])
         return
-    table = load_table(model, options, options["bodies"])
+    try:
+        table = load_table(model, options, options["bodies"])
+    except IncompleteTableError as error:
+        if out:
+            raise
+        found = (error.reading, error.lack)
+        document = answers.incomplete_dict(*found)
+        answer(as_json, document, lambda: answers.incomplete_blocks(*found), error.reading.notes)
+        return
     if out:
         require_table_path(out, source=model)
         write_table(table, out)

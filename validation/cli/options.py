@@ -52,6 +52,9 @@ READING = {
     "length_unit": _text("--length-unit", "UNIT", "km, au or m, if the model does not say."),
     "angle_unit": _text("--angle-unit", "UNIT", "deg or rad, if the file does not say."),
     "rates_per": _text("--rates-per", "UNIT", "century, year or day, if the file does not say."),
+    "table": _text(
+        "--table", "N", "Which of several tables in a file.  [default: the fullest]", int
+    ),
 }
 MEASURING = ENDS | STEP | EPHEMERIS | READING
 

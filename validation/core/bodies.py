@@ -14,7 +14,7 @@ Pair = tuple[str, str]
 EARTH_MARS: Pair = ("earth", "mars")
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=16_384)
 def folded(text: str) -> str:
     """Letters and digits only, in lower case and without accents."""
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
@@ -31,9 +31,11 @@ _MOONS = {folded(name) for name in _NAMES["moons"]}
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=16_384)
 def body_key(name: str) -> str:
     """The key of a name: "EM Bary" is emb, "La Terre" earth, "1 Ceres (A801 AA)" ceres."""
+    if name.isascii() and name.isalnum():  # most of a program's names, kept quick
+        return _KEYS.get(name.lower(), name.lower())
     text = _tidy(name)
     text = re.sub(r"(?<=\S) \([^()]*\)$", "", text)
     text = re.sub(r"^\(([^()]*)\)$", r"\1", text)
@@ -54,9 +56,22 @@ def is_sun_or_moon(name: str) -> bool:
     return key == "sun" or folded(_without_article(key)) in _MOONS
 
 
+@lru_cache(maxsize=16_384)
 def is_known(name: str) -> bool:
     """Whether the name is of the Sun, a planet or a large moon."""
     return body_key(name) in PLANETS or is_sun_or_moon(name)
+
+
+@lru_cache(maxsize=4096)
+def body_in(identifier: str) -> str:
+    """The Sun, planet or moon that a word of an identifier names, as in `marsOrbit`; or ""."""
+    if is_known(identifier):
+        return body_key(identifier)
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", identifier))
+    known = [body_key(word) for word in words if len(word) > 2 and is_known(word)]
+    if known[:2] == ["earth", "moon"]:
+        return "emb"
+    return next((body for body in known if body in PLANETS), next(iter(known), ""))
 
 
 def label(body: str) -> str:

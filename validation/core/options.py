@@ -18,6 +18,7 @@ class ReadingOptions(TypedDict, total=False):
     length_unit: str | None
     angle_unit: str | None
     rates_per: str | None
+    table: int | None
 
 
 class LookupOptions(ReadingOptions, total=False):

@@ -75,7 +75,7 @@ def load_table(
         keys = [stand_in(body, loaded.bodies) or body for body in bodies]
         rows = {key: loaded.table.rows[key] for key in keys}
         table = Table(loaded.name, rows, terms=loaded.table.terms, valid_jd=loaded.valid_jd)
-        return TableModel(table, loaded.notes, form=loaded.form, columns=loaded.columns)
+        return TableModel(table, loaded.notes, form=loaded.form, reading=loaded.reading)
     return loaded
 
 
@@ -106,8 +106,6 @@ def _load_file(text: str, options: ReadingOptions, bodies: Sequence[str] | None)
             f"{did_you_mean(path.name, names + neighbours)} "
             f"Give a file, FILE.py:FUNCTION, or one of {listing(names, 'or')}."
         )
-    if path.suffix.lower() == ".py":
-        raise InputError(f"Name the function in {path} too, like {path}:position.")
     from .files import read_model_file
 
     return read_model_file(path, options, bodies)

@@ -13,7 +13,7 @@ from ..core.errors import InputError
 from ..core.source import Source
 
 if TYPE_CHECKING:
-    from ..reading.columns import Column
+    from ..reading.meaning.elements import Reading
 
 
 class TableModel(Source):
@@ -27,12 +27,12 @@ class TableModel(Source):
         notes: Sequence[str] = (),
         *,
         form: str = "built in",
-        columns: Sequence["Column"] = (),
+        reading: "Reading | None" = None,
         fit: dict[str, Any] | None = None,
     ) -> None:
         super().__init__(table.name, table.bodies, notes)
         self.table, self.valid_jd = table, table.valid_jd
-        self.form, self.columns, self.fit = form, columns, fit
+        self.form, self.reading, self.fit = form, reading, fit
         self.is_article = (form, table.name) == ("built in", "article")
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:

@@ -1,1 +1,4 @@
-"""Files to models. `formats` turns any file into plain records; the rest gives them meaning."""
+"""Files to models. `formats` turns bytes into records of raw cells; `meaning` says what they are.
+
+Both ask `vocabulary` what a name says, and `resemblance` what a number looks like.
+"""

@@ -1,16 +1,98 @@
 """What every format is read into: plain records of headers and cells, with no meaning yet."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self, TypeGuard
 
 from ..core.errors import InputError
 
 MOST_TABLE_BYTES = 50_000_000
+# Also the size up to which cells keep their places: beyond it, files are not typed by anyone.
+MOST_SOURCE_BYTES = 5_000_000
+MOST_COLUMNS = 1000
 DEEPEST_NESTING = 32
 STORED_KEYS = ("format", "valid_jd", "fit")
+
+
+class Request(NamedTuple):
+    """What the user said that bears on finding the records."""
+
+    #: --column, as fields by header.
+    mapping: Mapping[str, str] = {}
+    #: --bodies, which picks rows from a large catalogue.
+    bodies: Sequence[str] | None = None
+    #: --table, counted from 1.
+    table: int | None = None
+
+
+class Place(NamedTuple):
+    """Where a cell begins. Lines and columns count from 1."""
+
+    path: Path
+    line: int
+    column: int
+
+
+class Lines:
+    """A file's text, or a part that begins on some line, for turning offsets into places."""
+
+    def __init__(self, path: Path, text: str, first_line: int = 1) -> None:
+        self.path, self.text, self.first_line = path, text, first_line
+
+    def place(self, offset: int) -> Place:
+        """The place of a character."""
+        index = bisect_right(self._starts, offset) - 1
+        return Place(self.path, self.first_line + index, offset - self._starts[index] + 1)
+
+    def find(self, texts: Iterable[str]) -> list[str]:
+        """The texts as cells, each found after the one before."""
+        cells: list[str] = []
+        at = 0
+        for text in map(str.strip, texts):
+            found = self.text.find(text, at)
+            cells.append(Cell(text, self, found) if text and found >= 0 else text)
+            at = found + len(text) if found >= 0 else at
+        return cells
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+
+class Cell(str):
+    """A text as it was typed, which knows its place."""
+
+    lines: Lines | None
+    offset: int
+    #: Its value, where the format fixes that, after any arithmetic round it.
+    number: float | None
+    #: What that arithmetic multiplies it by, and the unit that it shows the text to be in.
+    scale = 1.0
+    unit = ""
+
+    def __new__(
+        cls, text: str, lines: Lines | None = None, offset: int = 0, number: float | None = None
+    ) -> Self:
+        cell = super().__new__(cls, text)
+        cell.lines, cell.offset, cell.number = lines, offset, number
+        return cell
+
+
+class Name(str):
+    """An identifier in source code, where a value was expected."""
+
+
+class Pairs(list[tuple[str, Any]]):
+    """A mapping that keeps repeated keys. An item that has only its position has the key ""."""
+
+
+class Polynomial(list[Cell]):
+    """`value + rate * t`, and any higher powers."""
 
 
 class Record(NamedTuple):
@@ -22,12 +104,15 @@ class Record(NamedTuple):
     #: What is wrong with the row's form, if anything.
     problem: str = ""
 
+    @property
+    def place_in_words(self) -> str:
+        """As in "line 4"."""
+        return f"line {self.place}" if isinstance(self.place, int) else self.place
+
     def where(self, path: Path, name: str = "") -> str:
         """The start of a message about this row."""
-        place = f"line {self.place}" if isinstance(self.place, int) else self.place
-        return f"{path}, {place}" + (
-            f" ({name[:60]})" if name and name[:60] not in str(place) else ""
-        )
+        place = self.place_in_words
+        return f"{path}, {place}" + (f" ({name[:60]})" if name and name[:60] not in place else "")
 
 
 @dataclass
@@ -44,6 +129,7 @@ class Document:
     stored: dict[str, Any] = field(default_factory=dict)
     #: The bytes that the records amount to, if only part of the file was picked.
     size: int | None = None
+    is_source: bool = False
 
     def __post_init__(self) -> None:
         records: Iterator[Record] = iter(self.records)
@@ -53,6 +139,8 @@ class Document:
                 f"{self.path} (read as {self.form}) has no rows of elements or positions. It needs "
                 "an entry for each body, with names such as a, e, i, node, w and M."
             )
+        if len(first.headers) > MOST_COLUMNS:
+            raise too_wide(self.path)
         self.first, self.records = first, chain([first], records)
 
 
@@ -62,6 +150,13 @@ def require_table_size(path: Path, size: int, remedy: str = "Keep only the rows 
         raise InputError(
             f"{path} is, or expands to, more than the limit of 50 MB a table. {remedy}"
         )
+
+
+def too_wide(path: Path) -> InputError:
+    """The error for columns beyond the limit."""
+    return InputError(
+        f"{path} has more than the limit of {MOST_COLUMNS:,} columns. Keep only those you need."
+    )
 
 
 def too_deep(path: Path) -> InputError:
@@ -74,3 +169,22 @@ def text_of(cell: Any) -> str:
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
     return "" if cell is None else str(cell).strip()
+
+
+def is_number(cell: Any) -> TypeGuard[Cell]:
+    """Whether the format itself says that the cell is a number."""
+    return isinstance(cell, Cell) and cell.number is not None
+
+
+def number_in(cell: Any) -> float | None:
+    """The cell's value if it is a plain number, for a first look at it."""
+    try:
+        number = float(cell.number if isinstance(cell, Cell) and cell.number is not None else cell)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return number if abs(number) < 1e300 and not isinstance(cell, bool) else None
+
+
+def place_of(cell: Any) -> Place | None:
+    """Where the cell stands, if it came from text."""
+    return cell.lines.place(cell.offset) if isinstance(cell, Cell) and cell.lines else None

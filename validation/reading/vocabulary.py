@@ -3,10 +3,13 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from kepler.columns import TABLE_2B
 
 from ..core.bodies import folded
 from ..core.errors import InputError
@@ -19,8 +22,12 @@ HAS_RATE = (
     *("a", "e", "i", "node", "arg_perihelion", "long_perihelion"),
     *("mean_anomaly", "mean_longitude"),
 )
-NAME, SYMBOL, MAYBE, SUSPECT = range(4)
+RATE = "_rate"
+# What a column's field rests on, the strongest first.
+MAPPED, NAME, GUESS, VALUES = range(4)
 LONGEST_HEADER = 120
+_PLAIN_HEADER = re.compile(r"[\w .]*", re.ASCII)
+_BEFORE_CAPITAL, _WORD = re.compile(r"(?<=[a-z])(?=[A-ZΑ-ω])"), re.compile(r"[^\W_]+")
 
 
 class Unit(NamedTuple):
@@ -47,6 +54,8 @@ class Meaning:
     rate: bool = False
     unit: Unit | None = None
     per: Unit | None = None
+    #: What is left without units and rate markers: the same for `peri` and `periDot`.
+    stem: str = ""
 
 
 UNITS = {
@@ -61,17 +70,19 @@ def _index_claims() -> dict[tuple[bool, str], list[Claim]]:
     """By (whether case matters, spelling)."""
     index: dict[tuple[bool, str], list[Claim]] = {}
     for field, entry in FIELDS.items():
-        for tier, key in enumerate(("names", "symbols", "maybe", "suspects")):
-            for rank, spelling in enumerate(entry.get(key, [])):
-                spelled = (True, spelling) if tier == SYMBOL else (False, folded(spelling))
-                index.setdefault(spelled, []).append(Claim(tier, rank * (tier != NAME), field))
+        for spelling in entry["names"]:
+            index.setdefault((False, folded(spelling)), []).append(Claim(NAME, 0, field))
+        for rank, spelling in enumerate(entry.get("guesses", [])):
+            exact = len(spelling) == 1 or not spelling.islower()
+            spelled = (True, spelling) if exact else (False, folded(spelling))
+            index.setdefault(spelled, []).append(Claim(GUESS, rank, field))
     return index
 
 
 _CLAIMS = _index_claims()
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def meaning_of(header: str) -> Meaning:
     """Take units, rate markers and filler words off the header until a known spelling is left."""
     if len(header) > LONGEST_HEADER:
@@ -79,16 +90,23 @@ def meaning_of(header: str) -> Meaning:
     words, meaning = _words(header), Meaning()
     while words:
         if claims := _claims("".join(words), meaning):
-            return replace(meaning, claims=claims)
+            return replace(meaning, claims=claims, stem="".join(words))
         if (peeled := _peel(words, meaning)) is None:
             break
         words, meaning = peeled
-    return meaning
+    return replace(meaning, stem="".join(words))
 
 
-def fields_of(header: str) -> set[str]:
+@lru_cache(maxsize=65_536)
+def fields_of(header: str) -> frozenset[str]:
     """The fields that the header may be read as."""
-    return {claim.field for claim in meaning_of(header).claims if claim.tier < SUSPECT}
+    return frozenset(claim.field for claim in meaning_of(header).claims)
+
+
+def count_fields(headers: Iterable[str], mapping: Mapping[str, str]) -> int:
+    """How many different things the headers name: a measure of how like a header row they are."""
+    mapped = {key.casefold() for key in mapping if not key.isdecimal()}
+    return len({h for h in headers if h.casefold() in mapped or fields_of(h) - set(TABLE_2B)})
 
 
 @lru_cache(maxsize=256)
@@ -113,13 +131,31 @@ def unit_option(text: str | None, kind: str) -> Unit | None:
     return unit
 
 
-def is_rate_marker(key: str) -> bool:
-    """Whether a key such as "changes" or "per_century" says that what it holds are rates."""
+def scaled_unit(times: float, unit: Unit) -> Unit:
+    """A multiple, such as 0.01au."""
+    name = unit.name if times == 1 else f"{times:.10g}{unit.name}"
+    return Unit(name, unit.kind, times * unit.factor)
+
+
+@lru_cache(maxsize=4096)
+def rate_marker(key: str) -> str:
+    """If a key such as "changes" or "per_century" says that it holds rates, words that say so."""
     meaning = meaning_of("e " + key)
-    return meaning.rate and bool(meaning.claims)
+    if meaning.rate and meaning.claims:
+        return key
+    if meaning.per or key in ("day", "year"):
+        return f"per {meaning.per.name if meaning.per else key}"
+    return "rate" if WORDS["rates"] & set(map(folded, _words(key[:LONGEST_HEADER]))) else ""
 
 
 def _words(header: str) -> list[str]:
+    if not _PLAIN_HEADER.fullmatch(header) or "km" in header.lower() or "2000.0" in header:
+        header = _spelled_out(header)
+    text = _BEFORE_CAPITAL.sub(" ", header)
+    return [word for word in _WORD.findall(text) if word.lower() not in WORDS["linking"]]
+
+
+def _spelled_out(header: str) -> str:
     text = re.sub("ω[\u0303\u0304\u0305]", "ϖ", header).replace("º", "°").replace("″", " arcsec ")
     text = re.sub("[\u0307]", " dot ", unicodedata.normalize("NFKD", text))
     text = unicodedata.normalize("NFC", text)
@@ -127,8 +163,7 @@ def _words(header: str) -> list[str]:
     text = re.sub(r"\[\d+\]", "", text)  # Wikipedia's footnotes
     for sign, word in (("°", "deg"), ("/", "per"), ("%", "percent"), ("Δ", "delta")):
         text = text.replace(sign, f" {word} ")
-    text = re.sub(r"(?<=[a-z])(?=[A-ZΑ-ω])", " ", re.sub(r"(?i)j2000\.0", "J2000", text))
-    return [word for word in re.findall(r"[^\W_]+", text) if word.lower() not in WORDS["linking"]]
+    return re.sub(r"(?i)j2000\.0", "J2000", text)
 
 
 def _claims(spelling: str, meaning: Meaning) -> tuple[Claim, ...]:
@@ -148,7 +183,7 @@ def _peel(words: list[str], meaning: Meaning) -> tuple[list[str], Meaning] | Non
     first, last = folded(words[0]), folded(words[-1])
     as_rate, unit = replace(meaning, rate=True), UNITS.get(last)
     if len(words) == 1:
-        if match := re.fullmatch(r"d(\w|(?i:omega|node))|(.+?)(?i:dot)", words[0]):
+        if match := re.fullmatch(r"d(\w|(?i:omega|node))|(.+?)(?i:dot|rate)", words[0]):
             return [match[1] or match[2]], as_rate
         return ([words[0][:-1]], meaning) if re.fullmatch(r"\D+0", words[0]) else None
     if len(words) > 2 and words[-2].lower() == "per":

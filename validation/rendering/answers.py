@@ -1,5 +1,6 @@
 """What the smaller commands print."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from kepler import AU_KM, Table
@@ -15,8 +16,12 @@ from .table_files import canonical_rows
 if TYPE_CHECKING:
     from ..diagnosis.findings import Diagnosis
     from ..drawing.steps import Steps
+    from ..reading.meaning.elements import Reading
+    from ..reading.meaning.typed import Typed
 
 MOST_ROWS_SHOWN = 40
+# What a column's reading rests on, by its tier.
+_BASES = ("--column", "name", "usual name", "values")
 
 
 def position_blocks(found: Position) -> list[Block]:
@@ -102,9 +107,8 @@ def table_blocks(model: TableModel) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{model.name} ({model.form}): {listing(map(label, model.bodies))}", True)
     ]
-    if model.columns:
-        cells = [[str(c.index + 1), c.header, c.label, c.unit_name or ""] for c in model.columns]
-        blocks.append(Grid(["Column", "Header", "Read as", "Unit"], cells, 4))
+    if model.reading:
+        blocks += _reading_blocks(model.reading, model.bodies)
     rows = list(canonical_rows(model.table).items())[:MOST_ROWS_SHOWN]
     names = list(rows[0][1])
     for part in (names[start : start + 4] for start in range(0, len(names), 4)):
@@ -127,8 +131,56 @@ def table_blocks(model: TableModel) -> list[Block]:
     return blocks
 
 
+def incomplete_blocks(reading: "Reading", lack: str) -> list[Block]:
+    """A table that gives no positions: what it has, and what it lacks."""
+    title = f"{reading.name} ({reading.form}): {listing(map(label, reading.cells))}"
+    return [Paragraph(title, True), *_reading_blocks(reading, list(reading.cells)), Paragraph(lack)]
+
+
 def table_dict(model: TableModel) -> dict[str, Any]:
     """The same for --json."""
+    return {
+        "name": model.name,
+        "form": model.form,
+        "valid_jd": model.valid_jd,
+        "notes": model.notes,
+        **_reading_dict(model.reading),
+        "bodies": canonical_rows(model.table),
+        "lacks": None,
+    }
+
+
+def incomplete_dict(reading: "Reading", lack: str) -> dict[str, Any]:
+    """The same keys for a table that gives no positions."""
+    about = {"name": reading.name, "form": reading.form, "valid_jd": None, "notes": reading.notes}
+    return about | _reading_dict(reading) | {"bodies": {}, "lacks": lack}
+
+
+def _reading_blocks(reading: "Reading", bodies: Sequence[str]) -> list[Block]:
+    columns = [
+        [str(c.index + 1), c.header, c.label, c.unit_name or "", _BASES[c.tier] if c.field else ""]
+        for c in reading.columns
+    ]
+    blocks: list[Block] = [Grid(["Column", "Header", "Read as", "Unit", "By"], columns, 5)]
+    shown = [body for body in bodies if body in reading.cells][:MOST_ROWS_SHOWN]
+    fields = list(dict.fromkeys(field for body in shown for field in reading.cells[body]))
+    if fields:
+        blocks.append(Paragraph("As typed, each with its line and column:"))
+    for part in (fields[start : start + 3] for start in range(0, len(fields), 3)):
+        rows = [
+            [body, *(_typed(reading.cells[body].get(field)) for field in part)] for body in shown
+        ]
+        blocks.append(Grid(["body", *part], rows))
+    return blocks
+
+
+def _typed(cell: "Typed | None") -> str:
+    if cell is None:
+        return ""
+    return f"{cell.text} ({cell.place.line}:{cell.place.column})" if cell.place else cell.text
+
+
+def _reading_dict(reading: "Reading | None") -> dict[str, Any]:
     columns = [
         {
             "number": column.index + 1,
@@ -136,17 +188,23 @@ def table_dict(model: TableModel) -> dict[str, Any]:
             "field": column.field or None,
             "meaning": column.label,
             "unit": column.unit_name,
+            "by": _BASES[column.tier] if column.field else None,
         }
-        for column in model.columns
+        for column in (reading.columns if reading else ())
     ]
-    return {
-        "name": model.name,
-        "form": model.form,
-        "valid_jd": model.valid_jd,
-        "notes": model.notes,
-        "columns": columns,
-        "bodies": canonical_rows(model.table),
+    cells = {
+        body: {
+            field: {
+                "text": cell.text,
+                "file": cell.place and cell.place.path.name,
+                "line": cell.place and cell.place.line,
+                "column": cell.place and cell.place.column,
+            }
+            for field, cell in row.items()
+        }
+        for body, row in (reading.cells if reading else {}).items()
     }
+    return {"columns": columns, "cells": cells}
 
 
 def _when(jd_tdb: float) -> str:

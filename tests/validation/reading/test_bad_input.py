@@ -31,7 +31,7 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
         (CSV.replace("227.9392e6", "5 deg"), ["unit"]),
         (CSV.replace("0.0934", "0,0934"), ["10 cells"]),
         (CSV.replace("0.0934,", ""), ["8 cells"]),
-        (CSV.replace(",e,", ",excentrisity,"), ["--column excentrisity=e"]),
+        ("name,a,excentrisity,i,node,w,M\nx,2.5,0.1,20,1,2,3", ["--column excentrisity=e"]),
         (CSV.replace("i_deg", "node_deg"), ["both look like", "ignore"]),
         (CSV + MARS.upper(), ["line 3", "twice"]),
         (CSV + '"x' + MARS + "\n" + MARS, ["quotation mark"]),
@@ -53,7 +53,8 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
         ("a: " + "[" * 100_000, ["32"]),
         ("a." * 100 + "a = 1", ["32"]),
         (BOMB, ["50 MB"]),
-        (MARS, ["--column 1=body"]),
+        ("x,2.5,0.1,20,1,2,3", ["--column 1=body"]),
+        (",".join(map(str, range(200_000))), ["1,000 columns"]),
         (HEADER, ["no rows"]),
         ("x" * 100_000 + "\n" + "1.5" * 100, ["no header"]),
         ('["' + '\\"' * 100_000, ["JSON"]),
@@ -63,7 +64,7 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
     ids=lambda value: value[-1] if isinstance(value, list) else "",
 )
 def test_the_message_names_the_file_the_cause_and_the_remedy(refused, text, words):
-    message = refused("tables", write("planets.txt", text))
+    message = refused("report", write("planets.txt", text))
     assert all(word in message for word in ["planets.txt", *words]), message
 
 

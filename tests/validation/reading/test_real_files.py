@@ -33,6 +33,7 @@ PER_DAY = [
             "mars",
             [6426128, -217042189, -4701662],
         ),
+        ("samples/rates-per-day.csv", [], "mars", [202439488, 58722205, -3758148]),
         ("samples/rates-per-day.csv", PER_DAY, "mars", [202439488, 58722205, -3758148]),
     ],
 )
@@ -50,13 +51,12 @@ def test_tables_and_their_conversions(run, outside, file, options, body, km):
     ("file", "words"),
     [
         ("perihelion-dates.csv", ["--column dete_of_peri=perihelion_time"]),
-        ("rates-per-day.csv", ["--column n0=node"]),
         ("greek-keys-no-phase.yaml", ["mean anomaly", "mean longitude", "time of perihelion"]),
         ("nasa-fact-sheet.csv", ["node", "argument of perihelion", "phase"]),
     ],
 )
 def test_tables_that_need_a_message(refused, outside, file, words):
-    message = refused("tables", outside / "samples" / file)
+    message = refused("report", outside / "samples" / file)
     assert all(word in message for word in words)
 
 

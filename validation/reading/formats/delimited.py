@@ -12,7 +12,7 @@ from typing import Any
 
 from ...core.errors import InputError
 from ...core.files import signature
-from ..document import STORED_KEYS, Document
+from ..document import MOST_SOURCE_BYTES, STORED_KEYS, Document, Lines
 from . import grid
 from .decoding import TextFile
 from .grid import Row
@@ -21,8 +21,8 @@ _COMMENT = re.compile(r'\s*"?(?:#(?![,;\t]| *\|)|//|%|!)\s*')
 _NO_DATA = re.compile(r'[-=+|:_*~,;"\s\x1a\x00─-╿]*$|\s*(?:```|~~~|sep=.\s*$)')
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[-+\d.,eE]*°?")
 
-Lines = Iterable[tuple[int, str]]
-Splitter = Callable[[Lines], Iterator[Row]]
+NumberedLines = Iterable[tuple[int, str]]
+Splitter = Callable[[NumberedLines], Iterator[Row]]
 
 
 def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
@@ -53,13 +53,21 @@ def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
         commented = max(((form, last_comment) for form in splitters), key=quality)
         way = commented if quality(commented)[0] >= 3 else way
     rows = splitters[way[0]](_data_lines(enumerate(file.lines(), 1), way[1]))
+    if file.size <= MOST_SOURCE_BYTES and not re.search(r"(?i)\bx\w*\W+y\w*\W+z", file.head[:2000]):
+        rows = _located(file, rows)
     document = grid.read(file.path, way[0], rows, mapping)
     document.remarks += comments.values()
     document.stored = _stored(list(comments.values()))
     return document
 
 
-def _data_lines(lines: Lines, commented_header: int | None) -> Iterator[tuple[int, str]]:
+def _located(file: TextFile, rows: Iterable[Row]) -> Iterator[Row]:
+    lines = file.text().split("\n")
+    for number, cells in rows:
+        yield number, Lines(file.path, lines[number - 1], number).find(cells)
+
+
+def _data_lines(lines: NumberedLines, commented_header: int | None) -> Iterator[tuple[int, str]]:
     for number, line in lines:
         if line[:1].isalnum() and not line.startswith("sep="):  # the common case, kept quick
             yield number, line
@@ -70,7 +78,7 @@ def _data_lines(lines: Lines, commented_header: int | None) -> Iterator[tuple[in
             yield number, line
 
 
-def _split_csv(path: Path, separator: str, lines: Lines) -> Iterator[Row]:
+def _split_csv(path: Path, separator: str, lines: NumberedLines) -> Iterator[Row]:
     numbers: list[int] = []
 
     def remember() -> Iterator[str]:
@@ -92,18 +100,18 @@ def _split_csv(path: Path, separator: str, lines: Lines) -> Iterator[Row]:
         ) from None
 
 
-def _split_markdown(lines: Lines) -> Iterator[Row]:
+def _split_markdown(lines: NumberedLines) -> Iterator[Row]:
     for number, line in lines:
         cells = re.split(r"(?<!\\)[|│┃]", re.sub(r"^[|│┃]|(?<!\\)[|│┃]$", "", line.strip()))
         cells = [re.sub(r"^([*_`]{1,2})(.+)\1$", r"\2", cell.strip()) for cell in cells]
         yield number, [cell.replace("\\|", "|") for cell in cells]
 
 
-def _split_wide_gaps(lines: Lines) -> Iterator[Row]:
+def _split_wide_gaps(lines: NumberedLines) -> Iterator[Row]:
     return ((number, re.split(r"\s{2,}|\t", line.strip())) for number, line in lines)
 
 
-def _split_words(lines: Lines) -> Iterator[Row]:
+def _split_words(lines: NumberedLines) -> Iterator[Row]:
     """At every space, but "a (au)" and a name such as "EM Bary" stay whole."""
     for number, line in lines:
         cells = re.findall(r"\S+(?: [(\[][^()\[\]]{1,30}[)\]])?", line)

@@ -11,9 +11,9 @@ from kepler.columns import TABLE_2B
 
 from ...core.bodies import folded, is_known
 from ...core.errors import InputError
-from ..columns import count_fields
-from ..document import Document, Record, text_of
-from ..vocabulary import WORDS, fields_of, units_in
+from ..document import MOST_COLUMNS, Document, Record, number_in, text_of, too_wide
+from ..resemblance import planet_of
+from ..vocabulary import WORDS, count_fields, fields_of, units_in
 
 HEAD_ROWS = 200
 WIDEST_HEADER = 500
@@ -57,10 +57,13 @@ def read(path: Path, form: str, rows: Iterable[Row], mapping: Mapping[str, str])
     """The records of rows, of which none is empty."""
     rows = iter(rows)
     head = list(islice(rows, HEAD_ROWS))
+    if any(len(cells) > MOST_COLUMNS and text_of(cells[MOST_COLUMNS]) for _, cells in head):
+        raise too_wide(path)
     layout = find_layout(head, mapping)
     if layout.header is None:
-        width = max((len(cells) for _, cells in head), default=0)
-        if not mapping or width < 2:
+        planets = [cells for _, cells in head if is_planet(cells)]
+        width = max(map(len, planets or (cells for _, cells in head)), default=0)
+        if not (mapping or planets) or width < 2:
             raise InputError(
                 f"{path} has no header that names elements or positions. Add one, such as "
                 "body,a,e,i,node,w,M, or number the columns: --column 1=body --column 2=a ..."
@@ -84,6 +87,12 @@ def read(path: Path, form: str, rows: Iterable[Row], mapping: Mapping[str, str])
         records = (record._replace(place=f"column {record.place}") for record in records)
     remarks = [" ".join(map(text_of, cells)) for _, cells in titles]
     return Document(path, form, records, remarks=remarks)
+
+
+def is_planet(cells: Sequence[Any]) -> bool:
+    """Whether the row has a planet's numbers."""
+    numbers = (number_in(text_of(cell).replace(",", ".")) for cell in cells[:WIDEST_HEADER])
+    return planet_of([number for number in numbers if number is not None]) is not None
 
 
 def _transposed(path: Path, rows: list[Row]) -> tuple[list[Row], list[Row]]:

@@ -3,6 +3,7 @@
 import json
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,18 +13,20 @@ from ...core.bodies import body_key
 from ...core.dates import FARTHEST_JD, civil_to_tdb, format_date
 from ...core.errors import InputError
 from ...core.wording import quoted
-from ..document import Document, Record, require_table_size
+from ..document import Cell, Document, Lines, Record, require_table_size
 from .decoding import TextFile
 
 _STARS = re.compile(r"^\*{20,}\s*$", re.MULTILINE)
+# At the start of a line, even within JSON: a program may quote them in a comment.
+_SIGNS = re.compile(r"(?:^|\\n) *(?:\$\$SOE|Target body name:)", re.MULTILINE)
 _ELEMENTS = ("A", "EC", "IN", "OM", "W", "MA", "PR")
 
 
 class HorizonsFile:
     """One table between $$SOE and $$EOE, and the header above it."""
 
-    def __init__(self, path: Path, text: str) -> None:
-        self.path = path
+    def __init__(self, path: Path, text: str, in_json: bool) -> None:
+        self.path, self._in_json = path, in_json
         self._header, _, rest = text.partition("$$SOE")
         table, end, after = rest.partition("$$EOE")
         if not end:
@@ -34,6 +37,7 @@ class HorizonsFile:
         self.body = body_key(self.target)
         labels = ([part.strip() for part in _STARS.split(self._header) if part.strip()] or [""])[-1]
         lines = enumerate(table.split("\n"), self._header.count("\n") + 1)
+        self._table = Lines(path, table, self._header.count("\n") + 1)
         self._rows: list[tuple[int, list[str]]] = []
         if "," in labels:
             self.columns = _csv_cells(labels)
@@ -110,15 +114,20 @@ class HorizonsFile:
         length, time = self._units()
         epoch_jd = float(self.dates_tdb()[0])
         units = (f" ({length})", "", " (deg)", " (deg)", " (deg)", " (deg)", f" ({time})")
-        row = {"Target name": self.target, "Epoch (JD)": epoch_jd}
+        row: dict[str, object] = {"Target name": self.target, "Epoch (JD)": epoch_jd}
         row |= {
-            n.replace("W", "w") + unit: float(self.numbers(n)[0])
+            n.replace("W", "w") + unit: self._first_cell(n)
             for n, unit in zip(_ELEMENTS, units, strict=True)
         }
         row["Reference frame"] = "equatorial" if self.is_equatorial() else "ecliptic"
         record = Record(self._rows[0][0], tuple(row), list(row.values()))
         first = f"Of {len(self._rows):,} rows, the first is used: {format_date(epoch_jd)}."
         return Document(self.path, "Horizons elements", [record], [first] * (len(self._rows) > 1))
+
+    def _first_cell(self, column: str) -> Cell:
+        number, (_, cells) = float(self.numbers(column)[0]), self._rows[0]
+        cell: Any = self._table.find(cells)[self.columns.index(column)]
+        return Cell(cell, None if self._in_json else self._table, cell.offset, number)
 
     def _units(self) -> tuple[str, str]:
         units = re.match(r"(au|km)-(d|s)\b", self._fact("Output units").lower())
@@ -140,16 +149,16 @@ class HorizonsFile:
 def read_horizons(path: Path) -> HorizonsFile | None:
     """The file, or None if it is not from Horizons."""
     file = TextFile(path)
-    if "$$SOE" not in file.head and "Target body name:" not in file.head:
+    if not _SIGNS.search(file.head):
         return None
     require_table_size(path, file.size, "Ask Horizons for fewer dates.")
     text = file.text()
-    if text.lstrip().startswith("{"):
+    if in_json := text.lstrip().startswith("{"):
         try:
             text = str(json.loads(text)["result"])
         except (ValueError, KeyError, RecursionError):
             raise InputError(f"{path} is not a whole answer of Horizons. Fetch it again.") from None
-    return HorizonsFile(path, text)
+    return HorizonsFile(path, text, in_json)
 
 
 def _csv_cells(line: str) -> list[str]:

@@ -7,7 +7,7 @@ from kepler.columns import JPL_LAYOUT, TABLE_2B
 
 from ...core.bodies import body_key, is_known
 from ...core.dates import parse_date
-from ..document import Document, Record, require_table_size
+from ..document import Document, Lines, Record, require_table_size
 from ..vocabulary import fields_of
 from .decoding import TextFile
 
@@ -22,7 +22,12 @@ def read(file: TextFile) -> Document | None:
     if not any(_is_pair(*lines) for lines in pairwise(head)):
         return None
     require_table_size(file.path, file.size)
-    lines = [(number, *_split(line)) for number, line in enumerate(file.lines(), 1) if line.strip()]
+    lines = [
+        (number, name, Lines(file.path, line, number).find(cells))
+        for number, line in enumerate(file.lines(), 1)
+        if line.strip()
+        for name, cells in [_split(line)]
+    ]
     headers = ("body", *_headers(file.head))
     records: list[Record] = []
     index_of: dict[str, int] = {}

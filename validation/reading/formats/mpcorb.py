@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ...core.bodies import body_key
 from ...core.errors import InputError
 from ...core.wording import listing
-from ..document import MOST_TABLE_BYTES, Document, Record, require_table_size
+from ..document import MOST_TABLE_BYTES, Document, Lines, Record, require_table_size
 from .decoding import TextFile
 
 _COLUMNS = {
@@ -56,5 +56,6 @@ def _records(file: TextFile, bodies: Sequence[str] | None) -> Iterator[Record]:
                 and not "".join(line[c.start - 1] for c in _COLUMNS.values()).strip()
             )
             problem = "the line is cut short or shifted out of MPCORB's columns. Copy it again."
-            cells = [name, *(line[columns].strip() for columns in _COLUMNS.values())]
+            texts = (line[columns] for columns in _COLUMNS.values())
+            cells = [name, *Lines(file.path, line, number).find(texts)]
             yield Record(number, _HEADERS, cells, problem * (not aligned))

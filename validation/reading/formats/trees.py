@@ -3,14 +3,25 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 from ...core.errors import InputError
-from ..document import DEEPEST_NESTING, MOST_TABLE_BYTES, Document, require_table_size, too_deep
-from . import nested
+from ..document import (
+    DEEPEST_NESTING,
+    MOST_SOURCE_BYTES,
+    MOST_TABLE_BYTES,
+    Cell,
+    Document,
+    Lines,
+    Pairs,
+    Request,
+    require_table_size,
+    too_deep,
+)
+from . import paths
 from .decoding import TextFile
-from .nested import Pairs
 
 _SKIPPED_LINE = re.compile(r"\s*(#|//|```|---|%YAML|$)")
 _TOML_KEY = re.compile(r"""\s*("[^"]*"|'[^']*'|[^\s=,;:|"'])++\s*=""")
@@ -21,24 +32,34 @@ _FENCE = re.compile(r"^```.*$", re.MULTILINE)
 _JSON_EXTRAS = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//.*|,(?=\s*[\]}])')
 _JSON = json.JSONDecoder(object_pairs_hook=Pairs, parse_int=float)
 _BETWEEN_VALUES = re.compile(r"(?:[\s,]|//.*\n|```.*)*")
+_NUMBER = r"[-+]?\d(?:_?\d)*+(?:\.\d(?:_?\d)*+)?(?:[eE][-+]?\d+)?"
+_VALUE = re.compile(
+    rf""""(?P<quoted>{_NUMBER}|-?\.\d+)"(?!\s*[:=\].])|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'|(?:#|//).*"""
+    rf"|(?<![\w.+-])(?<!\d:)(?P<bare>{_NUMBER})(?![\w:.-]| *=)"
+)
 PIECE = 1_000_000
 
 
-def read(file: TextFile, mapping: Mapping[str, str]) -> Document | None:
+def is_announced(path: Path) -> bool:
+    """Whether the file's name promises one of these languages."""
+    return path.suffix.lower() in (".json", ".jsonl", ".toml", ".yaml", ".yml")
+
+
+def read(file: TextFile, request: Request) -> Document | None:
     """The records, or None if the file is in none of these languages."""
     lines = [line[:300] for line in file.head.split("\n")[:400] if not _SKIPPED_LINE.match(line)]
     form = _language(lines) if lines else None
     if form is None:
         return None
     if form == "JSON Lines" or (file.size > MOST_TABLE_BYTES and lines[0].lstrip()[0] == "["):
-        return Document(file.path, form, nested.flat_records(file.path, _stream_json(file, form)))
+        return Document(file.path, form, paths.flat_records(file.path, _stream_json(file, form)))
     require_table_size(file.path, file.size, "For positions, use CSV or JSON Lines.")
     text = _FENCE.sub("", file.text()).replace("\u00a0", " ")
     try:
         tree = {"JSON": _parse_json, "TOML": _parse_toml, "YAML": _parse_yaml}[form](file, text)
     except RecursionError:
         raise too_deep(file.path) from None
-    return nested.read(file.path, form, tree, mapping)
+    return paths.read_data(file.path, form, tree, request)
 
 
 def _language(lines: list[str]) -> str | None:
@@ -50,6 +71,7 @@ def _language(lines: list[str]) -> str | None:
             return "TOML"
     if re.match(r"\{|\[\s*([\[{\"\]\d]|$)", first):
         one_a_line = first[0] == "{" and len(lines) > 1 and lines[1].startswith("{")
+        one_a_line = one_a_line and not first.endswith(("[", "{", ":"))
         return "JSON Lines" if one_a_line else "JSON"
     return (
         "YAML" if sum(bool(_YAML_LINE.match(line)) for line in lines) > 0.7 * len(lines) else None
@@ -57,15 +79,46 @@ def _language(lines: list[str]) -> str | None:
 
 
 def _parse_json(file: TextFile, text: str) -> Any:
-    try:
+    def parse(text: str, number: Callable[[str], Any]) -> Any:
+        decoder = json.JSONDecoder(object_pairs_hook=Pairs, parse_int=float, parse_float=number)
         try:
-            return _JSON.decode(text)
+            return decoder.decode(text)
         except json.JSONDecodeError:
-            return _JSON.decode(_JSON_EXTRAS.sub(lambda match: match[1] or "", text))
+            return decoder.decode(_JSON_EXTRAS.sub(lambda match: match[1] or "", text))
+
+    try:
+        return _with_places(file, text, parse)
     except json.JSONDecodeError as error:
         raise _syntax(
             file, "JSON", f"line {error.lineno}, column {error.colno}: {error.msg}"
         ) from None
+
+
+def _with_places(
+    file: TextFile, text: str, parse: Callable[[str, Callable[[str], Any]], Any]
+) -> Any:
+    """Neither parser tells where a number stands, so each is swapped for its index, and back."""
+    tree = parse(text, float)  # first as it is, for the sake of its messages
+    if file.size > MOST_SOURCE_BYTES:
+        return tree
+    lines, cells = Lines(file.path, text), list[Cell]()
+
+    def swap(match: re.Match[str]) -> str:
+        if match["bare"]:
+            cells.append(Cell(match[0], lines, match.start(), float(match[0])))
+        elif match["quoted"]:
+            cells.append(Cell(match["quoted"], lines, match.start("quoted")))
+        else:
+            return match[0]
+        return f"{len(cells) - 1}.5e0"
+
+    def cell(token: str) -> Any:
+        return cells[int(token[:-4])] if token.endswith(".5e0") else float(token)
+
+    try:
+        return parse(_VALUE.sub(swap, text), cell)
+    except (ValueError, IndexError):  # a number in an odd place, such as a key
+        return tree
 
 
 def _stream_json(file: TextFile, form: str) -> Iterator[Any]:
@@ -100,7 +153,9 @@ def _parse_toml(file: TextFile, text: str) -> Any:
     if re.search(rf"(?m)^[ \t\[]*+(?:[^.=#\n]*+\.){{{DEEPEST_NESTING}}}[\w.\"' -]*+[=\]]", text):
         raise too_deep(file.path)  # long dotted keys cost tomllib quadratic time
     try:
-        return as_pairs(tomllib.loads(text))
+        return as_pairs(
+            _with_places(file, text, lambda text, number: tomllib.loads(text, parse_float=number))
+        )
     except ValueError as error:
         raise _syntax(file, "TOML", str(error)) from None
 
@@ -112,6 +167,7 @@ def _parse_yaml(file: TextFile, text: str) -> Any:
     stack: list[tuple[list[Any], str | None, int]] = [([], None, 0)]
     anchors: dict[str | None, tuple[Any, int]] = {}
     size = 0
+    lines = Lines(file.path, text)
     node: Any
     try:
         for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
@@ -126,7 +182,7 @@ def _parse_yaml(file: TextFile, text: str) -> Any:
                 size += 2
                 anchors[anchor] = (node, size - before)
             elif isinstance(event, yaml.ScalarEvent):
-                node = None if event.value in ("~", "null") else event.value
+                node = None if event.value in ("~", "null") else _yaml_cell(event, lines)
                 size += len(event.value) + 1
                 anchors[event.anchor] = (node, len(event.value) + 1)
             elif isinstance(event, yaml.AliasEvent):
@@ -146,6 +202,11 @@ def _parse_yaml(file: TextFile, text: str) -> Any:
         ) from None
     documents = stack[0][0]
     return documents[0] if len(documents) == 1 else documents
+
+
+def _yaml_cell(event: Any, lines: Lines) -> str:
+    offset = lines.text.find(event.value, event.start_mark.index, event.end_mark.index)
+    return Cell(event.value, lines, offset) if offset >= 0 else str(event.value)
 
 
 def _merged(items: list[Any]) -> Pairs:

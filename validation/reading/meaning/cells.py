@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.dates import FARTHEST_JD, civil_to_tdb, parse_date
-from ..core.errors import InputError
-from ..core.wording import quoted
-from .document import text_of
-from .vocabulary import Unit, units_in
+from ...core.dates import FARTHEST_JD, civil_to_tdb, parse_date
+from ...core.errors import InputError
+from ...core.wording import quoted
+from ..document import is_number, text_of
+from ..vocabulary import Unit, units_in
 
 _QUANTITY = re.compile(
     r"(?P<digits>[+-]?[.,]?\d[\d.,]*(?:[ ']\d[\d.,]*)*)"
@@ -21,7 +21,10 @@ _QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_SEXAGESIMAL = re.compile(r"([+-]?)(\d+)° ?(\d\d?)['′](?: ?(\d\d?(?:\.\d+)?)(?:\"|′′|''))?")
+_SEXAGESIMAL = re.compile(
+    r"([+-]?)(\d+)° ?(\d\d?(?:\.\d+)?)['′](?: ?(\d\d?(?:\.\d+)?)(?:\"|′′|''))?"
+)
+_DEGREES_AND_MINUTES = re.compile(r"-?\d{1,3} [0-5]?\d(?:\.\d+)?")
 _PACKED_DATE = re.compile(r"([IJK])(\d\d)([1-9A-C])([1-9A-V])")
 LONGEST_NUMBER = 100
 # Most cells: a point that cannot be grouping thousands, and nothing else.
@@ -42,6 +45,8 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
     """The decimal mark of those cells that can be read only one way; None if they disagree."""
     marks = set()
     for cell in cells:
+        if is_number(cell):
+            continue
         if isinstance(cell, str) and _PLAIN_DECIMAL.fullmatch(cell):
             marks.add(".")
             continue
@@ -52,9 +57,13 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
     return None if len(marks) > 1 else next(iter(marks), "")
 
 
-def parse_quantity(cell: Any, mark: str | None) -> Quantity:
+def parse_quantity(cell: Any, mark: str | None, is_angle: bool = False) -> Quantity:
     """A finite number. `mark`, from `decimal_mark`, decides what "1,850" means."""
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
+    if is_number(cell):
+        quantity = Quantity(cell.number or 0.0, *(units_in(cell.unit) or ()))
+    elif is_angle and isinstance(cell, str) and _DEGREES_AND_MINUTES.fullmatch(cell):
+        quantity = _parse_text(cell.replace(" ", "°", 1) + "'", mark)
+    elif isinstance(cell, int | float) and not isinstance(cell, bool):
         quantity = Quantity(float(cell) if abs(cell) < 1e308 else math.nan)
     elif isinstance(cell, str) and _PLAIN_DECIMAL.fullmatch(cell):
         quantity = Quantity(float(cell))
@@ -67,6 +76,7 @@ def parse_quantity(cell: Any, mark: str | None) -> Quantity:
 
 def parse_date_cell(cell: Any, unit: Unit | None, mark: str | None) -> float:
     """A Julian date in TDB, from a date in any form or a count of days."""
+    cell = cell.number if is_number(cell) else cell
     text = cell.isoformat() if isinstance(cell, dt.date) else _plain(text_of(cell))
     if packed := _PACKED_DATE.fullmatch(text):
         century, year, month, day = packed.groups()
@@ -114,7 +124,7 @@ def _parse_text(text: str, mark: str | None) -> Quantity:
     if not text:
         raise InputError("the cell is empty. Put in the element's value, or remove the row.")
     if angle := _SEXAGESIMAL.fullmatch(text):
-        size = int(angle[2]) + int(angle[3]) / 60 + float(angle[4] or 0) / 3600
+        size = int(angle[2]) + float(angle[3]) / 60 + float(angle[4] or 0) / 3600
         return Quantity(-size if angle[1] == "-" else size, *(units_in("deg") or ()))
     match = _QUANTITY.fullmatch(text)
     units = units_in(match["unit"]) if match and match["unit"] else (None, None)

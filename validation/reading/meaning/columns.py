@@ -1,30 +1,29 @@
-"""Which column holds which field, judged from all the headers together."""
+"""Which column holds which field: by --column, then by a sure name, then by the values."""
 
-import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from kepler.columns import TABLE_2B
-
-from ..core.bodies import folded
-from ..core.errors import InputError, did_you_mean
-from ..core.wording import listing, quoted
-from .vocabulary import (
+from ...core.bodies import folded
+from ...core.errors import InputError, did_you_mean
+from ...core.wording import listing, quoted
+from ..resemblance import SPEED_FIELDS, Fit
+from ..vocabulary import (
     FIELDS,
+    GUESS,
     HAS_RATE,
-    MAYBE,
+    MAPPED,
     NAME,
-    SUSPECT,
+    RATE,
     UNITS,
+    VALUES,
     Claim,
     Meaning,
     Unit,
     fields_of,
     meaning_of,
 )
+from .vote import DRIFT_FIELDS, ELEMENT_FIELDS, Ballot, Vote, is_convincing
 
-RATE = "_rate"
-MAPPED = -1
 POSITION_FIELDS = ("body", "date", "x", "y", "z")
 TABLE_FIELDS = tuple(field for field in FIELDS if field not in POSITION_FIELDS[1:])
 # A table needs one field of each group.
@@ -37,6 +36,8 @@ NEEDED = (
     ("arg_perihelion", "long_perihelion"),
     ("mean_anomaly", "mean_longitude", "true_anomaly", "perihelion_time"),
 )
+# Far beyond any angle or period: such an `m` is a mass.
+LARGEST_GUESS = 1e13
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class Column:
     unit: Unit | None = None
     per: Unit | None = None
     tier: int = NAME
+    #: How the planets' numbers bear the field out, if they do.
+    fit: Fit | None = None
 
     @property
     def unit_name(self) -> str | None:
@@ -59,23 +62,19 @@ class Column:
     @property
     def label(self) -> str:
         """The field in words."""
-        if not self.field:
-            return "not used"
-        base: str = FIELDS[self.field.removesuffix(RATE)]["label"]
-        return f"the rate of {base}" if self.field.endswith(RATE) else base
+        return field_label(self.field) if self.field else "not used"
+
+
+def field_label(field: str) -> str:
+    """As in "the rate of the eccentricity"."""
+    base: str = FIELDS[field.removesuffix(RATE)]["label"]
+    return f"the rate of {base}" if field.endswith(RATE) else base
 
 
 def holds_positions(headers: Sequence[str], mapping: Mapping[str, str]) -> bool:
     """Whether these are the columns of a file of positions rather than of elements."""
     fields = {field for header in (*headers, *mapping.values()) for field in fields_of(header)}
     return len(fields & {"x", "y", "z"}) >= 2 and not {"e", "i"} <= fields
-
-
-def count_fields(headers: Iterable[str], mapping: Mapping[str, str]) -> int:
-    """How many different things the headers name: a measure of how like a header row they are."""
-    mapped = {key.casefold() for key in mapping if not key.isdecimal()}
-    known = {h for h in headers if h.casefold() in mapped or fields_of(h) - set(TABLE_2B)}
-    return len(known)
 
 
 def require_mapping_used(mapping: Mapping[str, str], layouts: Collection[Sequence[str]]) -> None:
@@ -89,69 +88,227 @@ def require_mapping_used(mapping: Mapping[str, str], layouts: Collection[Sequenc
             )
 
 
+def alternatives(field: str) -> Sequence[str]:
+    """The fields of which a table needs only one, this one among them."""
+    return next((group for group in NEEDED if field in group), ())
+
+
 def assign(
-    headers: Sequence[str], mapping: Mapping[str, str], allowed: Collection[str]
+    headers: Sequence[str], mapping: Mapping[str, str], allowed: Collection[str], vote: Vote
 ) -> dict[str, Column]:
     """Columns by field. Stronger claims go first, so `Omega` beside `node` is not a second node."""
-    meanings = [meaning_of(header) for header in headers]
-    for key, target in mapping.items():
-        for index in _indices_of(key, headers):
-            meanings[index] = _mapped(target, meanings[index], allowed)
-    for index, header in enumerate(headers):  # "a1" beside "a0" is its rate
-        if header.endswith("1") and header[:-1] + "0" in headers and not meanings[index].claims:
-            ignored = any(index in _indices_of(key, headers) for key in mapping)
-            twin = meanings[headers.index(header[:-1] + "0")]
-            claims = tuple(c for c in twin.claims if c.field in HAS_RATE and not ignored)
-            meanings[index] = Meaning(claims, rate=True, unit=twin.unit)
-
-    columns: dict[str, Column] = {}
-    bids = sorted(
-        (claim.tier, claim.rank, index, claim.field)
-        for index, meaning in enumerate(meanings)
-        for claim in meaning.claims
-        if claim.field in allowed and claim.tier < SUSPECT
-    )
-    winners: dict[str, tuple[int, int]] = {}
-    taken = set()
-    for tier, rank, index, base in bids:
-        meaning = meanings[index]
-        end = RATE if meaning.rate and base != "mean_motion" else ""
-        column = Column(headers[index], index, base + end, meaning.unit, meaning.per, tier)
-        if index in taken:
-            continue
-        if rival := columns.get(column.field):
-            if winners[column.field] == (tier, rank):
-                _require_different_units(rival, column)
-        elif tier < MAYBE or not any(other + end in columns for other in _alternatives(base)):
-            columns[column.field], winners[column.field] = _with_day_count(column), (tier, rank)
-            taken.add(index)
-    return columns
+    sheet = _Sheet(headers, mapping, allowed, vote)
+    sheet.take_claims((MAPPED, NAME))
+    sheet.take_by_values(ELEMENT_FIELDS)
+    sheet.take_claims((GUESS,), rates=False)
+    sheet.take_rates_of_named_columns()
+    sheet.take_by_values(DRIFT_FIELDS)
+    sheet.take_claims((GUESS,))
+    sheet.take_rates_in_step()
+    sheet.take_epoch()
+    return sheet.columns
 
 
-def missing_fields(
-    columns: Mapping[str, Column], headers: Sequence[str], needed: Iterable[Sequence[str]]
-) -> list[str]:
-    """A sentence for each needed thing that no column gives, with the option that would."""
-    used = {column.index for column in columns.values()}
-    unknown = [header for index, header in enumerate(headers) if index not in used and header]
-    sentences = []
-    for group in (group for group in needed if not any(field in columns for field in group)):
-        what = listing((FIELDS[field]["label"] for field in group), "or")
-        if "mean_anomaly" in group:
-            what = f"the phase, that is where on its orbit the body is ({what})"
-        header, field = _likeliest(group, headers, unknown)
-        remedy = f"--column {shlex.quote(f'{header}={field}')}"
-        if header == "HEADER":
-            sentences.append(f"no column gives {what}. Add one, or name it with {remedy}.")
-        else:
-            sentences.append(f"no column gives {what}. If {quoted(header)} does, say so: {remedy}.")
-    if sentences and unknown:
-        sentences.append(f"columns not understood: {listing(map(quoted, unknown), most=20)}.")
-    return sentences
+class _Sheet:
+    """The columns that have been given a field so far, and those that are still free."""
+
+    def __init__(
+        self,
+        headers: Sequence[str],
+        mapping: Mapping[str, str],
+        allowed: Collection[str],
+        vote: Vote,
+    ) -> None:
+        self.headers, self.allowed, self.vote = headers, allowed, vote
+        self.columns: dict[str, Column] = {}
+        self.meanings = [_meaning_beside(header, set(headers)) for header in headers]
+        self.free = dict.fromkeys(range(len(headers)))
+        for key, target in mapping.items():
+            for index in _indices_of(key, headers):
+                self.meanings[index] = _mapped(target, self.meanings[index], allowed)
+                if not self.meanings[index].claims:
+                    self.free.pop(index, None)
+
+    def take_claims(self, tiers: Collection[int], rates: bool = True) -> None:
+        bids = sorted(
+            (claim.tier, claim.rank, index, claim.field)
+            for index in self.free
+            for claim in self.meanings[index].claims
+            if claim.field in self.allowed and claim.tier in tiers
+        )
+        winners: dict[str, tuple[int, int]] = {}
+        for tier, rank, index, base in bids:
+            end = RATE if self.meanings[index].rate and base != "mean_motion" else ""
+            if index not in self.free or (end and not rates):
+                continue
+            if winners.get(base + end) == (tier, rank):
+                self._settle_rivals(self.columns[base + end], index)
+            elif base + end not in self.columns and (
+                tier < GUESS or self._may_guess(index, base, end, rank)
+            ):
+                self._take(index, base + end, tier)
+                winners[base + end] = (tier, rank)
+
+    def take_by_values(self, fields: Sequence[str]) -> None:
+        are_drifts = fields is DRIFT_FIELDS
+        indices = [i for i in self.free if are_drifts or not self.meanings[i].rate]
+        ballots = [b for b in self.vote.ballots(self.headers, indices, fields) if self._admits(b)]
+        ballots.sort(key=lambda ballot: not self._is_hinted(ballot))
+        for ballot in ballots:
+            if ballot.index in self.free and self._is_wanted(ballot.field):
+                is_hinted = self._is_hinted(ballot)
+                if not is_hinted and alternatives(ballot.field):
+                    self._require_no_tie(ballot, ballots)
+                self._take(ballot.index, ballot.field, GUESS if is_hinted else VALUES)
+
+    def take_rates_of_named_columns(self) -> None:
+        """`periDot` is the rate of whatever `peri` has turned out to be."""
+        stems = {
+            self.meanings[column.index].stem: column
+            for column in self.columns.values()
+            if column.field in HAS_RATE
+        }
+        for index in list(self.free):
+            meaning = self.meanings[index]
+            base = (
+                stems.get(meaning.stem) if meaning.rate and not meaning.stem.isdecimal() else None
+            )
+            if base and base.field + RATE not in self.columns:
+                self._take(index, base.field + RATE, base.tier)
+
+    def take_rates_in_step(self) -> None:
+        """Rates without names stand in the order of their elements, be they zero or mistyped."""
+        speed = next((self.columns[f] for f in SPEED_FIELDS if f in self.columns), None)
+        phase = speed and self.columns.get(speed.field.removesuffix(RATE))
+        if not speed or not phase or speed.tier != VALUES:
+            return
+        step = speed.index - phase.index
+        found = [
+            c.index - self.columns[f.removesuffix(RATE)].index
+            for f, c in self.columns.items()
+            if f.endswith(RATE) and f.removesuffix(RATE) in self.columns
+        ]
+        if found.count(step) < 2:
+            return
+        for field in (f for f in HAS_RATE if f in self.columns and f + RATE not in self.columns):
+            index = self.columns[field].index + step
+            if (
+                index in self.free
+                and self.headers[index] in self.vote.numbers
+                and self._is_wanted(field + RATE)
+            ):
+                self._take(index, field + RATE, VALUES)
+
+    def take_epoch(self) -> None:
+        for index in list(self.free):
+            if (
+                "epoch" not in self.columns
+                and self.vote.is_epoch(self.headers[index])
+                and not self.headers[index].startswith("variable.")
+            ):
+                self._take(index, "epoch", VALUES)
+
+    def _take(self, index: int, field: str, tier: int) -> None:
+        header, meaning = self.headers[index], self.meanings[index]
+        fit = (
+            self.vote.fit(header, field)
+            if field in (*ELEMENT_FIELDS, *DRIFT_FIELDS, "mean_motion")
+            else None
+        )
+        column = Column(
+            header,
+            index,
+            field,
+            meaning.unit,
+            meaning.per,
+            tier,
+            fit if fit and fit.has_majority else None,
+        )
+        self.columns[field] = _with_day_count(column)
+        del self.free[index]
+
+    def _is_wanted(self, field: str) -> bool:
+        if field in SPEED_FIELDS:
+            return not self.columns.keys() & {*SPEED_FIELDS, "mean_motion"} and not self._has_free(
+                "mean_motion"
+            )
+        return field not in self.columns
+
+    def _has_free(self, field: str) -> bool:
+        return any(
+            c.field == field and not c.rank for i in self.free for c in self.meanings[i].claims
+        )
+
+    def _is_hinted(self, ballot: Ballot) -> bool:
+        meaning = self.meanings[ballot.index]
+        end = RATE if meaning.rate else ""
+        return any(claim.field + end == ballot.field for claim in meaning.claims)
+
+    def _admits(self, ballot: Ballot) -> bool:
+        """One planet cannot overrule a name; nor can any number make an L of an M."""
+        meaning, base = self.meanings[ballot.index], ballot.field.removesuffix(RATE)
+        if meaning.unit and meaning.unit.kind != FIELDS[base]["kind"]:
+            return False
+        if self._is_hinted(ballot):
+            return True
+        named = {claim.field for claim in meaning.claims}
+        is_sure = any(claim.tier < GUESS for claim in meaning.claims)
+        if named and (is_sure or ballot.fit.voters < 2 or named & set(alternatives(base))):
+            return False
+        return is_convincing(ballot)
+
+    def _may_guess(self, index: int, base: str, end: str, rank: int) -> bool:
+        header = self.headers[index]
+        numbers = self.vote.numbers.get(header, {}).values()
+        if FIELDS[base]["kind"] in ("angle", "time") and any(n > LARGEST_GUESS for n in numbers):
+            return False
+        if base == "period":
+            return not self.vote.contradicts(header, base) or (
+                self.vote.fit(header, base).voters < 3 and header == "P"
+            )
+        return not rank or not any(other + end in self.columns for other in alternatives(base))
+
+    def _require_no_tie(self, best: Ballot, ballots: Iterable[Ballot]) -> None:
+        if any(field in self.columns for field in alternatives(best.field)):
+            return
+        for other in ballots:
+            is_rival = other.field == best.field and other.index != best.index
+            if (
+                is_rival
+                and other.index in self.free
+                and self.vote.are_tied(self.headers, best, other)
+            ):
+                first, second = (quoted(self.headers[b.index]) for b in (best, other))
+                raise InputError(
+                    f"by their values, both {first} and {second} could be "
+                    f"{field_label(best.field)}. Say which, as in --column "
+                    f"{best.index + 1}={best.field}."
+                )
+
+    def _settle_rivals(self, first: Column, index: int) -> None:
+        """The same thing in two units is common and harmless; twice in one is a real doubt."""
+        header, meaning = self.headers[index], self.meanings[index]
+        same_unit = (first.unit, first.per) == (meaning.unit, meaning.per)
+        if not same_unit or first.field in ("body", "epoch", "parent"):
+            return
+        numbers = self.vote.numbers
+        if header != first.header and numbers.get(header, 0) == numbers.get(first.header):
+            return
+        raise InputError(
+            f"columns {first.index + 1} ({quoted(first.header)}) and {index + 1} "
+            f"({quoted(header)}) both look like {first.label}. Say what one of them is, "
+            f"as in --column {index + 1}=ignore."
+        )
 
 
-def _alternatives(field: str) -> Sequence[str]:
-    return next((group for group in NEEDED if field in group), ())
+def _meaning_beside(header: str, headers: Collection[str]) -> Meaning:
+    """`a1` beside `a0` is its rate."""
+    meaning = meaning_of(header)
+    if header.endswith("1") and header[:-1] + "0" in headers and not meaning.claims:
+        twin = meaning_of(header[:-1] + "0")
+        if claims := tuple(claim for claim in twin.claims if claim.field in HAS_RATE):
+            return replace(twin, claims=claims, rate=True)
+    return meaning
 
 
 def _indices_of(key: str, headers: Sequence[str]) -> list[int]:
@@ -166,7 +323,7 @@ def _mapped(target: str, own: Meaning, allowed: Collection[str]) -> Meaning:
     if target.strip().lower() in ("ignore", "skip", "none", "-"):
         return Meaning()
     meaning = meaning_of(target)
-    claims = sorted(c for c in meaning.claims if c.field in allowed and c.tier < SUSPECT)
+    claims = sorted(claim for claim in meaning.claims if claim.field in allowed)
     if not claims:
         raise InputError(
             f"--column names the field {quoted(target)}, which is unknown."
@@ -177,7 +334,7 @@ def _mapped(target: str, own: Meaning, allowed: Collection[str]) -> Meaning:
     own_unit = own.unit if own.unit and own.unit.kind == FIELDS[field]["kind"] else None
     own_per = own.per if meaning.rate or field == "mean_motion" else None
     unit = meaning.unit or own_unit or (UNITS["mjd"] if "mjd" in target.lower() else None)
-    return Meaning((Claim(MAPPED, 0, field),), meaning.rate, unit, meaning.per or own_per)
+    return Meaning((Claim(MAPPED, 0, field),), meaning.rate, unit, meaning.per or own_per, own.stem)
 
 
 def _with_day_count(column: Column) -> Column:
@@ -187,29 +344,3 @@ def _with_day_count(column: Column) -> Column:
             if name in folded(column.header):
                 return replace(column, unit=UNITS[name])
     return column
-
-
-def _require_different_units(first: Column, second: Column) -> None:
-    """The same thing in two units is common and harmless; twice in one is a real doubt."""
-    if (first.unit, first.per) == (second.unit, second.per) and first.field not in (
-        "body",
-        "epoch",
-    ):
-        raise InputError(
-            f"columns {first.index + 1} ({quoted(first.header)}) and {second.index + 1} "
-            f"({quoted(second.header)}) both look like {first.label}. Say what one of them is, "
-            f"as in --column {second.index + 1}=ignore."
-        )
-
-
-def _likeliest(group: Sequence[str], headers: Sequence[str], unknown: list[str]) -> tuple[str, str]:
-    for header in headers:
-        for claim in meaning_of(header).claims:
-            if claim.tier == SUSPECT and claim.field in group:
-                return header, claim.field
-    for header in unknown:
-        for field in group:
-            spellings = [folded(name) for name in FIELDS[field]["names"] if len(name) > 3]
-            if not fields_of(header) and did_you_mean(folded(header)[:60], spellings):
-                return header, field
-    return "HEADER", group[0]

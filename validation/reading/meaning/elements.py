@@ -1,38 +1,161 @@
 """A document's records as a table of elements: the stage that all formats share."""
 
 import re
+import shlex
 from collections import defaultdict
+from dataclasses import dataclass
 
 from kepler import J2000_JD, Table
 from kepler.columns import RATE
 
-from ..core.bodies import label
-from ..core.dates import FARTHEST_JD, format_date, parse_date
-from ..core.errors import InputError, raise_all
-from ..core.files import TABLE_FORMAT
-from ..core.options import ReadingOptions
-from ..core.wording import listing, printable, quoted
-from .columns import Column
-from .document import Document, require_table_size
+from ...core.bodies import PLANETS, label
+from ...core.dates import FARTHEST_JD, format_date, parse_date
+from ...core.errors import InputError, raise_all
+from ...core.files import TABLE_FORMAT
+from ...core.options import ReadingOptions
+from ...core.published import Copy, find_copy
+from ...core.wording import listing, printable, quoted
+from ..document import Document, Request, number_in, require_table_size
+from ..formats.headers import HIGHER_POWER
+from ..vocabulary import meaning_of
+from .columns import Column, alternatives
 from .entries import Entry, describe_columns, read_entries
-from .rows import canonical_row, impossible_values, periodic_terms
+from .rows import canonical_row, periodic_terms
+from .typed import Typed, contradicted, typed_cells
 from .units import UnitSettler
-from .vocabulary import meaning_of
+
+# Nobody types a catalogue, so its cells are not kept.
+MOST_TYPED_ROWS = 1000
 
 
-def read_table(document: Document, options: ReadingOptions) -> tuple[Table, list[Column]]:
-    """The table, and what each column was taken for. Assumptions go to the document's notes."""
+@dataclass(frozen=True)
+class Reading:
+    """How a file was understood."""
+
+    name: str
+    form: str
+    columns: list[Column]
+    #: By body, then by field.
+    cells: dict[str, dict[str, Typed]]
+    copy: Copy | None
+    notes: list[str]
+
+
+class IncompleteTableError(InputError):
+    """The table gives no positions, but what it has can still be shown and checked."""
+
+    def __init__(self, lack: str, reading: Reading) -> None:
+        super().__init__(
+            f"{lack} Without that there are no positions, but `kepler tables` shows the numbers "
+            "that it has, and `kepler diagnose` checks them."
+        )
+        self.lack, self.reading = lack, reading
+
+
+def read_table(
+    document: Document, request: Request, options: ReadingOptions
+) -> tuple[Table, Reading]:
+    """The table, and how it was understood. Assumptions go to the document's notes."""
     path, notes = document.path, document.notes
     require_table_size(path, document.size or path.stat().st_size)
     valid_jd = _stored_validity(document)
-    entries, problems = read_entries(document, options.get("columns") or {})
-    raise_all(problems + [problem for entry in entries for problem in impossible_values(entry)])
+    entries = read_entries(document, request, options.get("epoch") is not None)
     if not entries:
         raise InputError(f"{path} has no body that circles the Sun. Add a planet or an asteroid.")
+    planets = [entry for entry in entries if entry.body in PLANETS]
+    if all(entry.is_incomplete for entry in planets or entries):
+        raise _incomplete(document, planets or entries, options)
+    entries = _sound_entries(document, entries, request)
     UnitSettler(entries, options, path, notes).settle()
+    reading = _reading(document, entries)
+    notes += _disagreements(entries, reading)
+    for entry in entries:
+        entry.values = {name: v for name, v in entry.values.items() if name not in entry.spare}
+    epoch_jd = _common_epoch(document, entries, options, reading.copy)
+    table = _table(document, entries, epoch_jd, valid_jd)
+    notes[:] = dict.fromkeys(notes)
+    return table, reading
 
-    epoch_jd = _common_epoch(document, entries, options)
-    rows, terms = {}, {}
+
+def _sound_entries(document: Document, entries: list[Entry], request: Request) -> list[Entry]:
+    """A planet's fault is an error. Other rows never block those that are sound."""
+    sound = [entry for entry in entries if not entry.problems]
+    faulty = [entry for entry in entries if entry.problems]
+    has_planets = any(entry.body in PLANETS for entry in sound)
+
+    def blocks(entry: Entry) -> bool:
+        if request.bodies and entry.body:
+            return entry.body in request.bodies or entry.body in ("earth", "emb")
+        is_open = "an ellipse needs" in " ".join(entry.problems)
+        return entry.body in PLANETS or not (has_planets or is_open)
+
+    raise_all([p for entry in faulty if not sound or blocks(entry) for p in entry.problems])
+    if faulty:
+        names = listing(label(entry.body) or "one without a name" for entry in faulty)
+        first = faulty[0].problems[0]
+        document.notes.append(f"Skipped rows that are no whole ellipse: {names}. See {first}")
+    return sound
+
+
+def _incomplete(document: Document, entries: list[Entry], options: ReadingOptions) -> InputError:
+    first = min(entries, key=lambda entry: len(entry.problems[0]))
+    lack = f"{document.path}: {first.problems[0].removeprefix(f'{first.where}: ')}"
+    entries = [entry for entry in entries if entry.body and entry.values]
+    if not entries:
+        return InputError(lack)
+    UnitSettler(entries, options, document.path, document.notes).settle_what_can_be()
+    return IncompleteTableError(lack, _reading(document, entries))
+
+
+def _reading(document: Document, entries: list[Entry]) -> Reading:
+    kept = entries if len(entries) <= MOST_TYPED_ROWS else [e for e in entries if e.body in PLANETS]
+    cells = {entry.body: typed_cells(entry) for entry in kept}
+    copy = find_copy({b: {f: cell.number for f, cell in row.items()} for b, row in cells.items()})
+    headers = next((e.headers for e in entries if e.body in PLANETS), document.first.headers)
+    columns = describe_columns(entries, headers)
+    unknown = [
+        c.header for c in columns if c.header and not c.field and not meaning_of(c.header).claims
+    ]
+    if any(HIGHER_POWER in header for header in unknown):
+        document.notes.append("Terms in the square of time and beyond are not used.")
+    if document.is_source:  # a program's rows hold much else, of which only numbers could matter
+        first = entries[0]
+        row = dict(zip(first.headers, first.cells, strict=True))
+        document.notes += [
+            f"{quoted(h)} holds a date, and is not used. If it is the epoch, say so: --column "
+            f"{shlex.quote(f'{h}=epoch')}."
+            for h in unknown
+            if re.match(r"\d{4}-\d\d-\d\d", str(row.get(h))) and "epoch" not in first.values
+        ]
+        unknown = [header for header in unknown if number_in(row.get(header))]
+    if unknown := [header for header in unknown if HIGHER_POWER not in header]:
+        document.notes.append(f"Not understood, and so not used: {listing(map(quoted, unknown))}.")
+    return Reading(_name(document), document.form, columns, cells, copy, document.notes)
+
+
+def _disagreements(entries: list[Entry], reading: Reading) -> list[str]:
+    """A note for each spare column that contradicts those from which the positions come."""
+    bodies = defaultdict(list)
+    for entry in (entry for entry in entries if entry.body in reading.cells):
+        for field in contradicted(reading.cells[entry.body]):
+            used = next(f for f in alternatives(field) if f in entry.values and f != field)
+            bodies[entry.columns[used].header, entry.columns[field].header].append(
+                label(entry.body)
+            )
+    return [
+        f"{quoted(used)} and {quoted(spare)} disagree for {listing(names)}. The first is used; "
+        f"--column {shlex.quote(f'{used}=ignore')} takes the second."
+        for (used, spare), names in bodies.items()
+    ]
+
+
+def _table(
+    document: Document,
+    entries: list[Entry],
+    epoch_jd: float | None,
+    valid_jd: tuple[float, float] | None,
+) -> Table:
+    rows, terms, problems = {}, {}, []
     assumed = defaultdict(list)
     for entry in entries:
         try:
@@ -48,23 +171,15 @@ def read_table(document: Document, options: ReadingOptions) -> tuple[Table, list
     if partial := [label(body) for body, row in rows.items() if not rates <= row.keys()]:
         assumed["Rates that are not given are taken as zero"] = partial
     for assumption, bodies in assumed.items():
-        notes.append(assumption + ("." if len(bodies) == len(rows) else f": {listing(bodies)}."))
-
-    columns = describe_columns(entries, document.first.headers)
-    if unknown := [
-        quoted(c.header)
-        for c in columns
-        if c.header and not c.field and not meaning_of(c.header).claims
-    ]:
-        notes.append(f"Not understood, and so not used: {listing(unknown)}.")
-    notes[:] = dict.fromkeys(notes)
-    return Table(printable(path.name), rows, terms=terms, valid_jd=valid_jd), columns
+        whose = "." if len(bodies) == len(rows) else f": {listing(bodies)}."
+        document.notes.append(assumption + whose)
+    return Table(_name(document), rows, terms=terms, valid_jd=valid_jd)
 
 
 def _common_epoch(
-    document: Document, entries: list[Entry], options: ReadingOptions
+    document: Document, entries: list[Entry], options: ReadingOptions, copy: Copy | None
 ) -> float | None:
-    """The epoch for rows that have none: from --epoch, or else from a title or comment."""
+    """The epoch for rows that have none: from --epoch, a title or comment, or the original."""
     given = options.get("epoch")
     epoch_jd = None if given is None else parse_date(given)
     if all("epoch" in entry.values for entry in entries):
@@ -79,7 +194,9 @@ def _common_epoch(
                 f"The epoch {format_date(stated)} is taken from the file's heading."
             )
             return stated
-    if any(e.values["epoch"].number != J2000_JD for e in entries if "epoch" in e.values):
+    usual_jd = copy.original.epoch_jd if copy else J2000_JD
+    peers = [entry for entry in entries if entry.body in PLANETS or not copy]
+    if any(e.values["epoch"].number != usual_jd for e in peers if "epoch" in e.values):
         raise_all(
             [
                 f"{entry.where}: it has no epoch, though other rows do. Add it, or give --epoch."
@@ -87,7 +204,20 @@ def _common_epoch(
                 if not {"epoch", "perihelion_time"} & entry.values.keys()
             ]
         )
+    is_dated = any(
+        "perihelion_time" in e.values and "mean_longitude" not in e.values for e in peers
+    )
+    if copy and not is_dated:
+        document.notes.append(
+            f"The numbers are those of {copy.original.title}, so its epoch is taken: "
+            f"{format_date(usual_jd)} (--epoch changes that)."
+        )
+        return usual_jd
     return None
+
+
+def _name(document: Document) -> str:
+    return printable(document.path.name or document.path.resolve().name)
 
 
 def _epoch_in(remark: str) -> float | None:

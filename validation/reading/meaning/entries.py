@@ -2,30 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kepler.columns import TABLE_2B
 from kepler.constants import J2000_JD
 
-from ..core.bodies import body_key, folded, is_known, is_sun_or_moon
-from ..core.errors import InputError, raise_all
-from ..core.wording import listing, quoted
-from .cells import Quantity, decimal_mark, name_in, parse_date_cell, parse_quantity
-from .columns import (
-    NEEDED,
-    RATE,
-    TABLE_FIELDS,
-    Column,
-    assign,
-    missing_fields,
-    require_mapping_used,
-)
-from .document import Document, Record, text_of
-from .vocabulary import FIELDS, MAYBE, fields_of
+from ...core.bodies import PLANETS, body_key, folded, is_known, is_sun_or_moon
+from ...core.errors import InputError
+from ...core.published import ANGLES
+from ...core.wording import listing, quoted
+from ..document import Document, Name, Record, Request, number_in, text_of
+from ..resemblance import SPEED_FIELDS
+from ..vocabulary import FIELDS, RATE, UNITS, VALUES
+from .cells import Quantity, decimal_mark, parse_date_cell, parse_quantity
+from .columns import NEEDED, Column
+from .layouts import Layouts, describe_missing, lay_out, missing_fields
 
-_SPEEDS = ("period", "mean_motion")
-_NAMED_ENOUGH = ("body", "date")
+SMALLEST, LARGEST, LARGEST_ANGLE = 1e-12, 1e18, 1e8
 
 
 @dataclass
@@ -35,8 +30,16 @@ class Entry:
     body: str
     where: str
     columns: Mapping[str, Column]
+    headers: Sequence[str]
+    cells: Sequence[Any]
     values: dict[str, Quantity] = field(default_factory=dict)
     texts: dict[str, Any] = field(default_factory=dict)
+    #: Angles that repeat what others say, as M does beside L. They are not used for positions.
+    spare: set[str] = field(default_factory=set)
+    #: What stops it from being an orbit, as sentences.
+    problems: list[str] = field(default_factory=list)
+    #: Whether one of those is that it lacks elements.
+    is_incomplete: bool = False
 
     def converted(self, name: str) -> float:
         """A value in km, degrees or days, once its unit is settled."""
@@ -44,76 +47,77 @@ class Entry:
         return value.number * (value.unit.factor if value.unit else 1.0)
 
 
-def read_entries(document: Document, mapping: Mapping[str, str]) -> tuple[list[Entry], list[str]]:
-    """The entries that could be read, and the problems of those that could not."""
+def read_entries(document: Document, request: Request, has_epoch_option: bool) -> list[Entry]:
+    """An entry for each row that is meant as an orbit about the Sun, sound or not."""
     records = list(document.records)
-    layouts = _assign_layouts(document, records, mapping)
+    names, layouts = lay_out(document, records, request)
     marks = _decimal_marks(records, layouts)
-    entries: dict[str, Entry] = {}
-    places: dict[str, int | str] = {}
-    problems, skipped = [], []
-    for record in records:
+    entries, skipped = [], []
+    places: dict[str, str] = {}
+    for name, record in zip(names, records, strict=True):
         columns = layouts[record.headers]
-        name = name_in(record.cells[columns["body"].index]) if "body" in columns else ""
-        where = record.where(document.path, name)
         if _is_no_orbit(name, record, columns):
             skipped.append(quoted(name or next(filter(None, map(text_of, record.cells)), "")))
-        elif record.problem:
-            problems.append(f"{where}: {record.problem}")
-        elif missing := missing_fields(columns, record.headers, NEEDED):
-            problems += [f"{where}: {sentence}" for sentence in missing]
-        elif not (body := body_key(name)):
-            problems.append(f"{where}: the body's name is empty. Fill it in, or remove the row.")
-        elif body in places:
-            first = f"line {places[body]}" if isinstance(places[body], int) else places[body]
-            problems.append(f"{where}: this body is here twice, first at {first}. Keep one row.")
-        else:
-            places[body], entry = record.place, Entry(body, where, columns)
-            if faults := _read_cells(entry, record, marks, document.notes):
-                problems += faults
-            else:
-                entries[body] = entry
+            continue
+        entry = Entry(
+            body_key(name), record.where(document.path, name), columns, record.headers, record.cells
+        )
+        entries.append(entry)
+        if record.problem:
+            entry.problems.append(f"{entry.where}: {record.problem}")
+            continue
+        if entry.body in ("earth", "emb"):
+            _lay_in_the_ecliptic(entry, document.notes)
+        if missing := missing_fields(
+            [*entry.columns, *entry.values], NEEDED[1:] if name else NEEDED
+        ):
+            entry.problems.append(f"{entry.where}: {describe_missing(missing, columns, record)}")
+            entry.is_incomplete = True
+        elif not entry.body:
+            entry.problems.append(
+                f"{entry.where}: the body's name is empty. Fill it in, or remove the row."
+            )
+        elif entry.body in places:
+            raise InputError(
+                f"{entry.where}: this body is here twice, first at {places[entry.body]}. "
+                "Keep one row."
+            )
+        places[entry.body] = record.place_in_words
+        _read_cells(entry, marks, document.notes, has_epoch_option)
     if skipped:
         document.notes.append(
             f"Skipped the Sun, moons and rows that are no orbit: {listing(skipped)}."
         )
-    return list(entries.values()), problems
+    return entries
 
 
-def _assign_layouts(
-    document: Document, records: list[Record], mapping: Mapping[str, str]
-) -> dict[tuple[str, ...], dict[str, Column]]:
-    """Columns for each different set of headers; in JSON, rows need not agree."""
-    examples = {record.headers: record for record in reversed(records)}
-    require_mapping_used(mapping, examples)
-    everywhere = {
-        f for headers in examples for h in (*headers, *mapping.values()) for f in fields_of(h)
-    }
-    allowed = [f for f in TABLE_FIELDS if f not in TABLE_2B or set(TABLE_2B) <= everywhere]
-    layouts = {}
-    for headers, example in examples.items():
-        try:
-            columns = assign(headers, mapping, allowed)
-        except InputError as error:
-            raise InputError(f"{document.path}: {error}") from None
-        if "body" not in columns:
-            columns |= _unlabelled_names(example, columns)
-        layouts[headers] = columns
-        document.notes += [
-            f"The column {quoted(column.header)} is taken for {column.label}; --column "
-            "changes that."
-            for column in columns.values()
-            if column.tier == MAYBE and column.field not in _NAMED_ENOUGH
-        ]
-    lacking = [missing_fields(layouts[headers], headers, NEEDED) for headers in examples]
-    if all(lacking):
-        raise_all([f"{document.path}: {sentence}" for sentence in min(lacking, key=len)])
-    return layouts
+def describe_columns(entries: Sequence[Entry], headers: Sequence[str]) -> list[Column]:
+    """Every column with the field and unit in which it was finally read."""
+    used: dict[str, Column] = {}
+    for entry in entries:
+        for name, column in entry.columns.items():
+            value = entry.values.get(name)
+            if column.header not in used and (value or name in entry.texts):
+                settled = replace(column, unit=value.unit, per=value.per) if value else column
+                used[column.header] = settled
+    spare = [Column(header, index) for index, header in enumerate(headers) if header not in used]
+    return sorted([*used.values(), *spare], key=lambda column: column.index)
 
 
-def _decimal_marks(
-    records: list[Record], layouts: Mapping[tuple[str, ...], Mapping[str, Column]]
-) -> dict[str, str | None]:
+def _lay_in_the_ecliptic(entry: Entry, notes: list[str]) -> None:
+    """Earth's orbit is the plane of reference, so tables leave out its node, or its tilt too."""
+    cells = {name: entry.cells[column.index] for name, column in entry.columns.items()}
+    given = {name for name, cell in cells.items() if text_of(cell) and not isinstance(cell, Name)}
+    is_flat = "i" not in given or number_in(cells["i"]) == 0
+    if "node" not in given and is_flat and {"arg_perihelion", "long_perihelion"} & given:
+        entry.columns = {
+            n: c for n, c in entry.columns.items() if n.removesuffix(RATE) not in ("i", "node")
+        }
+        entry.values |= dict.fromkeys(("i", "node"), Quantity(0.0, UNITS["deg"]))
+        notes.append("Earth has no node and no tilt, so it is taken to lie in the ecliptic.")
+
+
+def _decimal_marks(records: list[Record], layouts: Layouts) -> dict[str, str | None]:
     """By field: the mark that its own cells show or, failing that, the rest of the file."""
     cells = defaultdict(list)
     for record in (record for record in records if not record.problem):
@@ -126,19 +130,11 @@ def _decimal_marks(
     return {name: common if mark == "" else mark for name, mark in marks.items()}
 
 
-def _unlabelled_names(example: Record, columns: Mapping[str, Column]) -> dict[str, Column]:
-    """The first spare column, if it is the first of all or holds a name that we know."""
-    used = {column.index for column in columns.values()}
-    for index, cell in enumerate(example.cells):
-        text = text_of(cell)
-        if index not in used and (is_known(text) or (index == 0 and any(map(str.isalpha, text)))):
-            return {"body": Column(example.headers[index], index, "body")}
-    return {}
-
-
 def _is_no_orbit(name: str, record: Record, columns: Mapping[str, Column]) -> bool:
     parent = record.cells[columns["parent"].index] if "parent" in columns else None
     circles_another = folded(text_of(parent)) not in ("", "null", "none", "0", "10")
+    if body_key(name) in PLANETS:
+        return False
     if is_sun_or_moon(name) or (circles_another and body_key(text_of(parent)) != "sun"):
         return True
     filled = [text for text in map(text_of, record.cells) if text]
@@ -147,29 +143,41 @@ def _is_no_orbit(name: str, record: Record, columns: Mapping[str, Column]) -> bo
 
 
 def _read_cells(
-    entry: Entry, record: Record, marks: Mapping[str, str | None], notes: list[str]
-) -> list[str]:
-    filled = {name for name, column in entry.columns.items() if text_of(record.cells[column.index])}
-    problems = []
-    for name in _fields_to_use(entry.columns, filled):
+    entry: Entry, marks: Mapping[str, str | None], notes: list[str], has_epoch_option: bool
+) -> None:
+    filled = {name for name, column in entry.columns.items() if text_of(entry.cells[column.index])}
+    wanted = _fields_to_use(entry.columns, filled)
+    for name in wanted:
         column = entry.columns[name]
-        cell = record.cells[column.index]
+        cell = entry.cells[column.index]
         try:
             if _kind(name) == "text":
                 entry.texts[name] = cell
             else:
                 entry.values[name] = _read_value(cell, column, marks.get(name), notes)
+                _require_possible(entry, name)
         except InputError as error:
-            problems.append(f"{entry.where}, column {quoted(column.header)}: {error}")
-    return problems
+            entry.values.pop(name, None)
+            remedy = " Or give --epoch." if name == "epoch" else ""
+            if name != "epoch" or not has_epoch_option:
+                entry.problems.append(
+                    f"{entry.where}, column {quoted(column.header)}: {error}{remedy}"
+                )
+    for name in (name for name in ANGLES if name in filled and name not in wanted):
+        with suppress(InputError):
+            column = entry.columns[name]
+            entry.values[name] = _read_value(entry.cells[column.index], column, marks.get(name), [])
+            entry.spare.add(name)
 
 
 def _fields_to_use(columns: Mapping[str, Column], filled: set[str]) -> list[str]:
-    """One of each set of alternatives: a filled cell first, then a field that has a rate."""
+    """One of each set of alternatives: a filled cell first, then one with a rate, or a name."""
 
     def best(group: Sequence[str]) -> list[str]:
-        present = [name for name in group if name in columns]
-        return sorted(present, key=lambda n: (n not in filled, n + RATE not in columns))[:1]
+        return sorted(
+            (name for name in group if name in columns),
+            key=lambda n: (n not in filled, n + RATE not in columns, columns[n].tier == VALUES),
+        )[:1]
 
     fields = [name for group in NEEDED for name in best(group)]
     for group in NEEDED:
@@ -177,8 +185,8 @@ def _fields_to_use(columns: Mapping[str, Column], filled: set[str]) -> list[str]
             (n + RATE for n in group if n + RATE in columns),
             key=lambda n: n.removesuffix(RATE) not in fields,
         )[:1]
-    if not {"mean_anomaly" + RATE, "mean_longitude" + RATE} & set(fields):
-        fields += best(_SPEEDS)
+    if not set(SPEED_FIELDS) & set(fields):
+        fields += best(("period", "mean_motion"))
     fields += [name for name in (*TABLE_2B, "frame", "equinox", "terms") if name in filled]
     dated_by_perihelion = "perihelion_time" in filled
     if "epoch" in filled or ("epoch" in columns and not dated_by_perihelion):
@@ -194,6 +202,8 @@ def _read_value(cell: Any, column: Column, mark: str | None, notes: list[str]) -
         if column.field == "epoch" and text_of(cell) in ("2000", "2000.0"):
             notes.append("The epoch 2000 is taken for J2000, noon on 2000-01-01.")
             return Quantity(J2000_JD)
+        if isinstance(cell, Name) and "J2000" in cell.upper():
+            return Quantity(J2000_JD)
         return Quantity(parse_date_cell(cell, column.unit, mark))
     is_speed = column.field.endswith(RATE) or column.field == "mean_motion"
     # No angle runs to thousands of degrees, so in "48,331" the comma marks decimals.
@@ -202,7 +212,9 @@ def _read_value(cell: Any, column: Column, mark: str | None, notes: list[str]) -
         and not is_speed
         and (not column.unit or column.unit.factor > 0.001)
     )
-    value = parse_quantity(cell, ("," if "," in text_of(cell) else ".") if small else mark)
+    value = parse_quantity(
+        cell, ("," if "," in text_of(cell) else ".") if small else mark, kind == "angle"
+    )
     if (value.unit and value.unit.kind != kind) or (value.per and not is_speed):
         raise InputError(f"{quoted(cell)} is not in a unit of {column.label}. Mend the unit.")
     if value.grouped:
@@ -211,17 +223,21 @@ def _read_value(cell: Any, column: Column, mark: str | None, notes: list[str]) -
     return value._replace(unit=value.unit or header_unit, per=value.per or column.per)
 
 
-def describe_columns(entries: Sequence[Entry], headers: Sequence[str]) -> list[Column]:
-    """Every column with the field and unit in which it was finally read."""
-    used: dict[str, Column] = {}
-    for entry in entries:
-        for name, column in entry.columns.items():
-            value = entry.values.get(name)
-            if column.header not in used and (value or name in entry.texts):
-                settled = replace(column, unit=value.unit, per=value.per) if value else column
-                used[column.header] = settled
-    spare = [Column(header, index) for index, header in enumerate(headers) if header not in used]
-    return sorted([*used.values(), *spare], key=lambda column: column.index)
+def _require_possible(entry: Entry, name: str) -> None:
+    """Refuse what no orbit can have, in whatever unit."""
+    number = entry.values[name].number
+    if name == "e" and not 0 <= entry.converted("e") < 1:
+        hint = "Is it a percentage?" if number > 1.5 else "Mend it, or remove the row."
+        rule = f"an ellipse needs 0 <= e < 1. {hint}"
+    elif name in ("a", "q", "period", "mean_motion") and number < SMALLEST:
+        rule = "it must be greater than 0. Mend it, or remove the row."
+    elif abs(number) > (LARGEST_ANGLE if name in ANGLES else LARGEST):
+        rule = "that is impossibly large. Is it the right column? --column changes that."
+    else:
+        return
+    raise InputError(
+        f"{entry.columns[name].label.removeprefix('the ')} is {number:.10g}, but {rule}"
+    )
 
 
 def _kind(name: str) -> str:

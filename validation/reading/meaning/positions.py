@@ -11,19 +11,21 @@ import numpy as np
 
 from kepler.constants import Array
 
-from ..core.bodies import body_key, is_sun_or_moon, label
-from ..core.dates import format_date
-from ..core.errors import InputError, raise_all
-from ..core.frames import rms_length
-from ..core.options import ReadingOptions
-from ..core.source import LARGEST_COORDINATE, Samples
-from ..core.span import MOST_DATES, SAME_DATE_DAYS
-from ..core.wording import listing, printable, quoted
+from ...core.bodies import body_key, is_sun_or_moon, label
+from ...core.dates import format_date
+from ...core.errors import InputError, raise_all
+from ...core.frames import rms_length
+from ...core.options import ReadingOptions
+from ...core.source import LARGEST_COORDINATE, Samples
+from ...core.span import MOST_DATES, SAME_DATE_DAYS
+from ...core.wording import listing, printable, quoted
+from ..document import Document, Record
+from ..vocabulary import Unit, unit_option
 from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
-from .columns import POSITION_FIELDS, Column, assign, missing_fields, require_mapping_used
-from .document import Document, Record
+from .columns import POSITION_FIELDS, Column, assign, require_mapping_used
+from .layouts import describe_missing, missing_fields
 from .units import possible_length_units
-from .vocabulary import Unit, unit_option
+from .vote import Vote
 
 # Small, because Python's garbage collector revisits every record that is kept waiting.
 BATCH = 500
@@ -91,7 +93,9 @@ class _Reader:
         for headers, records in groupby(self.document.records, attrgetter("headers")):
             while batch := list(islice(records, BATCH)):
                 columns, missing = self._columns(headers)
-                raise_all([f"{batch[0].where(path)}: {sentence}" for sentence in missing])
+                if missing:
+                    lack = describe_missing(missing, columns, batch[0])
+                    raise InputError(f"{batch[0].where(path)}: {lack}")
                 raise_all([f"{r.where(path)}: {r.problem}" for r in batch if r.problem])
                 if not rows:
                     self.mark = decimal_mark(
@@ -142,16 +146,16 @@ class _Reader:
         self._stated.add(unit is not None)
         return value.number * (unit.factor if unit else 1.0)
 
-    def _assign(self, headers: tuple[str, ...]) -> tuple[dict[str, Column], list[str]]:
+    def _assign(self, headers: tuple[str, ...]) -> tuple[dict[str, Column], list[Sequence[str]]]:
         try:
-            columns = assign(headers, self.mapping, POSITION_FIELDS)
+            columns = assign(headers, self.mapping, POSITION_FIELDS, Vote({}))
         except InputError as error:
             raise InputError(f"{self.document.path}: {error}") from None
         if self.length_unit and any(columns[axis].unit for axis in "xyz" if axis in columns):
             self.document.notes.append(
                 "The file states its own unit, so --length-unit is not used."
             )
-        return columns, missing_fields(columns, headers, [[field] for field in POSITION_FIELDS])
+        return columns, missing_fields(columns, [[field] for field in POSITION_FIELDS])
 
 
 def _by_body(

@@ -8,39 +8,16 @@ from kepler import columns as canonical
 from kepler.constants import DAYS_PER_CENTURY, J2000_JD
 from kepler.periodic import Term
 
-from ..core.anomalies import eccentric_and_mean_anomaly_rad
-from ..core.errors import InputError
-from ..core.frames import elements_to_ecliptic
-from ..core.wording import quoted
+from ...core.anomalies import eccentric_and_mean_anomaly_rad
+from ...core.errors import InputError
+from ...core.frames import elements_to_ecliptic
+from ..document import text_of
+from ..vocabulary import RATE
 from .cells import parse_quantity
-from .columns import RATE
-from .document import text_of
 from .entries import Entry
 from .units import axis_km
 
 _ANGLES = ("i", "node", "arg_perihelion", "long_perihelion", "mean_anomaly", "mean_longitude")
-SMALLEST, LARGEST = 1e-12, 1e18
-
-
-def impossible_values(entry: Entry) -> list[str]:
-    """What no orbit can have, in whatever unit."""
-    problems = []
-    for name, value in entry.values.items():
-        column, number = entry.columns[name], value.number
-        rule = ""
-        if name == "e" and not 0 <= entry.converted("e") < 1:
-            hint = "Is it a percentage?" if number > 1.5 else "Mend it, or remove the row."
-            rule = f"an ellipse needs 0 <= e < 1. {hint}"
-        elif name in ("a", "q", "period", "mean_motion") and number < SMALLEST:
-            rule = "it must be greater than 0. Mend it, or remove the row."
-        elif abs(number) > (1e8 if name in _ANGLES else LARGEST):
-            rule = "that is impossibly large. Is it the right column? --column changes that."
-        if rule:
-            problems.append(
-                f"{entry.where}, column {quoted(column.header)}: "
-                f"{column.label.removeprefix('the ')} is {number:.10g}, but {rule}"
-            )
-    return problems
 
 
 def canonical_row(entry: Entry, epoch_jd: float | None) -> tuple[dict[str, float], list[str]]:

@@ -2,8 +2,10 @@
 
 import math
 import shlex
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 
@@ -11,12 +13,12 @@ from kepler import AU_KM, builtin
 from kepler.columns import every_column
 from kepler.elements import third_law_period_days
 
-from ..core.errors import InputError
-from ..core.options import ReadingOptions
-from ..core.wording import listing, quoted
-from .columns import MAPPED, RATE
+from ...core.errors import InputError
+from ...core.options import ReadingOptions
+from ...core.wording import listing, quoted
+from ..vocabulary import FIELDS, HAS_RATE, MAPPED, RATE, UNITS, Unit, unit_option
 from .entries import Entry
-from .vocabulary import FIELDS, HAS_RATE, UNITS, Unit, unit_option
+from .vote import LEAST_EVIDENCE_OF_A_RATE
 
 _ANGLES = [
     name for name, entry in FIELDS.items() if entry["kind"] == "angle" and name != "mean_motion"
@@ -42,18 +44,57 @@ class UnitSettler:
 
     def settle(self) -> None:
         """Lengths come first, since Kepler's third law then tells the units of time."""
-        lengths, angles = self._unitless(["a", "q"]), self._unitless(_ANGLES)
-        for flag, given, cells in (("length", self.length, lengths), ("angle", self.angle, angles)):
-            if given and not cells:
-                self.notes.append(f"The file states its own unit, so --{flag}-unit is not used.")
-        if lengths:
-            _set_unit(lengths, self.length or self._length_unit(lengths))
-        if angles:
-            _set_unit(angles, self.angle or self._angle_unit(angles))
-        if periods := self._unitless(["period"]):
-            _set_unit(periods, self._period_unit(periods))
-        self._settle_speed(["mean_motion"], None, ("second", "day", "year", "century"))
-        self._settle_rates()
+        for step in self._steps():
+            step()
+
+    def settle_what_can_be(self) -> None:
+        """For a table that lacks elements. Values whose unit stays open are dropped."""
+        for step in self._steps():
+            with suppress(InputError, KeyError, StopIteration):
+                step()
+        for entry, name in self._unitless([*_ANGLES, *_RATES, "a", "q", "period", "mean_motion"]):
+            if name != "e" + RATE:
+                del entry.values[name]
+
+    def _steps(self) -> list[Callable[[], None]]:
+        return [
+            partial(self._settle, ["a", "q"], self._length_unit, self.length, "--length-unit"),
+            partial(self._settle, _ANGLES, self._angle_unit, self.angle, "--angle-unit"),
+            partial(self._settle, ["period"], self._period_unit, None, ""),
+            partial(
+                self._settle_speed, ["mean_motion"], None, ("second", "day", "year", "century")
+            ),
+            self._settle_rates,
+        ]
+
+    def _settle(
+        self, names: list[str], by_size: Callable[[Cells], Unit], given: Unit | None, flag: str
+    ) -> None:
+        """By the option; else column by column, as the planets voted; else all alike."""
+        cells = self._unitless(names)
+        if given:
+            _set_unit(cells, given)
+            if not cells:
+                self.notes.append(f"The file states its own unit, so {flag} is not used.")
+            return
+        voted = self._take_voted_units(cells)
+        if rest := self._unitless(names):
+            _set_unit(rest, voted[0] if len(voted) == 1 else by_size(rest))
+
+    def _take_voted_units(self, cells: Cells) -> list[Unit]:
+        groups: dict[tuple[Unit | None, Unit | None], Cells] = defaultdict(list)
+        for entry, name in cells:
+            value, fit = entry.values[name], entry.columns[name].fit
+            if fit and value.unit in (None, fit.unit) and value.per in (None, fit.per):
+                groups[fit.unit, fit.per].append((entry, name))
+        for (unit, per), group in groups.items():
+            _set_unit(group, unit)
+            if per:
+                _set_per(group, per)
+            self._note(
+                group, " ".join(filter(None, [unit and unit.name, per and f"per {per.name}"]))
+            )
+        return [unit for unit, _ in groups if unit]
 
     def _cells(self, names: Iterable[str]) -> Cells:
         return [(entry, name) for name in names for entry in self.entries if name in entry.values]
@@ -126,7 +167,12 @@ class UnitSettler:
                     entry.values[name] = entry.values[name]._replace(per=self.per)
             if not any(entry.values[name].per == self.per for entry, name in cells):
                 self.notes.append("The file has no rates that need it, so --rates-per is not used.")
+        self._take_voted_units([(e, n) for e, n in cells if _is_open(e, n) and _is_attested(e, n)])
         self._settle_speed(_PHASE_RATES, self.per, ("day", "year", "century"))
+        for entry, name in cells:  # a row's rates keep time with its own speed
+            speeds = (entry.values[n].per for n in _PHASE_RATES if n in entry.values)
+            if per := next(speeds, None):
+                _set_per([(entry, name)], per)
         if timeless := [(e, name) for e, name in cells if e.values[name].per is None]:
             stated = {per for e, name in cells if (per := e.values[name].per)}
             if len(stated) != 1:
@@ -151,7 +197,7 @@ class UnitSettler:
         return fits[0]
 
     def _note(self, cells: Cells, unit: str) -> None:
-        self.notes.append(f"No unit is given for {_headers(cells)}; from the size, it is {unit}.")
+        self.notes.append(f"No unit is given for {_headers(cells)}; by the values, it is {unit}.")
 
     def _undecided(self, cells: Cells, option: str, fits: list[Unit]) -> InputError:
         doubt = (
@@ -181,6 +227,17 @@ def possible_length_units(sizes: Mapping[str, float], within: float) -> list[Uni
 def axis_km(entry: Entry) -> float:
     """The semi-major axis, whether the entry gives it or the perihelion distance."""
     return _axis(entry, entry.converted("a" if "a" in entry.values else "q"))
+
+
+def _is_open(entry: Entry, name: str) -> bool:
+    value = entry.values[name]
+    return value.per is None or (value.unit is None and name != "e" + RATE)
+
+
+def _is_attested(entry: Entry, name: str) -> bool:
+    """A rate has so many possible units that one of them can fit a lone number by chance."""
+    fit = entry.columns[name].fit
+    return fit is not None and fit.evidence >= LEAST_EVIDENCE_OF_A_RATE
 
 
 def _axis(entry: Entry, size: float) -> float:

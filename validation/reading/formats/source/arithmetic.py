@@ -1,0 +1,134 @@
+"""Sums and products of literals, constants and a time variable, as cells."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from ...document import Cell, Polynomial
+from ...vocabulary import units_in
+from .tokens import Token
+
+_CONSTANTS = {"pi": math.pi, "mpi": math.pi, "π": math.pi, "tau": math.tau, "twopi": math.tau}
+# A constant that converts from a unit, and so tells the unit of the literal beside it.
+_FROM_UNIT = {
+    "au": re.compile(r"(one)?au((to|in|2)?(k?m|\w*meters?))?|k?mperau|astronomicalunit"),
+    "deg": re.compile(r"(deg(rees?)?|d)(to|2)r(ad\w*)?|(to)?rad(ian)?s?|radperdeg|deg"),
+    "arcsec": re.compile(r"(arcsec\w*|as)(to|2)(r|rad\w*|deg\w*)"),
+}
+_AS_PYTHON = str.maketrans("dD", "ee", "_'")
+# A sum with more terms is a series, and no element.
+MOST_TERMS = 8
+
+
+@dataclass(frozen=True)
+class Term:
+    """A product: its value, the literal that someone typed, and the names in it."""
+
+    value: float
+    literal: Cell | None = None
+    names: tuple[str, ...] = ()
+
+
+Sum = tuple[Term, ...]
+
+
+def number_cell(token: Token) -> Cell:
+    """A number as it stands."""
+    return Cell(
+        token.text, token.lines, token.start, min(float(token.text.translate(_AS_PYTHON)), 1e308)
+    )
+
+
+def literal(token: Token) -> Sum:
+    """A number within an expression."""
+    cell = number_cell(token)
+    return (Term(cell.number or 0.0, cell),)
+
+
+def name(word: str) -> Sum:
+    """A constant or a variable."""
+    known = _CONSTANTS.get(word.lower().replace("_", ""))
+    return (Term(known),) if known else (Term(1.0, None, (word,)),)
+
+
+def negated(terms: Sum, sign: Token) -> Sum:
+    """A sign that stands before a literal on its line becomes part of it."""
+    first, cell = terms[0], terms[0].literal
+    if cell and cell.lines and re.fullmatch("- *", cell.lines.text[sign.start : cell.offset]):
+        text = cell.lines.text[sign.start : cell.offset] + cell
+        first = replace(first, literal=Cell(text, cell.lines, sign.start, -(cell.number or 0.0)))
+    return tuple(replace(term, value=-term.value) for term in (first, *terms[1:]))
+
+
+def product(left: Sum, right: Sum, divide: bool) -> Sum:
+    """Multiplied out. A sum with a bare variable, such as (jd - J2000), counts as one variable."""
+    left, right = (_as_factor(side) for side in (left, right))
+    if len(left) * len(right) > MOST_TERMS or (divide and (len(right) > 1 or not right[0].value)):
+        return name("?")
+    return tuple(
+        Term(
+            a.value / b.value if divide else a.value * b.value,
+            a.literal if divide else _more_precise(a.literal, b.literal),
+            (*a.names, *(f"/{n}" if divide else n for n in b.names))[:MOST_TERMS],
+        )
+        for a in left
+        for b in right
+    )
+
+
+def power(base: Sum, exponent: Sum) -> Sum:
+    """10 ** 6, or T ** 2."""
+    times = exponent[0].value
+    if len(base) > 1 or len(exponent) > 1 or exponent[0].names or abs(times) > 40 or times % 1:
+        return name("?")
+    if not 1e-6 < abs(base[0].value) < 1e6 or (base[0].names and times < 1):
+        return name("?")
+    return (Term(base[0].value ** times, None, base[0].names * min(int(times), MOST_TERMS)),)
+
+
+def as_value(terms: Sum) -> Cell | Polynomial | None:
+    """A number, or a value with its rate and any higher powers. None for any other expression."""
+    if len(terms) > MOST_TERMS or any(term.names and not term.literal for term in terms):
+        return None
+    shared = min((Counter(term.names) for term in terms), key=Counter.total)
+    by_degree: dict[int, list[Term]] = {}
+    for term in terms:
+        if shared - Counter(term.names):
+            return None
+        by_degree.setdefault(len(term.names) - shared.total(), []).append(term)
+    cells = [_cell(by_degree.get(degree, []), shared) for degree in range(max(by_degree) + 1)]
+    if not all(math.isfinite(cell.number or 0.0) for cell in cells):
+        return Cell("inf")
+    return cells[0] if len(cells) == 1 else Polynomial(cells)
+
+
+def _cell(terms: list[Term], constants: Counter[str]) -> Cell:
+    value = sum(term.value for term in terms)
+    typed = terms[0].literal if len(terms) == 1 else None
+    cell = (
+        Cell(typed, typed.lines, typed.offset, value) if typed else Cell(repr(value), number=value)
+    )
+    if typed and typed.number:
+        cell.scale = value / typed.number
+    if cell.scale == 1 and constants.total() == 1:
+        cell.unit = _unit_of(next(iter(constants)))
+    return cell
+
+
+def _unit_of(constant: str) -> str:
+    word = constant.lower().replace("_", "")
+    if word.startswith("#"):  # EDN's tags
+        return word[1:] if units_in(word[1:]) else ""
+    return next((unit for unit, names in _FROM_UNIT.items() if names.fullmatch(word)), "")
+
+
+def _as_factor(terms: Sum) -> Sum:
+    is_variable = len(terms) > 1 and any(term.names and not term.literal for term in terms)
+    return name("t") if is_variable else terms
+
+
+def _more_precise(first: Cell | None, second: Cell | None) -> Cell | None:
+    """Of 1000 * 1.524, the element is 1.524."""
+    is_round = first is None or bool(re.fullmatch(r"-?(10*|2|180|360|3600)(\.0*)?", first))
+    return second if is_round and second is not None else first

@@ -1,0 +1,227 @@
+"""Each record's body and columns, and the notes on all that rests on values or on a guess."""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from kepler.columns import TABLE_2B
+
+from ...core.bodies import PLANETS, body_key, folded, is_known, label
+from ...core.errors import InputError, did_you_mean
+from ...core.published import ANGLES
+from ...core.wording import listing, quoted
+from ..document import Document, Record, Request, number_in, text_of
+from ..formats.parts import RECOGNISED
+from ..resemblance import planet_of
+from ..vocabulary import FIELDS, GUESS, RATE, VALUES, fields_of, meaning_of
+from .cells import name_in, parse_date_cell, parse_quantity
+from .columns import TABLE_FIELDS, Column, alternatives, assign, field_label, require_mapping_used
+from .vote import Vote
+
+Layouts = dict[tuple[str, ...], dict[str, Column]]
+
+# A longer file is a catalogue, in which an asteroid may well resemble a planet.
+MOST_ROWS_TO_RECOGNISE = 100
+# A row whose own numbers deny this many of the voted columns has another order.
+SHIFTED_COLUMNS = 2
+
+
+def lay_out(
+    document: Document, records: list[Record], request: Request
+) -> tuple[list[str], Layouts]:
+    """Each record's name, and columns for each set of headers; in JSON, rows need not agree."""
+    examples = {record.headers: record for record in reversed(records)}
+    require_mapping_used(request.mapping, examples)
+    spellings = (*(h for headers in examples for h in headers), *request.mapping.values())
+    has_table_2b = set(TABLE_2B) <= {field for h in spellings for field in fields_of(h)}
+    allowed = [field for field in TABLE_FIELDS if has_table_2b or field not in TABLE_2B]
+    try:
+        naming = {
+            headers: _name_column(example, request.mapping) for headers, example in examples.items()
+        }
+        names = [_name_of(record, naming[record.headers]) for record in records]
+        names = _with_planets_recognised(document, records, names, request.bodies or ())
+        planets = [
+            (body_key(n), r) for n, r in zip(names, records, strict=True) if body_key(n) in PLANETS
+        ]
+        vote, layouts = _vote_of(planets), {}
+        for headers in examples:
+            own = [planet for planet in planets if planet[1].headers == headers]
+            try:
+                columns = assign(headers, request.mapping, allowed, vote)
+            except InputError:
+                if own or not planets:
+                    raise
+                columns = assign(headers, {}, ("parent",), Vote({}))  # it blocks no planet
+            if len(own) < len(planets) and _is_shifted(columns, own_vote := _vote_of(own)):
+                columns = assign(headers, request.mapping, allowed, own_vote)
+            layouts[headers] = columns | naming[headers]
+            if own or not planets:
+                document.notes += _notes(columns, vote)
+    except InputError as error:
+        raise InputError(f"{document.path}: {error}") from None
+    return names, layouts
+
+
+def missing_fields(
+    columns: Collection[str], needed: Iterable[Sequence[str]]
+) -> list[Sequence[str]]:
+    """The groups of which no column gives any field."""
+    return [group for group in needed if not any(field in columns for field in group)]
+
+
+def describe_missing(
+    groups: Sequence[Sequence[str]], columns: Mapping[str, Column], record: Record
+) -> str:
+    """One sentence on what no column gives, with a --column only if the cell bears it out."""
+    used = {column.index for column in columns.values()}
+    spare = [
+        (h, cell)
+        for i, (h, cell) in enumerate(zip(record.headers, record.cells, strict=True))
+        if i not in used
+    ]
+    sentence = f"no column gives {listing(map(_in_words, groups), 'or')}."
+    is_planet = any(body_key(text_of(cell)) in PLANETS for cell in record.cells)
+    options = [
+        f"--column {shlex.quote(f'{header}={field}')}"
+        for group in groups
+        for header, field in list(_likely_columns(group, spare))[:1]
+        # A planet's numbers have had their vote, and did not bear it out.
+        if not is_planet or FIELDS[field]["kind"] == "date"
+    ]
+    if options:
+        return f"{sentence} If a column is only spelled otherwise, say so: {' '.join(options)}."
+    them = "them" if len(groups) > 1 else "it"
+    return f"{sentence} Add {them}, or name {them} with --column HEADER=FIELD."
+
+
+def _in_words(group: Sequence[str]) -> str:
+    first, *others = map(field_label, group)
+    if "mean_anomaly" in group:
+        return f"the phase ({listing([first, *others], 'or')})"
+    return f"{first} (or {others[0]})" if others else first
+
+
+def _likely_columns(
+    group: Sequence[str], spare: list[tuple[str, Any]]
+) -> Iterator[tuple[str, str]]:
+    for header, cell in spare[:200]:
+        for field in group if not fields_of(header) else ():
+            spellings = [folded(name) for name in FIELDS[field]["names"] if len(name) > 3]
+            if did_you_mean(folded(header)[:60], spellings) and _could_be(field, cell):
+                yield header, field
+
+
+def _could_be(field: str, cell: Any) -> bool:
+    with suppress(InputError):
+        kind = FIELDS[field]["kind"]
+        if kind == "date":
+            return (number_in(cell) or 1e5) >= 1e5 and bool(parse_date_cell(cell, None, "."))
+        if kind == "text":
+            return number_in(cell) is None
+        number = parse_quantity(cell, ".").number
+        return {"ratio": 0 <= number < 1, "angle": abs(number) <= 360}.get(kind, number > 0)
+    return False
+
+
+def _name_column(example: Record, mapping: Mapping[str, str]) -> dict[str, Column]:
+    """The column that is called so, or else the first of all, or one with a name that we know."""
+    own = {
+        key: field
+        for key, field in mapping.items()
+        if "body" in fields_of(field) or field == "ignore"
+    }
+    columns = assign(example.headers, own, ("body",), Vote({}))
+    if "body" in columns:
+        return {"body": columns["body"]}
+    used = {index for index, header in enumerate(example.headers) if fields_of(header)}
+    for index, text in enumerate(map(text_of, example.cells)):
+        is_word = number_in(text) is None and any(map(str.isalpha, text))
+        if index not in used and (is_known(text) or (index == 0 and is_word)):
+            return {"body": Column(example.headers[index], index, "body")}
+    return {}
+
+
+def _name_of(record: Record, naming: Mapping[str, Column]) -> str:
+    return name_in(record.cells[naming["body"].index]) if naming else ""
+
+
+def _with_planets_recognised(
+    document: Document, records: list[Record], names: list[str], wanted: Sequence[str]
+) -> list[str]:
+    """A row without a known name is a planet's if it has its numbers, and no other row is."""
+    recognised = [label(n) for n, r in zip(names, records, strict=True) if RECOGNISED in r.headers]
+    present = {"earth" if body == "emb" else body for body in map(body_key, names)}
+    rows: dict[str | None, list[int]] = defaultdict(list)
+    for index, record in enumerate(records if len(records) <= MOST_ROWS_TO_RECOGNISE else ()):
+        if not is_known(names[index]) and body_key(names[index]) not in wanted:
+            numbers = [n for cell in record.cells if (n := _loose_number(cell)) is not None]
+            rows[planet_of(numbers)].append(index)
+    names = list(names)
+    for planet, (index, *rivals) in rows.items():
+        if planet and planet not in present and not rivals:
+            name, names[index] = names[index], planet
+            recognised.append(f"{quoted(name)} as {label(planet)}" if name else label(planet))
+    if recognised:
+        document.notes.append(f"Recognised by their numbers: {listing(recognised)}.")
+    return names
+
+
+def _vote_of(planets: Iterable[tuple[str, Record]]) -> Vote:
+    numbers: dict[str, dict[str, float]] = defaultdict(dict)
+    for body, record in planets:
+        for header, cell in zip(record.headers, record.cells, strict=True):
+            if not record.problem and (number := _loose_number(cell)) is not None:
+                numbers[header].setdefault(body, number)
+    return Vote(dict(numbers))
+
+
+def _loose_number(cell: Any) -> float | None:
+    """Good enough to vote with; the cell is read with care once its column is known."""
+    if (number := number_in(cell)) is not None or not isinstance(cell, str):
+        return number
+    try:
+        return parse_quantity(cell, "," if "," in cell else ".").number
+    except InputError:
+        return None
+
+
+def _is_shifted(columns: Mapping[str, Column], vote: Vote) -> bool:
+    voted = [c for c in columns.values() if c.tier == VALUES and not c.field.endswith(RATE)]
+    return sum(vote.contradicts(c.header, c.field) for c in voted) >= SHIFTED_COLUMNS
+
+
+def _notes(columns: Mapping[str, Column], vote: Vote) -> Iterator[str]:
+    voted = sorted((c for c in columns.values() if c.tier == VALUES), key=lambda c: c.index)
+    if voted:
+        readings = (f"{quoted(column.header)} as {column.field}" for column in voted)
+        yield f"Read by their values: {listing(readings, most=20)}. --column changes that."
+    for column in (c for c in columns.values() if not c.field.endswith(RATE)):
+        meaning, header = meaning_of(column.header), quoted(column.header)
+        usual = min(meaning.claims).field if meaning.claims else column.field
+        rivals = [f for f in alternatives(column.field)[:2] if f != column.field and f in ANGLES]
+        if column.fit and usual != column.field and column.tier >= GUESS:
+            yield (
+                f"{header} usually means {field_label(usual)}, but its values are those of "
+                f"{column.label}, and it is read so. Check that your code takes it for that too."
+            )
+        elif (
+            not column.fit
+            and rivals
+            and vote.fit(column.header, rivals[0]).has_majority
+            and vote.contradicts(column.header, column.field)
+        ):
+            yield (
+                f"{header} is read as {column.label}, as its name says, but its values look like "
+                f"{field_label(rivals[0])}. If they are, give --column "
+                f"{shlex.quote(f'{column.header}={rivals[0]}')}."
+            )
+        elif (
+            column.tier == GUESS
+            and not column.fit
+            and column.field not in ("body", "epoch")
+            and len(meaning.stem) > 1
+        ):
+            yield f"The column {header} is taken for {column.label}; --column changes that."
