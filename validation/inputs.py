@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
 from .core.bodies import parse_bodies
+from .core.designations import known_as
 from .core.options import Options, Progress, no_progress
 from .core.source import Source
 from .core.span import Span
@@ -43,6 +44,10 @@ def load_inputs(
         if body != "sun"
     }
     loaded = tuple(load_model(model, options, bodies, trial_dates) for model in models)
+    in_models = [body for model in loaded for body in model.bodies]
+    reference.answer_to(in_models)
+    if bodies:
+        bodies = tuple(dict.fromkeys(known_as(b, in_models or reference.bodies) for b in bodies))
     return Inputs(loaded, reference, span, bodies, options.get("progress") or no_progress)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from kepler import AU_KM
 
-from ..core.bodies import body_key, label, parse_pair
+from ..core.bodies import find_body, label, parse_pair
 from ..core.errors import InputError, did_you_mean
 from ..core.wording import listing, quoted
 from ..measuring.report import ModelResult
@@ -57,7 +57,7 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
     limit, unit = parsed
     with_part = _PART.fullmatch(name.strip().lower())
     name, part = with_part.groups() if with_part else (name, None)
-    subject = body_key(name)
+    subject = find_body(name, bodies)
     is_pair = subject not in bodies and "-" in subject
     if is_pair:
         subject = "-".join(parse_pair(name, bodies))

@@ -49,7 +49,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run `kepler`. Exits with 0 when done, 1 when a check fails, and 2 on bad input."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="replace")
     gc.set_threshold(100_000)  # imports and long files make many objects, and few of them cycles
     try:
         app(arguments, prog_name="kepler")

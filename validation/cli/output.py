@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from ..core.wording import printable
+from ..core.wording import encodable, printable
 
 if TYPE_CHECKING:
     from ..core.options import Progress
@@ -18,7 +18,7 @@ QUIET_SECONDS = 0.5
 
 def note(text: str, kind: str = "Note") -> None:
     """One remark on standard error."""
-    print(f"{kind}: {printable(text)}", file=sys.stderr)
+    print(encodable(f"{kind}: {printable(text)}", sys.stderr.encoding or "utf-8"), file=sys.stderr)
 
 
 def answer(

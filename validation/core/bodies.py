@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 
+from .designations import Key, identity_of, known_as
 from .errors import InputError, did_you_mean
 from .wording import listing, printable, quoted
 
@@ -26,6 +27,8 @@ _KEYS: dict[str, str] = {
     folded(name): key for key, names in _NAMES["planets"].items() for name in [key, *names]
 }
 _KEYS |= {folded(name): "sun" for name in _NAMES["sun"]}
+#: The small bodies that tables list by their names alone.
+NUMBERS: dict[str, int] = _NAMES["numbers"]
 _MOONS = {folded(name) for name in _NAMES["moons"]}
 # "1 Ceres" or "(1) Ceres", but not the designations "2004 MN4" and "6344 P-L".
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
@@ -34,7 +37,7 @@ _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
 @lru_cache(maxsize=16_384)
 def body_key(name: str) -> str:
     """The key of a name: "EM Bary" is emb, "La Terre" earth, "1 Ceres (A801 AA)" ceres."""
-    if name.isascii() and name.isalnum():  # most of a program's names, kept quick
+    if name.isascii() and name.isalnum() and name.lower() not in NUMBERS:  # kept quick
         return _KEYS.get(name.lower(), name.lower())
     text = _tidy(name)
     text = re.sub(r"(?<=\S) \([^()]*\)$", "", text)
@@ -47,7 +50,12 @@ def body_key(name: str) -> str:
     for spelling in (text, _without_article(text), re.sub(r" barycent(er|re)$", "", text)):
         if folded(spelling) in _KEYS:
             return _KEYS[folded(spelling)]
-    return text
+    return also_called(text, [name, str(NUMBERS.get(text, ""))])
+
+
+def also_called(key: str, spellings: Iterable[str]) -> str:
+    """A small body's key, with what else it is called."""
+    return key if key in PLANETS else Key(key, identity_of([*map(_tidy, spellings), key]))
 
 
 def is_sun_or_moon(name: str) -> bool:
@@ -107,6 +115,12 @@ def not_compared_notes(reasons: Mapping[str, str]) -> list[str]:
     ]
 
 
+def find_body(name: str, available: Iterable[str]) -> str:
+    """The key of a name, as one of the available bodies spells it if any does."""
+    key = body_key(name)
+    return key if key in PLANETS else known_as(key, available)
+
+
 def parse_bodies(names: str | Iterable[str]) -> tuple[str, ...]:
     """Keys from "mars,earth" or a list of names."""
     words = names.split(",") if isinstance(names, str) else names
@@ -119,7 +133,7 @@ def parse_bodies(names: str | Iterable[str]) -> tuple[str, ...]:
 def parse_pair(text: str, available: Sequence[str]) -> Pair:
     """Two keys from "earth-mars". Names may hold hyphens themselves, so every split is tried."""
     splits = [
-        (body_key(text[: dash.start()]), body_key(text[dash.end() :]))
+        (find_body(text[: dash.start()], available), find_body(text[dash.end() :], available))
         for dash in re.finditer("[-–,]", text)
     ]
     first, second = max(

@@ -3,21 +3,17 @@
 import datetime as dt
 import math
 import re
-from functools import cache
-from typing import Any
 
 import numpy as np
 
 from kepler.constants import DAYS_PER_YEAR, J2000_JD, SECONDS_PER_DAY, Array
 
+from .clocks import MJD_ZERO_JD, UNIX_ZERO_JD, civil_to_tdb
 from .errors import InputError
 from .wording import quoted
 
 DateLike = str | float | dt.date
 
-MJD_ZERO_JD = 2_400_000.5
-UNIX_ZERO_JD = 2_440_587.5
-LEAP_SECONDS_BEGIN_JD = 2_441_317.5
 FARTHEST_JD = 4e7  # about 100,000 years, well beyond every ephemeris
 
 _MONTHS = (
@@ -63,19 +59,10 @@ def parse_date(value: DateLike) -> float:
     if not abs(days) < FARTHEST_JD:
         raise InputError(f"The date {quoted(written)} is over 100,000 years away. {_EXAMPLES}")
     if civil or offset_days is not None:
-        return float(civil_to_tdb(np.array([days - (offset_days or 0.0)]))[0])
+        # A leap second has no Julian date of its own, so it is counted from the second before.
+        leap = 1 / SECONDS_PER_DAY if re.search(r":\d\d:60", written) else 0.0
+        return float(civil_to_tdb(np.array([days - (offset_days or 0.0) - leap]))[0]) + leap
     return days
-
-
-def civil_to_tdb(jd: Array) -> Array:
-    """Convert Julian dates of UTC or, before leap seconds began in 1972, of universal time."""
-    scale = timescale()
-    days, fraction = np.divmod(jd - UNIX_ZERO_JD, 1)
-    tdb: Array = scale.utc(1970, 1, 1 + days, 0, 0, fraction * SECONDS_PER_DAY).tdb
-    early = jd < LEAP_SECONDS_BEGIN_JD
-    if early.any():
-        tdb[early] = scale.ut1_jd(jd[early]).tdb
-    return tdb
 
 
 def format_date(jd_tdb: float) -> str:
@@ -98,14 +85,6 @@ def format_span(start_jd: float, end_jd: float) -> str:
 def decimal_years(jd_tdb: Array | float) -> Array:
     """Calendar years with their fractions, for the axes of plots."""
     return np.asarray(2000 + (jd_tdb - (J2000_JD - 0.5)) / 365.2425)
-
-
-@cache
-def timescale() -> Any:
-    """Skyfield's time scales, from the data that it ships with."""
-    from skyfield.api import load
-
-    return load.timescale(builtin=True)
 
 
 def _day_count(text: str) -> float | None:

@@ -2,11 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_SUBSTITUTES = {"″": '"', "′": "'", "–": "-", "−": "-", "°": " deg", "×": "x", "±": "+/-"}
+_SUBSTITUTES |= {"ϖ": "varpi", "“": '"', "”": '"', "’": "'", "─": "-"}
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -51,3 +54,20 @@ def quoted(value: object, longest: int = 60) -> str:
 def printable(text: str) -> str:
     """The text without the control characters that steer a terminal or spoil XML."""
     return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def encodable(text: str, encoding: str) -> str:
+    """The text with plain substitutes for what a console in this encoding cannot show."""
+    return "".join(
+        c if c.isascii() or c.encode(encoding, "ignore") else _substitute(c) for c in text
+    )
+
+
+def _substitute(character: str) -> str:
+    if character in _SUBSTITUTES:
+        return _SUBSTITUTES[character]
+    if greek := re.fullmatch(
+        r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, "")
+    ):
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].capitalize()
+    return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"

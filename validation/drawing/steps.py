@@ -11,7 +11,7 @@ from kepler.constants import Array
 from kepler.elements import Orbit
 from kepler.trace import trace
 
-from ..core.bodies import body_key, stand_in, unknown_body
+from ..core.bodies import find_body, stand_in, unknown_body
 from ..core.dates import DateLike
 from ..core.files import PathLike, require_suffix, signature, write_file
 from ..core.options import ReadingOptions
@@ -83,9 +83,10 @@ def steps(
     """Follow one position through the engine's own step functions."""
     inputs, jd = load_for_date(model, [body], date, options)
     table = require_table(inputs.models[0], "kepler steps")
-    key = stand_in(body_key(body), table.bodies)
+    body = find_body(body, table.bodies)
+    key = stand_in(body, table.bodies)
     if key is None:
-        raise unknown_body(body_key(body), table.name, table.bodies)
+        raise unknown_body(body, table.name, table.bodies)
     table.positions_km(key, np.array([jd]))  # says so if the rates have left the ellipses
     traced = trace(table.table.elements[key], np.array([jd]))
     orbit = traced.orbit
@@ -112,6 +113,6 @@ def steps(
         traced.after_inclination_km[0].tolist(),
         traced.after_node_km[0].tolist(),
         traced.position_km[0].tolist(),
-        table.notes + table.validity_notes(jd, jd) + [STAND_IN_NOTE] * (key != body_key(body)),
+        table.notes + table.validity_notes(jd, jd) + [STAND_IN_NOTE] * (key != body),
         orbit,
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from kepler.constants import Array
 
-from ..core.bodies import body_key, label, stand_in, unknown_body
+from ..core.bodies import find_body, label, stand_in, unknown_body
 from ..core.dates import DateLike, parse_date
 from ..core.errors import InputError, NotCoveredError
 from ..core.options import LookupOptions, Options, ReadingOptions
@@ -62,7 +62,9 @@ def position(
 ) -> Position:
     """One body's position on one date."""
     inputs, jd = load_for_date(model, [body], date, options)
-    return position_on(inputs.models[0], inputs.reference, body_key(body), jd)
+    return position_on(
+        inputs.models[0], inputs.reference, find_body(body, inputs.models[0].bodies), jd
+    )
 
 
 def distance(
@@ -74,7 +76,8 @@ def distance(
 ) -> Distance:
     """The distance between two bodies, of which one may be the Sun, on one date."""
     inputs, jd = load_for_date(model, [first, second], date, options)
-    return distance_on(inputs.models[0], inputs.reference, body_key(first), body_key(second), jd)
+    first, second = (find_body(name, inputs.models[0].bodies) for name in (first, second))
+    return distance_on(inputs.models[0], inputs.reference, first, second, jd)
 
 
 def load_for_date(

@@ -20,7 +20,7 @@ def read_model_file(path: Path, options: ReadingOptions, bodies: Sequence[str] |
     """The model in a table, a positions file or Horizons output."""
     horizons = None if path.is_dir() else read_horizons(path)
     if horizons and "EC" not in horizons.columns:
-        return read_vectors(horizons, lambda jd: Kernel([de440_path()]).sun_km(jd))
+        return read_vectors(horizons, lambda: Kernel([de440_path()]))
     request = Request(options.get("columns") or {}, bodies, options.get("table"))
     document = horizons.elements() if horizons else read_document(path, request)
     if not document.is_source and holds_positions(document.first.headers, request.mapping):

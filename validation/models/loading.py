@@ -9,6 +9,7 @@ from typing import Any, Unpack
 from kepler import BUILTIN_NAMES, J2000_JD, Table, builtin
 
 from ..core.bodies import PLANETS, parse_bodies, stand_in
+from ..core.designations import known_as
 from ..core.errors import InputError, did_you_mean
 from ..core.files import PathLike
 from ..core.options import ReadingOptions
@@ -71,6 +72,7 @@ def load_table(
         load_model(model, options, bodies, dict.fromkeys(PLANETS, J2000_JD)), "This"
     )
     if bodies:
+        bodies = tuple(known_as(body, loaded.bodies) for body in bodies)
         require_bodies(bodies, [loaded])
         keys = [stand_in(body, loaded.bodies) or body for body in bodies]
         rows = {key: loaded.table.rows[key] for key in keys}

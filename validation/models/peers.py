@@ -42,7 +42,11 @@ def _pyephem_au(ephem: Any, body: str, jd: Array) -> Array:
 
 def _astronomy_engine_au(astronomy: Any, body: str, jd: Array) -> Array:
     planet = astronomy.Body[label(body)]
-    times = map(astronomy.Time.FromTerrestrialTime, (jd - J2000_JD).tolist())
+    # Its own FromTerrestrialTime never returns on some dates.
+    days = (jd - J2000_JD).tolist()
+    times = (
+        astronomy.Time(tt - astronomy.DeltaT_EspenakMeeus(tt) / SECONDS_PER_DAY, tt) for tt in days
+    )
     vectors = (astronomy.HelioVector(planet, time) for time in times)
     return equator_to_ecliptic(np.array([(v.x, v.y, v.z) for v in vectors]))
 

@@ -16,6 +16,8 @@ MOST_TABLE_BYTES = 50_000_000
 MOST_SOURCE_BYTES = 5_000_000
 MOST_COLUMNS = 1000
 DEEPEST_NESTING = 32
+#: Begins a cell that stands for a formula without a result.
+UNCALCULATED = "uncalculated formula ="
 STORED_KEYS = ("format", "valid_jd", "fit")
 
 

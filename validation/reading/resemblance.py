@@ -82,7 +82,7 @@ def planet_of(numbers: Sequence[float]) -> str | None:
     """The planet, or the Sun, whose elements are among these numbers, in any order."""
     if not FEWEST_FIELDS <= len(numbers) <= MOST_NUMBERS:
         return None
-    seen = {}
+    seen: dict[str, dict[str, float]] = {}
     for body in _planets_by_shape(numbers):
         seen |= _fields_seen(numbers, _targets((body,), SHAPE_FIELDS))
     likely = {

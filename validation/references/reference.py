@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -10,7 +10,8 @@ import numpy as np
 
 from kepler.constants import Array
 
-from ..core.bodies import label
+from ..core.bodies import PLANETS, label
+from ..core.designations import known_as
 from ..core.errors import InputError
 from ..core.files import PathLike, is_kernel
 from ..core.source import Lookup, Samples, Source
@@ -30,32 +31,50 @@ class Reference(Source):
         self.files = [printable(path.name) for path in paths]
         self.kernel = Kernel(kernels) if kernels else None
         self._sources: dict[str, Source] = {}
+        self._own_keys: dict[str, str] = {}
         names, identities, notes = [], [], []
         if self.kernel:
             self._sources = dict.fromkeys(self.kernel.bodies, self.kernel)
             names, identities = [self.kernel.name], [self.kernel.identity]
         tables = self._read_horizons([path for path in paths if path not in kernels])
         for body, samples in sorted(tables.items()):
+            self._sources.pop(known_as(body, self._sources), None)
             self._sources[body] = samples
             identities.append(f"{body}:{_digest(samples, body)}")
             notes += samples.notes
         self.identity = " + ".join(identities)
         super().__init__(" + ".join(names + ["Horizons"] * bool(tables)), [*self._sources], notes)
 
+    def answer_to(self, bodies: Iterable[str]) -> None:
+        """Know each small body also by the key under which a model has it."""
+        small = [body for body in self._sources if body not in PLANETS]
+        for body in bodies if small else ():
+            if body not in self._sources and (own := known_as(body, small)) != body:
+                self._own_keys[body] = own
+        self.bodies = (*self._sources, *self._own_keys)
+
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
-        return self._sources[body].positions_km(body, jd_tdb)
+        source, key = self._find(body)
+        return source.positions_km(key, jd_tdb)
 
     def own_dates(self, body: str) -> Array | None:
-        return self._sources[body].own_dates(body)
+        source, key = self._find(body)
+        return source.own_dates(key)
 
     def on(self, jd_tdb: Array) -> Lookup:
         lookups = {source: source.on(jd_tdb) for source in set(self._sources.values())}
-        return lambda body, part: lookups[self._sources[body]](body, part)
+
+        def positions_km(body: str, part: slice) -> Array:
+            source, key = self._find(body)
+            return lookups[source](key, part)
+
+        return positions_km
 
     def require(self, body: str, jd_tdb: Array) -> None:
         """Refuse dates that the kernel does not cover, before any work is spent on them."""
-        if self.kernel and self._sources[body] is self.kernel:
-            self.kernel.require(body, jd_tdb)
+        source, key = self._find(body)
+        if isinstance(source, Kernel):
+            source.require(key, jd_tdb)
 
     def sun_km(self, jd_tdb: Array) -> Array:
         """The Sun's position from the barycentre."""
@@ -65,6 +84,10 @@ class Reference(Source):
     def any_kernel(self) -> Kernel:
         """The kernel or, if there is none, DE440."""
         return self.kernel or Kernel([de440_path()])
+
+    def _find(self, body: str) -> tuple[Source, str]:
+        key = self._own_keys.get(body, body)
+        return self._sources[key], key
 
     def _read_horizons(self, paths: list[Path]) -> dict[str, Samples]:
         tables: dict[str, Samples] = {}
@@ -86,7 +109,7 @@ class Reference(Source):
                     f"{tables[file.body].name} and {path.name} both hold {label(file.body)}. "
                     "Give one Horizons file a body."
                 )
-            tables[file.body] = read_vectors(file, self.sun_km)
+            tables[file.body] = read_vectors(file, lambda: self.any_kernel)
         return tables
 
 

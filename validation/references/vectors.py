@@ -1,11 +1,10 @@
 """Horizons VECTORS files as heliocentric positions in the J2000 ecliptic."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-
-from kepler.constants import Array
 
 from ..core.bodies import label
 from ..core.errors import InputError
@@ -13,13 +12,16 @@ from ..core.frames import equator_to_ecliptic
 from ..core.source import LARGEST_COORDINATE, Samples
 from ..core.wording import printable
 from ..reading.formats.horizons import HorizonsFile
+from .kernel import Kernel
 
 # For these the planet's centre is kilometres or more from its system's barycentre.
 _WITH_HEAVY_MOONS = ("(599)", "(699)", "(799)", "(899)", "(999)")
+# These are longer versions of the same solutions.
+_TWINS = {"DE431": "DE430", "DE441": "DE440"}
 
 
-def read_vectors(file: HorizonsFile, sun_km: Callable[[Array], Array]) -> Samples:
-    """The file's one body. `sun_km` is asked only if the file is from the barycentre."""
+def read_vectors(file: HorizonsFile, open_kernel: Callable[[], Kernel]) -> Samples:
+    """The file's one body. The kernel is opened only if the file is from the barycentre."""
     path: Path = file.path
     if not {"X", "Y", "Z"} <= set(file.columns):
         raise InputError(
@@ -36,9 +38,26 @@ def read_vectors(file: HorizonsFile, sun_km: Callable[[Array], Array]) -> Sample
         xyz = equator_to_ecliptic(xyz)
     notes = []
     if barycentric:
-        xyz = xyz - sun_km(jd)
+        kernel = open_kernel()
+        xyz = xyz - kernel.sun_km(jd)
         notes.append(f"{label(file.body)}'s vectors were moved from the barycentre to the Sun.")
+        notes += _other_barycentre(file, kernel.name)
     if file.target.endswith(_WITH_HEAVY_MOONS):
         notes.append(f"Horizons gives the centre of {label(file.body)}, not its system barycentre.")
     dates, firsts = np.unique(jd, return_index=True)
     return Samples(printable(path.name), {file.body: (dates, xyz[firsts])}, notes)
+
+
+def _other_barycentre(file: HorizonsFile, kernel_name: str) -> list[str]:
+    """Each ephemeris puts the barycentre in a place of its own."""
+    target, centre = file.sources()
+    theirs, ours = (re.findall(r"DE\d+", name) for name in (f"{centre} {target}", kernel_name))
+    theirs, ours = ([_TWINS.get(name, name) for name in side] for side in (theirs, ours))
+    if not (target or centre) or (theirs and theirs[0] in ours):
+        return []
+    gap = "117 km" if {*theirs[:1], *ours[-1:]} == {"DE430", "DE440"} else "some way"
+    return [
+        f"The file's body is from {target or centre} and its barycentre from {centre or target}, "
+        f"but the Sun that was subtracted is {kernel_name}'s. Their barycentres lie {gap} apart, "
+        "which is in these errors. Ask Horizons for CENTER=500@10 to be rid of it."
+    ]

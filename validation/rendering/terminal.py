@@ -1,7 +1,7 @@
 """Blocks on a terminal. No text is taken for markup, and no figure is cut to fit."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import IO
 
 from rich import box
@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..core.wording import printable
+from ..core.wording import encodable, printable
 from .blocks import Block, Bullets, Grid, Heading, Paragraph
 
 UNLIMITED_WIDTH = 10_000
@@ -20,18 +20,22 @@ def show(blocks: Iterable[Block], file: IO[str] | None = None) -> None:
     screen = Console(file=file)
     wide = Console(file=file, width=UNLIMITED_WIDTH)
     prose = screen if screen.is_terminal else wide
+
+    def text(words: str, style: str = "") -> Text:
+        return Text(encodable(printable(words), screen.encoding), style=style)
+
     for index, block in enumerate(blocks):
         if index:
             prose.line()
         match block:
-            case Heading(text) | Paragraph(text, True):
-                prose.print(_text(text, "bold"))
-            case Paragraph(text):
-                prose.print(_text(text))
+            case Heading(words) | Paragraph(words, True):
+                prose.print(text(words, "bold"))
+            case Paragraph(words):
+                prose.print(text(words))
             case Bullets(items):
-                prose.print(_text("\n".join(f"- {item}" for item in items)))
+                prose.print(text("\n".join(f"- {item}" for item in items)))
             case Grid():
-                wide.print(_table(block))
+                wide.print(_table(block, text))
 
 
 def plain_text(blocks: Iterable[Block]) -> str:
@@ -41,15 +45,11 @@ def plain_text(blocks: Iterable[Block]) -> str:
     return buffer.getvalue()
 
 
-def _table(grid: Grid) -> Table:
+def _table(grid: Grid, text: Callable[[str], Text]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     table.show_header = any(grid.headers)
     for index, header in enumerate(grid.headers):
-        table.add_column(_text(header), justify="left" if index < grid.text_columns else "right")
+        table.add_column(text(header), justify="left" if index < grid.text_columns else "right")
     for row in grid.rows:
-        table.add_row(*map(_text, row))
+        table.add_row(*map(text, row))
     return table
-
-
-def _text(text: str, style: str = "") -> Text:
-    return Text(printable(text), style=style)

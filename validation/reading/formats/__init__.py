@@ -8,7 +8,7 @@ from ...core.files import first_bytes, is_kernel
 from ...core.wording import listing
 from ..document import MOST_SOURCE_BYTES, Document, Record, Request
 from ..vocabulary import count_fields
-from . import delimited, jpl, mpcorb, source, trees, workbook
+from . import catalogues, delimited, ini, jpl, mpcorb, paths, source, trees, workbook
 from .decoding import TextFile
 from .headers import FEW_FIELDS
 from .horizons import read_horizons
@@ -62,16 +62,27 @@ def _read_data(file: TextFile, request: Request) -> Document:
     try:
         document = trees.read(file, request)
     except InputError:
-        if found := _as_keys_and_values(file, request):  # it only looked like JSON or TOML
+        # It only looked like JSON or TOML.
+        if found := _as_ini(file, request) or _as_keys_and_values(file, request):
             return found
         raise
     return (
         document
         or mpcorb.read(file, request.bodies)
+        or catalogues.read_comets(file)
+        or catalogues.read_xephem(file)
         or jpl.read(file)
+        or _as_ini(file, request)
         or _as_keys_and_values(file, request)
         or delimited.read(file, request.mapping)
     )
+
+
+def _as_ini(file: TextFile, request: Request) -> Document | None:
+    if trees.is_announced(file.path) or file.size > MOST_SOURCE_BYTES or "[" not in file.head:
+        return None
+    tree = ini.parse(file)
+    return paths.read_source(file.path, "INI", tree, request) if tree else None
 
 
 def _as_keys_and_values(file: TextFile, request: Request) -> Document | None:

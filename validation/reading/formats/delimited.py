@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from .grid import Row
 
 _COMMENT = re.compile(r'\s*"?(?:#(?![,;\t]| *\|)|//|%|!)\s*')
 _NO_DATA = re.compile(r'[-=+|:_*~,;"\s\x1a\x00─-╿]*$|\s*(?:```|~~~|sep=.\s*$)')
+_RULE = re.compile(r"^[-=]+(?: [-=]+){3,}$", re.MULTILINE)
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[-+\d.,eE]*°?")
 
 NumberedLines = Iterable[tuple[int, str]]
@@ -37,6 +38,10 @@ def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
         "aligned text": _split_wide_gaps,
         "text": _split_words,
     }
+    if '"' in file.head:
+        splitters["text with quoted cells"] = partial(_split_csv, file.path, " ")
+    if rule := _RULE.search(file.head[:10_000]):
+        splitters = {**splitters, "ruled text": partial(_split_at_rule, rule[0])}
 
     def quality(way: tuple[str, int | None]) -> tuple[int, float]:
         with suppress(InputError):
@@ -55,6 +60,8 @@ def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
     rows = splitters[way[0]](_data_lines(enumerate(file.lines(), 1), way[1]))
     if file.size <= MOST_SOURCE_BYTES and not re.search(r"(?i)\bx\w*\W+y\w*\W+z", file.head[:2000]):
         rows = _located(file, rows)
+    if file.head.startswith("# %ECSV"):
+        rows = _with_ecsv_units(file, rows)
     document = grid.read(file.path, way[0], rows, mapping)
     document.remarks += comments.values()
     document.stored = _stored(list(comments.values()))
@@ -84,7 +91,7 @@ def _split_csv(path: Path, separator: str, lines: NumberedLines) -> Iterator[Row
     def remember() -> Iterator[str]:
         for number, line in lines:
             numbers.append(number)
-            yield line
+            yield line.strip(" \n") + "\n" if separator == " " else line
 
     try:
         for cells in csv.reader(remember(), delimiter=separator, skipinitialspace=True):
@@ -105,6 +112,26 @@ def _split_markdown(lines: NumberedLines) -> Iterator[Row]:
         cells = re.split(r"(?<!\\)[|│┃]", re.sub(r"^[|│┃]|(?<!\\)[|│┃]$", "", line.strip()))
         cells = [re.sub(r"^([*_`]{1,2})(.+)\1$", r"\2", cell.strip()) for cell in cells]
         yield number, [cell.replace("\\|", "|") for cell in cells]
+
+
+def _split_at_rule(rule: str, lines: NumberedLines) -> Iterator[Row]:
+    """As astropy prints: each run of dashes is as wide as its column."""
+    starts = [0, *(run.start() for run in re.finditer(r"(?<=[-=] )[-=]", rule))]
+    for number, line in lines:
+        yield number, [line[start:end].strip() for start, end in zip_longest(starts, starts[1:])]
+
+
+def _with_ecsv_units(file: TextFile, rows: Iterator[Row]) -> Iterator[Row]:
+    """ECSV states its columns' units in the comments above the header."""
+    heading = "\n".join(line for line in file.head.split("\n") if line.startswith("#"))
+    units = {}
+    for column in re.split(r"\n# *- ", heading):
+        name, unit = (re.search(rf"\b{key}: '?([^,'}}\n]*)", column) for key in ("name", "unit"))
+        if name and unit:
+            units[name[1]] = unit[1]
+    for number, headers in islice(rows, 1):
+        yield number, [grid.with_unit(header, units.get(header, "")) for header in headers]
+    yield from rows
 
 
 def _split_wide_gaps(lines: NumberedLines) -> Iterator[Row]:

@@ -79,7 +79,7 @@ def read(path: Path, form: str, rows: Iterable[Row], mapping: Mapping[str, str])
     if data and _is_units_row(data[0][1]):
         units = map(text_of, data.pop(0)[1])
         headers = tuple(
-            f"{name} ({unit})" if units_in(unit) else name
+            with_unit(name, unit)
             for name, unit in zip_longest(headers, islice(units, len(headers)), fillvalue="")
         )
     records = _records(headers, chain(data, rows))
@@ -87,6 +87,12 @@ def read(path: Path, form: str, rows: Iterable[Row], mapping: Mapping[str, str])
         records = (record._replace(place=f"column {record.place}") for record in records)
     remarks = [" ".join(map(text_of, cells)) for _, cells in titles]
     return Document(path, form, records, remarks=remarks)
+
+
+def with_unit(header: str, unit: str) -> str:
+    """The header with its unit, unless that spoils it, as astropy's "d" does a Julian date."""
+    joined = f"{header} ({unit})"
+    return joined if units_in(unit) and (fields_of(joined) or not fields_of(header)) else header
 
 
 def is_planet(cells: Sequence[Any]) -> bool:

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from kepler.constants import AU_KM, Array
+from kepler.constants import AU_KM, SECONDS_PER_DAY, Array
 
 from ...core.bodies import body_key
-from ...core.dates import FARTHEST_JD, civil_to_tdb, format_date
+from ...core.clocks import civil_to_tdb
+from ...core.dates import FARTHEST_JD, format_date
 from ...core.errors import InputError
 from ...core.wording import quoted
 from ..document import Cell, Document, Lines, Record, require_table_size
@@ -19,6 +20,10 @@ from .decoding import TextFile
 _STARS = re.compile(r"^\*{20,}\s*$", re.MULTILINE)
 # At the start of a line, even within JSON: a program may quote them in a comment.
 _SIGNS = re.compile(r"(?:^|\\n) *(?:\$\$SOE|Target body name:)", re.MULTILINE)
+_API = re.compile(
+    r'\A\s*API VERSION|"source": *"NASA/JPL Horizons API"|\A\s*\{[^\n]*horizons\.html'
+)
+_DELTA_T = re.compile(r"del_?T *= *(\S+)")
 _ELEMENTS = ("A", "EC", "IN", "OM", "W", "MA", "PR")
 
 
@@ -47,9 +52,11 @@ class HorizonsFile:
             self.columns = time.split()[:1] + others.split()
             for number, line in lines:
                 if date := re.match(r"\s*(-?\d+\.\d+) = ", line):
-                    self._rows.append((number, [date[1]]))
+                    self._rows.append((number, [date[1], *_DELTA_T.findall(line)]))
                 elif self._rows:
                     self._rows[-1][1].extend(re.sub(r"\b[A-Za-z_]++ ?=", " ", line).split())
+            if "delta-T" not in self.columns and _DELTA_T.search(table):
+                self.columns.insert(1, "delta-T")
         if not self._rows:
             raise self._refuse("has no rows of vectors or elements", "Ask Horizons for VECTORS")
 
@@ -73,7 +80,20 @@ class HorizonsFile:
         jd = self.numbers(scale)
         if np.abs(jd).max() >= FARTHEST_JD:
             raise self._refuse("has an impossible date", "Download it again")
-        return civil_to_tdb(jd) if scale.startswith("JDUT") else jd
+        if not scale.startswith("JDUT"):
+            return jd
+        if "delta-T" in self.columns:
+            return jd + self.numbers("delta-T") / SECONDS_PER_DAY
+        return civil_to_tdb(jd)
+
+    def sources(self) -> tuple[str, str]:
+        """The ephemerides from which the target and the centre come, or "" where none is named."""
+        found = (
+            re.search(rf"^{line} body name.*\{{source: *([^}}\n]*)", self._header, re.MULTILINE)
+            for line in ("Target", "Center")
+        )
+        target, centre = (source[1].strip() if source else "" for source in found)
+        return target, centre
 
     def km_per_length_unit(self) -> float:
         """From "Output units"."""
@@ -149,15 +169,23 @@ class HorizonsFile:
 def read_horizons(path: Path) -> HorizonsFile | None:
     """The file, or None if it is not from Horizons."""
     file = TextFile(path)
-    if not _SIGNS.search(file.head):
+    if not _SIGNS.search(file.head) and not _API.search(file.head):
         return None
     require_table_size(path, file.size, "Ask Horizons for fewer dates.")
     text = file.text()
     if in_json := text.lstrip().startswith("{"):
         try:
-            text = str(json.loads(text)["result"])
+            answer = json.loads(text)
+            text = str(answer.get("error") or answer.get("message") or answer["result"])
         except (ValueError, KeyError, RecursionError):
             raise InputError(f"{path} is not a whole answer of Horizons. Fetch it again.") from None
+    if "$$SOE" not in text:
+        said = [line.strip() for line in text.split("\n") if re.match(r"(?!API ).*\w", line)]
+        complaint = " ".join(" ".join(said[-2:] if "Target body" in text else said).split())
+        raise InputError(
+            f"{path} is a reply of Horizons without a table. It says: {quoted(complaint, 400)}. "
+            "Mend the request, and ask again."
+        )
     return HorizonsFile(path, text, in_json)
 
 

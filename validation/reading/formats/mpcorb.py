@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...core.bodies import body_key
+from ...core.designations import is_same_body
 from ...core.errors import InputError
 from ...core.wording import listing
 from ..document import MOST_TABLE_BYTES, Document, Lines, Record, require_table_size
@@ -42,15 +43,18 @@ def read(file: TextFile, bodies: Sequence[str] | None) -> Document | None:
 
 
 def _records(file: TextFile, bodies: Sequence[str] | None) -> Iterator[Record]:
-    # Every key holds its name's last word, which is far quicker to look for.
-    hint = re.compile("|".join(re.escape(body.split()[-1]) for body in bodies or ()))
+    # A line can only be a body's if it has a word of its name, which is far quicker to look for.
+    words = (word for body in bodies or () for word in re.findall(r"\w+", body))
+    hint = re.compile("|".join(rf"\b{word}\b" for word in words))
     in_orbits = False
     for number, line in enumerate(file.lines(), 1):
         in_orbits = in_orbits or bool(re.match(r".{19} [IJK]\d\d\w\w ", line))
         name = line[_NAME].strip() or line[_PACKED_NAME].strip()
         if not in_orbits or not line.strip() or line.startswith(("#", "```")):
             continue
-        if bodies is None or (hint.search(name.lower()) and body_key(name) in bodies):
+        if bodies is None or (
+            hint.search(name.lower()) and any(is_same_body(body_key(name), b) for b in bodies)
+        ):
             aligned = (
                 len(line) >= 103
                 and not "".join(line[c.start - 1] for c in _COLUMNS.values()).strip()

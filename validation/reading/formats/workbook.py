@@ -4,27 +4,30 @@ import re
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from ...core.errors import InputError
 from ...core.wording import quoted
 from ..document import Document, require_table_size, text_of
 from . import grid
+from .sheet_xml import column_number, shown_texts
 
 BYTES_A_CELL = 10
 
 
 def read(path: Path, mapping: Mapping[str, str]) -> Document:
     """The records of the best sheet."""
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     sheets = {}
     try:
-        _require_modest(path)
+        texts = shown_texts(_modest_parts(path))
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)
+            hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
             for name in book.sheet_names:
-                rows = enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1)
-                sheets[name] = [(line, row) for line, row in rows if any(map(text_of, row))]
+                values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+                sheets[name] = _rows(values, texts.get(name, {}))
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # the Rust reader's panics are not Exceptions
@@ -35,7 +38,7 @@ def read(path: Path, mapping: Mapping[str, str]) -> Document:
         name: grid.find_layout(rows[: grid.HEAD_ROWS], mapping).fields
         for name, rows in sheets.items()
     }
-    best = max(scores, key=scores.__getitem__, default="")
+    best = max(scores, key=lambda n: (n not in hidden and scores[n] >= 3, scores[n]), default="")
     rows_of_best = sheets.get(best, [])
     comments = [row for row in rows_of_best if text_of(row[1][0]).startswith("# ")]
     data = (row for row in rows_of_best if not text_of(row[1][0]).startswith("# "))
@@ -43,11 +46,22 @@ def read(path: Path, mapping: Mapping[str, str]) -> Document:
     document.remarks += [text_of(cells[0]) for _, cells in comments]
     if sum(score >= 3 for score in scores.values()) > 1:
         document.notes.append(f"Several sheets hold tables; only {quoted(best)} was read.")
+    if best in hidden:
+        document.notes.append(f"The only table is on the hidden sheet {quoted(best)}.")
     return document
 
 
-def _require_modest(path: Path) -> None:
-    """Refuse what is small on disk and vast in memory: by zipping, far cells or shared text."""
+def _rows(values: list[list[Any]], texts: Mapping[tuple[int, int], str]) -> list[grid.Row]:
+    for (line, column), text in texts.items():
+        if line <= len(values):
+            row = values[line - 1]
+            row += [""] * (column - len(row))
+            row[column - 1] = text
+    return [(line, row) for line, row in enumerate(values, 1) if any(map(text_of, row))]
+
+
+def _modest_parts(path: Path) -> dict[str, bytes]:
+    """The zipped files, unless they are vast in memory: by zipping, far cells or shared text."""
     require_table_size(path, path.stat().st_size)
     with zipfile.ZipFile(path) as archive:
         require_table_size(path, sum(member.file_size for member in archive.infolist()))
@@ -59,8 +73,9 @@ def _require_modest(path: Path) -> None:
         cells = re.findall(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""", xml)
         if cells:
             letters = max((column for column, _ in cells), key=lambda c: (len(c), c))
-            columns = sum(26**place * (letter - 64) for place, letter in enumerate(letters[::-1]))
+            columns = column_number(letters.decode())
             size += BYTES_A_CELL * columns * max(int(row) for _, row in cells)
         uses = map(int, re.findall(rb"""t=["']s["'][^<]{0,80}<v>(\d+)""", xml))
         size += sum(shared[index] for index in uses if index < len(shared))
     require_table_size(path, size)
+    return parts

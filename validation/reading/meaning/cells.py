@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.dates import FARTHEST_JD, civil_to_tdb, parse_date
+from ...core.clocks import civil_to_tdb
+from ...core.dates import FARTHEST_JD, parse_date
 from ...core.errors import InputError
 from ...core.wording import quoted
-from ..document import is_number, text_of
+from ..document import UNCALCULATED, is_number, text_of
 from ..vocabulary import Unit, units_in
 
 _QUANTITY = re.compile(
@@ -92,8 +93,10 @@ def parse_date_cell(cell: Any, unit: Unit | None, mark: str | None) -> float:
             raise InputError(f"{text} is no plausible {unit.name.upper()}. J2000 is JD 2451545.0.")
     elif 1e5 <= number < 1e7:
         jd = number
-    elif number.is_integer() and (abs(number) < 1e4 or 1e7 <= number < 1e8):
+    elif number.is_integer() and abs(number) < 1e4:
         jd = parse_date(text_of(number))
+    elif 1e7 <= number < 1e8:  # SBDB's YYYYMMDD.day
+        jd = parse_date(str(int(number))) + number % 1
     else:
         raise InputError(
             f"the date {text} could be a Modified Julian Date, a spreadsheet's serial number or "
@@ -123,6 +126,11 @@ def _plain(text: str) -> str:
 def _parse_text(text: str, mark: str | None) -> Quantity:
     if not text:
         raise InputError("the cell is empty. Put in the element's value, or remove the row.")
+    if text.startswith(UNCALCULATED):
+        raise InputError(
+            f"the formula {quoted(text.removeprefix(UNCALCULATED))} was never calculated. Open "
+            "the workbook in a spreadsheet program, and save it."
+        )
     if angle := _SEXAGESIMAL.fullmatch(text):
         size = int(angle[2]) + float(angle[3]) / 60 + float(angle[4] or 0) / 3600
         return Quantity(-size if angle[1] == "-" else size, *(units_in("deg") or ()))

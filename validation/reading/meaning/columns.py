@@ -1,5 +1,6 @@
 """Which column holds which field: by --column, then by a sure name, then by the values."""
 
+import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -282,14 +283,18 @@ class _Sheet:
                 raise InputError(
                     f"by their values, both {first} and {second} could be "
                     f"{field_label(best.field)}. Say which, as in --column "
-                    f"{best.index + 1}={best.field}."
+                    f"{shlex.quote(f'{self.headers[best.index]}={best.field}')}."
                 )
 
     def _settle_rivals(self, first: Column, index: int) -> None:
         """The same thing in two units is common and harmless; twice in one is a real doubt."""
         header, meaning = self.headers[index], self.meanings[index]
         same_unit = (first.unit, first.per) == (meaning.unit, meaning.per)
-        if not same_unit or first.field in ("body", "epoch", "parent"):
+        if (
+            not same_unit
+            or first.field in ("body", "epoch", "parent")
+            or any("cal" in h for h in (header, first.header))
+        ):
             return
         numbers = self.vote.numbers
         if header != first.header and numbers.get(header, 0) == numbers.get(first.header):

@@ -10,6 +10,7 @@ from kepler.columns import RATE
 
 from ...core.bodies import PLANETS, label
 from ...core.dates import FARTHEST_JD, format_date, parse_date
+from ...core.designations import is_same_body
 from ...core.errors import InputError, raise_all
 from ...core.files import TABLE_FORMAT
 from ...core.options import ReadingOptions
@@ -85,7 +86,7 @@ def _sound_entries(document: Document, entries: list[Entry], request: Request) -
 
     def blocks(entry: Entry) -> bool:
         if request.bodies and entry.body:
-            return entry.body in request.bodies or entry.body in ("earth", "emb")
+            return any(is_same_body(entry.body, b) for b in (*request.bodies, "earth", "emb"))
         is_open = "an ellipse needs" in " ".join(entry.problems)
         return entry.body in PLANETS or not (has_planets or is_open)
 

@@ -9,7 +9,7 @@ from typing import Any
 from kepler.columns import TABLE_2B
 from kepler.constants import J2000_JD
 
-from ...core.bodies import PLANETS, body_key, folded, is_known, is_sun_or_moon
+from ...core.bodies import PLANETS, also_called, body_key, folded, is_known, is_sun_or_moon
 from ...core.errors import InputError
 from ...core.published import ANGLES
 from ...core.wording import listing, quoted
@@ -18,7 +18,7 @@ from ..resemblance import SPEED_FIELDS
 from ..vocabulary import FIELDS, RATE, UNITS, VALUES
 from .cells import Quantity, decimal_mark, parse_date_cell, parse_quantity
 from .columns import NEEDED, Column
-from .layouts import Layouts, describe_missing, lay_out, missing_fields
+from .layouts import Layouts, catalogue_names, describe_missing, lay_out, missing_fields
 
 SMALLEST, LARGEST, LARGEST_ANGLE = 1e-12, 1e18, 1e8
 
@@ -36,6 +36,8 @@ class Entry:
     texts: dict[str, Any] = field(default_factory=dict)
     #: Angles that repeat what others say, as M does beside L. They are not used for positions.
     spare: set[str] = field(default_factory=set)
+    #: One that stands beside a period, in case that turns out to be in years.
+    mean_motion: Quantity | None = None
     #: What stops it from being an orbit, as sentences.
     problems: list[str] = field(default_factory=list)
     #: Whether one of those is that it lacks elements.
@@ -59,8 +61,13 @@ def read_entries(document: Document, request: Request, has_epoch_option: bool) -
         if _is_no_orbit(name, record, columns):
             skipped.append(quoted(name or next(filter(None, map(text_of, record.cells)), "")))
             continue
+        others = catalogue_names(record)
         entry = Entry(
-            body_key(name), record.where(document.path, name), columns, record.headers, record.cells
+            also_called(body_key(name), [name, *others]) if others else body_key(name),
+            record.where(document.path, name),
+            columns,
+            record.headers,
+            record.cells,
         )
         entries.append(entry)
         if record.problem:
@@ -163,6 +170,12 @@ def _read_cells(
                 entry.problems.append(
                     f"{entry.where}, column {quoted(column.header)}: {error}{remedy}"
                 )
+    if "period" in wanted and "mean_motion" in filled:
+        with suppress(InputError):
+            column = entry.columns["mean_motion"]
+            entry.mean_motion = _read_value(
+                entry.cells[column.index], column, marks.get(column.field), []
+            )
     for name in (name for name in ANGLES if name in filled and name not in wanted):
         with suppress(InputError):
             column = entry.columns[name]

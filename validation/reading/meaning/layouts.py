@@ -1,14 +1,16 @@
 """Each record's body and columns, and the notes on all that rests on values or on a guess."""
 
+import re
 import shlex
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from kepler.columns import TABLE_2B
 
-from ...core.bodies import PLANETS, body_key, folded, is_known, label
+from ...core.bodies import PLANETS, body_key, folded, is_known, is_sun_or_moon, label
 from ...core.errors import InputError, did_you_mean
 from ...core.published import ANGLES
 from ...core.wording import listing, quoted
@@ -26,6 +28,7 @@ Layouts = dict[tuple[str, ...], dict[str, Column]]
 MOST_ROWS_TO_RECOGNISE = 100
 # A row whose own numbers deny this many of the voted columns has another order.
 SHIFTED_COLUMNS = 2
+_CATALOGUE_HEADERS = ("fullname", "number", "minorplanetnumber", "pdes", "principaldesig")
 
 
 def lay_out(
@@ -41,7 +44,7 @@ def lay_out(
         naming = {
             headers: _name_column(example, request.mapping) for headers, example in examples.items()
         }
-        names = [_name_of(record, naming[record.headers]) for record in records]
+        names = _names(records, naming)
         names = _with_planets_recognised(document, records, names, request.bodies or ())
         planets = [
             (body_key(n), r) for n, r in zip(names, records, strict=True) if body_key(n) in PLANETS
@@ -144,8 +147,36 @@ def _name_column(example: Record, mapping: Mapping[str, str]) -> dict[str, Colum
     return {}
 
 
-def _name_of(record: Record, naming: Mapping[str, Column]) -> str:
-    return name_in(record.cells[naming["body"].index]) if naming else ""
+def catalogue_names(record: Record) -> list[str]:
+    """The row's full name, number and designation, where it has columns for those."""
+    names = []
+    for index in _catalogue_columns(record.headers):
+        name = name_in(record.cells[index])
+        if name.isdecimal():  # MPC writes "(52)"; a bare `number` only counts the rows
+            name = "" if folded(record.headers[index]) == "number" else f"({name})"
+        names.append(name)
+    return list(filter(None, names))
+
+
+@lru_cache(maxsize=64)
+def _catalogue_columns(headers: tuple[str, ...]) -> list[int]:
+    spelled = list(map(folded, headers))
+    return [spelled.index(header) for header in _CATALOGUE_HEADERS if header in spelled]
+
+
+def _names(records: list[Record], naming: Layouts) -> list[str]:
+    """The short name, unless it is empty, a moon's or shared: then the catalogue's full one."""
+    names = [
+        name_in(record.cells[columns["body"].index]) if (columns := naming[record.headers]) else ""
+        for record in records
+    ]
+    counts = Counter(names)
+    for index, (name, record) in enumerate(zip(names, records, strict=True)):
+        is_poor = not name or counts[name] > 1 or is_sun_or_moon(name)
+        if is_poor and (others := catalogue_names(record)):
+            is_number = re.fullmatch(r"\(\d+\)", others[0])  # MPC's, whose name stands apart
+            names[index] = f"{others[0]} {name}".strip() if is_number else others[0]
+    return names
 
 
 def _with_planets_recognised(

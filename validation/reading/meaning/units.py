@@ -61,6 +61,7 @@ class UnitSettler:
             partial(self._settle, ["a", "q"], self._length_unit, self.length, "--length-unit"),
             partial(self._settle, _ANGLES, self._angle_unit, self.angle, "--angle-unit"),
             partial(self._settle, ["period"], self._period_unit, None, ""),
+            self._prefer_mean_motion,
             partial(
                 self._settle_speed, ["mean_motion"], None, ("second", "day", "year", "century")
             ),
@@ -80,6 +81,15 @@ class UnitSettler:
         voted = self._take_voted_units(cells)
         if rest := self._unitless(names):
             _set_unit(rest, voted[0] if len(voted) == 1 else by_size(rest))
+
+    def _prefer_mean_motion(self) -> None:
+        """Years differ in length (MPC's have 365.2569 days), and degrees a day do not."""
+        for entry, _ in self._cells(["period"]):
+            motion = entry.mean_motion
+            in_years = entry.values["period"].unit == UNITS["year"]
+            if motion and in_years and _near(motion.number * entry.converted("period"), 360, 1.01):
+                entry.values["mean_motion"] = motion._replace(unit=UNITS["deg"], per=UNITS["day"])
+                del entry.values["period"]
 
     def _take_voted_units(self, cells: Cells) -> list[Unit]:
         groups: dict[tuple[Unit | None, Unit | None], Cells] = defaultdict(list)

@@ -1,0 +1,120 @@
+"""Small bodies as MPC, SBDB, XEphem, Stellarium and astropy write them, against SPICE's conics."""
+
+# ruff: noqa: E501 (a file reads best on one line)
+
+import json
+import math
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+import spiceypy
+from samples import JD_2017, vectors, write
+
+import kepler
+import validation
+from validation.core.bodies import body_key
+from validation.core.designations import is_same_body
+
+GM = 1.32712440041e11
+PERIHELION_JD = 2458238.75  # 2018-04-30.25
+RIGHT = spiceypy.conics(
+    [2.5 * kepler.AU_KM, 0.2, *np.radians([10.5, 80.25, 73.5, 0]), 0, GM],
+    (JD_2017 - PERIHELION_JD) * 86400,
+)[:3]
+MOTION = math.degrees(math.sqrt(GM / (3.125 * kepler.AU_KM) ** 3)) * 86400
+ROW = "0.2,2.5,10.5,80.25,73.5"
+FORMS = {
+    "tp beside tp_cal": f"full_name,name,e,q,i,om,w,tp,tp_cal\n 52 Europa (A858 CA),Europa,{ROW},2458238.75,20180430.25",
+    "tp_cal alone": f"full_name,e,q,i,om,w,tp_cal\n52 Europa,{ROW},20180430.2500000",
+    "no name": f"full_name,pdes,name,e,q,i,om,w,tp\n52 (1958 CA),52,,{ROW},2458238.75\n(2024 YR4),2024 YR4,,{ROW},2458238.75",
+    "MPC's years": json.dumps([{"Number": "(52)", "Name": "Europa", "Epoch": PERIHELION_JD, "M": 0, "Node": 80.25, "Peri": 73.5, "Orbital_period": 3.125**1.5, "a": 3.125, "e": 0.2, "i": 10.5, "n": MOTION}]),
+    "xephem": f"# a comment\nFast,h,1/1/2000,1,2,3,1.2,1,2000\n52 Europa|Other,e,10.5,80.25,73.5,3.125,{MOTION},0.2,0,04/30.25/2018,2000,H 6,0.15",
+    "xephem without n": "52 Europa,e,10.5,80.25,73.5,3.125,0,0.2,0,4/30.25/2018,2000,H 6,0.15",
+    "stellarium": "[52europa]\nname = Europa\nminor_planet_number = 52\nparent = Sun\ncolor = 1.0, 1.0, 1.0\norbit_Eccentricity = 0.2\norbit_TimeAtPericenter = 2458238.75\norbit_ArgOfPericenter = 73.5\norbit_Inclination = 10.5\norbit_PericenterDistance = 2.5\norbit_AscendingNode = 80.25",
+    "ecsv": "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: q, unit: AU, datatype: float64}\n# - name: incl\n#   unit: rad\n# - {name: Tp_jd, unit: d}\ntargetname note e q incl Omega w Tp_jd\n" + f'"52 Europa (A858 CA)" "a b" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75',
+    "printed by astropy": "     targetname      e   q  incl Omega  w     Tp_jd\n                         AU  deg  deg  deg      d\n------------------- --- --- ---- ----- ---- ----------\n52 Europa (A858 CA) 0.2 2.5 10.5 80.25 73.5 2458238.75",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_forms(form):
+    found = validation.position("(52) Europa", JD_2017, write("t.txt", FORMS[form]))
+    assert found.model_km == pytest.approx(RIGHT, abs=1)
+
+
+def test_mpcs_comets_without_the_open_orbits():
+    line = "{:14}2018 04 30.2500  2.500000  {:.6f}   73.5000   80.2500   10.5000  20200707  -2.0  4.0  {:57}MPC1\n"
+    text = line.format("0009P", 0.2, "9P/Tempel") + line.format(
+        "    CK20F030", 1.001, "C/2020 F3 (X)"
+    )
+    found = validation.position("9P", JD_2017, write("CometEls.txt", text))
+    assert found.model_km == pytest.approx(RIGHT, abs=1)
+    assert "c/2020 f3" in " ".join(found.notes)
+
+
+SAME = [
+    ("(29075) 1950 DA", "29075 (1950 DA)"),
+    ("(85) Io", "85 Io (A865 SA)"),
+    ("(954) Li", "954 Li (A921 PE)"),
+    ("(101955) Bennu", "101955 Bennu (1999 RQ36) (2101955)"),
+    ("Bennu", "101955 Bennu (1999 RQ36) (2101955)"),
+    ("C/1995 O1 (Hale-Bopp)", "Hale-Bopp (C/1995 O1)"),
+    ("2024 YR4", "(2024 YR4)"),
+    ("1P/Halley", "Halley (1P)"),
+    ("Ceres", "1"),
+]
+
+
+@pytest.mark.parametrize(("ours", "theirs"), SAME)
+def test_one_identity_and_the_models_own_key(ours, theirs):
+    table = write("t.csv", f"name,e,q,i,om,w,tp\n{ours},{ROW},2458238.75")
+    reference = vectors("v.txt", theirs, [JD_2017], [RIGHT])
+    bodies = validation.compare(table, ephemeris=reference, bodies=theirs).models[0].bodies
+    assert list(bodies) == [body_key(ours)]
+    assert bodies[body_key(ours)]["position_km"].max < 1
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("1P/Halley", "2688 Halley"),
+        ("C/2001 A2 (LINEAR)", "C/2002 T7 (LINEAR)"),
+        ("1P", "1 Ceres"),
+        ("2004 MN4", "2004 Lexell"),
+        ("73P-B/S", "73P-C/S"),
+    ],
+)
+def test_namesakes_are_not_confused(names):
+    assert not is_same_body(*map(body_key, names))
+
+
+def workbook(e, hidden_e=None):
+    book = openpyxl.Workbook()
+    for sheet, value in ((book.active, hidden_e), (book.create_sheet(), e)):
+        if value:
+            sheet.append(
+                ["name", "e (%)", "q", "i", "om", "w", "tp", *(["H"] if value is hidden_e else [])]
+            )
+            sheet.append(["52 Europa", value, 2.5, 10.5, 80.25, 73.5, PERIHELION_JD])
+            sheet["B2"].number_format = "0.00%"
+    book.active = 1
+    book.worksheets[0].sheet_state = "hidden"
+    book.save("t.xlsx")
+    return "t.xlsx"
+
+
+def test_a_percentage_counts_as_shown_and_a_visible_sheet_beats_a_hidden_one():
+    found = validation.position("52", JD_2017, workbook(0.2, hidden_e=0.3))
+    assert found.model_km == pytest.approx(RIGHT, abs=1)
+
+
+@pytest.mark.parametrize("stored", [b"<v></v>", b"<v>0</v>"])
+def test_a_formula_that_was_never_calculated_is_refused(refused, stored):
+    with zipfile.ZipFile(workbook("=1/5")) as book, zipfile.ZipFile("u.xlsx", "w") as copy:
+        for name in book.namelist():
+            copy.writestr(
+                name, book.read(name).replace(b"<v />", stored).replace(b"<v></v>", stored)
+            )
+    assert "never calculated" in refused("tables", "u.xlsx")

@@ -1,0 +1,29 @@
+"""INI files, such as Stellarium's: a section a body, and values without quotation marks."""
+
+import re
+
+from ..document import Cell, Lines, Pairs, number_in
+from .decoding import TextFile
+
+_LINE = re.compile(
+    r"[ \t]*(?:\[(?P<section>[^\]\n]*)\]|(?P<key>[\w.]+)[ \t]*=[ \t]*(?P<value>.*)|[#;].*|)"
+)
+
+
+def parse(file: TextFile) -> Pairs | None:
+    """The tree, or None if any line is of another kind."""
+    lines, sections, offset = Lines(file.path, file.text()), Pairs(), 0
+    for line in lines.text.split("\n"):
+        found = _LINE.fullmatch(line.rstrip())
+        if not found or (found["key"] and not sections):
+            return None
+        if found["section"] is not None:
+            sections.append((found["section"], Pairs()))
+        elif found["key"]:
+            text = re.split(r"\s[#;]", found["value"])[0].strip()
+            start = offset + found.start("value")
+            sections[-1][1].append(
+                (found["key"], Cell(text.strip('"'), lines, start, number_in(text)))
+            )
+        offset += len(line) + 1
+    return sections or None
