@@ -16,6 +16,7 @@ lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict kepler validation
+	$(BIN)/lint-imports
 
 # Builds a wheel, installs it in a new environment and runs it from another folder.
 wheel-test: $(RUN)

@@ -34,7 +34,7 @@ def eccentric_anomaly_rad(mean_anomaly_rad: ArrayLike, e: ArrayLike) -> Array:
         unsolved = np.abs(residual) > 1e-15 * anomaly
         if not unsolved.any():
             break
-        anomaly = anomaly - unsolved * residual / (1 - e * np.cos(anomaly))
+        anomaly = np.where(unsolved, anomaly - residual / (1 - e * np.cos(anomaly)), anomaly)
     return np.copysign(anomaly, signed)
 
 

@@ -1,28 +1,32 @@
 """How wrong is this model of the planets, when, and why?
 
 Data flows one way. `models` (through `reading`) and `references` give positions; `measuring`,
-`checking`, `diagnosis` and `fitting` work on them; `rendering` and `drawing` show the results;
-`cli` only parses and prints. Names load on first use, so that `kepler --help` is instant.
+`checking`, `diagnosis` and `fitting` work on them; `output` shows the results; `workflows`
+join those into whole jobs; `cli` only parses and prints.
+
+Names load on first use, so that `kepler --help` is instant.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .core.version import VERSION
+
 if TYPE_CHECKING:
     from .checking.check import check
     from .core.errors import InputError
     from .diagnosis.diagnose import diagnose
-    from .drawing.map import draw_map
-    from .drawing.steps import steps
     from .fitting.fit import fit
     from .measuring.compare import compare
     from .measuring.lookup import distance, position
     from .measuring.report import Report
     from .models.loading import read_table
-    from .rendering.folder import write_report
-    from .rendering.table_files import write_table
+    from .output.files.tables import write_table
+    from .output.report.folder import write_report
+    from .workflows.map import draw_map
+    from .workflows.steps import steps
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "InputError",
     "Report",
@@ -46,13 +50,13 @@ _MODULES = {
     "compare": "measuring.compare",
     "diagnose": "diagnosis.diagnose",
     "distance": "measuring.lookup",
-    "draw_map": "drawing.map",
+    "draw_map": "workflows.map",
     "fit": "fitting.fit",
     "position": "measuring.lookup",
     "read_table": "models.loading",
-    "steps": "drawing.steps",
-    "write_report": "rendering.folder",
-    "write_table": "rendering.table_files",
+    "steps": "workflows.steps",
+    "write_report": "output.report.folder",
+    "write_table": "output.files.tables",
 }
 
 

@@ -8,8 +8,8 @@ from .checking.result import CheckResult
 from .core.files import PathLike
 from .core.options import Options
 from .models.loading import ModelLike
-from .rendering.checks import check_blocks
-from .rendering.terminal import plain_text
+from .output.text.checks import check_blocks
+from .output.text.terminal import plain_text
 
 __all__ = ["assert_accuracy", "assert_no_regression"]
 

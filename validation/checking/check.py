@@ -6,13 +6,13 @@ from dataclasses import astuple, replace
 from pathlib import Path
 from typing import Unpack
 
-from ..core.bodies import label, parse_pair, stand_in
+from ..core.bodies import label, parse_pair
 from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.files import PathLike, write_file
 from ..core.options import Options
-from ..inputs import Inputs, load_inputs
 from ..measuring.compare import measure
+from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.report import ModelResult
 from ..models.loading import ModelLike, name_of
 from .baseline import Baseline, read_baseline
@@ -51,11 +51,11 @@ def check(
         inputs, pairs = _as_requested(model, recorded, options), pairs or recorded.requested_pairs
     elif recorded:
         inputs = _as_recorded(model, recorded, options)
-        bodies = inputs.models[0].bodies
+        loaded = inputs.models[0]
         kept = [
             p
             for p in recorded.requested_pairs
-            if all(stand_in(b, bodies) for b in parse_pair(p, bodies))
+            if all(map(loaded.key_of, parse_pair(p, loaded.bodies)))
         ]
         pairs = [*kept, *pairs]
     else:
@@ -119,7 +119,7 @@ def _as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> Inpu
 def _still_there(recorded: Baseline, inputs: Inputs) -> tuple[str, ...] | None:
     if recorded.requested_bodies is None:
         return None
-    return tuple(b for b in recorded.requested_bodies if stand_in(b, inputs.models[0].bodies))
+    return tuple(b for b in recorded.requested_bodies if inputs.models[0].key_of(b))
 
 
 def _add_regressions(

@@ -30,9 +30,9 @@ for command in (look_up.position, look_up.distance, draw.map, draw.steps):
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from .. import __version__
+        from ..core.version import VERSION
 
-        print(f"kepler-validation {__version__}")
+        print(f"kepler-validation {VERSION}")
         raise typer.Exit
 
 

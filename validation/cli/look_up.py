@@ -23,7 +23,7 @@ def position(
 ) -> None:
     """One position, with the reference's beside it."""
     from ..measuring import lookup
-    from ..rendering.answers import position_blocks
+    from ..output.text.answers import position_blocks
 
     found = lookup.position(body, date, model, **options)
     answer(as_json, found.to_dict(), lambda: position_blocks(found), found.notes)
@@ -40,7 +40,7 @@ def distance(
 ) -> None:
     """One distance, with the reference's beside it."""
     from ..measuring import lookup
-    from ..rendering.answers import distance_blocks
+    from ..output.text.answers import distance_blocks
 
     found = lookup.distance(first, second, date, model, **options)
     answer(as_json, found.to_dict(), lambda: distance_blocks(found), found.notes)
@@ -61,9 +61,9 @@ def tables(
     from kepler import BUILTIN_NAMES, builtin
 
     from ..models.loading import load_table
+    from ..output.files.tables import require_table_path, write_table
+    from ..output.text import answers
     from ..reading.meaning.elements import IncompleteTableError
-    from ..rendering import answers
-    from ..rendering.table_files import require_table_path, write_table
 
     if model is None:
         if out:

@@ -37,10 +37,10 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Measure models against JPL's ephemeris, and write the report."""
-    from ..inputs import load_inputs
     from ..measuring.compare import measure
-    from ..rendering.sections import summary
-    from ..reporting import diagnosis_hints, report_to_folder
+    from ..measuring.inputs import load_inputs
+    from ..output.report.sections import summary
+    from ..workflows.report import diagnosis_hints, report_to_folder
 
     claim_percent, folder = _percent("--claim", claim), out or (None if as_json else LATEST)
     if folder is None and (series or leaderboard or diagnosis):
@@ -84,7 +84,8 @@ def check(
 ) -> None:
     """Fail if a model got worse, or exceeds a budget."""
     from ..checking.check import check as run
-    from ..rendering.checks import check_blocks, write_junit
+    from ..output.files.junit import write_junit
+    from ..output.text.checks import check_blocks
 
     with progress_bar() as progress:
         options["progress"] = progress
@@ -112,10 +113,10 @@ def diagnose(
 ) -> None:
     """Say why a model is wrong."""
     from ..diagnosis.diagnose import diagnose_inputs
-    from ..inputs import load_inputs
+    from ..measuring.inputs import load_inputs
     from ..models.loading import require_table
-    from ..rendering.answers import diagnosis_blocks
-    from ..rendering.table_files import require_table_path, write_table
+    from ..output.files.tables import require_table_path, write_table
+    from ..output.text.answers import diagnosis_blocks
 
     with progress_bar() as progress:
         inputs = load_inputs([model], {**options, "progress": progress})
@@ -128,9 +129,8 @@ def diagnose(
         write_table(found.corrected, out)
     answer(as_json, found.to_dict(), lambda: diagnosis_blocks(found), found.notes)
     if out:
-        left = f" (its numbers cannot mend: {', '.join(found.uncorrected)})" * bool(
-            found.uncorrected
-        )
+        causes = ", ".join(found.uncorrected)
+        left = f" (its numbers cannot mend: {causes})" if causes else ""
         note(f"{out}{left}", "Corrected table")
 
 
@@ -152,8 +152,8 @@ def fit(
     """Fit the best table for a span."""
     from ..checking.budgets import parse_amount
     from ..fitting.fit import fit as run
-    from ..rendering.answers import fit_blocks
-    from ..rendering.table_files import require_table_path, write_table
+    from ..output.files.tables import require_table_path, write_table
+    from ..output.text.answers import fit_blocks
 
     target_km, unit = (None, "km") if target is None else parse_amount(target) or (None, "")
     if unit != "km":

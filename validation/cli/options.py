@@ -85,7 +85,7 @@ def sharing(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[
 @functools.cache
 def _load_library() -> None:
     """Its objects are kept from the collector, whose sweeps at exit cost a tenth of a short run."""
-    importlib.import_module("validation.inputs")
+    importlib.import_module("validation.measuring.inputs")
     gc.freeze()
 
 

@@ -11,7 +11,7 @@ from ..core.wording import encodable, printable
 
 if TYPE_CHECKING:
     from ..core.options import Progress
-    from ..rendering.blocks import Block
+    from ..output.text.blocks import Block
 
 QUIET_SECONDS = 0.5
 
@@ -30,7 +30,7 @@ def answer(
     if as_json:
         print(json.dumps(document, indent=2, allow_nan=False))
     else:
-        from ..rendering.terminal import show
+        from ..output.text.terminal import show
 
         show(blocks())
 

@@ -92,13 +92,6 @@ def pair_label(pair: Pair) -> str:
     return "–".join(map(label, pair))
 
 
-def stand_in(body: str, available: Sequence[str]) -> str | None:
-    """The body itself if it is available; for a missing Earth, the Earth–Moon barycentre."""
-    if body in available:
-        return body
-    return "emb" if body == "earth" and "emb" in available else None
-
-
 def unknown_body(body: str, owner: str, available: Sequence[str]) -> InputError:
     """The error for a body that `owner` does not have."""
     return InputError(
@@ -137,7 +130,7 @@ def parse_pair(text: str, available: Sequence[str]) -> Pair:
         for dash in re.finditer("[-–,]", text)
     ]
     first, second = max(
-        splits, key=lambda pair: sum(bool(stand_in(b, available)) for b in pair), default=("", "")
+        splits, key=lambda pair: sum(b in PLANETS or b in available for b in pair), default=("", "")
     )
     if not first or not second or first == second:
         raise InputError(f"{quoted(text)} is not a pair. Name two bodies, like earth-mars.")

@@ -108,7 +108,7 @@ def _split_clock(text: str, written: str) -> tuple[str, float, float | None]:
     if hour > (12 if clock["half"] else 23) or minute > 59 or second >= 61:
         raise InputError(f"The time in {quoted(written)} does not exist. Use 00:00 to 23:59:59.")
     if clock["half"]:
-        hour = hour % 12 + 12 * (clock["half"] == "pm")
+        hour = hour % 12 + (12 if clock["half"] == "pm" else 0)
     offset = None
     if zone := re.search(r"([+-])(\d\d??):?(\d\d)?$", clock["offset"] or ""):
         hours, minutes = int(zone[2]), int(zone[3] or 0)

@@ -1,20 +1,25 @@
 """The one question that models and references answer: where is this body on these dates?"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kepler.constants import Array
 
-from .bodies import label, stand_in, unknown_body
+from .bodies import label, unknown_body
 from .dates import format_date, format_span
 from .errors import NotCoveredError
 from .span import SAME_DATE_DAYS
 
 # Far beyond any orbit in any unit, yet small enough to square twice.
 LARGEST_COORDINATE = 1e30
+STAND_IN_NOTE = (
+    "The model has no Earth, so its Earth–Moon barycentre (emb) stands in for it in distances "
+    "and sky angles. The true Earth is still the geocentre."
+)
 
 Lookup = Callable[[str, slice], Array]
 
@@ -35,6 +40,30 @@ class Source(ABC):
         self.name = name
         self.bodies = tuple(bodies)
         self.notes = list(notes)
+
+    @cached_property
+    def earth(self) -> str | None:
+        """What serves as Earth: Earth itself or, failing that, the Earth–Moon barycentre."""
+        return next((body for body in ("earth", "emb") if body in self.bodies), None)
+
+    def key_of(self, body: str) -> str | None:
+        """Its own key for a body, or None if it has none."""
+        if body == "earth":
+            return self.earth
+        return body if body in self._body_set else None
+
+    def keys_of(self, bodies: Iterable[str] | None) -> list[str]:
+        """Its own keys for those of the bodies that it has; for None, all of its own."""
+        keys = self.bodies if bodies is None else filter(None, map(self.key_of, bodies))
+        return list(dict.fromkeys(keys))
+
+    def stand_in_notes(self, bodies: Iterable[str]) -> list[str]:
+        """A note if Earth is among the bodies, and is really the barycentre."""
+        return [STAND_IN_NOTE] if self.earth == "emb" and "earth" in bodies else []
+
+    @cached_property
+    def _body_set(self) -> frozenset[str]:
+        return frozenset(self.bodies)
 
     @abstractmethod
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
@@ -84,7 +113,7 @@ class Samples(Source):
 def require_bodies(bodies: Sequence[str], models: Sequence[Source]) -> None:
     """Refuse a body that was asked for and that none of the models has."""
     for body in bodies:
-        if not any(stand_in(body, model.bodies) for model in models):
+        if not any(model.key_of(body) for model in models):
             raise unknown_body(body, models[0].name, models[0].bodies)
 
 

@@ -45,6 +45,11 @@ def listing(words: Iterable[str], conjunction: str = "and", most: int = 12) -> s
     return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def counted(count: int, noun: str) -> str:
+    """As in "1 date" and "2 dates"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def quoted(value: object, longest: int = 60) -> str:
     """A user's value in quotes, cut short if it is long."""
     text = str(value)

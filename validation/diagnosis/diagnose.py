@@ -18,7 +18,7 @@ from ..core.options import Options
 from ..core.source import require_bodies
 from ..core.span import thinned
 from ..core.wording import figure, listing
-from ..inputs import Inputs, load_inputs
+from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.plan import Plan
 from ..models.loading import ModelLike
 from ..models.table import TableModel

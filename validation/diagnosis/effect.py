@@ -5,8 +5,8 @@ from dataclasses import replace
 from kepler import Table
 
 from ..core.bodies import EARTH_MARS
-from ..inputs import Inputs
 from ..measuring.compare import measure
+from ..measuring.inputs import Inputs
 from ..measuring.report import PairResult
 from ..models.table import TableModel
 from .findings import Diagnosis, Finding

@@ -12,7 +12,7 @@ from ..core.errors import InputError
 from ..core.options import Options
 from ..core.source import require_bodies
 from ..core.wording import figure
-from ..inputs import load_inputs
+from ..measuring.inputs import load_inputs
 from ..measuring.plan import Plan
 from ..models.loading import ModelLike
 from ..models.table import TableModel

@@ -7,10 +7,10 @@ from kepler import BUILTIN_NAMES, builtin
 from kepler.periodic import Term
 
 from ..core.errors import InputError
-from ..inputs import Inputs
 from ..models.peers import PEER_NAMES, load_peer
 from ..models.table import TableModel
 from .compare import measure
+from .inputs import Inputs
 from .report import ModelResult
 
 # A prime number of days, so that the dates keep step with no orbit.
@@ -33,7 +33,7 @@ def measure_leaderboard(inputs: Inputs) -> Leaderboard:
     for name in (*BUILTIN_NAMES, *PEER_NAMES):
         try:
             model = TableModel(builtin(name)) if name in BUILTIN_NAMES else load_peer(name)
-            step = max(inputs.span.with_defaults()[2], SLOW_PEER_STEP_DAYS * model.slow)
+            step = max(inputs.span.with_defaults()[2], SLOW_PEER_STEP_DAYS if model.slow else 0.0)
             bodies = inputs.bodies and tuple(
                 b for b in inputs.bodies if b in (*model.bodies, "earth")
             )

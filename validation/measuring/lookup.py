@@ -8,19 +8,14 @@ import numpy as np
 
 from kepler.constants import Array
 
-from ..core.bodies import find_body, label, stand_in, unknown_body
+from ..core.bodies import find_body, label, unknown_body
 from ..core.dates import DateLike, parse_date
 from ..core.errors import InputError, NotCoveredError
 from ..core.options import LookupOptions, Options, ReadingOptions
 from ..core.source import Source
-from ..inputs import Inputs, load_inputs
 from ..models.loading import ModelLike
+from .inputs import Inputs, load_inputs
 from .metrics import distance_errors
-
-STAND_IN_NOTE = (
-    "The model has no Earth, so its Earth–Moon barycentre (emb) stands in for it in distances "
-    "and sky angles. The true Earth is still the geocentre."
-)
 
 
 @dataclass(frozen=True)
@@ -114,12 +109,12 @@ def _look_up(
     model: Source, reference: Source, bodies: tuple[str, ...], jd: float
 ) -> tuple[tuple[str, str, tuple[str, ...], float, list[str]], list[Array], list[Array] | None]:
     notes = [*model.notes, *reference.notes, *model.validity_notes(jd, jd)]
+    notes += model.stand_in_notes(bodies)
     modelled = []
     for body in bodies:
-        key = stand_in(body, (*model.bodies, "sun"))
+        key = "sun" if body == "sun" else model.key_of(body)
         if key is None:
             raise unknown_body(body, model.name, model.bodies)
-        notes += [STAND_IN_NOTE] * (key != body)
         modelled.append(_at(model, key, jd))
     try:
         true = [_at(reference, body, jd) for body in bodies]

@@ -1,12 +1,13 @@
 """The result of a comparison, and its JSON, which is also the baseline of `kepler check`."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from .. import __version__
-from ..core.bodies import Pair, not_compared_notes
+from ..core.bodies import PLANETS, Pair, not_compared_notes
 from ..core.files import REPORT_FORMAT, signature
+from ..core.version import VERSION
 from .curves import Envelope, PairCurves
 from .lookup import Distance
 from .statistics import Stretch, Summary
@@ -109,7 +110,7 @@ class Report:
         return {
             "format": REPORT_FORMAT,
             "generator": signature("report"),
-            "version": __version__,
+            "version": VERSION,
             "ephemeris": self.ephemeris,
             "span": asdict(self.span),
             "claim_percent": self.claim_percent,
@@ -120,3 +121,9 @@ class Report:
     def to_json(self) -> str:
         """The text of report.json."""
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
+
+
+def bodies_of(models: Sequence[ModelResult]) -> list[str]:
+    """Every model's bodies: the planets from the Sun outwards, then the others."""
+    bodies = dict.fromkeys(body for model in models for body in model.bodies)
+    return [body for body in PLANETS if body in bodies] + [b for b in bodies if b not in PLANETS]

@@ -3,13 +3,18 @@
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
+import numpy as np
+
 from kepler.constants import Array
 
-from ..core.bodies import Pair, stand_in
+from ..core.bodies import Pair
 from ..core.frames import lengths
 from ..core.source import Source
+from ..core.span import thinned
 from . import metrics
 from .chunks import fill_rows
+
+SPLIT_DATES = 10_000
 
 
 class Series:
@@ -17,9 +22,8 @@ class Series:
 
     def __init__(self, model: Source, reference: Source, jd_tdb: Array, with_earth: bool) -> None:
         self.jd_tdb = jd_tdb
-        self._model, self._with_earth = model, with_earth
+        self._model, self._reference, self._with_earth = model, reference, with_earth
         self._model_km, self._true_km = model.on(jd_tdb), reference.on(jd_tdb)
-        self._earth_key = stand_in("earth", model.bodies)
 
     def of_body(self, body: str, done: Callable[[float], None]) -> dict[str, Array]:
         """Signed errors by metric."""
@@ -49,6 +53,21 @@ class Series:
         rows = self._fill(3, errors, done)
         return dict(zip(metrics.PAIR_METRICS, rows[:2], strict=True)), rows[2]
 
+    def split_km(self, body: str) -> list[float]:
+        """RMS of the radial, along-track and cross-track error, on a sample of the dates."""
+        jd, sample = self.jd_tdb, thinned(self.jd_tdb, SPLIT_DATES)
+        own = self._reference.own_dates(body)
+        if own is None:
+            gap = min(1.0, (jd[-1] - jd[0]) / 2)
+            nearby = np.where(sample + gap <= jd[-1], sample + gap, sample - gap)
+        else:
+            after = np.searchsorted(own, sample + 1e-6)
+            nearby = own[np.where(after < len(own), after, after - 2)]
+        true, true_nearby = (self._reference.positions_km(body, d) for d in (sample, nearby))
+        model = self._model.positions_km(body, sample)
+        parts = metrics.orbit_frame_errors(model, true, true_nearby)
+        return list(np.sqrt(np.mean(parts**2, axis=1)).tolist())
+
     def _positions(self, body: str) -> Callable[[slice], tuple[Array, Array]]:
         if body == "earth" and self._with_earth:
             earth = self._earth
@@ -56,8 +75,7 @@ class Series:
         return lambda part: self._compute(body, part)
 
     def _compute(self, body: str, part: slice) -> tuple[Array, Array]:
-        key = self._earth_key if body == "earth" else body
-        return self._model_km(key or body, part), self._true_km(body, part)
+        return self._model_km(self._model.key_of(body) or body, part), self._true_km(body, part)
 
     @cached_property
     def _earth(self) -> Array:

@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from kepler import BUILTIN_NAMES, J2000_JD, Table, builtin
 
-from ..core.bodies import PLANETS, parse_bodies, stand_in
+from ..core.bodies import PLANETS, parse_bodies
 from ..core.designations import known_as
 from ..core.errors import InputError, did_you_mean
 from ..core.files import PathLike
@@ -74,8 +74,7 @@ def load_table(
     if bodies:
         bodies = tuple(known_as(body, loaded.bodies) for body in bodies)
         require_bodies(bodies, [loaded])
-        keys = [stand_in(body, loaded.bodies) or body for body in bodies]
-        rows = {key: loaded.table.rows[key] for key in keys}
+        rows = {key: loaded.table.rows[key] for key in loaded.keys_of(bodies)}
         table = Table(loaded.name, rows, terms=loaded.table.terms, valid_jd=loaded.valid_jd)
         return TableModel(table, loaded.notes, form=loaded.form, reading=loaded.reading)
     return loaded

@@ -171,7 +171,8 @@ def _evidence(numbers: Array, targets: _Targets) -> Array:
     typed = np.clip(numbers, -1e30, 1e30)[:, None]
     gap = typed - targets.value
     wraps: NDArray[np.bool_] = np.abs(typed) < 2 * targets.turn
-    gap -= wraps * targets.turn * np.rint(gap / np.where(targets.turn > 0, targets.turn, 1.0))
+    turns = np.rint(gap / np.where(targets.turn > 0, targets.turn, 1.0))
+    gap -= np.where(wraps, turns * targets.turn, 0.0)
     miss = np.abs(gap) / targets.tolerance
     most = np.where(
         (typed % 1 == 0) & (np.abs(typed) < 1000), MOST_EVIDENCE_OF_AN_INTEGER, MOST_EVIDENCE

@@ -78,7 +78,7 @@ class Kernel(Source):
             dates, key = jd_tdb[part], (part.start, part.stop)
 
             def barycentre_km(jd: Array) -> Array:
-                if jd is not dates:  # some of them only, in a kernel of several pieces
+                if len(jd) < len(dates):  # some of them only, in a kernel of several pieces
                     return -self._sun_km(jd)
                 if key not in suns:
                     suns[key] = -self._sun_km(jd)

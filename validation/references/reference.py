@@ -43,7 +43,9 @@ class Reference(Source):
             identities.append(f"{body}:{_digest(samples, body)}")
             notes += samples.notes
         self.identity = " + ".join(identities)
-        super().__init__(" + ".join(names + ["Horizons"] * bool(tables)), [*self._sources], notes)
+        if tables:
+            names.append("Horizons")
+        super().__init__(" + ".join(names), [*self._sources], notes)
 
     def answer_to(self, bodies: Iterable[str]) -> None:
         """Know each small body also by the key under which a model has it."""

@@ -54,9 +54,9 @@ def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
     last_comment = max((number for number in comments if number < first_data), default=None)
     ways: list[tuple[str, int | None]] = [(form, None) for form in splitters]
     way = max(ways, key=quality)
-    if last_comment and quality(way)[0] < 3:
+    if last_comment and quality(way)[0] < grid.FEWEST_FIELDS:
         commented = max(((form, last_comment) for form in splitters), key=quality)
-        way = commented if quality(commented)[0] >= 3 else way
+        way = commented if quality(commented)[0] >= grid.FEWEST_FIELDS else way
     rows = splitters[way[0]](_data_lines(enumerate(file.lines(), 1), way[1]))
     if file.size <= MOST_SOURCE_BYTES and not re.search(r"(?i)\bx\w*\W+y\w*\W+z", file.head[:2000]):
         rows = _located(file, rows)

@@ -17,6 +17,8 @@ from ..vocabulary import WORDS, count_fields, fields_of, units_in
 
 HEAD_ROWS = 200
 WIDEST_HEADER = 500
+# A row of data may spell a field or two by chance; one that names this many is a header.
+FEWEST_FIELDS = 3
 
 Row = tuple[int, Sequence[Any]]
 
@@ -39,17 +41,21 @@ def find_layout(head: Sequence[Row], mapping: Mapping[str, str]) -> Layout:
     texts = [[text_of(cell) for cell in cells[:WIDEST_HEADER]] for _, cells in head]
     scores = [count_fields(_words_only(row), mapping) for row in texts]
     side = count_fields(_words_only(next(filter(None, row), "") for row in texts), mapping)
-    width = Counter(len(row) for row in texts if len(row) > 1).most_common(1) or [(0, 0)]
-    if side > max(2, *scores):
-        return Layout(side * (width[0][0] > 1), width[0][1] / len(texts), 0, bodies_as_columns=True)
+    widths = Counter(len(row) for row in texts if len(row) > 1)
+    width, rows_of_width = widths.most_common(1)[0] if widths else (0, 0)
+    regular = rows_of_width / len(texts)
+    if side >= FEWEST_FIELDS and side > max(scores):
+        return Layout(side if width else 0, regular, 0, bodies_as_columns=True)
     header: int | None = scores.index(max(scores))
-    if max(scores) < 3:
-        header = next((i for i, row in enumerate(texts) if len(row) == width[0][0]), None)
-    if header is None or (max(scores) < 3 and any(map(_is_number, texts[header]))):
-        return Layout(0, width[0][0] * width[0][1] / len(texts) / WIDEST_HEADER, None)
+    is_plain = max(scores) >= FEWEST_FIELDS
+    if not is_plain:
+        header = next((i for i, row in enumerate(texts) if len(row) == width), None)
+    if header is None or (not is_plain and any(map(_is_number, texts[header]))):
+        return Layout(0, regular * width / WIDEST_HEADER, None)
     below = [len(row) == len(texts[header]) for row in texts[header + 1 :]]
     # Prose can name many fields too, but has no rows of its width below it.
-    fields = scores[header] if any(below) or not below else min(scores[header], 2)
+    is_prose = bool(below) and not any(below)
+    fields = min(scores[header], FEWEST_FIELDS - 1) if is_prose else scores[header]
     return Layout(fields, sum(below) / max(1, len(below)), header)
 
 
@@ -136,7 +142,7 @@ def _records(headers: tuple[str, ...], rows: Iterable[Row]) -> Iterator[Record]:
             "and put quotes round any that holds the separator."
         )
         broken = lacking or (bool(surplus) and not surplus.startswith("#"))
-        yield Record(line, headers, [*cells, *[""] * width][:width], problem * broken)
+        yield Record(line, headers, [*cells, *[""] * width][:width], problem if broken else "")
 
 
 def _is_units_row(cells: Sequence[Any]) -> bool:

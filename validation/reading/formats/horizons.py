@@ -142,7 +142,9 @@ class HorizonsFile:
         row["Reference frame"] = "equatorial" if self.is_equatorial() else "ecliptic"
         record = Record(self._rows[0][0], tuple(row), list(row.values()))
         first = f"Of {len(self._rows):,} rows, the first is used: {format_date(epoch_jd)}."
-        return Document(self.path, "Horizons elements", [record], [first] * (len(self._rows) > 1))
+        return Document(
+            self.path, "Horizons elements", [record], [first] if len(self._rows) > 1 else []
+        )
 
     def _first_cell(self, column: str) -> Cell:
         number, (_, cells) = float(self.numbers(column)[0]), self._rows[0]

@@ -49,9 +49,10 @@ def read(file: TextFile) -> Document | None:
         )
         index_of[body_key(name)] = len(records)
         row = [name, *cells, *rates] if whole else [name, *["?"] * 12]
-        records.append(Record(number, headers, row, problem * (not whole)))
+        records.append(Record(number, headers, row, "" if whole else problem))
     document = Document(file.path, "JPL's approximate elements", records)
-    document.remarks = ["epoch J2000"] * ("J2000" in file.head)
+    if "J2000" in file.head:
+        document.remarks.append("epoch J2000")
     if headers[1:] == JPL_LAYOUT:
         document.notes.append(
             "Read in JPL's layout: a, e, I, L, long.peri., long.node., per century."

@@ -62,4 +62,4 @@ def _records(file: TextFile, bodies: Sequence[str] | None) -> Iterator[Record]:
             problem = "the line is cut short or shifted out of MPCORB's columns. Copy it again."
             texts = (line[columns] for columns in _COLUMNS.values())
             cells = [name, *Lines(file.path, line, number).find(texts)]
-            yield Record(number, _HEADERS, cells, problem * (not aligned))
+            yield Record(number, _HEADERS, cells, "" if aligned else problem)

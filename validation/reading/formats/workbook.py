@@ -38,13 +38,17 @@ def read(path: Path, mapping: Mapping[str, str]) -> Document:
         name: grid.find_layout(rows[: grid.HEAD_ROWS], mapping).fields
         for name, rows in sheets.items()
     }
-    best = max(scores, key=lambda n: (n not in hidden and scores[n] >= 3, scores[n]), default="")
+    best = max(
+        scores,
+        key=lambda n: (n not in hidden and scores[n] >= grid.FEWEST_FIELDS, scores[n]),
+        default="",
+    )
     rows_of_best = sheets.get(best, [])
     comments = [row for row in rows_of_best if text_of(row[1][0]).startswith("# ")]
     data = (row for row in rows_of_best if not text_of(row[1][0]).startswith("# "))
     document = grid.read(path, "xlsx", data, mapping)
     document.remarks += [text_of(cells[0]) for _, cells in comments]
-    if sum(score >= 3 for score in scores.values()) > 1:
+    if sum(score >= grid.FEWEST_FIELDS for score in scores.values()) > 1:
         document.notes.append(f"Several sheets hold tables; only {quoted(best)} was read.")
     if best in hidden:
         document.notes.append(f"The only table is on the hidden sheet {quoted(best)}.")

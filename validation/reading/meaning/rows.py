@@ -11,23 +11,24 @@ from kepler.periodic import Term
 from ...core.anomalies import eccentric_and_mean_anomaly_rad
 from ...core.errors import InputError
 from ...core.frames import elements_to_ecliptic
+from ...core.published import ANGLES, COLUMNS
 from ..document import text_of
 from ..vocabulary import RATE
 from .cells import parse_quantity
 from .entries import Entry
 from .units import axis_km
 
-_ANGLES = ("i", "node", "arg_perihelion", "long_perihelion", "mean_anomaly", "mean_longitude")
+_J2000_ASSUMED = "No epoch is given, so J2000 is assumed (--epoch changes that)"
 
 
 def canonical_row(entry: Entry, epoch_jd: float | None) -> tuple[dict[str, float], list[str]]:
     """The row and the assumptions made for it. `epoch_jd` serves if the entry has no epoch."""
     values = entry.values
     row = _size(entry) | {"e": entry.converted("e")}
-    row |= {f"{name}_deg": entry.converted(name) for name in _ANGLES if name in values}
-    for name in ("e", *_ANGLES):
+    row |= {f"{name}_deg": entry.converted(name) for name in ANGLES if name in values}
+    for name in ("e", *ANGLES):
         if name + RATE in values:
-            row[name + "_deg" * (name != "e") + canonical.RATE] = _per_century(entry, name + RATE)
+            row[COLUMNS[name + RATE]] = _per_century(entry, name + RATE)
     if "true_anomaly" in values:
         true_rad = math.radians(entry.converted("true_anomaly"))
         _, mean_rad = eccentric_and_mean_anomaly_rad(true_rad, row["e"])
@@ -95,7 +96,7 @@ def _add_epoch(entry: Entry, row: dict[str, float], epoch_jd: float | None) -> l
     epoch_jd = values["epoch"].number if "epoch" in values else epoch_jd
     perihelion_jd = values["perihelion_time"].number if "perihelion_time" in values else None
     elements = canonical.elements_from_row(row)
-    assumed = ["No epoch is given, so J2000 is assumed (--epoch changes that)"] * (epoch_jd is None)
+    assumed = [_J2000_ASSUMED] if epoch_jd is None else []
     row["epoch_jd"] = J2000_JD if epoch_jd is None else epoch_jd
     if perihelion_jd is None:
         return assumed

@@ -94,7 +94,8 @@ class Expressions:
 
     def _signed(self, read: Callable[[], Any]) -> Any:
         sign = self._peek("-")
-        self.at += bool(sign)
+        if sign:
+            self.at += 1
         value = read()
         return arithmetic.negated(value, sign) if sign and isinstance(value, tuple) else value
 

@@ -1,0 +1,97 @@
+"""What a map shows: where the bodies are, and the ellipses that they are on."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kepler import Elements, builtin
+from kepler.constants import DAYS_PER_YEAR, Array
+from kepler.elements import orbit_on
+from kepler.trace import ellipse_km, orient
+
+from ..core.errors import InputError
+from ..core.source import Source
+from ..models.loading import require_table
+from ..models.table import TableModel
+from ..references.packing import pack_truth
+from .inputs import Inputs
+from .lookup import Position, position_on
+
+MOST_LABELS = 60
+# Beyond these a page is over its size limit, so the work of packing it is spared.
+MOST_BODIES_A_PAGE, LONGEST_PAGE_DAYS = 300, 400 * DAYS_PER_YEAR
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One date."""
+
+    model: str
+    reference: str
+    jd: float
+    positions: dict[str, Position]
+    orbits_km: dict[str, Array]
+    are_chosen: bool
+
+
+@dataclass(frozen=True)
+class Orrery:
+    """A span: the model's elements, for a page to run, and the packed reference."""
+
+    model: TableModel
+    reference: str
+    start_jd: float
+    end_jd: float
+    elements: dict[str, Elements]
+    #: The bodies that come from the built-in table of asteroids.
+    borrowed: list[str]
+    truth: dict[str, dict[str, Any]]
+
+
+def snapshot(inputs: Inputs, jd: float) -> Snapshot:
+    """The chosen bodies, or all of the model's."""
+    model = inputs.models[0]
+    bodies = model.keys_of(inputs.bodies)
+    if len(bodies) > MOST_LABELS:
+        raise InputError(
+            f"A map can label {MOST_LABELS} bodies, not {len(bodies):,}. Pick some with --bodies."
+        )
+    positions = {body: position_on(model, inputs.reference, body, jd) for body in bodies}
+    orbits = {body: _orbit_km(model, body, jd) for body in bodies}
+    return Snapshot(model.name, inputs.reference.name, jd, positions, orbits, bool(inputs.bodies))
+
+
+def orrery(inputs: Inputs) -> Orrery:
+    """The chosen bodies, or all of the model's and the four large asteroids."""
+    model = require_table(inputs.models[0], "The interactive map")
+    start, end, _ = inputs.span.with_defaults()
+    elements = {body: model.table.elements[body] for body in model.keys_of(inputs.bodies)}
+    asteroids = {} if inputs.bodies else builtin("asteroids").elements
+    borrowed = [body for body in asteroids if body not in elements]
+    elements |= {body: asteroids[body] for body in borrowed}
+    if len(elements) > MOST_BODIES_A_PAGE or end - start > LONGEST_PAGE_DAYS:
+        raise page_too_large()
+    bodies = [*elements, "earth"] if model.earth in elements else list(elements)
+    truth = pack_truth(inputs.reference, bodies, inputs.span)
+    return Orrery(model, inputs.reference.name, start, end, elements, borrowed, truth)
+
+
+def page_too_large() -> InputError:
+    """The error for an interactive map beyond its limit."""
+    return InputError(
+        "The page would be over its limit of 5 MB. Shorten the span with --start and --end "
+        f"(300 years fit), or pick at most {MOST_BODIES_A_PAGE} bodies with --bodies."
+    )
+
+
+def _orbit_km(model: Source, body: str, jd: float) -> Array:
+    """The model's own ellipse. A model without elements borrows a built-in one, if there is one."""
+    if not isinstance(model, TableModel):
+        tables = (TableModel(builtin(name)) for name in ("jpl-3000bc-3000ad", "asteroids"))
+        for table in tables:
+            if key := table.key_of(body):
+                return _orbit_km(table, key, table.table.elements[key].epoch_jd)
+        return np.empty((0, 3))
+    orbit = orbit_on(model.table.elements[body], np.array([jd]))
+    return orient(ellipse_km(orbit, 721), orbit.arg_perihelion_rad, orbit.i_rad, orbit.node_rad)[-1]

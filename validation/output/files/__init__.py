@@ -1,0 +1,1 @@
+"""Files for other programs: element tables and JUnit XML."""

@@ -1,0 +1,77 @@
+"""Element tables as canonical CSV, JSON or TOML, which read back to the same positions."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from kepler import J2000_JD, Table
+from kepler.columns import FIXED_LAYOUT, JPL_LAYOUT, TABLE_2B, every_column, has_rates
+
+from ...core.errors import InputError
+from ...core.files import (
+    TABLE_FORMAT,
+    PathLike,
+    require_replaceable,
+    require_suffix,
+    signature,
+    write_file,
+)
+from ...models.table import TableModel
+from .csv_lines import csv_line
+
+
+def require_table_path(path: Path, with_terms: bool = False, source: object = None) -> str:
+    """The path's extension, if a table can go there without harm to `source` or any other file."""
+    suffix = require_suffix(path, ".csv", ".json", ".toml")
+    if with_terms and suffix == ".csv":
+        raise InputError(f"CSV has no place for periodic terms. End {path} in .toml or .json.")
+    if isinstance(source, str | Path) and Path(source).resolve() == path.resolve():
+        raise InputError(f"{path} is the input, which is left alone. Give --out another name.")
+    require_replaceable(path, signature("table"))
+    return suffix
+
+
+def write_table(table: Table | TableModel, path: PathLike) -> None:
+    """Write a table, or the result of `fit`, in the form that the path's extension names."""
+    fit = table.fit if isinstance(table, TableModel) else None
+    table, path = table.table if isinstance(table, TableModel) else table, Path(path)
+    suffix = require_table_path(path, bool(table.terms))
+    about: dict[str, Any] = {"format": TABLE_FORMAT}
+    about |= {key: value for key, value in (("valid_jd", table.valid_jd), ("fit", fit)) if value}
+    rows: dict[str, dict[str, Any]] = canonical_rows(table)
+    if suffix == ".csv":
+        lines = [f"# {signature('table')}", *(f"# {k}: {json.dumps(v)}" for k, v in about.items())]
+        lines.append(csv_line(["body", *next(iter(rows.values()))]))
+        text = "\n".join(
+            [*lines, *(csv_line([body, *row.values()]) for body, row in rows.items()), ""]
+        )
+    else:
+        for body, row in rows.items() if table.terms else ():
+            row["terms"] = [term._asdict() for term in table.terms.get(body, ())]
+        document = {"generator": signature("table"), **about, "bodies": rows}
+        text = json.dumps(document, indent=2) + "\n" if suffix == ".json" else _toml(document)
+    write_file(path, text, signature("table"))
+
+
+def canonical_rows(table: Table) -> dict[str, dict[str, float]]:
+    """Every row in one of the two canonical layouts: fixed elements, or JPL's with rates."""
+    rows = table.rows.values()
+    layout = list(FIXED_LAYOUT)
+    if any(map(has_rates, rows)):
+        layout = list(JPL_LAYOUT)
+        if any(name in row for row in rows for name in TABLE_2B):
+            layout += TABLE_2B
+        if any(elements.epoch_jd != J2000_JD for elements in table.elements.values()):
+            layout.append("epoch_jd")
+    elif all("a_au" in row for row in rows):
+        layout[0] = "a_au"
+    every = {body: every_column(table.elements[body]) | row for body, row in table.rows.items()}
+    return {
+        body: {name: float(columns[name]) for name in layout} for body, columns in every.items()
+    }
+
+
+def _toml(document: dict[str, Any]) -> str:
+    import tomli_w
+
+    return tomli_w.dumps(document)

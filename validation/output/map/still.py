@@ -1,0 +1,89 @@
+"""The map as a picture, seen from the ecliptic's north."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from kepler import AU_KM
+
+from ...core.bodies import label
+from ...core.dates import format_date
+from ...core.wording import figure as number
+from ...measuring.scene import Snapshot
+from ..plotting import body_colour, image_bytes, new_figure
+
+INNER_SYSTEM_AU = 4.0
+SUN_COLOUR = "#f0c000"
+
+
+def still_map(scene: Snapshot, form: str) -> bytes:
+    """Unless bodies are chosen, the inner and the outer system stand apart."""
+    found, bodies = scene.positions, list(scene.positions)
+    inner = [
+        body for body in found if np.linalg.norm(found[body].model_km) < INNER_SYSTEM_AU * AU_KM
+    ]
+    outer = [body for body in found if body not in inner]
+    panels = (
+        {"": bodies}
+        if scene.are_chosen or not inner or not outer
+        else {"Inner system": inner, "Outer system": outer}
+    )
+    title = f"{scene.model} on {format_date(scene.jd)}, seen from the north of the ecliptic"
+    if errors := {
+        body: place.error_km for body, place in found.items() if place.error_km is not None
+    }:
+        worst = max(errors, key=errors.__getitem__)
+        title += f": {label(worst)} is furthest off, by {number(errors[worst])} km"
+    with new_figure(title, 7.5 if len(panels) == 1 else 12, 7) as figure:
+        for (name, shown), axes in zip(
+            panels.items(), figure.subplots(1, len(panels), squeeze=False)[0], strict=True
+        ):
+            _draw_panel(axes, scene, shown)
+            axes.set_title(name, loc="left")
+        marks = [Line2D([], [], marker="o", ls="", color=body_colour(body)) for body in errors]
+        labels = [f"{label(body)[:30]}: {number(km)} km off" for body, km in errors.items()]
+        if errors:
+            marks.append(Line2D([], [], marker="o", ls="", mfc="none", mec="black", ms=12))
+            labels.append(f"position in {scene.reference}")
+            figure.legend(
+                marks, labels, loc="outside lower center", ncols=3 * len(panels) - 1, fontsize=9
+            )
+        return image_bytes(figure, "map", form)
+
+
+def _draw_panel(axes: Axes, scene: Snapshot, bodies: list[str]) -> None:
+    reach = 0.0
+    axes.plot(0, 0, "o", color=SUN_COLOUR, ms=10)
+    axes.annotate("Sun", (0, 0), (0, 7), textcoords="offset points", ha="center", fontsize=8)
+    for body in bodies:
+        place = scene.positions[body]
+        x, y, _ = np.array(place.model_km) / AU_KM
+        orbit = scene.orbits_km[body] / AU_KM
+        axes.plot(orbit[:, 0], orbit[:, 1], color=body_colour(body), lw=0.9)
+        axes.plot(x, y, "o", color=body_colour(body), ms=6, zorder=4)
+        reach = max(reach, abs(x), abs(y), np.abs(orbit[:, :2]).max(initial=0))
+        if place.reference_km:
+            true_x, true_y, _ = np.array(place.reference_km) / AU_KM
+            axes.plot(true_x, true_y, "o", mfc="none", mec="black", ms=12, mew=0.8, zorder=4)
+            reach = max(reach, abs(true_x), abs(true_y))
+        # Labels point away from the Sun, but the barycentre's makes way for Earth's.
+        angle = np.arctan2(-y, -x) if body == "emb" and "earth" in bodies else np.arctan2(y, x)
+        axes.annotate(
+            label(body)[:30],
+            (x, y),
+            (28 * np.cos(angle), 16 * np.sin(angle)),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=9,
+            bbox={"facecolor": "white", "alpha": 0.8, "lw": 0, "pad": 0.5},
+        )
+    limits = (-1.22 * reach or -1, 1.22 * reach or 1)
+    axes.set(
+        xlim=limits,
+        ylim=limits,
+        aspect="equal",
+        xlabel="x, au (towards the equinox)",
+        ylabel="y, au",
+    )
+    axes.grid(False)

@@ -1,0 +1,1 @@
+"""The report's folder: its sections, plots and CSV files."""

@@ -1,0 +1,202 @@
+"""The sections of the report's pages, and its shorter form for the terminal."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...core.bodies import label, pair_label
+from ...core.version import VERSION
+from ...core.wording import figure, share
+from ...measuring.report import ModelResult, PairResult, Report, bodies_of
+from ...measuring.statistics import Summary
+from ..text.answers import diagnosis_blocks
+from ..text.blocks import Block, Bullets, Grid, Heading, Paragraph
+from .verdict import dates_word, describe_span, verdict
+
+if TYPE_CHECKING:
+    from ...diagnosis.findings import Diagnosis, Finding
+    from ...measuring.leaderboard import Leaderboard
+
+METRIC_LABELS = {
+    "position_km": "position, km",
+    "longitude_arcsec": "longitude, ″",
+    "latitude_arcsec": "latitude, ″",
+    "range_km": "range, km",
+    "sky_arcsec": "on the sky, ″",
+    "error_km": "distance, km",
+    "error_percent": "distance, %",
+}
+GOOD_ENOUGH_PERCENT = (1, 0.1, 0.01, 0.001)
+
+
+def summary(report: Report) -> list[Block]:
+    """For the terminal: the verdict, and a short table for each model."""
+    blocks = verdict(report)
+    for model in report.models:
+        rows = [
+            [
+                label(body),
+                *(figure(km) for km in (errors["position_km"].max, errors["position_km"].rms)),
+                errors["position_km"].worst_date,
+                figure(errors["longitude_arcsec"].max),
+                figure(errors["sky_arcsec"].max) if "sky_arcsec" in errors else "",
+            ]
+            for body, errors in model.bodies.items()
+        ]
+        headers = ["Body", "Max km", "RMS km", "Worst date", "Max longitude ″", "Max on sky ″"]
+        blocks += [Heading(f"{model.name} against {report.ephemeris['name']}"), Grid(headers, rows)]
+    return blocks
+
+
+def page(report: Report, extras: Sequence[Block]) -> list[Block]:
+    """The whole report, with any extra sections after its plots."""
+    from .plots.pairs import of_pair
+    from .plots.positions import of_positions
+
+    blocks: list[Block] = [Heading("Verdict"), *verdict(report)]
+    pairs = {key: pair for model in report.models for key, pair in model.pairs.items()}
+    for number, (key, pair) in enumerate(pairs.items(), 1):
+        results = {model.name: model.pairs[key] for model in report.models if key in model.pairs}
+        blocks += [
+            Heading(f"The {pair_label(pair.pair)} distance"),
+            _claim_grid("Model", list(results.items()), report.claim_percent),
+            *of_pair(results, report.claim_percent, number),
+        ]
+    blocks += [
+        Heading("Positions"),
+        Paragraph("The largest distance between the model's position and the true one, in km."),
+        _maxima_grid(report.models),
+        *of_positions(report.models),
+        *extras,
+        Heading("All figures"),
+    ]
+    for model in report.models:
+        blocks += [Heading(model.name, 3), Paragraph(describe_span(model.span) + ".")]
+        if remarks := model.remarks():
+            blocks.append(Bullets(remarks))
+        blocks.append(_every_figure(model))
+    return [*blocks, Heading("Method"), _method(report)]
+
+
+def diagnosis(
+    found: "Diagnosis", effects: Sequence[tuple["Finding", PairResult]], claim_percent: float
+) -> list[Block]:
+    """Why the first model is wrong, and what mending it does to the claim."""
+    blocks = [Heading(f"Why {found.model} is wrong"), *diagnosis_blocks(found)]
+    if effects:
+        names = [f"{label(f.body or '')}'s {f.details['element']}" for f, _ in effects]
+        names[1:] = [f"and {name}" for name in names[1:]]
+        mends = list(zip(names, (pair for _, pair in effects), strict=True))
+        blocks += [
+            Paragraph("The Earth–Mars distance after each mend:"),
+            _claim_grid("Mended", mends, claim_percent),
+        ]
+    return blocks
+
+
+def leaderboard(board: "Leaderboard") -> list[Block]:
+    """Every built-in table and peer, and the simplest that meets each of a few bounds."""
+    from .plots.positions import side_by_side
+
+    distances = {
+        m.name: m.pairs["earth-mars"].error_percent.max
+        for m in board.results
+        if "earth-mars" in m.pairs
+    }
+    advice = [
+        f"Earth–Mars within {bound:g}% on every date: {good[0]}."
+        for bound in GOOD_ENOUGH_PERCENT
+        if (good := [name for name, worst in distances.items() if worst < bound])
+    ]
+    positions = _maxima_grid(board.results)
+    rows = [
+        [
+            "Numbers a body",
+            *(str(board.numbers_a_body.get(m.name, "library")) for m in board.results),
+        ],
+        [
+            "Step, days",
+            *(f"{m.span.step_days:g}" if m.span.step_days else "" for m in board.results),
+        ],
+        [
+            "Earth–Mars, %",
+            *(figure(distances[m.name]) if m.name in distances else "" for m in board.results),
+        ],
+        *([f"{name}, km", *cells] for name, *cells in positions.rows),
+    ]
+    return [
+        Heading("Leaderboard"),
+        Paragraph(
+            "Maximum errors, with the simplest model first. The simplest that is good enough:"
+        ),
+        Bullets(advice),
+        Grid(["", *positions.headers[1:]], rows),
+        side_by_side(board.results, "leaderboard.png"),
+        *map(Paragraph, board.notes),
+    ]
+
+
+def _claim_grid(what: str, results: Sequence[tuple[str, PairResult]], claim_percent: float) -> Grid:
+    headers = [what, f"Share of {dates_word(results[0][1].span)} within {claim_percent:g}%"]
+    rows = [
+        [
+            name,
+            share(pair.share_within_claim),
+            figure(pair.error_percent.median),
+            figure(pair.error_percent.max),
+            pair.error_percent.worst_date,
+            figure(pair.error_km.max),
+        ]
+        for name, pair in results
+    ]
+    return Grid([*headers, "Median %", "Worst %", "Worst date", "Max km"], rows)
+
+
+def _maxima_grid(models: Sequence[ModelResult]) -> Grid:
+    rows = [
+        [
+            label(body),
+            *(
+                figure(m.bodies[body]["position_km"].max) if body in m.bodies else ""
+                for m in models
+            ),
+        ]
+        for body in bodies_of(models)
+    ]
+    return Grid(["Body", *(model.name for model in models)], rows)
+
+
+def _every_figure(model: ModelResult) -> Grid:
+    def cells(errors: Summary) -> list[str]:
+        return [
+            *map(figure, (errors.max, errors.rms, errors.median, errors.p95)),
+            errors.worst_date,
+        ]
+
+    names = {key: pair_label(pair.pair) for key, pair in model.pairs.items()}
+    rows = [
+        ["" if index else names.get(subject, label(subject)), METRIC_LABELS[metric], *cells(errors)]
+        for subject, metrics in model.summaries().items()
+        for index, (metric, errors) in enumerate(metrics.items())
+    ]
+    return Grid(
+        ["Body", "Error in", "Max", "RMS", "Median", "95th percentile", "Worst date"], rows, 2
+    )
+
+
+def _method(report: Report) -> Bullets:
+    ephemeris = report.ephemeris
+    return Bullets(
+        [
+            f"Reference: {ephemeris['name']} ({', '.join(ephemeris['files'])}).",
+            "Frame: geometric positions (no light time, no aberration) from the Sun's centre, in "
+            "the mean ecliptic and equinox of J2000.",
+            "Time scale: TDB, in the proleptic Gregorian calendar.",
+            f"Span: {describe_span(report.span)}.",
+            "Earth is the geocentre, and EMB the Earth–Moon barycentre. In a kernel the other "
+            "planets are the barycentres of their systems. True distances and sky angles are "
+            "always from the geocentre.",
+            "Errors are model minus reference, and the statistics are of their absolute values. "
+            "Longitude, latitude and range are heliocentric; percentages are of the true distance.",
+            f"Made by kepler-validation {VERSION}.",
+        ]
+    )

@@ -1,0 +1,1 @@
+"""The three rotations, as a GIF and as a page."""

@@ -1,0 +1,1 @@
+"""Blocks of text, and the terminal, Markdown and HTML that show them."""

@@ -1,0 +1,39 @@
+"""Blocks as Markdown."""
+
+import re
+from collections.abc import Iterable
+
+from ...core.files import signature
+from ...core.wording import printable
+from .blocks import Block, Bullets, Grid, Heading, Paragraph, Picture
+
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+
+
+def markdown_page(title: str, blocks: Iterable[Block]) -> str:
+    """The page. Pictures are linked by their file names."""
+    parts = [f"<!-- {signature('report')} -->", f"# {_escape(title)}", *map(_block, blocks)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            return f"{'#' * level} {_escape(text)}"
+        case Paragraph(text, strong):
+            return f"**{_escape(text)}**" if strong else _escape(text)
+        case Bullets(items):
+            return "\n".join(f"- {_escape(item)}" for item in items)
+        case Grid(headers, rows, text_columns):
+            rule = ["---" if index < text_columns else "--:" for index in range(len(headers))]
+            lines = [map(_escape, headers), rule, *(map(_escape, row) for row in rows)]
+            return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+        case Picture(name, finding):
+            return f"![{_escape(finding)}]({name})"
+
+
+def _escape(text: str) -> str:
+    text = " ".join(printable(text).split())
+    # The last two alternatives are what would begin a list, or become a link by itself.
+    text = re.sub(r"[\\`*_\[\]|$#~]|^[-+](?= )|:(?=//)", r"\\\g<0>", text)
+    return re.sub("[<>&]", lambda match: _ENTITIES[match[0]], text)

@@ -1,1 +1,0 @@
-"""Results as text, pages, plots and files. Nothing here computes any astronomy."""

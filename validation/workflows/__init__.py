@@ -1,0 +1,1 @@
+"""Whole jobs that end in files: they load, measure, and hand the result to `output`."""

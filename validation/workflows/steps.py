@@ -1,0 +1,35 @@
+"""`kepler steps`: the value of each step, to hold another engine against."""
+
+from pathlib import Path
+from typing import Unpack
+
+from ..core.dates import DateLike
+from ..core.files import PathLike, require_suffix, signature, write_file
+from ..core.options import ReadingOptions
+from ..measuring.lookup import load_for_date
+from ..measuring.steps import StepValues, follow_steps
+from ..models.loading import ModelLike, require_table
+
+
+class Steps(StepValues):
+    """The values, which can also be drawn."""
+
+    def animate(self, path: PathLike) -> None:
+        """Write the three rotations as a .gif, or as an .html page with a slider."""
+        from ..output.steps.animation import rotations_gif, rotations_page
+
+        path = Path(path)
+        draw = rotations_gif if require_suffix(path, ".gif", ".html") == ".gif" else rotations_page
+        write_file(path, draw(self), signature("animation"))
+
+
+def steps(
+    body: str,
+    date: DateLike = "today",
+    model: ModelLike = "article",
+    **options: Unpack[ReadingOptions],
+) -> Steps:
+    """Follow one position through the engine's own step functions."""
+    inputs, jd = load_for_date(model, [body], date, options)
+    table = require_table(inputs.models[0], "kepler steps")
+    return Steps(**vars(follow_steps(table, body, jd)))
