@@ -11,7 +11,7 @@ from .table import Table
 FOLDER = Path(__file__).with_name("tables")
 BUILTIN_NAMES = (
     *("article", "jpl-1800-2050", "jpl-3000bc-3000ad", "asteroids", "fitted"),
-    "jpl-1992",
+    *("jpl-1992", "schlyter"),
 )
 
 # JPL's spans run to the end of their last year.
@@ -23,7 +23,7 @@ _VALID_JD = {
 
 
 def builtin(name: str) -> Table:
-    """A built-in table, by one of BUILTIN_NAMES."""
+    """A built-in table, by one of BUILTIN_NAMES. "schlyter" is in the ecliptic of date."""
     if name not in BUILTIN_NAMES:
         raise ValueError(f"no built-in table {name!r}; there are {', '.join(BUILTIN_NAMES)}")
     return _read_toml(name) if name == "fitted" else read_csv_table(name)

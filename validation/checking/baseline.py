@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..core.convention import Convention, Gives, Origin, parse_convention
 from ..core.dates import FARTHEST_JD
 from ..core.errors import InputError
 from ..core.files import REPORT_FORMAT, unreadable
 from ..core.span import Span
 from ..core.wording import listing
-from ..measuring.metrics import BODY_METRICS, HELIOCENTRIC_METRICS, PAIR_METRICS
+from ..measuring.metrics import BODY_METRICS, PAIR_METRICS, measurable
+from ..measuring.settling import Terms
 
 #: Figures by body or pair, then metric, then "max" or "rms".
 Figures = dict[str, dict[str, dict[str, float]]]
@@ -34,6 +36,7 @@ class Baseline:
     pairs: Figures
     dates: dict[str, int]
     elements: dict[str, dict[str, float | str]]
+    terms: Terms
 
 
 def read_baseline(path: Path, model_name: str) -> Baseline:
@@ -74,7 +77,12 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
             "Record a baseline of its own with --update."
         )
     model = (named or models)[0]
-    bodies = _figures(model["bodies"], HELIOCENTRIC_METRICS, BODY_METRICS)
+    terms, gives = _terms(model.get("convention")), Gives(model.get("gives", Gives.XYZ))
+    from_earth = terms.recorded is not None and terms.recorded.origin is Origin.EARTH
+    bodies = {
+        body: _figures(stored, measurable(gives, from_earth or body == "moon", False), BODY_METRICS)
+        for body, stored in model["bodies"].items()
+    }
     if not bodies:
         raise ValueError
     return Baseline(
@@ -87,7 +95,10 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
         None if request["bodies"] is None else tuple(map(str, request["bodies"])),
         tuple(map(str, request["pairs"])),
         bodies,
-        _figures(model["pairs"], PAIR_METRICS, PAIR_METRICS),
+        {
+            pair: _figures(stored, PAIR_METRICS, PAIR_METRICS)
+            for pair, stored in model["pairs"].items()
+        },
         {body: int(model["dates_by_body"][body]) for body in bodies},
         {
             body: {
@@ -96,17 +107,34 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
             }
             for body, row in (model["elements"] or {}).items()
         },
+        terms,
     )
 
 
-def _figures(stored: dict[str, Any], needed: tuple[str, ...], known: tuple[str, ...]) -> Figures:
+def _terms(stored: dict[str, Any] | None) -> Terms:
+    """A baseline without a convention means ours, in whatever unit the model is loaded."""
+    if stored is None:
+        return Terms(recorded=Convention(), has_recorded_unit=False)
+    try:
+        fields = parse_convention(
+            {name: stored[name] for name in ("origin", "frame", "axes", "light")}
+        )
+    except InputError:
+        raise ValueError from None
+    convention = Convention(**fields, km_per_unit=_number(stored["km_per_unit"], 1e-40, 1e40))
+    choices: dict[str, str] = {
+        name: str(stored[name]) for name in ("time_unit", "angle_unit") if name in stored
+    }
+    return Terms(recorded=convention, recorded_choices=choices)
+
+
+def _figures(
+    stored: dict[str, Any], needed: tuple[str, ...], known: tuple[str, ...]
+) -> dict[str, dict[str, float]]:
     return {
-        subject: {
-            metric: {statistic: _number(metrics[metric][statistic]) for statistic in STATISTICS}
-            for metric in known
-            if metric in needed or metric in metrics
-        }
-        for subject, metrics in stored.items()
+        metric: {statistic: _number(stored[metric][statistic]) for statistic in STATISTICS}
+        for metric in known
+        if metric in needed or metric in stored
     }
 
 

@@ -1,7 +1,7 @@
 """Budgets such as mars=150000km: limits on the maximum error that need no baseline."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from kepler import AU_KM
@@ -68,13 +68,13 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
 def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
     """One comparison for each body or pair that the budget covers. Covering none is an error."""
     measured = now.summaries()
-    subjects = [
-        s for s in measured if budget.subject in (s, "all") and budget.metrics[0] in measured[s]
-    ]
+    subjects = [s for s in measured if _covers(budget, s) and _metrics(budget, measured[s])]
     if not subjects:
         raise InputError(f"The budget {quoted(budget.text)} {_why_not(budget, list(measured))}")
     for subject in subjects:
-        metric = max(budget.metrics, key=lambda name: measured[subject][name].max)
+        metric = max(
+            _metrics(budget, measured[subject]), key=lambda name: measured[subject][name].max
+        )
         summary = measured[subject][metric]
         yield Comparison(
             "budget",
@@ -88,6 +88,17 @@ def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
         )
 
 
+def _covers(budget: Budget, subject: str) -> bool:
+    return budget.subject == subject or (budget.subject == "all" and subject not in ("moon", "sun"))
+
+
+def _metrics(budget: Budget, measured: Collection[str]) -> list[str]:
+    """For a body that is seen from Earth, a plain angle limits the angle on the sky."""
+    own = [metric for metric in budget.metrics if metric in measured]
+    is_plain_angle = len(budget.metrics) > 1
+    return own or (["sky_arcsec"] if is_plain_angle and "sky_arcsec" in measured else [])
+
+
 def _why_not(budget: Budget, measured: list[str]) -> str:
     if budget.subject not in (*measured, "all"):
         hint = " Did you mean 'emb'?" if budget.subject == "earth" and "emb" in measured else ""
@@ -97,5 +108,6 @@ def _why_not(budget: Budget, measured: list[str]) -> str:
         )
     return (
         f"is for {budget.metrics[0]}, which was not measured there. A pair takes km, au or %, and "
-        "a body km, au or an angle. The angle on the sky needs a model with an Earth."
+        "a body km, au or an angle. Lengths need a model with distances, and the angle on the sky "
+        "one with an Earth."
     )

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Unpack
 
 from ..core.bodies import label, parse_pair
+from ..core.convention import Convention, parse_convention
 from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.files import PathLike, write_file
@@ -55,7 +56,7 @@ def check(
         kept = [
             p
             for p in recorded.requested_pairs
-            if all(map(loaded.key_of, parse_pair(p, loaded.bodies)))
+            if all(map(loaded.has, parse_pair(p, loaded.bodies)))
         ]
         pairs = [*kept, *pairs]
     else:
@@ -64,6 +65,10 @@ def check(
     result = CheckResult(inputs.models[0].name)
     limits = [parse_budget(text, inputs.models[0].bodies) for text in budgets]
     pairs = list(dict.fromkeys([*pairs, *(budget.subject for budget in limits if budget.is_pair)]))
+    if not update:  # a model that always had a Moon is held to what it was held to
+        named = {*(recorded.bodies if recorded else ()), *(budget.subject for budget in limits)}
+        is_all = set(inputs.models[0].bodies) <= {"moon", "sun"}
+        inputs = replace(inputs, left_out=frozenset(() if is_all else {"moon", "sun"} - named))
     now = None
     if inputs.bodies != ():  # else every recorded body has gone
         report = measure(inputs, pairs, recorded.claim_percent if recorded else 1.0)
@@ -84,7 +89,10 @@ def _as_requested(model: ModelLike, recorded: Baseline, options: Options) -> Inp
         raise InputError(
             f"{recorded.path} records several models. Give this one a file of its own."
         )
-    inputs = load_inputs([model], options, recorded.requested_span)
+    is_new = options.get("detect") or parse_convention(options)
+    inputs = load_inputs(
+        [model], options, recorded.requested_span, None if is_new else recorded.terms
+    )
     return (
         inputs if inputs.bodies else replace(inputs, bodies=_still_there(recorded, inputs) or None)
     )
@@ -92,14 +100,20 @@ def _as_requested(model: ModelLike, recorded: Baseline, options: Options) -> Inp
 
 def _as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> Inputs:
     """For a check: exactly the baseline's dates, bodies and ephemeris."""
-    inputs = load_inputs([model], options, recorded.span)
+    inputs = load_inputs([model], options, recorded.span, recorded.terms)
+    then = recorded.terms.recorded or Convention()
+    if any(getattr(then, name) != value for name, value in parse_convention(options).items()):
+        raise InputError(
+            f"{recorded.path} was recorded with positions {then.describe()}, and is checked so. "
+            "Leave out --origin, --frame, --axes and --light, or record it again with --update."
+        )
     same = zip(
         astuple(inputs.span), astuple(recorded.span), astuple(recorded.requested_span), strict=True
     )
     other_bodies = inputs.bodies and set(inputs.bodies) != set(
         recorded.requested_bodies or recorded.bodies
     )
-    if other_bodies or any(now not in (then, asked) for now, then, asked in same):
+    if other_bodies or any(now not in (used, asked) for now, used, asked in same):
         raise InputError(
             f"{recorded.path} was recorded on its own span "
             f"({format_span(*recorded.span.with_defaults()[:2])}) "

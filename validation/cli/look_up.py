@@ -60,7 +60,8 @@ def tables(
     """List the built-in tables, or show or convert one."""
     from kepler import BUILTIN_NAMES, builtin
 
-    from ..models.loading import load_table
+    from ..core.convention import Convention
+    from ..measuring.inputs import load_table
     from ..output.files.tables import require_table_path, write_table
     from ..output.text import answers
     from ..reading.meaning.elements import IncompleteTableError
@@ -75,7 +76,7 @@ def tables(
         answer(as_json, {"tables": listed}, lambda: answers.builtin_blocks(every), [])
         return
     try:
-        table = load_table(model, options, options["bodies"])
+        table = load_table(model, options)
     except IncompleteTableError as error:
         if out:
             raise
@@ -94,3 +95,6 @@ def tables(
     )
     if out:
         note(str(out), "Table")
+        if not table.convention.is_ours:
+            words = " ".join(table.convention.options(Convention()))
+            note(f"The file does not record the convention. Read it with: {words}")

@@ -59,7 +59,12 @@ def report(
                 leaderboard=leaderboard,
                 diagnosis=diagnosis,
             )
-    notes = [f"{model.name}: {text}" for model in result.models for text in model.remarks()]
+    notes = [
+        f"{model.name}: {text}"
+        for model in result.models
+        for text in model.remarks()
+        if as_json or text not in model.hints
+    ]
     answer(as_json, result.to_dict(), lambda: summary(result), notes)
     if folder:
         note(str(folder / "index.html"), "Report")

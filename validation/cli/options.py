@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 from ..core.errors import InputError
 
-MODEL_HELP = "A built-in table, a peer, a file of elements or positions, or FILE.py:FUNCTION."
+MODEL_HELP = "A built-in table, a peer, a file or folder, FILE:FUNCTION, or - for standard input."
 ModelArgument = Annotated[str, Argument(metavar="MODEL", help=MODEL_HELP)]
 ModelOption = Annotated[str, Option("--model", metavar="MODEL", help=MODEL_HELP)]
 Date = Annotated[str, Argument(metavar="DATE", help="Such as 2017-01-01, J2000, today.")]
@@ -49,12 +49,18 @@ READING = {
         list[str],
     ),
     "epoch": _text("--epoch", "DATE", "The elements' epoch, if the file has none."),
-    "length_unit": _text("--length-unit", "UNIT", "km, au or m, if the model does not say."),
-    "angle_unit": _text("--angle-unit", "UNIT", "deg or rad, if the file does not say."),
+    "length_unit": _text("--length-unit", "UNIT", "km, au, m or a multiple such as 0.01au."),
+    "angle_unit": _text("--angle-unit", "UNIT", "deg, rad or hours, if the model does not say."),
     "rates_per": _text("--rates-per", "UNIT", "century, year or day, if the file does not say."),
     "table": _text(
         "--table", "N", "Which of several tables in a file.  [default: the fullest]", int
     ),
+    "time_unit": _text("--time-unit", "UNIT", "Such as unix, unix-ms or j2000-days."),
+    "origin": _text("--origin", "WHERE", "sun, barycentre or earth.  [default: sun]"),
+    "frame": _text("--frame", "FRAME", "ecliptic or equatorial, alone or with -of-date or -b1950."),
+    "axes": _text("--axes", "X,Y,Z", "What the model's x, y and z hold, such as x,z,-y."),
+    "light": _text("--light", "LIGHT", "none, astrometric or apparent.  [default: none]"),
+    "detect": Annotated[bool | None, Option("--detect", help="Find the convention first.")],
 }
 MEASURING = ENDS | STEP | EPHEMERIS | READING
 

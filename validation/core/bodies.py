@@ -29,6 +29,7 @@ _KEYS: dict[str, str] = {
 _KEYS |= {folded(name): "sun" for name in _NAMES["sun"]}
 #: The small bodies that tables list by their names alone.
 NUMBERS: dict[str, int] = _NAMES["numbers"]
+_KEYS |= {folded(name): "moon" for name in _NAMES["moon"]}
 _MOONS = {folded(name) for name in _NAMES["moons"]}
 # "1 Ceres" or "(1) Ceres", but not the designations "2004 MN4" and "6344 P-L".
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
@@ -44,7 +45,8 @@ def body_key(name: str) -> str:
     text = re.sub(r"^\(([^()]*)\)$", r"\1", text)
     if numbered := _NUMBERED.fullmatch(text):
         # The asteroid 85 Io keeps its number, to tell it from the moon.
-        text = " ".join(numbered.groups()) if folded(numbered[2]) in _MOONS else numbered[2]
+        is_namesake = folded(numbered[2]) in _MOONS or _KEYS.get(folded(numbered[2])) == "moon"
+        text = " ".join(numbered.groups()) if is_namesake else numbered[2]
     if folded(_tidy(name)) in _KEYS:  # "Earth (Moon barycentre)" is not Earth
         text = _tidy(name)
     for spelling in (text, _without_article(text), re.sub(r" barycent(er|re)$", "", text)):
@@ -61,7 +63,7 @@ def also_called(key: str, spellings: Iterable[str]) -> str:
 def is_sun_or_moon(name: str) -> bool:
     """Whether the name is of a body that does not circle the Sun."""
     key = body_key(name)
-    return key == "sun" or folded(_without_article(key)) in _MOONS
+    return key in ("sun", "moon") or folded(_without_article(key)) in _MOONS
 
 
 @lru_cache(maxsize=16_384)
@@ -130,7 +132,7 @@ def parse_pair(text: str, available: Sequence[str]) -> Pair:
         for dash in re.finditer("[-–,]", text)
     ]
     first, second = max(
-        splits, key=lambda pair: sum(b in PLANETS or b in available for b in pair), default=("", "")
+        splits, key=lambda pair: sum(is_known(b) or b in available for b in pair), default=("", "")
     )
     if not first or not second or first == second:
         raise InputError(f"{quoted(text)} is not a pair. Name two bodies, like earth-mars.")

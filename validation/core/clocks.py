@@ -1,4 +1,4 @@
-"""Civil time to TDB."""
+"""Civil time to TDB, and back."""
 
 from functools import cache
 from typing import Any
@@ -44,6 +44,14 @@ def civil_to_tdb(jd: Array) -> Array:
         seconds = TT_MINUS_TAI_SECONDS + offset + rate * (mjd - since)
         tdb[early] = scale.tt_jd(jd[early], seconds / SECONDS_PER_DAY).tdb
     return tdb
+
+
+def tdb_to_civil(jd_tdb: Array) -> Array:
+    """The reverse. The gap changes so slowly that two rounds find it."""
+    civil = jd_tdb
+    for _ in range(2):
+        civil = jd_tdb - (civil_to_tdb(civil) - civil)
+    return civil
 
 
 @cache

@@ -42,6 +42,8 @@ _CLOCK = re.compile(
     r" ?(?P<offset>(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?$"
 )
 _SCALE = re.compile(r"(?<=[\d ])(?:(?P<civil>z|utc?|gmt)|\(?(?:tdb|tt)\)?)$")
+# As JavaScript writes: "Sun Jan 01 2017 00:00:00 GMT+0100 (Central European Standard Time)".
+_WEEKDAY_OR_ZONE_NAME = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun),? |(?<=[+-]\d{4}) \(.*")
 _EXAMPLES = "Write it like 2017-01-01, 2017-01-01T12:00Z, 1 Jan 2017, 1950, J2000 or JD 2457754.5."
 
 
@@ -49,6 +51,7 @@ def parse_date(value: DateLike) -> float:
     """The Julian date in TDB. A bare date is TDB already; Z, UTC or an offset mean civil time."""
     written = value.isoformat() if isinstance(value, dt.date) else str(value)
     text = " ".join(written.lower().replace("−", "-").split()).removeprefix("a.d. ")
+    text = _WEEKDAY_OR_ZONE_NAME.sub("", text)
     scale = _SCALE.search(text)
     civil = bool(scale and scale["civil"])
     text = text[: scale.start()].strip() if scale else text

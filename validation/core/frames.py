@@ -30,6 +30,19 @@ def ecliptic_of_date_to_j2000(points: Array, jd_tdb: Array) -> Array:
     return equator_to_ecliptic(np.einsum("jin,nj->ni", compute_precession(jd_tdb), equator_of_date))
 
 
+def vectors_of(longitude_rad: Array, latitude_rad: Array, distance: Array) -> Array:
+    """From spherical coordinates."""
+    flat = distance * np.cos(latitude_rad)
+    x, y = flat * np.cos(longitude_rad), flat * np.sin(longitude_rad)
+    return np.array([x, y, distance * np.sin(latitude_rad)]).T
+
+
+def angles_of(points: Array) -> tuple[Array, Array]:
+    """Longitude and latitude, in radians."""
+    x, y, z = points.T
+    return np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))
+
+
 def lengths(points: Array) -> Array:
     """The length of each vector."""
     x, y, z = points.T

@@ -11,7 +11,7 @@ Progress = Callable[[str, float], None]
 
 
 class ReadingOptions(TypedDict, total=False):
-    """What a model's file does not say."""
+    """What a model does not say of itself."""
 
     columns: Mapping[str, str] | None
     epoch: DateLike | None
@@ -19,6 +19,12 @@ class ReadingOptions(TypedDict, total=False):
     angle_unit: str | None
     rates_per: str | None
     table: int | None
+    time_unit: str | None
+    origin: str | None
+    frame: str | None
+    axes: str | None
+    light: str | None
+    detect: bool | None
 
 
 class LookupOptions(ReadingOptions, total=False):

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from types import MappingProxyType
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from kepler.constants import Array
 
 from .bodies import label, unknown_body
+from .convention import Convention, Gives
 from .dates import format_date, format_span
 from .errors import NotCoveredError
 from .span import SAME_DATE_DAYS
@@ -24,8 +26,19 @@ STAND_IN_NOTE = (
 Lookup = Callable[[str, slice], Array]
 
 
+#: What a model's unit of length rests on: its own words, an option, or its size or our default.
+UnitSource = Literal["file", "option", "size"]
+
+
+class Moon(NamedTuple):
+    """How a model gives the Moon. `scale` is for one that has it in another unit than the rest."""
+
+    is_from_earth: bool = True
+    scale: float = 1.0
+
+
 class Source(ABC):
-    """Gives geometric positions from the Sun's centre, in the J2000 ecliptic, in km."""
+    """Gives positions in km, or unit vectors if it has no distances, in its own convention."""
 
     #: "table", "function", "positions", "peer" or "ephemeris".
     kind: str
@@ -35,16 +48,30 @@ class Source(ABC):
     valid_jd: tuple[float, float] | None = None
     #: Bodies that it was asked for and does not know.
     unknown_bodies: tuple[str, ...] = ()
+    convention = Convention()
+    gives = Gives.XYZ
+    moon = Moon()
+    #: None for a scene's own unit, which has to be measured.
+    unit_from: UnitSource | None = "file"
+    #: Whether it is built in, so that its convention is known.
+    is_ours = False
+    #: The same file with its times or angles in other units, where it does not say which.
+    other_readings: Sequence["Source"] = ()
+    #: The options that tell this reading from the others.
+    choices: Mapping[str, str] = MappingProxyType({})
 
     def __init__(self, name: str, bodies: Sequence[str], notes: Sequence[str] = ()) -> None:
         self.name = name
         self.bodies = tuple(bodies)
         self.notes = list(notes)
 
-    @cached_property
-    def earth(self) -> str | None:
-        """What serves as Earth: Earth itself or, failing that, the Earth–Moon barycentre."""
-        return next((body for body in ("earth", "emb") if body in self.bodies), None)
+    def declare(self, convention: Convention) -> None:
+        """Take the model as speaking in this convention."""
+        self.convention = convention
+
+    def has(self, body: str) -> bool:
+        """Whether it can say where the body is, as it can for its own origin."""
+        return body == self.convention.origin or self.key_of(body) is not None
 
     def key_of(self, body: str) -> str | None:
         """Its own key for a body, or None if it has none."""
@@ -59,11 +86,23 @@ class Source(ABC):
 
     def stand_in_notes(self, bodies: Iterable[str]) -> list[str]:
         """A note if Earth is among the bodies, and is really the barycentre."""
-        return [STAND_IN_NOTE] if self.earth == "emb" and "earth" in bodies else []
+        return (
+            [STAND_IN_NOTE]
+            if self.earth == "emb" and "earth" in bodies and self.convention.origin != "earth"
+            else []
+        )
 
-    @cached_property
-    def _body_set(self) -> frozenset[str]:
-        return frozenset(self.bodies)
+    @property
+    def bodies(self) -> tuple[str, ...]:
+        """Its own keys."""
+        return self._bodies
+
+    @bodies.setter
+    def bodies(self, bodies: Iterable[str]) -> None:
+        self._bodies = tuple(bodies)
+        self._body_set = frozenset(self._bodies)
+        #: What serves as Earth: Earth itself or, failing that, the Earth–Moon barycentre.
+        self.earth = next((body for body in ("earth", "emb") if body in self._body_set), None)
 
     @abstractmethod
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
@@ -107,13 +146,13 @@ class Samples(Source):
                 f"{format_date(jd_tdb[~found][0])}. Use one of its {len(dates):,} dates, "
                 f"{format_span(dates[0], dates[-1])}; they are not interpolated."
             )
-        return positions[index]
+        return positions[index] * self.convention.km_per_unit
 
 
 def require_bodies(bodies: Sequence[str], models: Sequence[Source]) -> None:
     """Refuse a body that was asked for and that none of the models has."""
     for body in bodies:
-        if not any(model.key_of(body) for model in models):
+        if not any(model.has(body) for model in models):
             raise unknown_body(body, models[0].name, models[0].bodies)
 
 

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kepler.constants import DAYS_PER_YEAR, SECONDS_PER_DAY, Array
 
@@ -63,6 +64,12 @@ class Span:
             )
         return np.minimum(start + step * np.arange(math.floor(steps) + 1.0), end)
 
+    def sample(self, most: int) -> Array:
+        """A few of the grid's dates, without making the grid."""
+        start, end, step = self.with_defaults()
+        count = min(math.floor((end - start) / step) + 1, 10**15)
+        return np.minimum(start + step * _spread_indices(count, most), end)
+
     def clip(self, jd: Array) -> Array:
         """Those of a file's own sorted dates that lie within whatever ends were given."""
         start = -math.inf if self.start_jd is None else self.start_jd - SAME_DATE_DAYS
@@ -91,6 +98,19 @@ def thinned(jd: Array, most: int) -> Array:
         return jd
     edges = np.linspace(0, len(jd), most + 1).astype(int)
     return jd[np.random.default_rng(0).integers(edges[:-1], edges[1:])]
+
+
+def spread(jd: Array, most: int) -> Array:
+    """The same for a few dates, without the import of numpy.random that a short run would feel."""
+    return jd[_spread_indices(len(jd), most)]
+
+
+def _spread_indices(count: int, most: int) -> NDArray[np.intp]:
+    if count <= most:
+        return np.arange(count)
+    parts = np.arange(most)
+    golden = parts * (math.sqrt(5) - 1) / 2 % 1
+    return np.unique(((parts + golden) * count / most).astype(np.intp))
 
 
 def _require_order(start_jd: float, end_jd: float) -> None:

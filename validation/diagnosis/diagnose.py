@@ -46,7 +46,7 @@ def diagnose_inputs(inputs: Inputs) -> Diagnosis:
     """`diagnose` for the first of models that are loaded already."""
     model = inputs.models[0]
     require_bodies(inputs.bodies or (), [model])
-    plan = Plan(model, inputs)
+    plan = Plan(model, replace(inputs, left_out=frozenset({"moon", "sun"})))
     if min(map(len, plan.dates.values())) < FEWEST_DATES:
         raise InputError(
             f"A diagnosis needs {FEWEST_DATES} dates or more of each body. Widen the span."

@@ -47,7 +47,9 @@ def fit(
     require_bodies(inputs.bodies or (), [source])
     starts = source.table.elements if isinstance(source, TableModel) else {}
     # Only the reference's dates matter: the model gives bodies and a start, no more.
-    chosen = Plan(source, inputs)
+    chosen = Plan(source, replace(inputs, left_out=frozenset({"moon", "sun"})))
+    if "moon" in chosen.dates:
+        raise InputError("The Moon circles Earth, so no table fits it. Leave it out of --bodies.")
     plan = Plan(reference, replace(inputs, bodies=tuple(chosen.dates)))
     notes = [*reference.notes, *not_compared_notes(chosen.not_compared)]
 

@@ -18,9 +18,11 @@ from . import curves
 from .chunks import in_parallel
 from .inputs import Inputs, load_inputs
 from .lookup import distance_on
+from .metrics import lead_metric
 from .plan import Plan
 from .report import Dates, ModelResult, PairResult, Report
 from .series import Series
+from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 
 ARTICLE_DATE_JD = 2_457_754.5
@@ -47,8 +49,8 @@ def compare(
     """Measure models against the reference, as `kepler report` does.
 
     A model is a built-in name, a file, "FILE.py:FUNCTION", a `kepler.Table` or a callable; with
-    none, it is "article". The options are those of the command line: start, end, step, bodies,
-    ephemeris, columns, epoch, length_unit, angle_unit and rates_per.
+    none, it is "article". The options are those of the command line, such as start, bodies,
+    ephemeris, length_unit and frame.
     """
     return measure(
         load_inputs(models or ["article"], options), pairs or (), claim_percent, plots=True
@@ -73,6 +75,8 @@ def measure(
     extras = _Extras(claim_percent, plots, sink, inputs.progress)
     names = _distinct_names(inputs.models)
     results = [_measure_model(plan, name, extras) for plan, name in zip(plans, names, strict=True)]
+    for result, model in zip(results, inputs.models, strict=True):
+        result.hints = inputs.hints(model)
     reference = inputs.reference
     return Report(
         {"name": reference.name, "identity": reference.identity, "files": reference.files},
@@ -99,16 +103,25 @@ def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
         if not any(pair in plan.pairs for plan in plans):
             raise InputError(
                 f"{pair_label(pair)} cannot be measured: {inputs.reference.name} and the model do "
-                "not both have both bodies on common dates. Give an --ephemeris that does."
+                "not both have both bodies, with distances, on common dates. Leave the pair out, "
+                "or give an --ephemeris that has them."
             )
     return plans
 
 
 def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
     model = plan.model
-    result = ModelResult(name, model.kind, plan.span, not_compared=plan.not_compared)
+    result = ModelResult(
+        name,
+        model.kind,
+        plan.span,
+        model.convention,
+        model.gives,
+        dict(model.choices),
+        not_compared=plan.not_compared,
+    )
     for batch in plan.batches:
-        series = Series(model, plan.reference, batch.jd, plan.has_earth_on(batch.jd))
+        series = Series(Sides(model, plan.reference), batch.jd, plan.has_earth_on(batch.jd))
         for body in batch.bodies:
             _measure_body(result, series, body, extras)
         for pair in batch.pairs:
@@ -128,8 +141,8 @@ def _measure_body(result: ModelResult, series: Series, body: str, extras: _Extra
     errors = series.of_body(body, partial(extras.progress, f"{result.name}: {label(body)}"))
     result.bodies[body] = _summarise(result.name, body, series.jd_tdb, errors, extras.sink)
     if extras.plots:
-        result.curves[body] = curves.over_time(series.jd_tdb, errors["position_km"])
-        if len(series.jd_tdb) > 1:
+        result.curves[body] = curves.over_time(series.jd_tdb, abs(errors[lead_metric(errors)]))
+        if len(series.jd_tdb) > 1 and "latitude_arcsec" in errors and "range_km" in errors:
             result.split_km[body] = series.split_km(body)
 
 
@@ -164,7 +177,7 @@ def _summarise(
 
 def _looked_from(result: ModelResult) -> list[str]:
     """The bodies from which distances and sky angles were taken."""
-    has_sky = any("sky_arcsec" in errors for errors in result.bodies.values())
+    has_sky = any("sky_arcsec" in errors for b, errors in result.bodies.items() if b != "moon")
     in_pairs = [body for pair in result.pairs.values() for body in pair.pair]
     return ["earth", *in_pairs] if has_sky else in_pairs
 

@@ -1,15 +1,18 @@
 """From what the user asked for to loaded models, a reference and a span."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 from ..core.bodies import parse_bodies
+from ..core.convention import parse_convention
 from ..core.designations import known_as
 from ..core.options import Options, Progress, no_progress
-from ..core.source import Source
+from ..core.source import Source, require_bodies
 from ..core.span import Span
-from ..models.loading import ModelLike, load_model
+from ..models.loading import ModelLike, load_model, require_table
+from ..models.table import TableModel
 from ..references.reference import Reference
+from .settling import Settler, Terms
 
 
 @dataclass(frozen=True)
@@ -21,12 +24,24 @@ class Inputs:
     span: Span
     bodies: tuple[str, ...] | None = None
     progress: Progress = no_progress
+    #: Bodies that are measured only if `bodies` names them.
+    left_out: frozenset[str] = frozenset()
+
+    def hints(self, model: Source) -> list[str]:
+        """A sentence if another convention would cut the model's error tenfold."""
+        return Settler(self.reference, self.span, self.bodies).hints(model)
 
 
 def load_inputs(
-    models: Sequence[ModelLike], options: Options, fallback: Span | None = None
+    models: Sequence[ModelLike],
+    options: Options,
+    fallback: Span | None = None,
+    terms: Terms | None = None,
 ) -> Inputs:
-    """Parse the options and open every file. `fallback` fills what they leave open of the span."""
+    """Parse the options and open every file.
+
+    `fallback` fills what they leave open of the span, and `terms` is what a baseline recorded.
+    """
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(
             f"unknown option {min(unknown)!r}; use {', '.join(Options.__annotations__)}"
@@ -39,15 +54,20 @@ def load_inputs(
     bodies = None if names is None else parse_bodies(names)
     reference = Reference(options.get("ephemeris"))
     trial_dates = {
-        body: _first_date(reference, body, span)
-        for body in (*reference.bodies, *(bodies or ()))
-        if body != "sun"
+        body: _first_date(reference, body, span) for body in (*reference.bodies, *(bodies or ()))
     }
     loaded = tuple(load_model(model, options, bodies, trial_dates) for model in models)
     in_models = [body for model in loaded for body in model.bodies]
     reference.answer_to(in_models)
     if bodies:
         bodies = tuple(dict.fromkeys(known_as(b, in_models or reference.bodies) for b in bodies))
+    terms = replace(
+        terms or Terms(), declared=parse_convention(options), detect=bool(options.get("detect"))
+    )
+    settler = Settler(reference, span, bodies)
+    # Beside a user's model, the options are about that one, and ours stay as they are.
+    all_ours = all(model.is_ours for model in loaded)
+    loaded = tuple(m if m.is_ours and not all_ours else settler.settle(m, terms) for m in loaded)
     return Inputs(loaded, reference, span, bodies, options.get("progress") or no_progress)
 
 
@@ -57,3 +77,11 @@ def _first_date(reference: Reference, body: str, span: Span) -> float:
     if own is not None and len(span.clip(own)):
         return float(span.clip(own)[0])
     return Span().with_defaults()[0] if span.start_jd is None else span.start_jd
+
+
+def load_table(model: ModelLike, options: Options) -> TableModel:
+    """A model that must be a table, cut down to the bodies that the options name."""
+    inputs = load_inputs([model], options)
+    table = require_table(inputs.models[0], "This")
+    require_bodies(inputs.bodies or (), [table])
+    return table.cut_down(table.keys_of(inputs.bodies))

@@ -42,6 +42,7 @@ def measure_leaderboard(inputs: Inputs) -> Leaderboard:
                 models=(model,),
                 span=replace(inputs.span, step_days=step),
                 bodies=bodies or None,
+                left_out=frozenset({"moon"}),
             )
             board.results.append(measure(alone).models[0])
         except InputError as reason:

@@ -2,20 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Unpack, cast
+from typing import Any, NamedTuple, Unpack, cast
 
 import numpy as np
 
 from kepler.constants import Array
 
 from ..core.bodies import find_body, label, unknown_body
+from ..core.convention import Gives, Origin
 from ..core.dates import DateLike, parse_date
 from ..core.errors import InputError, NotCoveredError
+from ..core.frames import angles_of
 from ..core.options import LookupOptions, Options, ReadingOptions
+from ..core.rotations import Turn
 from ..core.source import Source
 from ..models.loading import ModelLike
+from ..references.reference import Reference
 from .inputs import Inputs, load_inputs
-from .metrics import distance_errors
+from .metrics import angle_between_arcsec, distance_errors
+from .sides import Sides
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Lookup:
     bodies: tuple[str, ...]
     jd_tdb: float
     notes: list[str]
+    #: From where a position is counted.
+    origin: str
 
     def to_dict(self) -> dict[str, Any]:
         """The document that --json prints."""
@@ -35,11 +42,17 @@ class Lookup:
 
 @dataclass(frozen=True)
 class Position(Lookup):
-    """Where the model and the reference put a body."""
+    """Where the model and the reference put a body, in the J2000 ecliptic.
 
-    model_km: list[float]
+    A model of angles has no km. Its angles, in its own frame, stand beside the true ones.
+    """
+
+    model_km: list[float] | None
     reference_km: list[float] | None
     error_km: float | None
+    model_deg: list[float | None] | None = None
+    reference_deg: list[float] | None = None
+    error_arcsec: float | None = None
 
 
 @dataclass(frozen=True)
@@ -83,53 +96,103 @@ def load_for_date(
     return load_inputs([model], on_date), parse_date(date)
 
 
-def position_on(model: Source, reference: Source, body: str, jd: float) -> Position:
+def position_on(model: Source, reference: Reference, body: str, jd: float) -> Position:
     """`position`, for sources that are loaded already."""
-    about, modelled, true = _look_up(model, reference, (body,), jd)
+    sides = Sides(model, reference)
+    about, [(modelled, true)] = _look_up(sides, (body,), jd)
+    if not model.gives.has_distance:
+        return _angles(sides, about, modelled, true)
     if true is None:
-        return Position(*about, modelled[0].tolist(), None, None)
-    error = float(np.linalg.norm(modelled[0] - true[0]))
-    return Position(*about, modelled[0].tolist(), true[0].tolist(), error)
+        return Position(*about, modelled.tolist(), None, None)
+    return Position(
+        *about, modelled.tolist(), true.tolist(), float(np.linalg.norm(modelled - true))
+    )
 
 
-def distance_on(model: Source, reference: Source, first: str, second: str, jd: float) -> Distance:
+def distance_on(
+    model: Source, reference: Reference, first: str, second: str, jd: float
+) -> Distance:
     """`distance`, for sources that are loaded already."""
     if first == second:
         raise InputError(f"Both bodies are {label(first)}. Name two different ones.")
-    about, modelled, true = _look_up(model, reference, (first, second), jd)
-    model_km = np.linalg.norm(modelled[1] - modelled[0])
+    if not model.gives.has_distance:
+        raise InputError(f"{model.name} gives {model.gives}, and no distance. Use kepler position.")
+    sides, bodies = Sides(model, reference), (first, second)
+    if set(bodies) == {"earth", "moon"}:
+        about, [(modelled, true)] = _look_up(sides, ("moon",), jd)
+        about = about._replace(bodies=bodies)
+    else:
+        about, ends = _look_up(sides, bodies, jd)
+        if "moon" in bodies:  # it is counted from Earth
+            ends.insert(bodies.index("moon"), _look_up(sides, ("earth",), jd)[1][0])
+        signs = [1, 1, -1] if first == "moon" else [1, -1, -1][: len(ends)]
+        modelled = np.dot(signs, [km for km, _ in ends])
+        trues = [km for _, km in ends if km is not None]
+        true = np.dot(signs, trues) if len(trues) == len(ends) else None
+    model_km = np.linalg.norm(modelled)
     if true is None:
         return Distance(*about, float(model_km), None, None, None)
-    true_km = np.linalg.norm(true[1] - true[0])
+    true_km = np.linalg.norm(true)
     error_km, percent = distance_errors(np.asarray(model_km), np.asarray(true_km))
     return Distance(*about, float(model_km), float(true_km), float(error_km), float(percent))
 
 
+class _About(NamedTuple):
+    """The fields of a Lookup."""
+
+    model: str
+    reference: str
+    bodies: tuple[str, ...]
+    jd_tdb: float
+    notes: list[str]
+    origin: str
+
+
 def _look_up(
-    model: Source, reference: Source, bodies: tuple[str, ...], jd: float
-) -> tuple[tuple[str, str, tuple[str, ...], float, list[str]], list[Array], list[Array] | None]:
+    sides: Sides, bodies: tuple[str, ...], jd: float
+) -> tuple[_About, list[tuple[Array, Array | None]]]:
+    model, reference = sides.model, sides.reference
     notes = [*model.notes, *reference.notes, *model.validity_notes(jd, jd)]
     notes += model.stand_in_notes(bodies)
-    modelled = []
+    found = []
     for body in bodies:
-        key = "sun" if body == "sun" else model.key_of(body)
-        if key is None:
+        if not model.has(body) and (body != "sun" or model.convention.origin is Origin.EARTH):
             raise unknown_body(body, model.name, model.bodies)
-        modelled.append(_at(model, key, jd))
-    try:
-        true = [_at(reference, body, jd) for body in bodies]
-    except NotCoveredError as reason:
-        true = None
-        notes.append(f"No reference value: {reason}")
-    return (model.name, reference.name, bodies, jd, notes), modelled, true
+        modelled = sides.model_km(body, np.array([jd]))[0]
+        try:
+            found.append(_both(sides, body, jd))
+        except NotCoveredError as reason:
+            found.append((modelled, None))
+            notes.append(f"No reference value: {reason}")
+    origin = Origin.EARTH if bodies == ("moon",) else model.convention.origin
+    return _About(model.name, reference.name, bodies, jd, notes, str(origin)), found
 
 
-def _at(source: Source, body: str, jd: float) -> Array:
-    if body == "sun":
-        return np.zeros(3)
-    if body not in source.bodies:
+def _both(sides: Sides, body: str, jd: float) -> tuple[Array, Array | None]:
+    if body not in sides.reference.bodies and body != sides.convention.origin:
         raise NotCoveredError(
-            f"{source.name} does not have {label(body)}. A Horizons VECTORS file given with "
-            "--ephemeris can supply it."
+            f"{sides.reference.name} does not have {label(body)}. A Horizons VECTORS file given "
+            "with --ephemeris can supply it."
         )
-    return np.asarray(source.positions_km(body, np.array([jd]))[0])
+    model, true = sides.both(body, np.array([jd]))
+    return model[0], true[0]
+
+
+def _angles(sides: Sides, about: _About, modelled: Array, true: Array | None) -> Position:
+    body, jd, gives = about.bodies[0], np.array([about.jd_tdb]), sides.model.gives
+
+    def degrees(points: Array) -> list[float]:
+        longitude, latitude = np.degrees(angles_of(points))[:, 0].tolist()
+        return [longitude % 360, latitude]
+
+    longitude, latitude = degrees(sides.as_given(body, jd))
+    own = [
+        None if gives is Gives.LATITUDE else longitude,
+        None if gives is Gives.LONGITUDE else latitude,
+    ]
+    if true is None:
+        return Position(*about, None, None, None, own)
+    right = degrees(Turn(sides.convention, jd).to_own(sides.true_km(body, jd)))
+    return Position(
+        *about, None, None, None, own, right, float(angle_between_arcsec(modelled, true))
+    )

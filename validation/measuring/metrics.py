@@ -1,16 +1,37 @@
 """The errors of positions shaped (n, 3). Each is model minus reference."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from kepler.constants import Array
 
+from ..core.convention import Gives
 from ..core.frames import ARCSEC_PER_RAD, lengths
 
 HELIOCENTRIC_METRICS = ("position_km", "longitude_arcsec", "latitude_arcsec", "range_km")
 BODY_METRICS = (*HELIOCENTRIC_METRICS, "sky_arcsec")
+_IN_A_PLANE = ("position_km", "longitude_arcsec", "range_km")
 PAIR_METRICS = ("error_km", "error_percent")
 # A vector of no length has no direction. This makes its angle the worst, 180°, and not a perfect 0.
 _TINY = 1e-300
+
+
+def measurable(gives: Gives, from_earth: bool, has_earth: bool) -> tuple[str, ...]:
+    """The metrics of a body, given from Earth or else beside an Earth or without one."""
+    if gives.absent_axis is not None:
+        return ("position_km", "range_km") if from_earth else _IN_A_PLANE
+    if gives.has_distance:
+        return BODY_METRICS if has_earth or from_earth else HELIOCENTRIC_METRICS
+    if from_earth:
+        return ("sky_arcsec",)
+    angles = {Gives.LONGITUDE: ("longitude_arcsec",), Gives.LATITUDE: ("latitude_arcsec",)}
+    return angles.get(gives, ("longitude_arcsec", "latitude_arcsec"))
+
+
+def lead_metric(metrics: Collection[str]) -> str:
+    """The one that says most of how far off a body is."""
+    return next(name for name in ("position_km", "sky_arcsec", *BODY_METRICS) if name in metrics)
 
 
 def heliocentric_errors(model: Array, true: Array) -> tuple[Array, Array, Array, Array]:

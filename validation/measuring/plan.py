@@ -9,6 +9,7 @@ import numpy as np
 from kepler.constants import Array
 
 from ..core.bodies import EARTH_MARS, Pair, label, pair_label, unknown_body
+from ..core.convention import Gives, Origin
 from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.source import Source, locate
@@ -39,11 +40,14 @@ class Plan:
         self.not_compared: dict[str, str] = {}
         self.notes = [*model.notes, *self.reference.notes]
         self._in_reference = frozenset(self.reference.bodies)
-        for wanted in inputs.bodies or (*model.bodies, *model.unknown_bodies):
+        own = (b for b in (*model.bodies, *model.unknown_bodies) if b not in inputs.left_out)
+        for wanted in inputs.bodies or filter(self._is_seen, own):
             self._add_body(wanted)
         if not self.dates:
             raise self._nothing_left(inputs.bodies or ())
         self.notes += model.stand_in_notes(inputs.bodies or ())
+        if model.gives is not Gives.XYZ and model.gives is not Gives.SPHERICAL:
+            self.notes.append(f"It gives {model.gives}, and only that is compared.")
         self.span = self.describe(self.batches)
         self.notes += model.validity_notes(self.span.start_jd, self.span.end_jd)
         if self.span.step_days is None and inputs.span.step_days is not None:
@@ -53,9 +57,11 @@ class Plan:
 
     def add_pairs(self, asked: Sequence[Pair]) -> None:
         """Earth–Mars, if Mars is compared, and the pairs that were asked for."""
+        if not self.model.gives.has_distance:
+            return
         usual = [EARTH_MARS] if "mars" in self.dates else []
         for pair in dict.fromkeys([*usual, *asked]):
-            on_both_sides = all(self.model.key_of(b) and b in self._in_reference for b in pair)
+            on_both_sides = all(self.model.has(b) and b in self._in_reference for b in pair)
             own = self._own_dates(pair) if on_both_sides else np.empty(0)
             jd = self._grid if own is None else own
             if len(jd) and (pair in asked or self.has_earth_on(jd)):
@@ -71,6 +77,8 @@ class Plan:
 
     def has_earth_on(self, jd: Array) -> bool:
         """Whether both sides know where Earth is on all these dates."""
+        if self.model.convention.origin is Origin.EARTH:
+            return True
         if self.model.earth is None or "earth" not in self._in_reference:
             return False
         owns = (self.model.own_dates(self.model.earth), self.reference.own_dates("earth"))
@@ -103,9 +111,16 @@ class Plan:
         self.batches.append(Batch(self._grid, True) if own is None else Batch(own, False))
         return self.batches[-1]
 
+    def _is_seen(self, body: str) -> bool:
+        """The Sun is a body only from Earth, and then Earth is none."""
+        from_earth = self.model.convention.origin is Origin.EARTH
+        return body not in (("earth", "emb") if from_earth else ("sun",))
+
     def _add_body(self, wanted: str) -> None:
         body = None if wanted in self.model.unknown_bodies else self.model.key_of(wanted)
-        if body is None:
+        if not self._is_seen(wanted):
+            self.not_compared[wanted] = "too near the origin"
+        elif body is None:
             self.not_compared[wanted] = "not in the model"
         elif body not in self._in_reference:
             self.not_compared[body] = f"not in {self.reference.name}"
@@ -119,7 +134,7 @@ class Plan:
 
     def _own_dates(self, bodies: Sequence[str]) -> Array | None:
         """Those within the span that all files share; None if neither side is limited."""
-        owns = [self.model.own_dates(self.model.key_of(body) or body) for body in bodies]
+        owns = [self.model.own_dates(key) for key in self.model.keys_of(bodies)]
         owns += [self.reference.own_dates(body) for body in bodies]
         limits = [own for own in owns if own is not None]
         if not limits:

@@ -6,10 +6,12 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ..core.bodies import PLANETS, Pair, not_compared_notes
+from ..core.convention import Convention, Gives
 from ..core.files import REPORT_FORMAT, signature
 from ..core.version import VERSION
 from .curves import Envelope, PairCurves
 from .lookup import Distance
+from .metrics import lead_metric
 from .statistics import Stretch, Summary
 
 
@@ -53,6 +55,12 @@ class ModelResult:
     name: str
     kind: str
     span: Dates
+    convention: Convention = field(default_factory=Convention)
+    gives: Gives = Gives.XYZ
+    #: The units in which its times and angles were read, where it did not say.
+    choices: dict[str, str] = field(default_factory=dict)
+    #: On another convention that would do far better.
+    hints: list[str] = field(default_factory=list)
     bodies: dict[str, dict[str, Summary]] = field(default_factory=dict)
     pairs: dict[str, PairResult] = field(default_factory=dict)
     dates_by_body: dict[str, int] = field(default_factory=dict)
@@ -71,9 +79,23 @@ class ModelResult:
             for key, pair in self.pairs.items()
         }
 
+    def lead(self, body: str) -> Summary:
+        """The body's position error in km or, for a model of angles, its angle's in arcseconds."""
+        return self.bodies[body][lead_metric(self.bodies[body])]
+
+    @property
+    def unit(self) -> str:
+        """That of `lead`, as it follows a number."""
+        return " km" if self.gives.has_distance else "″"
+
+    @property
+    def worst_body(self) -> str:
+        """By `lead`."""
+        return max(self.bodies, key=lambda body: self.lead(body).max)
+
     def remarks(self) -> list[str]:
         """The notes, and a sentence for each reason why bodies were not compared."""
-        return self.notes + not_compared_notes(self.not_compared)
+        return self.hints + self.notes + not_compared_notes(self.not_compared)
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in the report's `models`."""
@@ -81,7 +103,9 @@ class ModelResult:
             "name": self.name,
             "kind": self.kind,
             "span": asdict(self.span),
-            "notes": self.notes,
+            "convention": self.convention.to_dict() | self.choices,
+            "gives": str(self.gives),
+            "notes": self.hints + self.notes,
             "not_compared": self.not_compared,
             "bodies": {
                 body: {metric: asdict(summary) for metric, summary in metrics.items()}
@@ -126,4 +150,5 @@ class Report:
 def bodies_of(models: Sequence[ModelResult]) -> list[str]:
     """Every model's bodies: the planets from the Sun outwards, then the others."""
     bodies = dict.fromkeys(body for model in models for body in model.bodies)
-    return [body for body in PLANETS if body in bodies] + [b for b in bodies if b not in PLANETS]
+    order = ("sun", *PLANETS[:4], "moon", *PLANETS[4:])
+    return [body for body in order if body in bodies] + [b for b in bodies if b not in order]

@@ -11,12 +11,14 @@ from kepler.elements import orbit_on
 from kepler.trace import ellipse_km, orient
 
 from ..core.errors import InputError
+from ..core.rotations import Turn
 from ..core.source import Source
 from ..models.loading import require_table
 from ..models.table import TableModel
 from ..references.packing import pack_truth
 from .inputs import Inputs
 from .lookup import Position, position_on
+from .sides import Sides
 
 MOST_LABELS = 60
 # Beyond these a page is over its size limit, so the work of packing it is spared.
@@ -32,6 +34,7 @@ class Snapshot:
     jd: float
     positions: dict[str, Position]
     orbits_km: dict[str, Array]
+    sun_km: list[float]
     are_chosen: bool
 
 
@@ -52,19 +55,31 @@ class Orrery:
 def snapshot(inputs: Inputs, jd: float) -> Snapshot:
     """The chosen bodies, or all of the model's."""
     model = inputs.models[0]
-    bodies = model.keys_of(inputs.bodies)
+    if not model.gives.has_distance:
+        raise InputError(f"{model.name} gives {model.gives}, and a map needs distances too.")
+    bodies = [body for body in model.keys_of(inputs.bodies) if body not in ("moon", "sun")]
     if len(bodies) > MOST_LABELS:
         raise InputError(
             f"A map can label {MOST_LABELS} bodies, not {len(bodies):,}. Pick some with --bodies."
         )
     positions = {body: position_on(model, inputs.reference, body, jd) for body in bodies}
-    orbits = {body: _orbit_km(model, body, jd) for body in bodies}
-    return Snapshot(model.name, inputs.reference.name, jd, positions, orbits, bool(inputs.bodies))
+    sun = position_on(model, inputs.reference, "sun", jd).model_km if model.has("sun") else None
+    sun = sun or Sides(model, inputs.reference).true_km("sun", np.array([jd]))[0].tolist()
+    centre = np.zeros(3) if isinstance(model, TableModel) else np.array(sun)
+    orbits = {body: _orbit_km(model, body, jd) + centre for body in bodies}
+    return Snapshot(
+        model.name, inputs.reference.name, jd, positions, orbits, sun, bool(inputs.bodies)
+    )
 
 
 def orrery(inputs: Inputs) -> Orrery:
     """The chosen bodies, or all of the model's and the four large asteroids."""
     model = require_table(inputs.models[0], "The interactive map")
+    if not model.convention.is_ours:
+        raise InputError(
+            f"The interactive map runs the elements from the Sun in the J2000 ecliptic, and "
+            f"{model.name} is {model.convention.describe()}. Draw a .png or an .svg."
+        )
     start, end, _ = inputs.span.with_defaults()
     elements = {body: model.table.elements[body] for body in model.keys_of(inputs.bodies)}
     asteroids = {} if inputs.bodies else builtin("asteroids").elements
@@ -94,4 +109,5 @@ def _orbit_km(model: Source, body: str, jd: float) -> Array:
                 return _orbit_km(table, key, table.table.elements[key].epoch_jd)
         return np.empty((0, 3))
     orbit = orbit_on(model.table.elements[body], np.array([jd]))
-    return orient(ellipse_km(orbit, 721), orbit.arg_perihelion_rad, orbit.i_rad, orbit.node_rad)[-1]
+    own = orient(ellipse_km(orbit, 721), orbit.arg_perihelion_rad, orbit.i_rad, orbit.node_rad)[-1]
+    return Turn(model.convention, np.array([jd])).to_ours(own)

@@ -78,6 +78,7 @@ def follow_steps(table: TableModel, name: str, jd: float) -> StepValues:
         "node_deg": degrees(orbit.node_rad),
         "arg_perihelion_deg": degrees(orbit.arg_perihelion_rad),
     }
+    own_terms = [] if table.convention.is_ours else [f"These are {table.convention.describe()}."]
     return StepValues(
         table.name,
         key,
@@ -92,6 +93,6 @@ def follow_steps(table: TableModel, name: str, jd: float) -> StepValues:
         traced.after_inclination_km[0].tolist(),
         traced.after_node_km[0].tolist(),
         traced.position_km[0].tolist(),
-        table.notes + table.validity_notes(jd, jd) + table.stand_in_notes([body]),
+        table.notes + table.validity_notes(jd, jd) + table.stand_in_notes([body]) + own_terms,
         orbit,
     )

@@ -24,7 +24,7 @@ def read_model_file(path: Path, options: ReadingOptions, bodies: Sequence[str] |
     request = Request(options.get("columns") or {}, bodies, options.get("table"))
     document = horizons.elements() if horizons else read_document(path, request)
     if not document.is_source and holds_positions(document.first.headers, request.mapping):
-        return read_positions(document, options)
+        return read_positions(document, request, options)
     table, reading = read_table(document, request, options)
     return TableModel(
         table, document.notes, form=document.form, reading=reading, fit=document.stored.get("fit")

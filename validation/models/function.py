@@ -1,6 +1,8 @@
-"""A user's Python function, f(body, jd_tdb), as a model."""
+"""A user's function, f(body, jd_tdb), as a model."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,12 +13,15 @@ from ..core.dates import format_date, format_span
 from ..core.errors import InputError
 from ..core.options import ReadingOptions
 from ..core.source import LARGEST_COORDINATE, Source
-from ..core.wording import listing, quoted
-from ..reading.vocabulary import unit_option
+from ..core.wording import listing
+from ..reading.vocabulary import Unit, unit_option
+from .answers import Form, form_of
 from .importing import describe_exception, printing_to_stderr
 
-# Not three, so that a result of shape (3, n) cannot pass for (n, 3).
+# Not two or three, so that a result of shape (3, n) cannot pass for (n, 3).
 TRIAL_LENGTH = 4
+# Few functions know these, so any refusal of them means "unknown", unless they were asked for.
+_RARE_BODIES = ("emb", "moon", "sun")
 
 
 class _UnknownBodyError(InputError):
@@ -38,56 +43,90 @@ class FunctionModel(Source):
         trial_dates: Mapping[str, float],
     ) -> None:
         super().__init__(name, [])
-        self._function = function
-        unit = unit_option(options.get("length_unit"), "length")
-        self._km_per_unit = unit.factor if unit else 1.0
+        self._function, self._mapping = function, options.get("columns") or {}
+        self._forms: dict[str, Form] = {}
         self._takes_arrays: dict[str, bool] = {}
+        self._angle_unit: Unit | None = None
+        self._find_bodies(wanted, trial_dates)
+        if not all(self._takes_arrays[body] for body in self.bodies):
+            self.notes.append(
+                "The function does not take an array of dates, so it is called once for each date."
+            )
+        self._settle_units(options, trial_dates)
+
+    def positions_km(self, body: str, jd_tdb: Array) -> Array:
+        values = self._values(body, jd_tdb)
+        sound = (np.abs(values) < LARGEST_COORDINATE).all(axis=0)
+        if not sound.all():
+            raise InputError(
+                f"{self.name} returned {values.T[~sound][0].tolist()} for {body} on "
+                f"{format_date(jd_tdb[~sound][0])}. Every coordinate must be a finite number "
+                "(not NaN or infinity); mend the function for that date."
+            )
+        coordinates = self._forms[body].coordinates
+        vectors = coordinates.vectors(values, self._angle_unit)
+        in_km = any(column.unit for column in coordinates.lengths)
+        return vectors * (self.convention.km_per_unit / (self._stated_km if in_km else 1.0))
+
+    def _find_bodies(self, wanted: Sequence[str] | None, trial_dates: Mapping[str, float]) -> None:
         reasons: dict[str, InputError] = {}
         with printing_to_stderr():
             for body, jd in trial_dates.items():
                 try:
                     self._takes_arrays[body] = self._try(body, jd)
                 except InputError as reason:
-                    # Any refusal of a body that nobody asked for means "unknown".
-                    asked = body in wanted if wanted else body != "emb"
+                    asked = body in wanted if wanted else body not in _RARE_BODIES
                     if asked and not isinstance(reason, _UnknownBodyError):
                         raise
                     reasons[body] = reason
-        self.bodies = tuple(self._takes_arrays)
-        if not self.bodies:
+        if not self._takes_arrays:
             raise InputError(
-                f"{name} knows none of {listing(trial_dates)}. Bodies are passed as these "
+                f"{self.name} knows none of {listing(trial_dates)}. Bodies are passed as these "
                 f"lower-case keys. {next(iter(reasons.values()))}"
             )
-        either_earth = {"emb", "earth"} if "emb" in self.bodies else {"emb"}
-        self.unknown_bodies = tuple(body for body in reasons if body not in either_earth)
-        if not all(self._takes_arrays.values()):
+        self.gives = self._forms[next(iter(self._takes_arrays))].coordinates.gives
+        others = [b for b in self._takes_arrays if self._forms[b].coordinates.gives != self.gives]
+        if set(others) - {"sun"}:
             self.notes.append(
-                "The function does not take an array of dates, so it is called once for each date."
+                f"Left out, for giving other coordinates than the rest: {listing(others)}."
             )
+        self.bodies = tuple(body for body in self._takes_arrays if body not in others)
+        unmissed = {*_RARE_BODIES, "earth"} if "emb" in self.bodies else _RARE_BODIES
+        self.unknown_bodies = tuple(body for body in reasons if body not in unmissed)
 
-    def positions_km(self, body: str, jd_tdb: Array) -> Array:
+    def _settle_units(self, options: ReadingOptions, trial_dates: Mapping[str, float]) -> None:
+        form = self._forms[self.bodies[0]]
+        coordinates = form.coordinates
+        stated = next((column.unit for column in coordinates.lengths if column.unit), None)
+        unit = stated or unit_option(options.get("length_unit"), "length")
+        self._stated_km = stated.factor if stated else 1.0
+        self.unit_from = "file" if stated else "option" if unit else "size"
+        self.convention = replace(
+            coordinates.usual_convention, km_per_unit=unit.factor if unit else 1.0
+        )
+        if not coordinates.gives.has_angles or form.has_angle_unit:
+            return
+        tried = np.hstack([self._values(b, np.array([trial_dates[b]])) for b in self.bodies])
+        readings = [self]
+        for angle_unit in coordinates.angle_units(list(tried), options.get("angle_unit")):
+            reading = copy.copy(self) if self._angle_unit else self
+            reading._angle_unit, reading.choices = angle_unit, {"angle_unit": angle_unit.name}
+            readings.append(reading)
+        self.other_readings = readings[2:]
+
+    def _values(self, body: str, jd: Array) -> Array:
         with printing_to_stderr():
             if self._takes_arrays[body]:
-                positions = self._call_with_array(body, jd_tdb)
-            else:
-                positions = np.array([self._call_for_date(body, jd) for jd in jd_tdb.tolist()])
-        sound = (np.abs(positions) < LARGEST_COORDINATE).all(axis=1)
-        if not sound.all():
-            raise InputError(
-                f"{self.name} returned {positions[~sound][0].tolist()} for {body} on "
-                f"{format_date(jd_tdb[~sound][0])}. Every coordinate must be a finite number "
-                "(not NaN or infinity); mend the function for that date."
-            )
-        return positions * self._km_per_unit
+                return self._call_with_array(body, jd)
+            return np.hstack([self._call(body, date) for date in jd.tolist()])
 
     def _try(self, body: str, jd: float) -> bool:
         """Whether the function takes arrays for this body. Raises if it takes nothing."""
         try:
-            self._call(body, np.full(TRIAL_LENGTH, jd), (TRIAL_LENGTH, 3))
+            self._call(body, np.full(TRIAL_LENGTH, jd), is_trial=True)
         except InputError as with_array:
             try:
-                self._call_for_date(body, jd)
+                self._call(body, jd, is_trial=True)
             except InputError as with_number:
                 # Report the call that the function was written for.
                 choked_on_array = "array" in str(with_array.__cause__)
@@ -97,7 +136,7 @@ class FunctionModel(Source):
 
     def _call_with_array(self, body: str, jd: Array) -> Array:
         try:
-            return self._call(body, jd.copy(), (len(jd), 3))
+            return self._call(body, jd.copy())
         except InputError as error:
             if len(jd) == 1 or error.__cause__ is None:
                 raise
@@ -106,30 +145,21 @@ class FunctionModel(Source):
                 self._call_with_array(body, half)
             raise
 
-    def _call_for_date(self, body: str, jd: float) -> Array:
-        return self._call(body, jd, (3,))
-
-    def _call(self, body: str, jd: Array | float, shape: tuple[int, ...]) -> Array:
+    def _call(self, body: str, jd: Array | float, is_trial: bool = False) -> Array:
         try:
-            result = self._function(body, jd)
+            answer = self._function(body, jd)
         except (Exception, SystemExit) as error:
             kind = _UnknownBodyError if isinstance(error, KeyError) else InputError
             message = f"{self._occasion(body, jd)} it raised {describe_exception(error)}."
             raise kind(f"{message} Mend the function.") from error
-        if result is None:
+        if answer is None:
             raise _UnknownBodyError(f"{self._occasion(body, jd)} it returned None.")
         try:
-            array = np.asarray(result)
-            numeric = array.dtype.kind in "fiu"
-        except ValueError:
-            numeric = False
-        if numeric and (array.shape == shape or {array.shape, shape} == {(3,), (1, 3)}):
-            return array.reshape(shape).astype(np.float64)
-        found = f"shape {array.shape}" if numeric else quoted(result)
-        raise InputError(
-            f"{self._occasion(body, jd)} it returned {found}. It must return x, y and z as real "
-            "numbers: shape (n, 3) for n dates, or (3,) for one."
-        )
+            if is_trial:
+                self._forms[body] = form_of(answer, self._mapping)
+            return self._forms[body].values(answer, None if isinstance(jd, float) else len(jd))
+        except InputError as error:
+            raise InputError(f"{self._occasion(body, jd)} it returned {error}") from None
 
     def _occasion(self, body: str, jd: Array | float) -> str:
         first, last = float(np.min(jd)), float(np.max(jd))

@@ -18,6 +18,10 @@ _HERE = Path(__file__).parent
 _PACKAGES = _HERE.parent.parent
 
 
+class ForeignError(Exception):
+    """An error in another language's function, whose text says all there is to say."""
+
+
 def import_function(where: str, name: str) -> Callable[..., Any]:
     """The function `name` of a file or of a module, which may be in the working folder."""
     is_file = where.lower().endswith(".py")
@@ -46,6 +50,8 @@ def import_function(where: str, name: str) -> Callable[..., Any]:
 
 def describe_exception(error: BaseException) -> str:
     """The exception, and the innermost line of the user's own code that led to it."""
+    if isinstance(error, ForeignError):
+        return str(error.args[0])
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)

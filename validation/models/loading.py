@@ -2,25 +2,26 @@
 
 import os
 import re
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Unpack
 
 from kepler import BUILTIN_NAMES, J2000_JD, Table, builtin
 
-from ..core.bodies import PLANETS, parse_bodies
-from ..core.designations import known_as
+from ..core.bodies import PLANETS
 from ..core.errors import InputError, did_you_mean
 from ..core.files import PathLike
 from ..core.options import ReadingOptions
-from ..core.source import Source, require_bodies
+from ..core.source import Source
 from ..core.wording import listing, printable, quoted
 from .peers import PEER_NAMES, load_peer
 from .table import TableModel
 
 ModelLike = PathLike | Table | Source | Callable[..., Any]
 
-_FUNCTION = re.compile(r"(.+\.py|[\w.]+):([\w.]+)", re.IGNORECASE)
+STANDARD_INPUT = "stdin"
+_FUNCTION = re.compile(r"(.+\.(?:py|[cm]?js)|[\w.]+):([\w.$]+)", re.IGNORECASE)
 
 
 def load_model(
@@ -51,39 +52,25 @@ def load_model(
     text = os.fspath(model)
     if not os.path.exists(text) and (named := _FUNCTION.fullmatch(text)):  # noqa: PTH110
         from .function import FunctionModel
-        from .importing import import_function
 
-        function = import_function(named[1], named[2])
-        return FunctionModel(name_of(text), function, options, bodies, trial_dates)
-    return _load_file(text, options, bodies)
+        return FunctionModel(
+            name_of(text), _function(*named.groups()), options, bodies, trial_dates
+        )
+    return (
+        _load_standard_input(options, bodies) if model == "-" else _load_file(text, options, bodies)
+    )
 
 
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     """The elements in a file of any supported form, or in a built-in table."""
-    return load_table(model, options).table
-
-
-def load_table(
-    model: ModelLike, options: ReadingOptions, names: str | Sequence[str] | None = None
-) -> TableModel:
-    """A model that must be a table, cut down to the bodies of these names."""
-    bodies = None if names is None else parse_bodies(names)
-    loaded = require_table(
-        load_model(model, options, bodies, dict.fromkeys(PLANETS, J2000_JD)), "This"
-    )
-    if bodies:
-        bodies = tuple(known_as(body, loaded.bodies) for body in bodies)
-        require_bodies(bodies, [loaded])
-        rows = {key: loaded.table.rows[key] for key in loaded.keys_of(bodies)}
-        table = Table(loaded.name, rows, terms=loaded.table.terms, valid_jd=loaded.valid_jd)
-        return TableModel(table, loaded.notes, form=loaded.form, reading=loaded.reading)
-    return loaded
+    loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))
+    return require_table(loaded, "This").table
 
 
 def name_of(model: ModelLike) -> str:
     """What reports call the model: never a path of this machine."""
     if isinstance(model, str | os.PathLike):
-        return printable(Path(model).name)
+        return STANDARD_INPUT if model == "-" else printable(Path(model).name)
     return str(getattr(model, "name", None) or getattr(model, "__name__", "function"))
 
 
@@ -97,6 +84,34 @@ def require_table(model: Source, purpose: str) -> TableModel:
     return model
 
 
+def _function(where: str, name: str) -> Callable[..., Any]:
+    if where.lower().endswith((".js", ".mjs", ".cjs")):
+        from .javascript import ScriptFunction
+
+        return ScriptFunction(where, name)
+    from .importing import import_function
+
+    return import_function(where, name)
+
+
+def _load_standard_input(options: ReadingOptions, bodies: Sequence[str] | None) -> Source:
+    """Through a temporary file, since the readers go over their input more than once."""
+    import shutil
+    import tempfile
+
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("`-` reads standard input. Pipe positions in: ./engine | kepler report -")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / STANDARD_INPUT
+        with path.open("wb") as file:
+            shutil.copyfileobj(sys.stdin.buffer, file)
+        try:
+            return _load_file(str(path), options, bodies)
+        except InputError as error:
+            error.args = (str(error).replace(str(path), "Standard input"),)
+            raise
+
+
 def _load_file(text: str, options: ReadingOptions, bodies: Sequence[str] | None) -> Source:
     path = Path(text)
     if not os.path.exists(text):  # noqa: PTH110 (Path.exists raises on over-long names)
@@ -105,7 +120,7 @@ def _load_file(text: str, options: ReadingOptions, bodies: Sequence[str] | None)
         raise InputError(
             f"There is no model or file {quoted(text, 200)}."
             f"{did_you_mean(path.name, names + neighbours)} "
-            f"Give a file, FILE.py:FUNCTION, or one of {listing(names, 'or')}."
+            f"Give a file, FILE:FUNCTION, or one of {listing(names, 'or')}."
         )
     from .files import read_model_file
 
@@ -113,6 +128,7 @@ def _load_file(text: str, options: ReadingOptions, bodies: Sequence[str] | None)
 
 
 def _unused(options: ReadingOptions) -> list[str]:
-    given = [name for name in ReadingOptions.__annotations__ if options.get(name)]
+    names = ("columns", "epoch", "length_unit", "angle_unit", "rates_per", "table", "time_unit")
+    given = [name for name in names if options.get(name)]
     flags = listing("--" + name.replace("_", "-").replace("columns", "column") for name in given)
     return [f"A built-in model is used as it is, without {flags}."] if given else []

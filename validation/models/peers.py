@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from kepler.constants import AU_KM, J2000_JD, SECONDS_PER_DAY, Array
 
 from ..core.bodies import PLANETS, label
+from ..core.convention import Convention, Origin
 from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.frames import equator_to_ecliptic
@@ -19,6 +21,8 @@ _PYEPHEM_ZERO_JD = 2_415_020.0
 
 
 def _erfa_au(erfa: Any, body: str, jd: Array) -> Array:
+    if body == "moon":
+        return equator_to_ecliptic(erfa.moon98(jd, 0.0)["p"])
     # The bare ufunc returns its warning about the years as a status; our note covers that.
     states, _ = erfa.ufunc.plan94(jd, 0.0, _ERFA_BODIES.index(body) + 1)
     return equator_to_ecliptic(states["p"])
@@ -30,7 +34,7 @@ def _pyephem_au(ephem: Any, body: str, jd: Array) -> Array:
     spherical = []
     for day in (jd - _PYEPHEM_ZERO_JD).tolist():
         planet.compute(day - ephem.delta_t(day) / SECONDS_PER_DAY)
-        radius = planet.earth_distance if body == "earth" else planet.sun_distance
+        radius = planet.earth_distance if body in ("earth", "moon") else planet.sun_distance
         # Its angles are of date; only its own model of precession undoes that exactly.
         of_date = ephem.Ecliptic(planet.hlon, planet.hlat, epoch=day)
         spherical.append((*ephem.Ecliptic(of_date, epoch=ephem.J2000).get(), radius))
@@ -47,7 +51,9 @@ def _astronomy_engine_au(astronomy: Any, body: str, jd: Array) -> Array:
     times = (
         astronomy.Time(tt - astronomy.DeltaT_EspenakMeeus(tt) / SECONDS_PER_DAY, tt) for tt in days
     )
-    vectors = (astronomy.HelioVector(planet, time) for time in times)
+    vectors = map(
+        astronomy.GeoMoon if body == "moon" else partial(astronomy.HelioVector, planet), times
+    )
     return equator_to_ecliptic(np.array([(v.x, v.y, v.z) for v in vectors]))
 
 
@@ -68,16 +74,30 @@ PEER_NAMES = tuple(_PEERS)
 
 
 class PeerModel(Source):
-    """A peer library, which has been imported."""
+    """A peer library, which has been imported. Its Moon is from Earth."""
 
     kind = "peer"
+    is_ours = True
 
     def __init__(self, name: str, module: Any, notes: Sequence[str]) -> None:
         self._peer, self._module = _PEERS[name], module
-        super().__init__(name, self._peer.bodies, notes)
+        super().__init__(name, (*self._peer.bodies, "moon"), notes)
         self.slow, self.valid_jd = self._peer.slow, self._peer.valid_jd
 
+    def declare(self, convention: Convention) -> None:
+        """A peer can be asked to look from Earth. In all else it has been brought to our terms."""
+        if convention.origin is Origin.EARTH:
+            self.convention, self.bodies = Convention(Origin.EARTH), (*self.bodies, "sun")
+        if convention != self.convention:
+            self.notes.append("Of the conventions, a peer takes only --origin earth.")
+
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
+        if self.convention.origin is Origin.SUN or body == "moon":
+            return self._own_km(body, jd_tdb)
+        earth = self._own_km(self.earth or "earth", jd_tdb)
+        return -earth if body == "sun" else self._own_km(body, jd_tdb) - earth
+
+    def _own_km(self, body: str, jd_tdb: Array) -> Array:
         au = self._peer.positions_au(self._module, body, jd_tdb)
         if not np.isfinite(au).all():
             raise InputError(

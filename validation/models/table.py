@@ -1,5 +1,6 @@
 """An element table as a model."""
 
+import copy
 import hashlib
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -8,6 +9,7 @@ from kepler import Table
 from kepler.constants import Array
 
 from ..core.bodies import label
+from ..core.convention import Convention, Frame
 from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.source import Source
@@ -33,7 +35,10 @@ class TableModel(Source):
         super().__init__(table.name, table.bodies, notes)
         self.table, self.valid_jd = table, table.valid_jd
         self.form, self.reading, self.fit = form, reading, fit
-        self.is_article = (form, table.name) == ("built in", "article")
+        self.is_ours = form == "built in"
+        self.is_article = self.is_ours and table.name == "article"
+        if self.is_ours and table.name == "schlyter":
+            self.convention = Convention(frame=Frame.ECLIPTIC_OF_DATE)
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
         try:
@@ -44,6 +49,14 @@ class TableModel(Source):
                 f"{label(body)} off any ellipse: {error}. Check the rates, or stay nearer "
                 "the epoch."
             ) from None
+
+    def cut_down(self, bodies: Sequence[str]) -> "TableModel":
+        """The same with these bodies only."""
+        smaller = copy.copy(self)
+        rows = {body: self.table.rows[body] for body in bodies}
+        smaller.table = Table(self.name, rows, terms=self.table.terms, valid_jd=self.valid_jd)
+        smaller.bodies = smaller.table.bodies
+        return smaller
 
     def recorded_rows(self, bodies: Iterable[str]) -> dict[str, dict[str, Any]]:
         """The numbers that a baseline keeps, with a digest in place of any periodic terms."""

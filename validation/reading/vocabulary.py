@@ -22,10 +22,14 @@ HAS_RATE = (
     *("a", "e", "i", "node", "arg_perihelion", "long_perihelion"),
     *("mean_anomaly", "mean_longitude"),
 )
+COORDINATE_FIELDS = (*"xyz", "longitude", "latitude", "right_ascension", "declination", "distance")
+POSITION_FIELDS = ("body", "date", *COORDINATE_FIELDS)
+TABLE_FIELDS = tuple(field for field in FIELDS if field not in POSITION_FIELDS[1:])
 RATE = "_rate"
 # What a column's field rests on, the strongest first.
 MAPPED, NAME, GUESS, VALUES = range(4)
 LONGEST_HEADER = 120
+_TOO_COMMON = {*TABLE_2B, "distance"}
 _PLAIN_HEADER = re.compile(r"[\w .]*", re.ASCII)
 _BEFORE_CAPITAL, _WORD = re.compile(r"(?<=[a-z])(?=[A-ZΑ-ω])"), re.compile(r"[^\W_]+")
 
@@ -106,7 +110,11 @@ def fields_of(header: str) -> frozenset[str]:
 def count_fields(headers: Iterable[str], mapping: Mapping[str, str]) -> int:
     """How many different things the headers name: a measure of how like a header row they are."""
     mapped = {key.casefold() for key in mapping if not key.isdecimal()}
-    return len({h for h in headers if h.casefold() in mapped or fields_of(h) - set(TABLE_2B)})
+    known = {h for h in headers if h.casefold() in mapped or fields_of(h) - _TOO_COMMON}
+    fields = {field for header in known for field in fields_of(header)}
+    # A date and one angle make a whole position, so they count for more.
+    is_angle_on_date = "date" in fields and not fields.isdisjoint(COORDINATE_FIELDS[3:])
+    return len(known) + 1 if is_angle_on_date else len(known)
 
 
 @lru_cache(maxsize=256)
@@ -124,6 +132,9 @@ def unit_option(text: str | None, kind: str) -> Unit | None:
     """The unit that --length-unit, --angle-unit or --rates-per names."""
     if text is None:
         return None
+    multiple = re.fullmatch(r" *(\d*\.?\d+(?:e[-+]?\d\d?)?) *\*? *([a-z]+) *", text.lower())
+    if kind == "length" and multiple and 1e-30 < float(multiple[1]) < 1e30:
+        return scaled_unit(float(multiple[1]), unit_option(multiple[2], kind) or UNITS["km"])
     unit, per = units_in(text) or (None, None)
     if unit is None or unit.kind != kind or per:
         choices = listing(_DATA["units"][kind], "or")
@@ -174,6 +185,8 @@ def _claims(spelling: str, meaning: Meaning) -> tuple[Claim, ...]:
 def _suits(field: str, meaning: Meaning) -> bool:
     if meaning.rate and field not in HAS_RATE and not (field == "mean_motion" and meaning.per):
         return False
+    if field == "right_ascension" and meaning.unit == UNITS["hour"]:
+        return True
     # JPL's own header gives the eccentricity in "rad".
     kinds = (FIELDS[field]["kind"], "angle" if field == "e" else None)
     return meaning.unit is None or meaning.unit.kind in kinds

@@ -21,7 +21,7 @@ from .segments import Segment, read_segments
 
 BARYCENTRE, SUN = 0, 10
 NAIF_CODES = {"mercury": 1, "venus": 2, "earth": 399, "emb": 3, "mars": 4, "jupiter": 5}
-NAIF_CODES |= {"saturn": 6, "uranus": 7, "neptune": 8, "pluto": 9}
+NAIF_CODES |= {"saturn": 6, "uranus": 7, "neptune": 8, "pluto": 9, "moon": 301, "sun": SUN}
 # These planets lie within a metre of their systems' barycentres.
 _CENTRES = {"mercury": 199, "venus": 299, "mars": 499}
 LONGEST_CHAIN = 8
@@ -58,7 +58,7 @@ class Kernel(Source):
         covered = {body: self._coverage(code, SUN) for body, code in self._codes.items()}
         self.coverage = {body: spans for body, spans in covered.items() if spans}
         super().__init__(" + ".join(dict.fromkeys(names)), list(self.coverage))
-        if not self.bodies:
+        if not set(self.bodies) - {"sun"}:
             raise InputError(
                 f"{listing(map(str, paths))} holds no planet together with the Sun. "
                 "Give a planetary kernel, such as de421.bsp."
@@ -158,12 +158,12 @@ class Kernel(Source):
 
 
 def _nowhere(jd: Array) -> Array:
-    return np.zeros((3, 1))
+    return np.zeros((3, len(jd)))
 
 
 def _codes_by_body(codes: Collection[int]) -> dict[str, int]:
     """The planets, and numbered asteroids in either of NAIF's ranges."""
-    found = {body: code for body, code in NAIF_CODES.items() if code in codes}
+    found = {body: code for body, code in NAIF_CODES.items() if code in (*codes, SUN)}
     found |= {b: code for b, code in _CENTRES.items() if b not in found and code in codes}
     names = {number: name for name, number in NUMBERS.items()}
     for code in codes:

@@ -65,7 +65,7 @@ def test_a_noisy_function_of_one_date_in_a_file_called_kepler(run, model):
             "assert len(jd) and (jd < 2452000).all(); return np.ones((len(jd), 3))",
             ["AssertionError", "on 2001-04-25"],
         ),
-        ("return np.ones((len(jd), 2))", ["shape (4, 2)"]),
+        ("return np.ones((len(jd), 5))", ["shape (4, 5)"]),
         ("return np.ones((3, len(jd)))", ["shape (3, 4)"]),
         ("return np.where(jd[:, None] > 2452000, np.nan, np.ones(3))", ["nan", "2001-04-25"]),
         ("return 'here'", ["'here'"]),

@@ -78,7 +78,8 @@ def test_erfa_reproduces_its_own_published_table():
     """The maxima against DE200 for 1800 to 2100, in the notes of ERFA's plan94."""
     longitudes = [7, 7, 9, 26, 78, 87, 86, 11]
     ranges = [500, 1100, 1300, 9000, 82000, 263000, 661000, 248000]
-    bodies = validation.compare("erfa", end=2100, step=2).models[0].bodies.values()
+    measured = validation.compare("erfa", end=2100, step=2).models[0].bodies
+    bodies = [errors for body, errors in measured.items() if body != "moon"]
     # They are rounded, and DE200's Uranus and Neptune are not quite DE440's.
     assert [body["longitude_arcsec"].max for body in bodies] == pytest.approx(
         longitudes, rel=0.1, abs=1

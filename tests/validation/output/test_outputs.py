@@ -101,7 +101,14 @@ def test_control_characters_never_reach_the_terminal(run):
     assert (result.status, "\x1b" in result.out + result.err) == (0, False)
 
 
-@pytest.mark.parametrize("name", kepler.BUILTIN_NAMES)
+def test_a_table_in_another_layout_and_frame_is_converted_with_a_note(run):
+    assert "--frame ecliptic-of-date" in run("tables", "schlyter", "--out", "t.csv").err
+    tables = (validation.read_table("t.csv"), kepler.builtin("schlyter"))
+    again, table = (table.positions_km("venus", JD_2017) for table in tables)
+    assert again == pytest.approx(table, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", [name for name in kepler.BUILTIN_NAMES if name != "schlyter"])
 def test_what_is_written_reads_back_to_the_same_positions(name):
     table, jd = kepler.builtin(name), np.linspace(2378496.5, 2469807.5, 9)
     for suffix in ("json", "toml") if table.terms else ("csv", "json", "toml"):

@@ -27,7 +27,7 @@ def assert_equals_skyfield(path, body, jd):
     np.testing.assert_allclose(Reference(path).positions_km(body, jd), right, atol=5e-4, rtol=0)
 
 
-@pytest.mark.parametrize("body", NAIF_CODES)
+@pytest.mark.parametrize("body", expected("positions-km")["DE440"])
 def test_de440_agrees_with_spice_and_skyfield(spice, body):
     reference, random = Reference(), np.random.default_rng(1)
     ((first, last),) = reference.kernel.coverage[body]

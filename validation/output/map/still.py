@@ -20,7 +20,9 @@ def still_map(scene: Snapshot, form: str) -> bytes:
     """Unless bodies are chosen, the inner and the outer system stand apart."""
     found, bodies = scene.positions, list(scene.positions)
     inner = [
-        body for body in found if np.linalg.norm(found[body].model_km) < INNER_SYSTEM_AU * AU_KM
+        body
+        for body in found
+        if np.linalg.norm(found[body].model_km or 0) < INNER_SYSTEM_AU * AU_KM
     ]
     outer = [body for body in found if body not in inner]
     panels = (
@@ -53,8 +55,9 @@ def still_map(scene: Snapshot, form: str) -> bytes:
 
 def _draw_panel(axes: Axes, scene: Snapshot, bodies: list[str]) -> None:
     reach = 0.0
-    axes.plot(0, 0, "o", color=SUN_COLOUR, ms=10)
-    axes.annotate("Sun", (0, 0), (0, 7), textcoords="offset points", ha="center", fontsize=8)
+    sun = (scene.sun_km[0] / AU_KM, scene.sun_km[1] / AU_KM)
+    axes.plot(*sun, "o", color=SUN_COLOUR, ms=10)
+    axes.annotate("Sun", sun, (0, 7), textcoords="offset points", ha="center", fontsize=8)
     for body in bodies:
         place = scene.positions[body]
         x, y, _ = np.array(place.model_km) / AU_KM

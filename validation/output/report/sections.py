@@ -30,21 +30,33 @@ GOOD_ENOUGH_PERCENT = (1, 0.1, 0.01, 0.001)
 
 def summary(report: Report) -> list[Block]:
     """For the terminal: the verdict, and a short table for each model."""
-    blocks = verdict(report)
+    blocks: list[Block] = [
+        Paragraph(f"{m.name}: {hint}", True) for m in report.models for hint in m.hints
+    ]
+    blocks += verdict(report)
     for model in report.models:
-        rows = [
-            [
-                label(body),
-                *(figure(km) for km in (errors["position_km"].max, errors["position_km"].rms)),
-                errors["position_km"].worst_date,
-                figure(errors["longitude_arcsec"].max),
-                figure(errors["sky_arcsec"].max) if "sky_arcsec" in errors else "",
-            ]
-            for body, errors in model.bodies.items()
-        ]
-        headers = ["Body", "Max km", "RMS km", "Worst date", "Max longitude ″", "Max on sky ″"]
-        blocks += [Heading(f"{model.name} against {report.ephemeris['name']}"), Grid(headers, rows)]
+        blocks += [Heading(f"{model.name} against {report.ephemeris['name']}"), _short_grid(model)]
     return blocks
+
+
+def _short_grid(model: ModelResult) -> Grid:
+    """The leading figure of each body, and the angles that were measured beside it."""
+    unit = model.unit.strip()
+    angles = {"longitude_arcsec": "Max longitude ″", "sky_arcsec": "Max on sky ″"}
+    shown = [m for m in angles if unit == "km" and any(m in e for e in model.bodies.values())]
+    rows = [
+        [
+            label(body),
+            figure(model.lead(body).max),
+            figure(model.lead(body).rms),
+            model.lead(body).worst_date,
+            *(figure(model.bodies[body][m].max) if m in model.bodies[body] else "" for m in shown),
+        ]
+        for body in bodies_of([model])
+    ]
+    return Grid(
+        ["Body", f"Max {unit}", f"RMS {unit}", "Worst date", *map(angles.__getitem__, shown)], rows
+    )
 
 
 def page(report: Report, extras: Sequence[Block]) -> list[Block]:
@@ -63,14 +75,20 @@ def page(report: Report, extras: Sequence[Block]) -> list[Block]:
         ]
     blocks += [
         Heading("Positions"),
-        Paragraph("The largest distance between the model's position and the true one, in km."),
+        Paragraph("The largest gap between the model's position and the true one."),
         _maxima_grid(report.models),
         *of_positions(report.models),
         *extras,
         Heading("All figures"),
     ]
     for model in report.models:
-        blocks += [Heading(model.name, 3), Paragraph(describe_span(model.span) + ".")]
+        blocks += [
+            Heading(model.name, 3),
+            Paragraph(
+                f"{describe_span(model.span)}. "
+                f"It gives {model.gives}, {model.convention.describe()}."
+            ),
+        ]
         if remarks := model.remarks():
             blocks.append(Bullets(remarks))
         blocks.append(_every_figure(model))
@@ -129,7 +147,7 @@ def leaderboard(board: "Leaderboard") -> list[Block]:
             "Maximum errors, with the simplest model first. The simplest that is good enough:"
         ),
         Bullets(advice),
-        Grid(["", *positions.headers[1:]], rows),
+        Grid(["", *(model.name for model in board.results)], rows),
         side_by_side(board.results, "leaderboard.png"),
         *map(Paragraph, board.notes),
     ]
@@ -155,14 +173,11 @@ def _maxima_grid(models: Sequence[ModelResult]) -> Grid:
     rows = [
         [
             label(body),
-            *(
-                figure(m.bodies[body]["position_km"].max) if body in m.bodies else ""
-                for m in models
-            ),
+            *(figure(m.lead(body).max) if body in m.bodies else "" for m in models),
         ]
         for body in bodies_of(models)
     ]
-    return Grid(["Body", *(model.name for model in models)], rows)
+    return Grid(["Body", *(f"{m.name}, {m.unit.strip()}" for m in models)], rows)
 
 
 def _every_figure(model: ModelResult) -> Grid:
@@ -188,15 +203,16 @@ def _method(report: Report) -> Bullets:
     return Bullets(
         [
             f"Reference: {ephemeris['name']} ({', '.join(ephemeris['files'])}).",
-            "Frame: geometric positions (no light time, no aberration) from the Sun's centre, in "
-            "the mean ecliptic and equinox of J2000.",
+            "The truth is brought to each model's origin and light, and the errors are taken in "
+            "the mean ecliptic and equinox of J2000. The Moon's are taken from Earth.",
             "Time scale: TDB, in the proleptic Gregorian calendar.",
             f"Span: {describe_span(report.span)}.",
             "Earth is the geocentre, and EMB the Earth–Moon barycentre. In a kernel the other "
             "planets are the barycentres of their systems. True distances and sky angles are "
             "always from the geocentre.",
             "Errors are model minus reference, and the statistics are of their absolute values. "
-            "Longitude, latitude and range are heliocentric; percentages are of the true distance.",
+            "Longitude, latitude and range are from the origin; percentages are of the true "
+            "distance.",
             f"Made by kepler-validation {VERSION}.",
         ]
     )

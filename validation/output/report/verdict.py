@@ -72,10 +72,9 @@ def _on_pair(name: str, pair: PairResult, claim_percent: float) -> tuple[str, st
 
 
 def _on_positions(model: ModelResult) -> str:
-    body = max(model.bodies, key=lambda body: model.bodies[body]["position_km"].max)
-    worst = model.bodies[body]["position_km"]
+    worst = model.lead(model.worst_body)
     return (
-        f"{model.name}: the largest position error is {label(body)}'s, {figure(worst.max)} km on "
-        f"{worst.worst_date}. No distance was measured, so the claim is not judged; "
-        "--pair names one."
+        f"{model.name}: the largest error is {label(model.worst_body)}'s, "
+        f"{figure(worst.max)}{model.unit} on {worst.worst_date}. No distance was measured, so the "
+        "claim is not judged."
     )

@@ -26,11 +26,28 @@ _BASES = ("--column", "name", "usual name", "values")
 
 def position_blocks(found: Position) -> list[Block]:
     """The model's position above the reference's."""
+    origin = "Earth" if found.origin == "earth" else f"the {found.origin.replace('sun', 'Sun')}"
+    title = f"{label(found.bodies[0])} on {_when(found.jd_tdb)}, from {origin}"
+    if found.model_deg:
+        return [Paragraph(f"{title}, in the model's frame", True), *_angle_blocks(found)]
+    title += ", J2000 ecliptic"
     sides = [(found.model, found.model_km), (found.reference, found.reference_km)]
     rows = [[name, *(f"{km:,.0f}" for km in xyz)] for name, xyz in sides if xyz]
-    title = f"{label(found.bodies[0])} on {_when(found.jd_tdb)}, from the Sun, J2000 ecliptic"
     error = [] if found.error_km is None else [Paragraph(f"Error: {figure(found.error_km)} km")]
     return [Paragraph(title, True), Grid(["", "x km", "y km", "z km"], rows), *error]
+
+
+def _angle_blocks(found: Position) -> list[Block]:
+    sides = [(found.model, found.model_deg), (found.reference, found.reference_deg)]
+    rows = [
+        [name, *("" if a is None else f"{a:.6f}" for a in angles)]
+        for name, angles in sides
+        if angles
+    ]
+    grid = Grid(["", "Longitude or RA, °", "Latitude or Dec, °"], rows)
+    if found.error_arcsec is None:
+        return [grid]
+    return [grid, Paragraph(f"Error: {figure(found.error_arcsec)}″")]
 
 
 def distance_blocks(found: Distance) -> list[Block]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...core.bodies import PLANETS, body_in, body_key, is_known
 from ..document import MOST_COLUMNS, Name, Pairs, Request, number_in
 from ..resemblance import MOST_NUMBERS, planet_of, planets_by_size
-from ..vocabulary import count_fields, fields_of, rate_marker
+from ..vocabulary import COORDINATE_FIELDS, count_fields, fields_of, rate_marker
 from . import headers
 from .headers import FEW_FIELDS, children
 from .reshaping import as_rows
@@ -269,10 +269,14 @@ class Finder:
         own.labels.append(("body" if own.name else KEY, key if is_known(key) else own.body))
 
     def _count(self, cells: Pairs) -> int:
-        """How many fields the cells name. In a program, only numbers count, and no x, y or z."""
+        """How many fields the cells name. In a program, only numbers count, and no coordinates."""
         if self.is_source:
-            cells = Pairs(c for c in cells if number_in(c[1]) is not None and c[0] not in "xyz")
+            cells = Pairs(c for c in cells if number_in(c[1]) is not None and _is_element(c[0]))
         return count_fields((header for header, _ in cells), self.mapping)
+
+
+def _is_element(header: str) -> bool:
+    return not fields_of(header) or not fields_of(header) <= {*COORDINATE_FIELDS}
 
 
 def _may_matter(key: str, cell: Any) -> bool:

@@ -8,7 +8,7 @@ from ...core.errors import InputError
 from ...core.wording import listing
 from ..document import Pairs, place_of
 from ..resemblance import MOST_NUMBERS, fields_among, planet_of
-from ..vocabulary import HAS_RATE, RATE, fields_of, meaning_of, rate_marker
+from ..vocabulary import HAS_RATE, RATE, TABLE_FIELDS, fields_of, meaning_of, rate_marker
 from . import headers
 from .parts import KEY, Part
 
@@ -178,7 +178,8 @@ def _named(part: Part) -> set[str]:
 def _fields_of(header: str) -> set[str]:
     """Only the likeliest, and a rate apart from its element."""
     meaning = meaning_of(header)
-    return {claim.field + (RATE if meaning.rate else "") for claim in sorted(meaning.claims)[:1]}
+    claims = sorted(claim for claim in meaning.claims if claim.field in TABLE_FIELDS)
+    return {claim.field + (RATE if meaning.rate else "") for claim in claims[:1]}
 
 
 def _identity(part: Part) -> str:

@@ -9,6 +9,7 @@ from ...core.errors import InputError, did_you_mean
 from ...core.wording import listing, quoted
 from ..resemblance import SPEED_FIELDS, Fit
 from ..vocabulary import (
+    COORDINATE_FIELDS,
     FIELDS,
     GUESS,
     HAS_RATE,
@@ -23,10 +24,9 @@ from ..vocabulary import (
     fields_of,
     meaning_of,
 )
+from .times import TIME_HEADER
 from .vote import DRIFT_FIELDS, ELEMENT_FIELDS, Ballot, Vote, is_convincing
 
-POSITION_FIELDS = ("body", "date", "x", "y", "z")
-TABLE_FIELDS = tuple(field for field in FIELDS if field not in POSITION_FIELDS[1:])
 # A table needs one field of each group.
 NEEDED = (
     ("body",),
@@ -75,7 +75,11 @@ def field_label(field: str) -> str:
 def holds_positions(headers: Sequence[str], mapping: Mapping[str, str]) -> bool:
     """Whether these are the columns of a file of positions rather than of elements."""
     fields = {field for header in (*headers, *mapping.values()) for field in fields_of(header)}
-    return len(fields & {"x", "y", "z"}) >= 2 and not {"e", "i"} <= fields
+    if len(fields & {"x", "y", "z"}) >= 2:
+        return not {"e", "i"} <= fields
+    has_time = any(map(TIME_HEADER.search, headers)) or "date" in fields
+    has_angle = not fields.isdisjoint(("longitude", "latitude", "right_ascension", "declination"))
+    return has_time and has_angle and fields.isdisjoint(("a", "q", "e"))
 
 
 def require_mapping_used(mapping: Mapping[str, str], layouts: Collection[Sequence[str]]) -> None:
@@ -123,6 +127,8 @@ class _Sheet:
         self.headers, self.allowed, self.vote = headers, allowed, vote
         self.columns: dict[str, Column] = {}
         self.meanings = [_meaning_beside(header, set(headers)) for header in headers]
+        if "declination" in allowed and "de" in headers:  # in a table, the rate of e
+            self.meanings[list(headers).index("de")] = meaning_of("dec")
         self.free = dict.fromkeys(range(len(headers)))
         for key, target in mapping.items():
             for index in _indices_of(key, headers):
@@ -252,8 +258,9 @@ class _Sheet:
             return False
         if self._is_hinted(ballot):
             return True
-        named = {claim.field for claim in meaning.claims}
-        is_sure = any(claim.tier < GUESS for claim in meaning.claims)
+        claims = [claim for claim in meaning.claims if claim.field not in COORDINATE_FIELDS]
+        named = {claim.field for claim in claims}
+        is_sure = any(claim.tier < GUESS for claim in claims)
         if named and (is_sure or ballot.fit.voters < 2 or named & set(alternatives(base))):
             return False
         return is_convincing(ballot)

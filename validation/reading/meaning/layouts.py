@@ -17,9 +17,9 @@ from ...core.wording import listing, quoted
 from ..document import Document, Record, Request, number_in, text_of
 from ..formats.parts import RECOGNISED
 from ..resemblance import planet_of
-from ..vocabulary import FIELDS, GUESS, RATE, VALUES, fields_of, meaning_of
+from ..vocabulary import FIELDS, GUESS, RATE, TABLE_FIELDS, VALUES, fields_of, meaning_of
 from .cells import name_in, parse_date_cell, parse_quantity
-from .columns import TABLE_FIELDS, Column, alternatives, assign, field_label, require_mapping_used
+from .columns import Column, alternatives, assign, field_label, require_mapping_used
 from .vote import Vote
 
 Layouts = dict[tuple[str, ...], dict[str, Column]]
@@ -231,7 +231,8 @@ def _notes(columns: Mapping[str, Column], vote: Vote) -> Iterator[str]:
         yield f"Read by their values: {listing(readings, most=20)}. --column changes that."
     for column in (c for c in columns.values() if not c.field.endswith(RATE)):
         meaning, header = meaning_of(column.header), quoted(column.header)
-        usual = min(meaning.claims).field if meaning.claims else column.field
+        claims = [claim for claim in meaning.claims if claim.field in TABLE_FIELDS]
+        usual = min(claims).field if claims else column.field
         rivals = [f for f in alternatives(column.field)[:2] if f != column.field and f in ANGLES]
         if column.fit and usual != column.field and column.tier >= GUESS:
             yield (

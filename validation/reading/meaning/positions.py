@@ -1,181 +1,161 @@
-"""A document's records as positions. Millions of rows are converted a batch at a time."""
+"""A document's records as positions by body, in each way that its times and angles can be read."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from functools import lru_cache
-from itertools import groupby, islice
-from operator import attrgetter
-from typing import Any
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
+from kepler import AU_KM
 from kepler.constants import Array
 
 from ...core.bodies import body_key, is_sun_or_moon, label
 from ...core.dates import format_date
-from ...core.errors import InputError, raise_all
+from ...core.errors import InputError
 from ...core.frames import rms_length
 from ...core.options import ReadingOptions
-from ...core.source import LARGEST_COORDINATE, Samples
-from ...core.span import MOST_DATES, SAME_DATE_DAYS
-from ...core.wording import listing, printable, quoted
-from ..document import Document, Record
-from ..vocabulary import Unit, unit_option
-from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
-from .columns import POSITION_FIELDS, Column, assign, require_mapping_used
-from .layouts import describe_missing, missing_fields
+from ...core.source import Samples, UnitSource
+from ...core.span import SAME_DATE_DAYS
+from ...core.wording import listing, printable
+from ..document import Document, Request
+from ..vocabulary import UNITS, Unit, unit_option
+from .position_cells import CellReader, PositionColumns
+from .times import COUNTS, possible_counts
 from .units import possible_length_units
-from .vote import Vote
 
-# Small, because Python's garbage collector revisits every record that is kept waiting.
-BATCH = 500
+# How far a planet's distance may be from its semi-major axis. Millions of km are held closer,
+# since scenes of 100 or 200 units to the au would pass for them.
+USUAL_SPREAD, SPREAD_OF_MILLIONS = 1.5, 1.1
+
+ByBody = dict[str, tuple[Array, Array]]
 
 
-def read_positions(document: Document, options: ReadingOptions) -> Samples:
-    """Each body's positions in km, sorted by date."""
-    reader = _Reader(document, options)
-    names: dict[Any, int] = {}
-    codes, values = [], []
-    for batch, columns in reader.batches():
-        cells = list(zip(*(record.cells for record in batch), strict=True))
-        bodies = map(str, (cell or "" for cell in cells[columns["body"].index]))
-        codes.append(np.array([names.setdefault(name, len(names)) for name in bodies], np.int32))
-        if "" in names:
-            nameless = batch[int(np.argmax(codes[-1] == names[""]))].where(document.path)
-            raise InputError(
-                f"{nameless}: the body's name is empty. Fill it in, or remove the row."
-            )
-        values.append(
-            np.array([reader.numbers(batch, cells, columns[f]) for f in POSITION_FIELDS[1:]])
-        )
-        raise_all(reader.problems)
-    samples = _by_body(
-        document, [name_in(n) for n in names], np.concatenate(codes), np.hstack(values)
+def read_positions(document: Document, request: Request, options: ReadingOptions) -> Samples:
+    """The first reading, with the others beside it for the positions to choose from."""
+    columns = CellReader(document, request, options).read()
+    try:
+        counts = _time_units(columns, options)
+        angle_units = _angle_units(columns, options)
+    except InputError as error:
+        raise InputError(f"{document.path}: {error}") from None
+    readings = []
+    for count, angle_unit in product(counts, angle_units):
+        try:
+            readings.append(_samples(document, columns, count, angle_unit, options))
+        except InputError:
+            if len(counts) == 1:  # else it only rules this reading out
+                raise
+    if not readings:
+        return _samples(document, columns, counts[0], angle_units[0], options)
+    readings[0].other_readings = readings[1:]
+    return readings[0]
+
+
+def _time_units(columns: PositionColumns, options: ReadingOptions) -> list[str | None]:
+    if not columns.are_counts:
+        return [None]
+    return list(
+        possible_counts(columns.layout.date.header, columns.times, options.get("time_unit"))
     )
-    if reader.unitless:
-        sizes = {body: rms_length(xyz) for body, (_, xyz) in samples.items()}
-        if len(units := possible_length_units(sizes, 1.5)) != 1:
+
+
+def _angle_units(columns: PositionColumns, options: ReadingOptions) -> list[Unit | None]:
+    coordinates = columns.layout.coordinates
+    plain = [
+        c and not unit for c, unit in zip(coordinates.columns[:2], columns.units, strict=False)
+    ]
+    if not coordinates.gives.has_angles or not any(plain):
+        return [None]
+    if any(columns.units[:2]):  # beside an angle with a unit, the other is in degrees or as that
+        is_radians = UNITS["rad"] in columns.units
+        columns.values[plain.index(True)] *= UNITS["rad"].factor if is_radians else 1.0
+        return [None]
+    return list(coordinates.angle_units(list(columns.values), options.get("angle_unit")))
+
+
+def _samples(
+    document: Document,
+    columns: PositionColumns,
+    count: str | None,
+    angle_unit: Unit | None,
+    options: ReadingOptions,
+) -> Samples:
+    coordinates, notes = columns.layout.coordinates, list(document.notes)
+    jd = COUNTS[count].to_tdb(columns.times) if count else columns.times
+    vectors = coordinates.vectors(columns.values, angle_unit)
+    by_body = _by_body(document, columns, jd, vectors, notes)
+    km_per_unit, unit_from = _length_unit(document, columns, by_body, options, notes)
+    if unit_from == "file" and km_per_unit != 1:
+        by_body = {body: (dates, km / km_per_unit) for body, (dates, km) in by_body.items()}
+    samples = Samples(printable(document.path.name), by_body, notes)
+    samples.gives, samples.unit_from = coordinates.gives, unit_from
+    samples.convention = replace(coordinates.usual_convention, km_per_unit=km_per_unit)
+    choices = {"time_unit": count, "angle_unit": angle_unit and angle_unit.name}
+    samples.choices = {name: choice for name, choice in choices.items() if choice}
+    return samples
+
+
+def _length_unit(
+    document: Document,
+    columns: PositionColumns,
+    by_body: ByBody,
+    options: ReadingOptions,
+    notes: list[str],
+) -> tuple[float, UnitSource | None]:
+    coordinates = columns.layout.coordinates
+    units = [
+        u
+        for c, u in zip(coordinates.columns, columns.units, strict=True)
+        if c in coordinates.lengths
+    ]
+    option = unit_option(options.get("length_unit"), "length")
+    if stated := list(filter(None, units)):
+        if None in units:
             raise InputError(
-                f"{document.path}: no unit is given for x, y and z, and the numbers do not tell "
-                "it. Say which, as with --length-unit au, km or m."
+                f"{document.path}: some coordinates have a unit and some have none. Give the rest "
+                "theirs, as with --column z=z_km."
             )
-        unit = units[0]
-        document.notes.append(f"No unit is given for x, y and z; from the size, it is {unit.name}.")
-        for _, xyz in samples.values():
-            xyz *= unit.factor
-    return Samples(printable(document.path.name), samples, document.notes)
-
-
-class _Reader:
-    """Turns cells into numbers: a whole column at once if it is plain, and else cell by cell."""
-
-    def __init__(self, document: Document, options: ReadingOptions) -> None:
-        self.document, self.mapping = document, options.get("columns") or {}
-        self.length_unit = unit_option(options.get("length_unit"), "length")
-        self.problems: list[str] = []
-        self.mark: str | None = ""
-        self._stated: set[bool] = set()
-        self._columns = lru_cache(maxsize=64)(self._assign)
-        self._date = lru_cache(maxsize=4096)(parse_date_cell)
-
-    @property
-    def unitless(self) -> bool:
-        if len(self._stated) > 1:
-            raise InputError(
-                f"{self.document.path}: some coordinates have a unit and some have none. "
-                "Give the rest theirs with --length-unit."
-            )
-        return self._stated == {False}
-
-    def batches(self) -> Iterator[tuple[list[Record], dict[str, Column]]]:
-        path, rows = self.document.path, 0
-        require_mapping_used(self.mapping, [self.document.first.headers])
-        for headers, records in groupby(self.document.records, attrgetter("headers")):
-            while batch := list(islice(records, BATCH)):
-                columns, missing = self._columns(headers)
-                if missing:
-                    lack = describe_missing(missing, columns, batch[0])
-                    raise InputError(f"{batch[0].where(path)}: {lack}")
-                raise_all([f"{r.where(path)}: {r.problem}" for r in batch if r.problem])
-                if not rows:
-                    self.mark = decimal_mark(
-                        r.cells[columns[f].index] for r in batch for f in "xyz"
-                    )
-                if (rows := rows + len(batch)) > MOST_DATES:
-                    raise InputError(f"{path} has over {MOST_DATES:,} rows, the limit. Split it.")
-                yield batch, columns
-
-    def numbers(self, batch: list[Record], cells: Sequence[Sequence[Any]], column: Column) -> Array:
-        own, is_date = cells[column.index], column.field == "date"
-        unit = column.unit if is_date else column.unit or self.length_unit
-        if self.mark != "," and not {bool, list} & set(map(type, own)):
-            with suppress(ValueError, TypeError, OverflowError):
-                plain = np.fromiter(map(float, own), np.float64, len(own))
-                if not is_date and (np.abs(plain) < LARGEST_COORDINATE).all():
-                    self._stated.add(unit is not None)
-                    return plain * (unit.factor if unit else 1.0)
-                jd = plain + (unit.factor if unit else 0.0)
-                if (
-                    is_date
-                    and (not unit or unit.name != "utc")
-                    and ((jd >= 1e5) & (jd < 1e7)).all()
-                ):
-                    return jd
-        return np.array(
-            [self._number(r, cell, column, unit) for r, cell in zip(batch, own, strict=True)]
-        )
-
-    def _number(self, record: Record, cell: Any, column: Column, unit: Unit | None) -> float:
-        try:
-            if column.field == "date":
-                return self._date(str(cell) if isinstance(cell, list) else cell, unit, self.mark)
-            value = parse_quantity(cell, self.mark)
-            unit = value.unit or unit
-            if (
-                (unit and unit.kind != "length")
-                or value.per
-                or abs(value.number) >= LARGEST_COORDINATE
-            ):
-                raise InputError(
-                    f"{quoted(cell)} is not a possible length. Write it in km, au or m."
-                )
-        except InputError as error:
-            where = record.where(self.document.path)
-            self.problems.append(f"{where}, column {quoted(column.header)}: {error}")
-            return 0.0
-        self._stated.add(unit is not None)
-        return value.number * (unit.factor if unit else 1.0)
-
-    def _assign(self, headers: tuple[str, ...]) -> tuple[dict[str, Column], list[Sequence[str]]]:
-        try:
-            columns = assign(headers, self.mapping, POSITION_FIELDS, Vote({}))
-        except InputError as error:
-            raise InputError(f"{self.document.path}: {error}") from None
-        if self.length_unit and any(columns[axis].unit for axis in "xyz" if axis in columns):
-            self.document.notes.append(
-                "The file states its own unit, so --length-unit is not used."
-            )
-        return columns, missing_fields(columns, [[field] for field in POSITION_FIELDS])
+        if option:
+            notes.append("The file states its own unit, so --length-unit is not used.")
+        return stated[0].factor, "file"
+    if not units:
+        return 1.0, "file"
+    if option:
+        return option.factor, "option"
+    sizes = {body: rms_length(xyz) for body, (_, xyz) in by_body.items()}
+    about_the_sun = {b: size for b, size in sizes.items() if b not in ("sun", "moon")}
+    if not about_the_sun and "moon" in sizes:  # its distance will tell
+        return (AU_KM if 0.9 < sizes["moon"] < 1.1 else 1.0), "size"
+    likely = possible_length_units(about_the_sun or {"earth": sizes["sun"]}, USUAL_SPREAD)
+    if len(likely) != 1:
+        return 1.0, None
+    if likely == [UNITS["mkm"]] and not possible_length_units(about_the_sun, SPREAD_OF_MILLIONS):
+        return likely[0].factor, None
+    notes.append(f"No unit of length is given; by the values, it is {likely[0].name}.")
+    return likely[0].factor, "size"
 
 
 def _by_body(
-    document: Document, names: list[str], codes: Any, values: Array
-) -> dict[str, tuple[Array, Array]]:
-    keys = list(dict.fromkeys(map(body_key, names)))
-    number_of = {key: number for number, key in enumerate(keys)}
-    codes = np.array([number_of[body_key(name)] for name in names], np.int32)[codes]
-    order = np.lexsort((values[0], codes))
-    samples = {}
-    for key, rows in zip(keys, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True):
-        jd, xyz = values[0, rows], values[1:, rows].T
+    document: Document, columns: PositionColumns, times: Array, vectors: Array, notes: list[str]
+) -> ByBody:
+    own_keys = [body_key(name) for name in columns.names]
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(own_keys))}
+    owners = np.array([numbers[key] for key in own_keys], np.int32)[columns.owners]
+    order = np.argsort(owners, kind="stable")
+    by_body = {}
+    for key, rows in zip(
+        numbers, np.split(order, np.cumsum(np.bincount(owners))[:-1]), strict=True
+    ):
+        if (np.diff(jd := times[rows]) <= SAME_DATE_DAYS).any():
+            rows = rows[np.argsort(jd)]
+            jd = times[rows]
         if len(twice := np.flatnonzero(np.diff(jd) <= SAME_DATE_DAYS)):
             raise InputError(
                 f"{document.path} has {label(key)} twice on {format_date(jd[twice[0]])}. "
                 "Keep one row for each body and date."
             )
-        samples[key] = (jd, xyz)
-    if skipped := [key for key in keys if is_sun_or_moon(key)]:
-        document.notes.append(f"Skipped the Sun and moons: {listing(map(label, skipped))}.")
-    if len(skipped) == len(keys):
+        by_body[key] = (jd, np.take(vectors.T, rows, axis=1).T)
+    if skipped := [key for key in numbers if is_sun_or_moon(key) and key not in ("sun", "moon")]:
+        notes.append(f"Skipped other planets' moons: {listing(map(label, skipped))}.")
+    if len(skipped) == len(numbers):
         raise InputError(f"{document.path} has no body that circles the Sun. Add a planet.")
-    return {key: sample for key, sample in samples.items() if key not in skipped}
+    return {key: sample for key, sample in by_body.items() if key not in skipped}

@@ -30,20 +30,18 @@ _PARTS = ("radial", "along-track", "cross-track")
 
 def of_positions(models: Sequence[ModelResult]) -> list[Picture]:
     """Position errors over time, split by direction, and side by side."""
+    models = [model for model in models if model.unit == models[0].unit]
     split = [_split(models)] if models[0].split_km else []
     return [_panels(models), *split, side_by_side(models, "models.png")]
 
 
 def side_by_side(models: Sequence[ModelResult], file_name: str) -> Picture:
     """Each model's maximum position error for each body, and its Earth–Mars distance error."""
-    bodies = bodies_of(models)[:MOST_BODIES]
-    worst = [
-        [m.bodies[b]["position_km"].max if b in m.bodies else math.nan for b in bodies]
-        for m in models
-    ]
+    bodies, unit = bodies_of(models)[:MOST_BODIES], models[0].unit
+    worst = [[m.lead(b).max if b in m.bodies else math.nan for b in bodies] for m in models]
     title = (
         f"The errors of {models[0].name} range from {number(np.nanmin(worst))} to "
-        f"{number(np.nanmax(worst))} km"
+        f"{number(np.nanmax(worst))}{unit}"
     )
     if len(models) > 1:
         wins = np.bincount(np.nanargmin(worst, axis=0))
@@ -52,12 +50,14 @@ def side_by_side(models: Sequence[ModelResult], file_name: str) -> Picture:
             f"{len(bodies)} bodies"
         )
     elif len(bodies) == 1:
-        title = f"{models[0].name}: {label(bodies[0])} is up to {number(worst[0][0])} km off"
+        title = f"{models[0].name}: {label(bodies[0])} is up to {number(worst[0][0])}{unit} off"
     percents = [
         [m.pairs["earth-mars"].error_percent.max if "earth-mars" in m.pairs else math.nan]
         for m in models
     ]
-    panels = [(list(map(label, bodies)), np.maximum(worst, LEAST_KM), "maximum position error, km")]
+    panels = [
+        (list(map(label, bodies)), np.maximum(worst, LEAST_KM), f"maximum error, {unit.strip()}")
+    ]
     if not np.isnan(percents).all():
         floored = np.maximum(percents, LEAST_PERCENT)
         panels.append((["Earth–Mars"], floored, "maximum distance error, %"))
@@ -79,11 +79,10 @@ def _panels(models: Sequence[ModelResult]) -> Picture:
     panels: dict[str, list[str]] = {}
     for body in bodies_of(models)[:MOST_BODIES]:
         panels.setdefault("earth" if body == "emb" and not apart else body, []).append(body)
-    worst = max(first.bodies, key=lambda body: first.bodies[body]["position_km"].max)
-    errors = first.bodies[worst]["position_km"]
+    worst, errors = first.worst_body, first.lead(first.worst_body)
     title = (
-        f"{first.name}: the largest position error is {label(worst)}'s, {number(errors.max)} "
-        f"km on {errors.worst_date}"
+        f"{first.name}: the largest error is {label(worst)}'s, {number(errors.max)}{first.unit} "
+        f"on {errors.worst_date}"
     )
     columns = math.ceil(math.sqrt(len(panels)))
     rows = math.ceil(len(panels) / columns)
@@ -107,7 +106,7 @@ def _panels(models: Sequence[ModelResult]) -> Picture:
                 axes.yaxis.set_major_formatter(FuncFormatter(short_number))
             if place > len(panels) - columns:
                 axes.set_xlabel("year")
-        figure.supylabel("position error, km", fontsize=10)
+        figure.supylabel(f"error, {first.unit.strip()}", fontsize=10)
         marks = [
             Patch(color=body_colour(worst)),
             *(Line2D([], [], **_plain_line(i)) for i in range(1, len(models))),

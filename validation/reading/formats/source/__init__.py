@@ -25,7 +25,8 @@ def read(file: TextFile, language: Language, request: Request) -> Document | Non
 
 def no_table(file: TextFile, language: Language) -> InputError:
     """The error for source without a table."""
-    function = f"{file.path}:FUNCTION" if file.path.suffix == ".py" else "FILE.py:FUNCTION"
+    can_run = file.path.suffix in (".py", ".js", ".mjs", ".cjs")
+    function = f"{file.path}:FUNCTION" if can_run else "FILE.py:FUNCTION"
     return InputError(
         f"{file.path} (read as {language.name}) holds no table of orbital elements. If it computes "
         f"positions, there are two other ways in: name its function, as in `kepler report "

@@ -1,0 +1,280 @@
+"""Engines in their own terms. Each is made from SPICE or ERFA, so its true error is nil."""
+
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import erfa
+import numpy as np
+import pytest
+import spiceypy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from samples import spice_positions, write
+
+import kepler
+import validation
+from validation.core.convention import axes_text
+from validation.measuring.detection import ALL_AXES
+
+pytestmark = pytest.mark.usefixtures("spice")
+JD = 2415020.5 + 1234.25 * np.arange(40)
+CODES = {"sun": 10, "venus": 2, "earth": 399, "moon": 301, "mars": 4, "jupiter": 5}
+PLANETS = ("venus", "mars", "jupiter")
+
+
+def seen(body, correction, jd=JD, observer="399"):
+    seconds = (jd - 2451545) * 86400
+    return np.array(spiceypy.spkpos(str(CODES[body]), seconds, "J2000", correction, observer)[0])
+
+
+def turned(matrices, km):
+    return np.einsum("nij,nj->ni", matrices, km)
+
+
+def spherical(km):
+    lon, lat, r = erfa.p2s(km)
+    return np.column_stack([np.degrees(lon) % 360, np.degrees(lat), r])
+
+
+def csv(header, rows_by_body, times=JD):
+    lines = [
+        ",".join(map(str, [body, time, *row]))
+        for body, rows in rows_by_body.items()
+        for time, row in zip(np.asarray(times).tolist(), np.asarray(rows).tolist(), strict=True)
+    ]
+    return write("p.csv", "\n".join([header, *lines]))
+
+
+def worst(path, metric, **options):
+    model = validation.compare(path, **options).models[0]
+    return max(errors[metric].max for errors in model.bodies.values() if metric in errors), model
+
+
+FRAMES = {
+    "equatorial": lambda b: spice_positions(CODES[b], JD, "J2000"),
+    "ecliptic-b1950": lambda b: spice_positions(CODES[b], JD, "ECLIPB1950"),
+    "equatorial-b1950": lambda b: spice_positions(CODES[b], JD, "B1950"),
+    "equatorial-of-date": lambda b: turned(erfa.pmat06(JD, 0), seen(b, "NONE", observer="10")),
+    "ecliptic-of-date": lambda b: turned(erfa.ecm06(JD, 0), seen(b, "NONE", observer="10")),
+}
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+def test_frames_declared_and_detected(frame):
+    path = csv("body,jd,x_km,y_km,z_km", {body: FRAMES[frame](body) for body in PLANETS})
+    for metric in ("longitude_arcsec", "latitude_arcsec"):
+        assert worst(path, metric, frame=frame)[0] < 0.005
+    assert worst(path, "position_km", detect=True)[1].convention.frame == frame
+    assert f"--frame {frame}" in worst(path, "position_km")[1].remarks()[0]
+
+
+def test_astrometric_places_with_the_sun_and_the_moon():
+    places = {b: spherical(seen(b, "CN"))[:, :2] for b in ("sun", "moon", *PLANETS)}
+    error, model = worst(csv("body,jd,ra,dec", places), "sky_arcsec")
+    assert (model.convention.light, len(model.bodies), model.pairs) == ("astrometric", 5, {})
+    assert error < 0.001
+    assert list(model.bodies["mars"]) == ["sky_arcsec"]
+
+
+def test_apparent_places_in_hours():
+    def apparent(body):
+        km, earth = seen(body, "CN"), seen("earth", "NONE", observer="10")
+        towards, source, observer = (erfa.pn(v)[1] for v in (km, km + earth, earth))
+        au = erfa.pm(earth) / kepler.AU_KM
+        bent = erfa.ld(1.0, towards, source, observer, au, 1e-9)
+        velocity = erfa.epv00(JD, 0)[1]["v"] / erfa.DC
+        place = erfa.ab(bent, velocity, au, np.sqrt(1 - erfa.pm(velocity) ** 2))
+        return spherical(turned(erfa.pnm06a(JD, 0), place))[:, :2] / [15, 1]
+
+    error, model = worst(csv("body,jd,RA,Dec", {b: apparent(b) for b in PLANETS}), "sky_arcsec")
+    assert (model.convention.frame, model.convention.light) == ("equatorial-of-date", "apparent")
+    assert error < 0.05
+
+
+@settings(max_examples=12)
+@given(st.sampled_from(ALL_AXES), st.sampled_from([10, 20, 50, 400]), st.sampled_from(["0", "399"]))
+def test_any_axes_scale_and_origin_are_detected(axes, per_au, observer):
+    def scene(body):
+        km = spice_positions(CODES[body], JD, observer=observer)
+        return km[:, np.abs(axes) - 1] * np.sign(axes) * per_au / kepler.AU_KM
+
+    error, model = worst(csv("body,jd,x,y,z", {b: scene(b) for b in PLANETS}), "position_km")
+    assert model.to_dict()["convention"]["axes"] == axes_text(axes)
+    assert error < 0.01
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "metrics"),
+    [
+        ("lon,lat", [0, 1], ["longitude_arcsec", "latitude_arcsec"]),
+        ("longitude", [0], ["longitude_arcsec"]),
+        (
+            "lon,lat,r",
+            [0, 1, 2],
+            ["position_km", "longitude_arcsec", "latitude_arcsec", "range_km"],
+        ),
+    ],
+)
+def test_only_what_is_given_is_measured_and_shown(run, header, columns, metrics):
+    rows = {b: spherical(spice_positions(CODES[b], JD)) for b in PLANETS}
+    rows = {
+        b: ((row + np.array([1 / 3600, 0, 0])) % [360, 360, 1e20])[:, columns]
+        for b, row in rows.items()
+    }
+    result = run("report", csv(f"body,jd,{header}", rows), "--out", "out", "--series", "--json")
+    mars = result.json["models"][0]["bodies"]["mars"]
+    assert list(mars) == metrics
+    assert mars["longitude_arcsec"]["max"] == pytest.approx(1, abs=1e-4)
+
+
+def test_a_flat_mirrored_model_is_compared_in_its_plane():
+    pixels = {
+        b: spice_positions(CODES[b], JD)[:, :2] * [1, -1] * 80 / kepler.AU_KM for b in PLANETS
+    }
+    error, model = worst(csv("body,jd,x,y", pixels), "position_km")
+    assert (error < 0.01, model.convention.axes) == (True, (1, -2, 3))
+
+
+def civil_seconds():
+    utc = erfa.taiutc(*erfa.tttai(JD[22:35], 0))
+    return (utc[0] - 2440587.5 + utc[1]) * 86400
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        civil_seconds(),
+        civil_seconds() * 1000,
+        JD[22:35] - 2451545,
+        (JD[22:35] - 2451545) / 36525,
+        JD[22:35] - 2400000.5,
+    ],
+)
+def test_the_positions_tell_what_a_time_counts(times):
+    path = csv(
+        "body,t,x_km,y_km,z_km,vx", {"mars": np.c_[spice_positions(4, JD[22:35]), times]}, times
+    )
+    error, model = worst(path, "position_km")
+    assert error < 0.1
+    assert "Velocities are not compared" in " ".join(model.notes)
+
+
+def test_javascripts_date_as_text():
+    text = "Sun Jan 01 2017 01:00:00 GMT+0100 (Central European Standard Time)"
+    assert (validation.position("mars", text).jd_tdb - 2457754.5) * 86400 == pytest.approx(
+        69.184, abs=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("observer", "unit"), [("399", 1), ("399", 6378.137), ("10", kepler.AU_KM)]
+)
+def test_the_moon_from_earth_or_the_sun(observer, unit):
+    north = np.array([0, 0, 100])
+    rows = {b: spice_positions(CODES[b], JD) / kepler.AU_KM for b in ("earth", "mars")}
+    rows["moon"] = (spice_positions(301, JD, observer=observer) + north) / unit
+    path = csv("body,jd,x,y,z", rows)
+    assert worst(path, "position_km")[1].bodies["moon"]["position_km"].max == pytest.approx(100)
+    assert validation.check(path, "all=1km").passed
+    assert not validation.check(path, "moon=1km").passed
+    for other in ("earth", "mars"):
+        right = np.linalg.norm(spice_positions(301, JD[:1], observer=str(CODES[other])))
+        for pair in (("moon", other), (other, "moon")):
+            found = validation.distance(*pair, JD[0], path)
+            assert (found.reference_km, abs(found.error_km) < 101) == (pytest.approx(right), True)
+
+
+@pytest.mark.parametrize("peer", ["erfa", "pyephem", "astronomy-engine"])
+def test_the_peers_moon_and_sun(peer):
+    options = {"start": 1950, "step": 500, "bodies": "moon,sun", "origin": "earth"}
+    bodies = validation.compare(peer, **options).models[0].bodies
+    assert bodies["moon"]["position_km"].max < 100
+    assert bodies["sun"]["sky_arcsec"].max < 15
+
+
+def test_a_function_may_return_names_but_not_bare_angles():
+    def angles(body, jd):
+        return spherical(seen(body, "NONE", np.atleast_1d(jd))) if body in PLANETS else None
+
+    def named(body, jd):
+        ra, dec, distance = angles(body, jd).T if body in PLANETS else {}[body]
+        return SimpleNamespace(ra=np.radians(ra), dec=np.radians(dec), distance_km=distance)
+
+    assert worst(named, "position_km", step=2000)[0] < 0.01
+    with pytest.raises(validation.InputError, match="two angles and a distance"):
+        validation.compare(angles, step=2000)
+
+
+def test_a_baseline_holds_the_convention_and_never_detects(run, refused):
+    def scene(sign):
+        km = {b: spice_positions(CODES[b], JD)[:, [0, 2, 1]] * [1, 1, sign] for b in PLANETS}
+        return csv("body,jd,x,y,z", {b: 20 * (xyz + 1000) / kepler.AU_KM for b, xyz in km.items()})
+
+    assert run("check", scene(-1), "--baseline", "b.json", "--update").status == 0
+    assert json.loads(Path("b.json").read_text())["models"][0]["convention"]["axes"] == "x,z,-y"
+    assert run("check", scene(-1), "--baseline", "b.json").status == 0
+    assert run("check", scene(1), "--baseline", "b.json", "--detect").status == 1
+    assert "recorded with" in refused("check", "p.csv", "--baseline", "b.json", "--axes", "x,z,y")
+
+
+def test_schlyter_is_measured_in_its_own_frame():
+    assert worst("schlyter", "longitude_arcsec", bodies="venus", step=50)[0] < 60
+
+
+def test_standard_input(run, monkeypatch):
+    text = Path(csv("body,jd,x,y,z", {"mars": spice_positions(4, JD)})).read_bytes()
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text)))
+    assert run("check", "-", "--max", "mars=0.01km").status == 0
+
+
+CIRCLE = """{
+  console.log("noise");
+  const turn = (2 * Math.PI * (jd - 2451545)) / PERIODS[body].days;
+  return [Math.cos(turn), Math.sin(turn), (date - Date.UTC(2017, 0, 1)) / 1000];
+}"""
+SCRIPTS = {
+    "e.mjs": "export async function f(body, jd, date) " + CIRCLE,
+    "e.cjs": "exports.f = (body, jd, date) => " + CIRCLE,
+    "e.js": "function f(body, jd, date) " + CIRCLE,
+}
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_javascript(run, node, name):
+    write(name, "const PERIODS = {mars: {days: 687}};\n" + SCRIPTS[name])
+    found = run("position", "mars", "2017-01-01T00:00:05Z", "--model", f"{name}:f", "--json").json
+    turn = 2 * np.pi * (found["jd_tdb"] - 2451545) / 687
+    assert found["model_km"] == pytest.approx([np.cos(turn), np.sin(turn), 5])
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        (
+            "if (jd > 2451600) throw new RangeError('late');",
+            ["late", "for earth", "2000-02-26", "line 2"],
+        ),
+        ("if (jd > 2451600) return [NaN, 0, 0];", ["nan", "2000-02-26"]),
+        ("if (jd > 2451600) process.exit();", ["its own process"]),
+        ("return (;", ["SyntaxError"]),
+    ],
+)
+def test_faults_of_a_script(refused, node, code, words):
+    write("e.mjs", f"export function f(body, jd) {{\n{code}\nreturn [1e8, 2, 3]; }}")
+    message = refused("report", "e.mjs:f", "--start", "2000", "--end", "2001", "--json")
+    assert all(word in message for word in words), message
+
+
+def test_without_node_and_after_an_interrupt(refused, node, monkeypatch):
+    write("e.mjs", "export function f() { console.log(process.pid); for (;;); }")
+    script = "from validation.cli import main; main(['report', 'e.mjs:f'])"
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as ours:
+        pid = int(ours.stderr.readline())
+        ours.send_signal(2)
+    assert subprocess.run(f"kill -0 {pid}", shell=True, capture_output=True).returncode
+    monkeypatch.setenv("PATH", "")
+    assert "nodejs.org" in refused("report", "e.mjs:f")

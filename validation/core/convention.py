@@ -1,0 +1,179 @@
+"""How a model speaks: from where, in which frame, along which axes, in which unit and light."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from kepler import AU_KM
+
+from .errors import InputError, did_you_mean
+from .wording import listing, quoted
+
+#: For each of the model's x, y, z: the true axis that it holds, as ±1, ±2 or ±3.
+Axes = tuple[int, ...]
+PLAIN_AXES = (1, 2, 3)
+
+
+class Origin(StrEnum):
+    """From where positions are counted, and seen."""
+
+    SUN = "sun"
+    BARYCENTRE = "barycentre"
+    EARTH = "earth"
+
+
+class Frame(StrEnum):
+    """The plane and the equinox. Without a suffix they are those of J2000."""
+
+    ECLIPTIC = "ecliptic"
+    EQUATORIAL = "equatorial"
+    ECLIPTIC_OF_DATE = "ecliptic-of-date"
+    EQUATORIAL_OF_DATE = "equatorial-of-date"
+    ECLIPTIC_B1950 = "ecliptic-b1950"
+    EQUATORIAL_B1950 = "equatorial-b1950"
+
+    @property
+    def is_equatorial(self) -> bool:
+        """Whether the plane is Earth's equator."""
+        return self.startswith("equatorial")
+
+    @property
+    def equinox(self) -> str:
+        """One of "j2000", "of-date" and "b1950"."""
+        return self.partition("-")[2] or "j2000"
+
+
+class Light(StrEnum):
+    """Where the body is; where it was when the light left it; and that with aberration."""
+
+    NONE = "none"
+    ASTROMETRIC = "astrometric"
+    APPARENT = "apparent"
+
+
+class Gives(StrEnum):
+    """The coordinates that a model has. Only those are measured."""
+
+    XYZ = "x, y and z"
+    XY = "x and y"
+    XZ = "x and z"
+    SPHERICAL = "two angles and a distance"
+    DIRECTION = "two angles"
+    LONGITUDE = "a longitude or right ascension"
+    LATITUDE = "a latitude or declination"
+
+    @property
+    def has_angles(self) -> bool:
+        """Whether they are angles, which have no axes to swap."""
+        return self not in (Gives.XYZ, Gives.XY, Gives.XZ)
+
+    @property
+    def has_distance(self) -> bool:
+        """Whether there are lengths."""
+        return self is Gives.SPHERICAL or not self.has_angles
+
+    @property
+    def absent_axis(self) -> int | None:
+        """For a flat model, the index of the coordinate that it lacks."""
+        return {Gives.XY: 2, Gives.XZ: 1}.get(self)
+
+
+@dataclass(frozen=True)
+class Convention:
+    """The defaults are ours."""
+
+    origin: Origin = Origin.SUN
+    frame: Frame = Frame.ECLIPTIC
+    axes: Axes = PLAIN_AXES
+    km_per_unit: float = 1.0
+    light: Light = Light.NONE
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether it is ours in all but the unit."""
+        return replace(self, km_per_unit=1.0) == Convention()
+
+    def differences(self, other: "Convention") -> list[str]:
+        """The names of the fields in which the two differ."""
+        return [f.name for f in fields(self) if getattr(self, f.name) != getattr(other, f.name)]
+
+    def options(self, taken_for: "Convention") -> list[str]:
+        """The words that declare it, for a model that would else be taken for another."""
+        stored, words = self.to_dict(), []
+        for name in self.differences(taken_for):
+            if name == "km_per_unit":
+                words += ["--length-unit", unit_text(self.km_per_unit)]
+            else:
+                words += [f"--{name}", stored[name]]
+        return words
+
+    def describe(self) -> str:
+        """As in "from Earth, in the equator of date, apparent places"."""
+        origin = {"sun": "the Sun", "barycentre": "the barycentre", "earth": "Earth"}[self.origin]
+        plane = "equator" if self.frame.is_equatorial else "ecliptic"
+        equinox = "date" if self.frame.equinox == "of-date" else self.frame.equinox.upper()
+        parts = [f"from {origin}", f"in the {plane} of {equinox}"]
+        if self.axes != PLAIN_AXES:
+            parts.append(f"with x,y,z holding {axes_text(self.axes)}")
+        if self.km_per_unit not in (1.0, AU_KM, 1e-3):
+            parts.append(f"in units of {unit_text(self.km_per_unit)}")
+        if self.light is not Light.NONE:
+            parts.append(f"as {self.light} places")
+        return ", ".join(parts)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in a report."""
+        words = {name: str(value) for name, value in vars(self).items()}
+        return words | {"axes": axes_text(self.axes), "km_per_unit": self.km_per_unit}
+
+
+def parse_convention(words: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields that --origin, --frame, --axes and --light set, where they are given."""
+    parsed: dict[str, Any] = {}
+    for name, kind in (("origin", Origin), ("frame", Frame), ("light", Light)):
+        if words.get(name) is not None:
+            parsed[name] = _choice(name, kind, str(words[name]))
+    if words.get("axes") is not None:
+        parsed["axes"] = _parse_axes(str(words["axes"]))
+    return parsed
+
+
+def axes_text(axes: Axes) -> str:
+    """As in "x,z,-y"."""
+    return ",".join(("-" if axis < 0 else "") + "xyz"[abs(axis) - 1] for axis in axes)
+
+
+def unit_text(km: float) -> str:
+    """A length as --length-unit takes it, in whichever of km and au is shorter to write."""
+    named = {1.0: "km", AU_KM: "au", 1e-3: "m"}.get(km)
+    per_au = AU_KM / km
+    is_scene = math.isclose(per_au, float(f"{per_au:.3g}"))
+    return named or (f"{km / AU_KM:.12g}au" if is_scene else f"{km:.10g}km")
+
+
+Choice = TypeVar("Choice", bound=StrEnum)
+
+
+def _choice(name: str, kind: type[Choice], text: str) -> Choice:
+    word = text.strip().lower().replace("center", "centre").removesuffix("-j2000")
+    try:
+        return kind(word)
+    except ValueError:
+        choices = [str(choice) for choice in kind]
+        raise InputError(
+            f"--{name} is {quoted(text)}.{did_you_mean(word, choices)} "
+            f"Use {listing(choices, 'or')}."
+        ) from None
+
+
+def _parse_axes(text: str) -> Axes:
+    parts = re.findall(r"([-+]?)([xyz])", text.lower())
+    if re.fullmatch(r"[-+xyz, ]*", text.lower()) and sorted(n for _, n in parts) == list("xyz"):
+        return tuple((-1 if sign == "-" else 1) * ("xyz".index(n) + 1) for sign, n in parts)
+    raise InputError(
+        f"--axes is {quoted(text)}, but it must say what the model's x, y and z hold, each axis "
+        "once. A y-up scene is usually x,z,-y."
+    )

@@ -1,0 +1,74 @@
+"""From the J2000 ecliptic to a model's own frame and axes, and back."""
+
+import numpy as np
+
+from kepler import rotate_x, rotate_z
+from kepler.constants import Array
+
+from .convention import PLAIN_AXES, Axes, Convention, Frame, Light
+from .frames import ARCSEC_PER_RAD, OBLIQUITY_RAD
+
+# The precession angles ζ, θ and z from B1950 to J2000 (IAU 1976), and the obliquity then.
+_B1950_RAD = np.array([1152.84248596724, 1002.26108439117, 1153.04066200330]) / ARCSEC_PER_RAD
+_OBLIQUITY_B1950_RAD = 84_404.836 / ARCSEC_PER_RAD
+
+
+class Turn:
+    """The rotation into one convention, on given dates. Points have shape (n, 3)."""
+
+    def __init__(self, convention: Convention, jd_tdb: Array) -> None:
+        self._axes = axes_matrix(convention.axes)
+        is_true = convention.light is Light.APPARENT
+        self._matrix = self._axes @ frame_matrix(convention.frame, jd_tdb, is_true)
+
+    def to_own(self, points: Array) -> Array:
+        """As the model would give them."""
+        return np.asarray(np.einsum("...ij,...j->...i", self._matrix, points))
+
+    def to_ours(self, points: Array) -> Array:
+        """In the J2000 ecliptic."""
+        return np.asarray(np.einsum("...ji,...j->...i", self._matrix, points))
+
+
+def axes_matrix(axes: Axes = PLAIN_AXES) -> Array:
+    """Takes true x, y, z to the model's."""
+    return np.asarray(np.eye(3)[np.abs(axes) - 1] * np.sign(axes)[:, None])
+
+
+def frame_matrix(frame: Frame, jd_tdb: Array, true_equinox: bool = False) -> Array:
+    """Takes the J2000 ecliptic to the frame. Shape (3, 3), or (n, 3, 3) for a frame of date."""
+    if frame is Frame.ECLIPTIC:
+        return np.eye(3)
+    precession, obliquity = np.eye(3), np.array(OBLIQUITY_RAD)
+    if frame.equinox == "b1950":
+        precession, obliquity = _precession_to_b1950(), np.array(_OBLIQUITY_B1950_RAD)
+    elif frame.equinox == "of-date":
+        precession, obliquity = _equator_of_date(jd_tdb, true_equinox)
+    to_equator = precession @ _about_x(np.array(OBLIQUITY_RAD))
+    return np.asarray(to_equator if frame.is_equatorial else _about_x(-obliquity) @ to_equator)
+
+
+def _equator_of_date(jd_tdb: Array, true_equinox: bool) -> tuple[Array, Array]:
+    """From the ICRF, and the obliquity."""
+    from skyfield import nutationlib
+    from skyfield.framelib import ICRS_to_J2000
+    from skyfield.precessionlib import compute_precession
+
+    matrix = np.moveaxis(compute_precession(jd_tdb), -1, 0) @ ICRS_to_J2000
+    mean = nutationlib.mean_obliquity(jd_tdb) / ARCSEC_PER_RAD
+    if not true_equinox:
+        return matrix, mean
+    # IAU 2000B is within a milliarcsecond or so of 2000A, and a twentieth of the work.
+    longitude, tilt = (tenths / 1e7 / ARCSEC_PER_RAD for tenths in nutationlib.iau2000b(jd_tdb))
+    nutation = nutationlib.build_nutation_matrix(mean, mean + tilt, longitude)
+    return np.moveaxis(nutation, -1, 0) @ matrix, mean + tilt
+
+
+def _precession_to_b1950() -> Array:
+    zeta, theta, z = _B1950_RAD
+    quarter = np.pi / 2
+    return rotate_z(rotate_x(rotate_z(np.eye(3), zeta - quarter), -theta), quarter + z)
+
+
+def _about_x(angle_rad: Array) -> Array:
+    return np.swapaxes(rotate_x(np.eye(3), angle_rad[..., None]), -1, -2)

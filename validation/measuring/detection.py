@@ -1,0 +1,200 @@
+"""Finding the convention in which a model's error is least."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from itertools import permutations, product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kepler import AU_KM
+from kepler.constants import Array
+
+from ..core.convention import PLAIN_AXES, Axes, Convention, Frame, Gives, Light, Origin
+from ..core.errors import InputError, NotCoveredError
+from ..core.rotations import axes_matrix, frame_matrix
+from ..core.source import Source
+from ..core.span import Span, spread
+from ..reading.resemblance import round_length_units
+from ..references.reference import Reference
+from .sides import completed, true_km
+
+FIELDS = ("origin", "frame", "axes", "km_per_unit", "light")
+# The plainest come first, and so win a tie.
+ALL_AXES = sorted(
+    (
+        tuple(sign * axis for sign, axis in zip(signs, order, strict=True))
+        for order, signs in product(permutations(PLAIN_AXES), product((1, -1), repeat=3))
+    ),
+    key=lambda axes: sum(own != plain for own, plain in zip(axes, PLAIN_AXES, strict=True)),
+)
+_AXES_MATRICES = np.array([axes_matrix(axes) for axes in ALL_AXES])
+DATES, MOST_BODIES = 24, 12
+# Each departure from what the model was taken for must cut its error by this factor, and by more
+# where there are few positions, among which chance has more room.
+WORTH_A_DEPARTURE, CHANCE = 1.25, 4.0
+# A round unit is kept unless the measured one does better by this factor.
+WORTH_AN_ODD_UNIT = 1.2
+# Beyond this relative error the model is not in that convention, however much it gains.
+NONSENSE = 0.3
+# Below this, errors are rounding.
+FLOOR = 1e-11
+
+
+class Sample(NamedTuple):
+    """A few of one body's positions, in the model's own unit, frame and axes."""
+
+    jd: Array
+    as_given: Array
+
+
+class Trial(NamedTuple):
+    """A convention, and the geometric mean of the bodies' relative errors in it."""
+
+    convention: Convention
+    error: float
+
+
+def samples_of(
+    model: Source,
+    reference: Reference,
+    span: Span,
+    wanted: Collection[str] | None,
+    dates: int = DATES,
+) -> dict[str, Sample]:
+    """Of the bodies that tell most: Earth, the Sun and the Moon only if there are no others."""
+    bodies = [body for body in model.keys_of(wanted) if body in reference.bodies]
+    others = [body for body in bodies if body not in ("earth", "emb", "sun", "moon")]
+    samples = {}
+    for body in (others or [b for b in bodies if b != "moon"] or bodies)[:MOST_BODIES]:
+        jd = _some_dates(model, reference, body, span, dates)
+        if len(jd) and (km := model.positions_km(body, jd)).any():
+            samples[body] = Sample(jd, km / model.convention.km_per_unit)
+    return samples
+
+
+def trials(
+    samples: Mapping[str, Sample],
+    reference: Reference,
+    gives: Gives,
+    start: Convention,
+    free: Collection[str],
+) -> list[Trial]:
+    """Conventions that differ from `start` only in the free fields, the likeliest first."""
+    tried = list(_every_trial(samples, reference, gives, start, free))
+    positions = sum(len(sample.jd) for sample in samples.values())
+    penalty = math.log(WORTH_A_DEPARTURE) + CHANCE / max(positions, 1)
+
+    def cost(trial: Trial) -> float:
+        departures = trial.convention.differences(start)
+        if trial.error > NONSENSE:  # nothing but the unit can be told
+            return math.log(trial.error) + sum(name != "km_per_unit" for name in departures) * 10
+        return math.log(trial.error) + penalty * len(departures)
+
+    return sorted(tried, key=cost)
+
+
+def _every_trial(
+    samples: Mapping[str, Sample],
+    reference: Reference,
+    gives: Gives,
+    start: Convention,
+    free: Collection[str],
+) -> Iterator[Trial]:
+    origins = list(Origin) if "origin" in free else [start.origin]
+    lights = list(Light) if "light" in free else [start.light]
+    frames = list(Frame) if "frame" in free else [start.frame]
+    if gives.has_angles:  # their names say which plane it is
+        frames = [frame for frame in frames if frame.is_equatorial == start.frame.is_equatorial]
+    if not samples:
+        return
+    jd = np.concatenate([sample.jd for sample in samples.values()])
+    given = np.vstack([sample.as_given for sample in samples.values()])
+    owners = np.repeat(np.arange(len(samples)), [len(sample.jd) for sample in samples.values()])
+    matrices = {
+        (frame, is_true): frame_matrix(frame, jd, is_true)
+        for frame in frames
+        for is_true in {light is Light.APPARENT for light in lights}
+    }
+    for origin, light in product(origins, lights):
+        seen_so = replace(start, origin=origin, light=light)
+        if origin in samples or (origin is Origin.EARTH and "emb" in samples):
+            continue
+        try:
+            true = np.vstack([true_km(reference, b, s.jd, seen_so) for b, s in samples.items()])
+        except NotCoveredError:
+            continue
+        for frame in frames:
+            turned = np.einsum("...ij,...j->...i", matrices[frame, light is Light.APPARENT], true)
+            fit = _Fit(given, turned, owners, gives)
+            for axes in {start.axes, fit.best_axes() if "axes" in free else start.axes}:
+                units = fit.likely_units(axes) if "km_per_unit" in free else []
+                for km in dict.fromkeys([start.km_per_unit, *units]):
+                    convention = replace(seen_so, frame=frame, axes=axes, km_per_unit=km)
+                    yield Trial(convention, fit.error(axes, km))
+
+
+class _Fit(NamedTuple):
+    """All bodies' positions beside the truth in one frame. `owners` says whose each is."""
+
+    given: Array
+    true: Array
+    owners: NDArray[np.intp]
+    gives: Gives
+
+    def error(self, axes: Axes, km_per_unit: float) -> float:
+        true = self.true @ axes_matrix(axes).T
+        model, true = completed(self.given * km_per_unit, true, self.gives)
+        relative = self._sizes(model - true) / self._sizes(self.true)
+        return float(np.exp(np.mean(np.log(relative + FLOOR))))
+
+    def best_axes(self) -> Axes:
+        if self.gives.has_angles:
+            return PLAIN_AXES
+        weights = 1 / (self._sizes(self.given) * self._sizes(self.true))
+        agreement = (self.given * weights[self.owners, None]).T @ self.true
+        return ALL_AXES[int(np.argmax(np.round(np.sum(_AXES_MATRICES * agreement, (1, 2)), 9)))]
+
+    def likely_units(self, axes: Axes) -> list[float]:
+        """The round unit near the measured one, unless that does clearly better."""
+        if not self.gives.has_distance:
+            return []
+        _, true = completed(self.given, self.true @ axes_matrix(axes).T, self.gives)
+        measured = float(f"{np.median(self._sizes(true) / self._sizes(self.given)):.9g}")
+        if not 1e-20 < measured < 1e20:
+            return []
+        round_ones = [unit.factor for unit in round_length_units(measured, within=0.1)]
+        round_ones = [AU_KM if math.isclose(km, AU_KM) else km for km in round_ones]
+        best = min(round_ones, key=lambda km: self.error(axes, km), default=measured)
+        is_odd = self.error(axes, measured) * WORTH_AN_ODD_UNIT < self.error(axes, best)
+        return [measured if is_odd else best]
+
+    def _sizes(self, points: Array) -> Array:
+        squares = np.bincount(self.owners, np.sum(points * points, axis=1))
+        return np.sqrt(squares) + 1e-100
+
+
+def require_no_angles(model: Source, samples: Mapping[str, Sample], reference: Reference) -> None:
+    """Refuse three plain numbers of which the last is a distance, and the others fit angles."""
+    given = np.vstack([sample.as_given for sample in samples.values()] or [np.zeros((0, 3))])
+    if len(given) < DATES or (np.abs(given[:, :2]) > [360, 90]).any() or (given[:, 2] <= 0).any():
+        return
+    for origin in (Origin.SUN, Origin.EARTH):
+        seen_so = Convention(origin=origin)
+        true = np.vstack([true_km(reference, b, s.jd, seen_so) for b, s in samples.items()])
+        ratios = np.linalg.norm(true, axis=1) / given[:, 2]
+        if ratios.min() > 0.8 * ratios.max() and np.ptp(given[:, 0]) > 0:
+            raise InputError(
+                f"{model.name} gives three numbers that look like two angles and a distance, not "
+                "like x, y and z. Give them names: lon, lat and range, or ra, dec and distance."
+            )
+
+
+def _some_dates(model: Source, reference: Reference, body: str, span: Span, most: int) -> Array:
+    owns = [own for own in (model.own_dates(body), reference.own_dates(body)) if own is not None]
+    if not owns:
+        return span.sample(most)
+    jd = span.clip(owns[0])
+    return spread(jd[np.isin(jd, owns[-1])] if len(owns) > 1 else jd, most)

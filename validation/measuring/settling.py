@@ -1,0 +1,195 @@
+"""Settling, once, which convention a model speaks: as declared, as recorded, or as detected."""
+
+import copy
+import math
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from kepler import AU_KM
+
+from ..core.convention import Convention, Gives
+from ..core.errors import InputError, NotCoveredError
+from ..core.frames import lengths
+from ..core.source import Moon, Source
+from ..core.span import Span
+from ..core.wording import figure, listing
+from ..references.reference import Reference
+from .detection import FIELDS, NONSENSE, Trial, require_no_angles, samples_of, trials
+
+# Another convention is pointed out if it cuts the error this many times.
+WORTH_A_HINT = 10.0
+# One reading of a file's times or angles must be this many times better than the next.
+DECISIVE = 3.0
+MOON_KM = (250_000.0, 550_000.0)
+_MOON_UNITS_KM = (1.0, AU_KM, 6378.137, 1e-3)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What is known of the convention beforehand."""
+
+    #: The fields that the options set.
+    declared: dict[str, Any] = field(default_factory=dict)
+    detect: bool = False
+    #: What a baseline recorded, which leaves nothing to be detected.
+    recorded: Convention | None = None
+    has_recorded_unit: bool = True
+    recorded_choices: dict[str, str] = field(default_factory=dict)
+
+
+class Settler:
+    """Tries conventions on a few dates of the span."""
+
+    def __init__(self, reference: Reference, span: Span, bodies: Sequence[str] | None) -> None:
+        self.reference, self.span, self.bodies = reference, span, bodies
+
+    def settle(self, loaded: Source, terms: Terms) -> Source:
+        """A copy of the model that knows its convention."""
+        readings = [_declare(model, terms) for model in (loaded, *loaded.other_readings)]
+        if terms.recorded:
+            chosen = (m for m in readings if m.choices.items() <= terms.recorded_choices.items())
+            return self._place_moon(next(chosen, readings[0]))
+        must_detect = loaded.gives is not Gives.XYZ or loaded.unit_from is None
+        free = _free_fields(loaded, terms) if terms.detect or must_detect else []
+        if not free and len(readings) == 1:
+            return self._place_moon(readings[0])
+        model, best = self._likeliest(
+            readings, free if len(readings) == 1 else _free_fields(loaded, terms)
+        )
+        if free and best:
+            options = _options(best.convention, model)
+            model.convention = best.convention
+            model.notes.insert(0, _detected(best, options))
+        elif loaded.unit_from is None:
+            raise InputError(
+                f"{model.name}: no unit is given, and the numbers do not tell it. Say which, as "
+                "with --length-unit au, km, m or 0.01au."
+            )
+        return self._place_moon(model)
+
+    def hints(self, model: Source) -> list[str]:
+        """A sentence if the model is taken at its word, and plainly speaks otherwise."""
+        if model.is_ours or model.gives is not Gives.XYZ:
+            return []
+        tried = self._trials(model, _free_fields(model, Terms(detect=True), hinting=True))
+        stated = next((t for t in tried if t.convention == model.convention), None)
+        if not stated or not tried[0].error < min(stated.error / WORTH_A_HINT, NONSENSE):
+            return []
+        best = tried[0]
+        options = best.convention.options(
+            replace(Convention(), km_per_unit=model.convention.km_per_unit)
+        )
+        return [
+            f"The error would be {figure(stated.error / best.error, 2)} times smaller if its "
+            f"positions were taken as {best.convention.describe()}. If that is meant, add: "
+            f"{shlex.join(options) or 'no option'}"
+        ]
+
+    def _trials(self, model: Source, free: Sequence[str]) -> list[Trial]:
+        try:
+            samples = samples_of(model, self.reference, self.span, self.bodies)
+            if model.gives is Gives.XYZ and model.kind != "table":
+                require_no_angles(model, samples, self.reference)
+        except NotCoveredError:
+            return []
+        if set(samples) == {"moon"}:  # always from Earth, and in a unit of its own
+            model = self._place_moon(copy.copy(model))
+            scale = model.moon.scale if model.gives.has_distance else 1.0
+            samples = {"moon": samples["moon"]._replace(as_given=samples["moon"].as_given * scale)}
+            free = [name for name in free if name not in ("origin", "km_per_unit")]
+            if not model.moon.is_from_earth:
+                return []
+        return trials(samples, self.reference, model.gives, model.convention, free)
+
+    def _likeliest(
+        self, readings: list[Source], free: Sequence[str]
+    ) -> tuple[Source, Trial | None]:
+        """The reading of the times and angles under which the positions make sense."""
+        bests = [next(iter(self._trials(model, free)), None) for model in readings]
+        errors = [best.error if best else math.inf for best in bests]
+        first, *rest = np.argsort(errors).tolist()
+        model = readings[first]
+        if rest and not errors[first] < min(NONSENSE, errors[rest[0]] / DECISIVE):
+            ways = listing((shlex.join(_choice_options(m)) for m in readings), "or")
+            raise InputError(
+                f"{model.name} does not say in which unit its times or angles are, and its "
+                f"positions do not tell. Say which: {ways}."
+            )
+        if rest:
+            model.notes.append(
+                f"The positions show how to read it: {shlex.join(_choice_options(model))}."
+            )
+        return model, bests[first]
+
+    def _place_moon(self, model: Source) -> Source:
+        """Its distance tells whether the Moon is given from Earth, and in which unit."""
+        if "moon" not in model.bodies or not model.gives.has_distance or model.is_ours:
+            return model
+        own = model.own_dates("moon")
+        jd = self.span.sample(1) if own is None else own[:5]
+        km = float(np.median(lengths(model.positions_km("moon", jd))))
+        unit = model.convention.km_per_unit
+        scales = [
+            s
+            for s in (1.0, *(u / unit for u in _MOON_UNITS_KM))
+            if MOON_KM[0] < km * s < MOON_KM[1]
+        ]
+        if 0.9 < km / AU_KM < 1.1 and model.convention.origin != "earth":
+            model.moon = Moon(is_from_earth=False)
+        elif scales:
+            model.moon = Moon(scale=scales[0])
+        elif model.kind == "function" and "moon" not in (
+            self.bodies or ()
+        ):  # it answers to anything
+            model.bodies = tuple(body for body in model.bodies if body != "moon")
+        return model
+
+
+def _declare(loaded: Source, terms: Terms) -> Source:
+    model = copy.copy(loaded)
+    model.notes = list(loaded.notes)
+    convention = loaded.convention
+    if terms.recorded:
+        is_sure = loaded.unit_from in ("file", "option") or not terms.has_recorded_unit
+        km = convention.km_per_unit if is_sure else terms.recorded.km_per_unit
+        convention = replace(terms.recorded, km_per_unit=km)
+    model.declare(replace(convention, **terms.declared))
+    return model
+
+
+def _free_fields(model: Source, terms: Terms, hinting: bool = False) -> list[str]:
+    fixed = set(terms.declared)
+    is_stated = model.unit_from == "option" or (model.unit_from == "file" and not terms.detect)
+    if (
+        model.kind == "table"
+        or (is_stated and not hinting)
+        or (hinting and model.unit_from == "file")
+    ):
+        fixed.add("km_per_unit")
+    return [name for name in FIELDS if name not in fixed]
+
+
+def _options(found: Convention, model: Source) -> list[str]:
+    unit = model.convention.km_per_unit if model.unit_from else math.nan
+    taken_for = Convention(km_per_unit=unit if model.gives.has_distance else found.km_per_unit)
+    return found.options(taken_for)
+
+
+def _detected(best: Trial, options: list[str]) -> str:
+    if best.error > NONSENSE:
+        return (
+            "No convention brings its positions near the true ones, so they are taken as "
+            f"{best.convention.describe()}. `kepler diagnose` may say why."
+        )
+    declare = f" To declare that: {shlex.join(options)}" if options else ""
+    return f"Detected: its positions are {best.convention.describe()}.{declare}"
+
+
+def _choice_options(model: Source) -> list[str]:
+    return [
+        w for name, value in model.choices.items() for w in (f"--{name.replace('_', '-')}", value)
+    ]

@@ -1,0 +1,112 @@
+"""Which coordinates a file or a function gives, and their numbers as vectors."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kepler.constants import Array
+
+from ...core.convention import Convention, Frame, Gives, Origin
+from ...core.errors import InputError
+from ...core.frames import vectors_of
+from ...core.wording import listing, quoted
+from ..vocabulary import UNITS, Unit, unit_option
+from .columns import Column
+
+HOURS = Unit("hours", "angle", 15.0)
+_SEXAGESIMAL = re.compile(
+    r"(?P<sign>[-+−]?) *(?P<whole>\d+) *(?P<mark>[hd°º: ]) *(?P<minutes>\d\d?(?:\.\d*)?)"
+    r"(?:(?: *[m'′:] *| +)(?:(?P<seconds>\d\d?(?:\.\d*)?) *(?:s|\"|″|'')?)?)?"
+)
+
+
+class Coordinates(NamedTuple):
+    """`columns` has x, y, z or else longitude, latitude, distance; None for what is not given."""
+
+    gives: Gives
+    columns: tuple[Column | None, ...]
+    is_equatorial: bool = False
+
+    @property
+    def usual_convention(self) -> Convention:
+        """Right ascension and declination are nearly always seen from Earth."""
+        return Convention(Origin.EARTH, Frame.EQUATORIAL) if self.is_equatorial else Convention()
+
+    @property
+    def lengths(self) -> list[Column]:
+        """The columns that hold lengths."""
+        return list(filter(None, self.columns[2:] if self.gives.has_angles else self.columns))
+
+    def vectors(self, values: Array, angle_unit: Unit | None) -> Array:
+        """Shape (n, 3). Angles that are not in degrees yet are in `angle_unit`."""
+        if not self.gives.has_angles:
+            return np.asarray(values).T
+        first = angle_unit.factor if angle_unit else 1.0
+        second = 1.0 if angle_unit == HOURS else first
+        distance = values[2] if self.gives.has_distance else np.ones_like(values[0])
+        return vectors_of(np.radians(values[0] * first), np.radians(values[1] * second), distance)
+
+    def angle_units(self, values: Sequence[Array], option: str | None) -> list[Unit]:
+        """The units that plain angles can be in, by the option or else by their range."""
+        if option is not None:
+            is_hours = option.strip().lower() in ("h", "hour", "hours")
+            return [HOURS] if is_hours else list(filter(None, [unit_option(option, "angle")]))
+        along, across = (float(np.abs(angles).max()) for angles in values[:2])
+        units = [UNITS["deg"]]
+        if along < 2 * math.pi + 0.01 and across < 2 * math.pi + 0.01:
+            units.append(UNITS["rad"])
+        if self.is_equatorial and self.columns[0] and along <= 24:
+            units.append(HOURS)
+        return units
+
+
+def find_coordinates(columns: Mapping[str, Column]) -> Coordinates | None:
+    """The fullest set of coordinates among these columns."""
+    x, y, z, distance = map(columns.get, ("x", "y", "z", "distance"))
+    if x and y and z:
+        return Coordinates(Gives.XYZ, (x, y, z))
+    found = []
+    for names in (("longitude", "latitude"), ("right_ascension", "declination")):
+        first, second = map(columns.get, names)
+        is_equatorial = names[0] != "longitude"
+        if first and second:
+            gives = Gives.SPHERICAL if distance else Gives.DIRECTION
+            return Coordinates(gives, (first, second, distance), is_equatorial)
+        if first or second:
+            gives = Gives.LONGITUDE if first else Gives.LATITUDE
+            found.append(Coordinates(gives, (first, second, None), is_equatorial))
+    if x and (y or z):
+        return Coordinates(Gives.XY if y else Gives.XZ, (x, y, z))
+    return found[0] if found else None
+
+
+def no_coordinates(names: Sequence[str]) -> str:
+    """The sentence for columns or keys among which there are none."""
+    return (
+        f"{listing(map(quoted, names), most=20)} name no coordinates. Use x, y and z; lon and lat; "
+        "or ra and dec, with or without a distance. --column NAME=FIELD says what a name means."
+    )
+
+
+def stated_angle_unit(column: Column) -> Unit | None:
+    """The unit in the header."""
+    return HOURS if column.unit and column.unit.name == "hour" else column.unit
+
+
+def sexagesimal_degrees(cell: Any, column: Column) -> float | None:
+    """From "21h 08m 39.4s", "-18° 20′ 41″" or "21:08:39"; None for anything else."""
+    found = _SEXAGESIMAL.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if not found:
+        return None
+    minutes, seconds = float(found["minutes"]), float(found["seconds"] or 0)
+    if minutes > 60 or seconds > 60:
+        raise InputError(f"{quoted(cell)} has over 60 minutes or seconds. Mend it.")
+    unit = stated_angle_unit(column)
+    is_hours = found["mark"] == "h" or (
+        found["mark"] in ": " and column.field == "right_ascension" and unit in (None, HOURS)
+    )
+    size = (int(found["whole"]) + minutes / 60 + seconds / 3600) * (15 if is_hours else 1)
+    return -size if found["sign"] in ("-", "−") else size

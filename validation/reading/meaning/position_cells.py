@@ -1,0 +1,250 @@
+"""A file of positions as columns of numbers. Millions of rows are converted a batch at a time."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import groupby, islice
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kepler.constants import Array
+
+from ...core.bodies import body_in
+from ...core.errors import InputError, raise_all
+from ...core.options import ReadingOptions
+from ...core.source import LARGEST_COORDINATE
+from ...core.span import MOST_DATES
+from ...core.wording import listing, quoted
+from ..document import Document, Record, Request, number_in
+from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS, Unit
+from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
+from .columns import Column, assign, require_mapping_used
+from .coordinates import (
+    Coordinates,
+    find_coordinates,
+    no_coordinates,
+    sexagesimal_degrees,
+    stated_angle_unit,
+)
+from .layouts import describe_missing, missing_fields
+from .times import TIME_HEADER, are_plain_dates
+from .vote import Vote
+
+# Small, because Python's garbage collector revisits every record that is kept waiting.
+BATCH = 500
+_VELOCITY = re.compile(r"(?i)v_?[xyz]|[xyz]_?dot|d[xyz]|vel|speed")
+
+
+class Layout(NamedTuple):
+    """The columns of one set of headers. Without `body`, the file is about one body."""
+
+    body: Column | None
+    date: Column
+    coordinates: Coordinates
+
+
+@dataclass
+class PositionColumns:
+    """Numbers whose unit the file states are in km or degrees; the others are as typed."""
+
+    layout: Layout
+    names: list[str]
+    #: Each row's index among the names.
+    owners: NDArray[np.int32]
+    #: Julian dates in TDB or, if `are_counts`, the numbers as typed.
+    times: Array
+    are_counts: bool
+    values: Array
+    #: The unit that the file states for each coordinate, if any.
+    units: list[Unit | None]
+
+
+class CellReader:
+    """Turns cells into numbers: a whole column at once if it is plain, and else cell by cell."""
+
+    def __init__(self, document: Document, request: Request, options: ReadingOptions) -> None:
+        self.document, self.request, self.options = document, request, options
+        self.problems: list[str] = []
+        self.mark: str | None = ""
+        self._units: list[set[Unit | None]] = [set(), set(), set()]
+        self._layout = lru_cache(maxsize=64)(self._lay_out)
+        self._date = lru_cache(maxsize=4096)(parse_date_cell)
+
+    def read(self) -> PositionColumns:
+        """Every row."""
+        require_mapping_used(self.request.mapping, [self.document.first.headers])
+        names: dict[str, int] = {}
+        owners, times, values = [], [], []
+        first, are_counts = None, False
+        for batch, layout in self._batches():
+            cells = list(zip(*(record.cells for record in batch), strict=True))
+            if first is None:
+                first = layout
+                self.mark = decimal_mark(
+                    c for k in filter(None, layout.coordinates.columns) for c in cells[k.index]
+                )
+                are_counts = self._are_counts(layout.date, cells[layout.date.index])
+            elif layout.coordinates[::2] != first.coordinates[::2]:
+                raise InputError(
+                    f"{batch[0].where(self.document.path)}: it has other coordinates than the "
+                    "first row. Give all rows the same."
+                )
+            owners.append(self._owners(batch, cells, layout.body, names))
+            times.append(self._times(batch, cells[layout.date.index], layout.date, are_counts))
+            values.append(
+                [
+                    self._coordinate(batch, cells, column, n)
+                    for n, column in enumerate(layout.coordinates.columns)
+                ]
+            )
+            raise_all(self.problems)
+        assert first is not None  # a document has a record
+        return PositionColumns(
+            first,
+            [name_in(name) for name in names],
+            np.concatenate(owners),
+            np.concatenate(times),
+            are_counts,
+            np.hstack(values),
+            [self._unit(units) for units in self._units],
+        )
+
+    def _batches(self) -> Iterator[tuple[list[Record], Layout]]:
+        path, rows = self.document.path, 0
+        for _, records in groupby(self.document.records, attrgetter("headers")):
+            while batch := list(islice(records, BATCH)):
+                try:
+                    layout = self._layout(batch[0].headers)
+                except InputError as error:
+                    raise InputError(f"{batch[0].where(path)}: {error}") from None
+                raise_all([f"{r.where(path)}: {r.problem}" for r in batch if r.problem])
+                if (rows := rows + len(batch)) > MOST_DATES:
+                    raise InputError(f"{path} has over {MOST_DATES:,} rows, the limit. Split it.")
+                yield batch, layout
+
+    def _lay_out(self, headers: tuple[str, ...]) -> Layout:
+        columns = assign(headers, self.request.mapping, POSITION_FIELDS, Vote({}))
+        used = {column.index for column in columns.values()}
+        spare = [Column(header, index) for index, header in enumerate(headers) if index not in used]
+        for column in (column for column in spare if TIME_HEADER.search(column.header)):
+            columns.setdefault("date", replace(column, field="date"))
+        needed = [["date"]] if self._only_body() else [["body"], ["date"]]
+        if missing := missing_fields(columns, needed):
+            raise InputError(
+                describe_missing(missing, columns, Record(0, headers, [""] * len(headers)))
+            )
+        if (coordinates := find_coordinates(columns)) is None:
+            raise InputError(no_coordinates(headers))
+        if velocities := [quoted(c.header) for c in spare if _VELOCITY.match(c.header)]:
+            self.document.notes.append(f"Velocities are not compared: {listing(velocities)}.")
+        return Layout(columns.get("body"), columns["date"], coordinates)
+
+    def _only_body(self) -> str:
+        """For a file without a column of bodies: the one asked for, or the one in its name."""
+        bodies = self.request.bodies or ()
+        return bodies[0] if len(bodies) == 1 else body_in(self.document.path.stem)
+
+    def _owners(
+        self,
+        batch: list[Record],
+        cells: Sequence[Sequence[Any]],
+        column: Column | None,
+        names: dict[str, int],
+    ) -> NDArray[np.int32]:
+        bodies = cells[column.index] if column else [self._only_body()] * len(batch)
+        owners = np.array([names.setdefault(str(b or ""), len(names)) for b in bodies], np.int32)
+        if "" in names:
+            nameless = batch[int(np.argmax(owners == names[""]))].where(self.document.path)
+            raise InputError(
+                f"{nameless}: the body's name is empty. Fill it in, or remove the row."
+            )
+        return owners
+
+    def _are_counts(self, column: Column, cells: Sequence[Any]) -> bool:
+        numbers = [number_in(cell) for cell in cells]
+        if None in numbers or (column.unit and column.unit.name != "utc"):
+            return False
+        is_said = self.options.get("time_unit") is not None or re.search(
+            "(?i)unix|2000", column.header
+        )
+        return bool(is_said) or not are_plain_dates(np.array(numbers))
+
+    def _times(
+        self, batch: list[Record], cells: Sequence[Any], column: Column, are_counts: bool
+    ) -> Array:
+        unit, plain = column.unit, self._plain(cells)
+        if plain is not None and are_counts:
+            return plain
+        if plain is not None and (not unit or unit.name != "utc"):
+            jd = plain + (unit.factor if unit else 0.0)
+            if ((jd >= 1e5) & (jd < 1e7)).all():
+                return jd
+        times = np.zeros(len(cells))
+        for row, (record, cell) in enumerate(zip(batch, cells, strict=True)):
+            try:
+                hashable = str(cell) if isinstance(cell, list) else cell
+                times[row] = (
+                    parse_quantity(cell, self.mark).number
+                    if are_counts
+                    else self._date(hashable, unit, self.mark)
+                )
+            except InputError as error:
+                self._complain(record, column, error)
+        return times
+
+    def _coordinate(
+        self, batch: list[Record], cells: Sequence[Sequence[Any]], column: Column | None, place: int
+    ) -> Array:
+        if column is None:
+            return np.zeros(len(batch))
+        if (plain := self._plain(cells[column.index])) is not None:
+            unit = stated_angle_unit(column)
+            self._units[place].add(unit)
+            return plain * (unit.factor if unit else 1.0)
+        values = np.zeros(len(batch))
+        for row, record in enumerate(batch):
+            try:
+                number, unit = parse_coordinate(record.cells[column.index], column, self.mark)
+            except InputError as error:
+                self._complain(record, column, error)
+                continue
+            self._units[place].add(unit)
+            values[row] = number
+        return values
+
+    def _plain(self, cells: Sequence[Any]) -> Array | None:
+        if self.mark != "," and not {bool, list} & set(map(type, cells)):
+            with suppress(ValueError, TypeError, OverflowError):
+                numbers = np.fromiter(map(float, cells), np.float64, len(cells))
+                return numbers if (np.abs(numbers) < LARGEST_COORDINATE).all() else None
+        return None
+
+    def _unit(self, units: set[Unit | None]) -> Unit | None:
+        if None in units and len(units) > 1:
+            raise InputError(
+                f"{self.document.path}: some cells of a coordinate have a unit and some have none. "
+                "Put the unit in the header."
+            )
+        return max(filter(None, units), default=None)
+
+    def _complain(self, record: Record, column: Column, error: InputError) -> None:
+        where = record.where(self.document.path)
+        self.problems.append(f"{where}, column {quoted(column.header)}: {error}")
+
+
+def parse_coordinate(cell: Any, column: Column, mark: str | None) -> tuple[float, Unit | None]:
+    """The number, in km or degrees if the cell or its header has a unit; and that unit."""
+    kind = FIELDS[column.field]["kind"]
+    if kind == "angle" and (degrees := sexagesimal_degrees(cell, column)) is not None:
+        return degrees, UNITS["deg"]
+    value = parse_quantity(cell, mark)
+    unit = stated_angle_unit(replace(column, unit=value.unit or column.unit))
+    if (unit and unit.kind != kind) or value.per or abs(value.number) >= LARGEST_COORDINATE:
+        usual = "deg, rad or hours" if kind == "angle" else "km, au or m"
+        raise InputError(f"{quoted(cell)} is not a possible {kind}. Write it in {usual}.")
+    return value.number * (unit.factor if unit else 1.0), unit
