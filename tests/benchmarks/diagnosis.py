@@ -1,8 +1,12 @@
-"""How many planted mistakes `diagnose` finds, and how often it cries wolf."""
+"""How many planted mistakes `diagnose` finds, and how often it cries wolf.
+
+Arguments: the first seed, the share of the usual number of models, and words of a row's name.
+"""
 
 import sys
 import time
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,32 +14,46 @@ import numpy as np
 import validation
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
-from planting import case
+import planting
+
+PLANTERS = [
+    (planting.engine_bug, 60),
+    (partial(planting.engine_bug, is_correct=True), 15),
+    (planting.correct_copy, 24),
+    (planting.osculating_elements, 12),
+    *((partial(planting.few_dates, count=count), 30) for count in (1, 7, 30, 365)),
+]
 
 
-def main(first_seed, count):
+def cases(first_seed, share):
+    for seed in range(first_seed, first_seed + round(150 * share)):
+        yield seed, planting.case(seed)
+    for planter, count in PLANTERS:
+        for seed in range(first_seed, first_seed + round(count * share)):
+            yield seed, planter(np.random.default_rng(seed))
+
+
+def main(first_seed="3000", share="1", *only):
     totals, slowest = defaultdict(lambda: np.zeros(4, int)), 0.0
-    for seed in range(first_seed, first_seed + count):
-        planted, begun = case(seed), time.perf_counter()
-        found, false = planted.score(validation.diagnose(planted.model, step=10).findings)
+    for seed, planted in cases(int(first_seed), float(share)):
+        if only and not any(word in planted.kind for word in only):
+            continue
+        begun = time.perf_counter()
+        found, false = planted.score(validation.diagnose(planted.model, **planted.options).findings)
         slowest = max(slowest, time.perf_counter() - begun)
-        for kind in (planted.kind, "All"):
-            totals[kind] += (1, len(planted.planted), len(found), len(false))
-        if false or found != planted.planted:
-            missed = [mistake for mistake in planted.planted if mistake not in found]
-            print(
-                f"seed {seed}: of {planted.planted}, missed {missed}",
-                *(f.message for f in false),
-                sep="\n  ",
-                file=sys.stderr,
-            )
-    print(
-        "| Planted | Models | Mistakes | Found | False findings |\n| --- | --: | --: | --: | --: |"
-    )
-    for kind, (models, mistakes, found, false) in sorted(totals.items(), reverse=True):
-        print(f"| {kind} | {models} | {mistakes} | {found} ({found / mistakes:.1%}) | {false} |")
+        totals[planted.kind] += (1, len(planted.planted), len(found), len(false))
+        missed = [mistake for mistake in planted.planted if mistake not in found]
+        if false or (missed and "daily" not in planted.kind):
+            name = getattr(planted.model, "__name__", "")
+            heading = f"{planted.kind}, seed {seed} {name}: of {planted.planted}, missed {missed}"
+            print(heading, *(f.message for f in false), sep="\n  FALSE ", file=sys.stderr)
+    print("| Kind | Models | Mistakes | Found | False findings |\n| --- | --: | --: | --: | --: |")
+    for kind, (models, mistakes, found, false) in totals.items():
+        score = f"{found} ({found / mistakes:.1%})" if mistakes else ""
+        print(f"| {kind} | {models} | {mistakes} | {score} | {false} |")
     print(f"\nThe slowest took {slowest:.1f} s.")
+    return any(total[3] for total in totals.values())
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:] or (3000, 150)))
+    sys.exit(main(*sys.argv[1:]))

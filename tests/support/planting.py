@@ -1,14 +1,16 @@
 """Mistakes planted at random in good tables and engines, with what a diagnosis should say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import erfa
 import numpy as np
 import spiceypy
+from engine_bugs import BUGS, buggy_engine, published_rows
 
 import kepler
 from kepler.columns import FIXED_LAYOUT
+from validation.core.published import published_sets
 from validation.references.reference import Reference
 
 ERFA_NUMBERS = {"mercury": 1, "venus": 2, "emb": 3, "mars": 4, "jupiter": 5, "saturn": 6}
@@ -16,8 +18,6 @@ ERFA_NUMBERS |= {"uranus": 7, "neptune": 8}
 TO_ECLIPTIC = spiceypy.pxform("J2000", "ECLIPJ2000", 0)
 LIGHT_KM_PER_DAY = 299_792.458 * 86_400
 JD = np.linspace(2378496.5, 2469807.5, 997)
-# JPL's outer planets do lie nearer to barycentric positions, so saying so is no false alarm.
-TRUE_ANYWAY = {("barycentric-origin", body) for body in ("uranus", "neptune", "pluto")}
 reference = cache(Reference)
 
 
@@ -27,6 +27,9 @@ class Case:
     model: object
     #: (cause, body, element or None)
     planted: list
+    #: What else may truly be said, and the options of the diagnosis.
+    true: list = field(default_factory=list)
+    options: dict = field(default_factory=lambda: {"step": 10})
 
     def score(self, findings):
         """The planted mistakes that were found, and the findings that are false."""
@@ -38,12 +41,7 @@ class Case:
             return finding.body == body and element in named
 
         found = [p for p in self.planted if any(matches(f, *p) for f in findings)]
-        false = [
-            f
-            for f in findings
-            if not any(matches(f, *p) for p in self.planted)
-            and (f.cause, f.body) not in TRUE_ANYWAY
-        ]
+        false = [f for f in findings if not any(matches(f, *p) for p in self.planted + self.true)]
         return found, false
 
 
@@ -181,6 +179,67 @@ def wrong_conventions(random):
         ][random.integers(4)],
     )
     return Case("Conventions in an engine", engine, [(cause, None, None) for cause in causes])
+
+
+def any_published_set(random):
+    """Its name, its rows, and the finding that is true of a set that follows precession."""
+    name = list(published_sets())[random.integers(len(published_sets()))]
+    of_date = [("ecliptic-of-date", None, None)] * published_sets()[name].is_of_date
+    return name, published_rows(name), of_date
+
+
+def engine_bug(random, is_correct=False):
+    """A bug on any published set; half have a convention on top."""
+    name, rows, of_date = any_published_set(random)
+    bug = "" if is_correct else list(BUGS)[random.integers(len(BUGS))]
+    causes = [["axes"], ["length-unit"], ["equatorial-frame"], [], [], []][random.integers(6)]
+    true = [(cause, None, None) for cause in causes] + of_date
+    if of_date and causes == ["equatorial-frame"]:
+        causes, true = [], of_date
+    engine = engine_with(causes, base=buggy_engine(rows, bug))
+    options = {"step": 300, "bodies": [body for body in rows if body != "pluto"]}
+    if is_correct:
+        return Case("Control: correct engines", engine, [], true, options)
+    engine.__name__ = f"{name} {bug} {causes}"
+    return Case("Bugs in an engine's code", engine, [(BUGS[bug], None, None)], true, options)
+
+
+def correct_copy(random):
+    """A published set: whole, or without rates and then with or without a period."""
+    _, rows, of_date = any_published_set(random)
+    form = random.integers(3)
+    for row in rows.values() if form else ():
+        speed = sum(v for n, v in row.items() if n.startswith("mean") and n.endswith("century"))
+        if "mean_anomaly_deg" in row:
+            speed += row["node_deg_per_century"] + row["arg_perihelion_deg_per_century"]
+        for name in [n for n in row if n.endswith("century") or n in "bcsf"]:
+            del row[name]
+        if form == 2:
+            row["period_days"] = 360 * 36525 / (speed - 1.3971 * bool(of_date))
+    return Case("Control: copies of published sets", kepler.Table("copy", rows), [], of_date)
+
+
+def osculating_elements(random):
+    """SPICE's, from the ephemeris at any epoch."""
+    epoch_jd, rows = round(random.uniform(JD[0], JD[-1])) + 0.5, {}
+    for body in ERFA_NUMBERS:
+        before, km, after = reference().positions_km(body, epoch_jd + np.array([-0.01, 0, 0.01]))
+        state = np.concatenate([km, (after - before) / 1728])
+        q, e, *angles = spiceypy.oscelt(state, 0.0, 1.32712440041e11)[:6]
+        values = [q / (1 - e), e, *np.degrees(angles), epoch_jd]
+        rows[body] = dict(zip([*FIXED_LAYOUT[:6], "epoch_jd"], map(float, values), strict=True))
+    return Case("Control: osculating elements", kepler.Table("osculating", rows), [])
+
+
+def few_dates(random, count):
+    """One body on days in a row: wrong conventions in an engine, or none."""
+    planted = wrong_conventions(random)
+    if random.random() < 0.25:
+        planted = Case("", erfa_km, [])
+    body = [name for name in ERFA_NUMBERS if name != "emb"][random.integers(7)]
+    first = round(random.uniform(2415020, 2469000)) + 0.5
+    options = {"bodies": body, "start": f"JD{first}", "end": f"JD{first + count - 1}", "step": 1}
+    return Case(f"One body, {count} daily", planted.model, planted.planted, [], options)
 
 
 def case(seed):

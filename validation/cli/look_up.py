@@ -61,10 +61,10 @@ def tables(
     from kepler import BUILTIN_NAMES, builtin
 
     from ..core.convention import Convention
-    from ..measuring.inputs import load_table
     from ..output.files.tables import require_table_path, write_table
     from ..output.text import answers
     from ..reading.meaning.elements import IncompleteTableError
+    from ..workflows.tables import load_table
 
     if model is None:
         if out:

@@ -1,5 +1,6 @@
 """The commands that work on a span of dates: report, check, diagnose and fit."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +13,7 @@ from .output import answer, note, progress_bar
 
 if TYPE_CHECKING:
     from ..core.options import Options
+    from ..diagnosis.findings import Diagnosis
 
 LATEST = Path("reports/latest")
 
@@ -114,29 +116,50 @@ def diagnose(
     options: "Options",
     model: ModelArgument = "article",
     out: Annotated[Path | None, Option(metavar="FILE", help="Write the corrected table.")] = None,
+    diff: Annotated[bool, Option("--diff", help="Print a patch that mends the numbers.")] = False,
     as_json: Json = False,
 ) -> None:
     """Say why a model is wrong."""
-    from ..diagnosis.diagnose import diagnose_inputs
-    from ..measuring.inputs import load_inputs
-    from ..models.loading import require_table
+    from ..diagnosis.diagnose import diagnose as run
     from ..output.files.tables import require_table_path, write_table
-    from ..output.text.answers import diagnosis_blocks
+    from ..output.text.diagnosis import diagnosis_blocks
 
+    if diff and as_json:
+        raise InputError("--diff and --json both want standard output. Give one of them.")
+    if out:
+        require_table_path(out, source=model)
     with progress_bar() as progress:
-        inputs = load_inputs([model], {**options, "progress": progress})
-        if out:
-            require_table_path(
-                out, bool(require_table(inputs.models[0], "--out").table.terms), model
+        options["progress"] = progress
+        found = run(model, **options)
+    if out:
+        if found.corrected is None:
+            raise InputError(
+                f"--out needs a table of elements, and {found.model} has no whole one, nor could "
+                "one be recovered. Leave out --out."
             )
-        found = diagnose_inputs(inputs)
-    if out and found.corrected:
         write_table(found.corrected, out)
-    answer(as_json, found.to_dict(), lambda: diagnosis_blocks(found), found.notes)
+    if diff:
+        _print_patch(found)
+    else:
+        answer(as_json, found.to_dict(), lambda: diagnosis_blocks(found), found.notes)
     if out:
         causes = ", ".join(found.uncorrected)
         left = f" (its numbers cannot mend: {causes})" if causes else ""
         note(f"{out}{left}", "Corrected table")
+
+
+def _print_patch(found: "Diagnosis") -> None:
+    from ..output.files.patch import unified_patch
+
+    patch = unified_patch([finding.edit for finding in found.findings if finding.edit])
+    for finding in found.findings:
+        if not finding.edit or not finding.edit.place:
+            note(finding.sentence, "Not in the patch")
+    if not patch:
+        note(f"{found.summary} There is no number in a text file to change.")
+    sys.stdout.flush()
+    sys.stdout.buffer.write(patch)
+    sys.stdout.flush()
 
 
 @sharing(MEASURING)

@@ -1,11 +1,11 @@
 """Turning vectors of shape (n, 3) between the frames that sources use."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from kepler import rotate_x
 from kepler.columns import Row, elements_from_row, every_column, has_rates
 from kepler.constants import Array
 from kepler.trace import orient
@@ -19,15 +19,6 @@ def equator_to_ecliptic(points: Array) -> Array:
     cos, sin = math.cos(OBLIQUITY_RAD), math.sin(OBLIQUITY_RAD)
     x, y, z = points.T
     return np.array([x, cos * y + sin * z, cos * z - sin * y]).T
-
-
-def ecliptic_of_date_to_j2000(points: Array, jd_tdb: Array) -> Array:
-    """From each date's mean ecliptic and equinox to those of J2000."""
-    from skyfield.nutationlib import mean_obliquity
-    from skyfield.precessionlib import compute_precession
-
-    equator_of_date = rotate_x(points, mean_obliquity(jd_tdb) / ARCSEC_PER_RAD)
-    return equator_to_ecliptic(np.einsum("jin,nj->ni", compute_precession(jd_tdb), equator_of_date))
 
 
 def vectors_of(longitude_rad: Array, latitude_rad: Array, distance: Array) -> Array:
@@ -54,13 +45,15 @@ def rms_length(points: Array) -> float:
     return math.sqrt(3 * float(np.mean(np.square(points))))
 
 
-def elements_to_ecliptic(row: Row) -> dict[str, float]:
-    """A row of fixed elements that refer to the J2000 equator, referred to the ecliptic."""
+def elements_to_ecliptic(
+    row: Row, turn: Callable[[Array], Array] = equator_to_ecliptic
+) -> dict[str, float]:
+    """A row of fixed elements in another frame, by default the equator, referred to ours."""
     if has_rates(row):
         raise ValueError("equatorial elements with rates cannot be turned to the ecliptic")
     el = elements_from_row(row)
     axes = orient(np.eye(3), *np.radians([el.arg_perihelion_deg, el.i_deg, el.node_deg]))[-1]
-    perihelion, _, pole = equator_to_ecliptic(axes)
+    perihelion, _, pole = turn(axes)
     node = math.atan2(pole[0], -pole[1])
     towards_node = np.array([math.cos(node), math.sin(node), 0.0])
     argument = math.atan2(np.cross(towards_node, perihelion) @ pole, towards_node @ perihelion)

@@ -49,6 +49,11 @@ class Published:
     values: dict[str, dict[str, float]]
 
     @property
+    def is_of_date(self) -> bool:
+        """Whether it is in each date's own ecliptic and equinox."""
+        return self.name == "schlyter"
+
+    @property
     def epoch_jd(self) -> float:
         """The epoch of all its rows."""
         return self.table.elements["mars"].epoch_jd

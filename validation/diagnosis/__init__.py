@@ -1,1 +1,6 @@
-"""Why a model is wrong: each cause is removed in turn, and reported if the error collapses."""
+"""Why a model is wrong. A wrong diagnosis is worse than none.
+
+`causes` has what can be wrong with all bodies at once, and `search` tries them in sets; `rules`
+says which count as established. `tables` then looks for wrong numbers, beside the `originals` and
+by fitting `numbers`. `engines` first recovers the table that an engine hides.
+"""

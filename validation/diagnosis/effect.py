@@ -20,10 +20,14 @@ def claim_after_each_mend(
     if not isinstance(model, TableModel) or "mars" not in model.bodies:
         return effects
     rows = {body: dict(row) for body, row in model.table.rows.items()}
-    for finding in diagnosis.findings:
-        if finding.body in (*EARTH_MARS, "emb") and "element" in finding.details:
+    for finding in diagnosis.by_gain():
+        if (
+            finding.body in (*EARTH_MARS, "emb")
+            and finding.details.get("element") in rows[finding.body]
+        ):
             rows[finding.body][finding.details["element"]] = finding.details["suggested"]
             mended = TableModel(Table(model.name, rows, terms=model.table.terms), form="mended")
+            mended.declare(model.convention)
             report = measure(replace(inputs, models=(mended,), bodies=("mars",)), (), claim_percent)
             effects += [(finding, pair) for pair in report.models[0].pairs.values()]
     return effects

@@ -1,27 +1,34 @@
-"""How good a table of a given form can be expected to be: as good as JPL's, cut down to it."""
+"""How good a model of a given form can be expected to be: as good as the published tables."""
 
+import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
-from kepler import Elements, builtin, fast
-from kepler.columns import RATE, every_column
-from kepler.constants import DAYS_PER_CENTURY, Array
-from kepler.elements import at_epoch
+import numpy as np
+
+from kepler import Elements, fast
+from kepler.columns import RATE, Row, elements_from_row, every_column, has_rates
+from kepler.constants import DAYS_PER_CENTURY, DAYS_PER_YEAR, Array
+from kepler.elements import at_epoch, third_law_period_days
 
 from ..core.frames import rms_length
-from ..core.source import Source
+from ..core.published import published_sets
+from ..core.span import Span
 from ..fitting.guess import first_guess
+from ..references.reference import Reference
+from .causes.mixups import PRECESSION_DEG_PER_CENTURY
 
 MARGIN = 1.2
-#: An error this many times the limit is more than the form can be blamed for.
-FAR_WORSE = 3.0
+# A small body's osculating elements lose about this share of its distance: at once, and a year.
+ROUNDING, DRIFT_A_YEAR, MOST_DRIFT = 2e-4, 3e-3, 0.3
+WIDE_DATES = 100
 
 
-def good_orbits(reference: Source, body: str) -> list[Elements]:
-    """JPL's two sets of elements for a planet; for another body, a rough fit if there is one."""
-    key = "emb" if body == "earth" else body
-    if key in _jpl_tables()[0]:
-        return [table[key] for table in _jpl_tables()]
+def good_orbits(reference: Reference, body: str) -> list[Elements]:
+    """The published elements of a planet; for another body, a rough fit if there is one."""
+    if published := published_orbits(body):
+        return published
     dates = reference.own_dates(body)
     try:
         return [] if dates is None else [first_guess(dates, reference.positions_km(body, dates))]
@@ -29,16 +36,37 @@ def good_orbits(reference: Source, body: str) -> list[Elements]:
         return []
 
 
-def form_limit_km(orbits: list[Elements], jd: Array, true_km: Array, with_rates: bool) -> float:
-    """The RMS error that good elements have on these dates, with their rates or without."""
-    candidates = orbits if with_rates else [without_rates(orbit) for orbit in orbits]
-    errors = []
-    for orbit in candidates:
-        try:
-            errors.append(rms_length(fast.positions_km(orbit, jd) - true_km))
-        except ValueError:  # far outside its span, a table's rates leave the ellipses
-            continue
-    return MARGIN * max(errors, default=0.0)
+@cache
+def published_orbits(body: str) -> list[Elements]:
+    """All in the J2000 ecliptic, near enough: Schlyter's has precession taken out of its node."""
+    key, orbits = "emb" if body in ("earth", "sun") else body, []
+    for original in published_sets().values():
+        if orbit := original.table.elements.get(key):
+            drift = PRECESSION_DEG_PER_CENTURY if original.is_of_date else 0.0
+            orbits.append(replace(orbit, node_deg_per_century=orbit.node_deg_per_century - drift))
+    return orbits
+
+
+def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -> float:
+    """The RMS error that a table of this row's form has on these dates, through no mistake.
+
+    Without a row, the form is the plainest that is worth the name: a fixed ellipse.
+    """
+    orbits = published_orbits(body)
+    if not orbits or body == "sun":
+        return _drift_km(reference, body, jd, row)
+    if row is None or not has_rates(row):
+        epoch_jd = row.get("epoch_jd") if row else None
+        orbits = [o for orbit in orbits for o in _fixed_ellipses(orbit, epoch_jd, row)]
+    # On a few dates the errors may happen to be small, so the usual ones are a floor.
+    return MARGIN * max(_worst_km(orbits, jd, reference.positions_km(body, jd)), _usual_km(body))
+
+
+def has_speed(row: Row) -> bool:
+    """Whether the row says how fast the body moves, rather than leaving that to the third law."""
+    return bool(
+        {"period_days", "mean_anomaly_deg" + RATE, "mean_longitude_deg" + RATE} & row.keys()
+    )
 
 
 def without_rates(orbit: Elements, epoch_jd: float | None = None) -> Elements:
@@ -49,6 +77,39 @@ def without_rates(orbit: Elements, epoch_jd: float | None = None) -> Elements:
     return replace(orbit, **still, period_days=period, b=0.0, s=0.0, f=0.0)  # type: ignore[arg-type]
 
 
+def _fixed_ellipses(orbit: Elements, epoch_jd: float | None, row: Row | None) -> list[Elements]:
+    with suppress(ValueError):  # far from its span, a table's rates leave the ellipses
+        fixed = without_rates(orbit, epoch_jd)
+        if row is None or has_speed(row):
+            return [fixed]
+        return [fixed, replace(fixed, period_days=third_law_period_days(fixed.a_km))]
+    return []
+
+
+def _worst_km(orbits: list[Elements], jd: Array, true_km: Array) -> float:
+    errors = [0.0]
+    for orbit in orbits:
+        with suppress(ValueError):
+            errors.append(rms_length(fast.positions_km(orbit, jd) - true_km))
+    return max(errors)
+
+
 @cache
-def _jpl_tables() -> list[dict[str, Elements]]:
-    return [builtin(name).elements for name in ("jpl-1800-2050", "jpl-3000bc-3000ad")]
+def _usual_km(body: str) -> float:
+    """That of JPL's Table 1 on its own span."""
+    jd = Span().sample(WIDE_DATES)
+    return _worst_km(published_orbits(body)[:1], jd, _de440().positions_km(body, jd))
+
+
+@cache
+def _de440() -> Reference:
+    return Reference()
+
+
+def _drift_km(reference: Reference, body: str, jd: Array, row: Row | None) -> float:
+    epoch_jd = elements_from_row(row).epoch_jd if row else float(np.median(jd))
+    years = math.sqrt(np.mean((jd - epoch_jd) ** 2)) / DAYS_PER_YEAR
+    seen = "earth" if body == "sun" else body
+    km = reference.positions_km(seen, jd)
+    km = km - reference.positions_km("earth", jd) if body == "moon" else km
+    return rms_length(km) * min(ROUNDING + DRIFT_A_YEAR * years, MOST_DRIFT)

@@ -1,7 +1,7 @@
 """Finding the convention in which a model's error is least."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import permutations, product
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from kepler import AU_KM
 from kepler.constants import Array
 
 from ..core.convention import PLAIN_AXES, Axes, Convention, Frame, Gives, Light, Origin
-from ..core.errors import InputError, NotCoveredError
+from ..core.errors import InputError
 from ..core.rotations import axes_matrix, frame_matrix
 from ..core.source import Source
 from ..core.span import Span, spread
@@ -31,6 +31,7 @@ ALL_AXES = sorted(
     key=lambda axes: sum(own != plain for own, plain in zip(axes, PLAIN_AXES, strict=True)),
 )
 _AXES_MATRICES = np.array([axes_matrix(axes) for axes in ALL_AXES])
+MILE_KM = 1.609344
 DATES, MOST_BODIES = 24, 12
 # Each departure from what the model was taken for must cut its error by this factor, and by more
 # where there are few positions, among which chance has more room.
@@ -57,6 +58,22 @@ class Trial(NamedTuple):
     error: float
 
 
+class Space(NamedTuple):
+    """The conventions that differ from `start` only in the free fields."""
+
+    gives: Gives
+    start: Convention
+    free: Collection[str]
+    #: Whether to try only those that make a gross difference.
+    is_coarse: bool = False
+
+
+#: Where a body should be on these dates: in the J2000 ecliptic, from a convention's origin.
+Predict = Callable[[str, Array, Convention], Array]
+#: The frames' matrices for one set of samples, by frame and whether the equinox is the true one.
+FrameCache = dict[tuple[Frame, bool], Array]
+
+
 def samples_of(
     model: Source,
     reference: Reference,
@@ -76,36 +93,32 @@ def samples_of(
 
 
 def trials(
-    samples: Mapping[str, Sample],
-    reference: Reference,
-    gives: Gives,
-    start: Convention,
-    free: Collection[str],
+    samples: Mapping[str, Sample], predict: Predict, space: Space, frames: FrameCache | None = None
 ) -> list[Trial]:
-    """Conventions that differ from `start` only in the free fields, the likeliest first."""
-    tried = list(_every_trial(samples, reference, gives, start, free))
+    """The conventions of the space, the likeliest first."""
+    tried = list(_every_trial(samples, predict, space, {} if frames is None else frames))
     positions = sum(len(sample.jd) for sample in samples.values())
     penalty = math.log(WORTH_A_DEPARTURE) + CHANCE / max(positions, 1)
 
     def cost(trial: Trial) -> float:
-        departures = trial.convention.differences(start)
+        departures = trial.convention.differences(space.start)
         if trial.error > NONSENSE:  # nothing but the unit can be told
-            return math.log(trial.error) + sum(name != "km_per_unit" for name in departures) * 10
+            return math.log(trial.error) + 10 * len(set(departures) - {"km_per_unit"})
         return math.log(trial.error) + penalty * len(departures)
 
     return sorted(tried, key=cost)
 
 
 def _every_trial(
-    samples: Mapping[str, Sample],
-    reference: Reference,
-    gives: Gives,
-    start: Convention,
-    free: Collection[str],
+    samples: Mapping[str, Sample], predict: Predict, space: Space, matrices: FrameCache
 ) -> Iterator[Trial]:
+    gives, start, free, is_coarse = space
     origins = list(Origin) if "origin" in free else [start.origin]
     lights = list(Light) if "light" in free else [start.light]
     frames = list(Frame) if "frame" in free else [start.frame]
+    if is_coarse:
+        origins = [origin for origin in origins if origin in (start.origin, Origin.EARTH)]
+        frames = [frame for frame in frames if frame == start.frame or frame.equinox == "j2000"]
     if gives.has_angles:  # their names say which plane it is
         frames = [frame for frame in frames if frame.is_equatorial == start.frame.is_equatorial]
     if not samples:
@@ -113,21 +126,19 @@ def _every_trial(
     jd = np.concatenate([sample.jd for sample in samples.values()])
     given = np.vstack([sample.as_given for sample in samples.values()])
     owners = np.repeat(np.arange(len(samples)), [len(sample.jd) for sample in samples.values()])
-    matrices = {
-        (frame, is_true): frame_matrix(frame, jd, is_true)
-        for frame in frames
-        for is_true in {light is Light.APPARENT for light in lights}
-    }
     for origin, light in product(origins, lights):
         seen_so = replace(start, origin=origin, light=light)
         if origin in samples or (origin is Origin.EARTH and "emb" in samples):
             continue
         try:
-            true = np.vstack([true_km(reference, b, s.jd, seen_so) for b, s in samples.items()])
-        except NotCoveredError:
+            true = np.vstack([predict(b, s.jd, seen_so) for b, s in samples.items()])
+        except ValueError:  # not covered, or no ellipse
             continue
         for frame in frames:
-            turned = np.einsum("...ij,...j->...i", matrices[frame, light is Light.APPARENT], true)
+            key = (frame, light is Light.APPARENT)
+            if key not in matrices:
+                matrices[key] = frame_matrix(frame, jd, key[1])
+            turned = np.einsum("...ij,...j->...i", matrices[key], true)
             fit = _Fit(given, turned, owners, gives)
             for axes in {start.axes, fit.best_axes() if "axes" in free else start.axes}:
                 units = fit.likely_units(axes) if "km_per_unit" in free else []
@@ -167,6 +178,7 @@ class _Fit(NamedTuple):
             return []
         round_ones = [unit.factor for unit in round_length_units(measured, within=0.1)]
         round_ones = [AU_KM if math.isclose(km, AU_KM) else km for km in round_ones]
+        round_ones += [km for km in (MILE_KM,) if abs(measured / km - 1) < 0.1]
         best = min(round_ones, key=lambda km: self.error(axes, km), default=measured)
         is_odd = self.error(axes, measured) * WORTH_AN_ODD_UNIT < self.error(axes, best)
         return [measured if is_odd else best]

@@ -7,10 +7,9 @@ from ..core.bodies import parse_bodies
 from ..core.convention import parse_convention
 from ..core.designations import known_as
 from ..core.options import Options, Progress, no_progress
-from ..core.source import Source, require_bodies
+from ..core.source import Source
 from ..core.span import Span
-from ..models.loading import ModelLike, load_model, require_table
-from ..models.table import TableModel
+from ..models.loading import ModelLike, load_model
 from ..references.reference import Reference
 from .settling import Settler, Terms
 
@@ -77,11 +76,3 @@ def _first_date(reference: Reference, body: str, span: Span) -> float:
     if own is not None and len(span.clip(own)):
         return float(span.clip(own)[0])
     return Span().with_defaults()[0] if span.start_jd is None else span.start_jd
-
-
-def load_table(model: ModelLike, options: Options) -> TableModel:
-    """A model that must be a table, cut down to the bodies that the options name."""
-    inputs = load_inputs([model], options)
-    table = require_table(inputs.models[0], "This")
-    require_bodies(inputs.bodies or (), [table])
-    return table.cut_down(table.keys_of(inputs.bodies))

@@ -5,6 +5,7 @@ import math
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,8 @@ from ..core.source import Moon, Source
 from ..core.span import Span
 from ..core.wording import figure, listing
 from ..references.reference import Reference
-from .detection import FIELDS, NONSENSE, Trial, require_no_angles, samples_of, trials
+from .detection import FIELDS, NONSENSE, Space, Trial, require_no_angles, samples_of, trials
+from .sides import true_km
 
 # Another convention is pointed out if it cuts the error this many times.
 WORTH_A_HINT = 10.0
@@ -103,7 +105,9 @@ class Settler:
             free = [name for name in free if name not in ("origin", "km_per_unit")]
             if not model.moon.is_from_earth:
                 return []
-        return trials(samples, self.reference, model.gives, model.convention, free)
+        return trials(
+            samples, partial(true_km, self.reference), Space(model.gives, model.convention, free)
+        )
 
     def _likeliest(
         self, readings: list[Source], free: Sequence[str]

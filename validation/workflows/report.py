@@ -10,7 +10,6 @@ from ..core.wording import listing
 from ..measuring.compare import measure
 from ..measuring.inputs import Inputs
 from ..measuring.report import Report
-from ..models.table import TableModel
 from ..output.report import folder, sections
 from ..output.report.csv_files import series_writer
 from ..output.text.blocks import Block
@@ -47,12 +46,12 @@ def report_to_folder(
 
 
 def diagnosis_hints(inputs: Inputs, typed: Sequence[str]) -> list[str]:
-    """A sentence for each table that is far worse than its form allows, named as it was typed."""
+    """A sentence for each model that is far worse than its form allows, named as it was typed."""
     from ..diagnosis.diagnose import far_worse_than_form
 
     return [
-        f"{model.name} is far worse for {listing(map(label, bodies))} than a table of its form "
+        f"{model.name} is far worse for {listing(map(label, bodies))} than a model of its form "
         f"need be. To see why, run: kepler diagnose {shlex.quote(text)}"
         for model, text in zip(inputs.models, typed, strict=True)
-        if isinstance(model, TableModel) and (bodies := far_worse_than_form(inputs, model))
+        if (bodies := far_worse_than_form(inputs, model))
     ]

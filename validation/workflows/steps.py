@@ -1,14 +1,14 @@
 """`kepler steps`: the value of each step, to hold another engine against."""
 
 from pathlib import Path
-from typing import Unpack
+from typing import Unpack, cast
 
-from ..core.dates import DateLike
+from ..core.dates import DateLike, parse_date
 from ..core.files import PathLike, require_suffix, signature, write_file
-from ..core.options import ReadingOptions
-from ..measuring.lookup import load_for_date
+from ..core.options import Options, ReadingOptions
 from ..measuring.steps import StepValues, follow_steps
-from ..models.loading import ModelLike, require_table
+from ..models.loading import ModelLike
+from .tables import load_table
 
 
 class Steps(StepValues):
@@ -30,6 +30,6 @@ def steps(
     **options: Unpack[ReadingOptions],
 ) -> Steps:
     """Follow one position through the engine's own step functions."""
-    inputs, jd = load_for_date(model, [body], date, options)
-    table = require_table(inputs.models[0], "kepler steps")
+    jd = parse_date(date)
+    table = load_table(model, cast(Options, {**options, "bodies": [body]}))
     return Steps(**vars(follow_steps(table, body, jd)))

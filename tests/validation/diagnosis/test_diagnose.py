@@ -1,8 +1,11 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import planting
 import pytest
+from engine_bugs import BUGS, buggy_engine, published_rows
 from samples import ceres_vectors, edited, positions_csv, write
 
 import kepler
@@ -42,10 +45,9 @@ def test_the_articles_mistakes_and_its_corrected_table(run):
 )
 def test_no_false_alarms(model, span):
     found = validation.diagnose(model, step=10, **span)
-    assert {(f.cause, f.body) for f in found.findings} <= (
-        planting.TRUE_ANYWAY if model == JPL else set()
-    )
-    assert [sentence[:12] for sentence in found.remainder] == ["What remains"]
+    assert found.findings == []
+    assert found.remainder[0].startswith("What remains")
+    assert ("copied correctly" in found.summary) == (model == JPL)
     assert ("limit of the model's form" in found.remainder[0]) == (model != "pyephem")
 
 
@@ -175,3 +177,66 @@ def test_osculating_elements_are_no_mistake(outside):
         1,
         True,
     )
+
+
+@pytest.mark.parametrize("bug", ["one iteration", "atan", "longitude", "365 days", "float32"])
+def test_a_bug_in_an_engines_code_is_named(bug):
+    engine = buggy_engine(published_rows(JPL), bug)
+    found = validation.diagnose(engine, step=300, bodies=INNER)
+    assert [finding.cause for finding in found.findings] == [BUGS[bug]]
+    assert found.copy_of["table"] == JPL
+
+
+def test_a_typo_inside_a_function_is_recovered_digit_for_digit():
+    rows = published_rows(JPL)
+    rows["mars"]["e"] = 0.0393941
+    found = validation.diagnose(buggy_engine(rows), step=300, bodies=INNER)
+    (finding,) = found.findings
+    assert (finding.details["value"], finding.details["suggested"]) == (0.0393941, 0.0933941)
+    assert found.corrected.rows["mars"]["e"] == 0.0933941
+
+
+def test_tables_shows_the_elements_behind_positions(run):
+    path = positions_csv("p.csv", kepler.builtin(JPL), ["venus", "mars"], planting.JD[::10])
+    assert "0.0933941" in run("tables", str(path)).out
+
+
+def test_an_engine_that_is_not_keplerian_has_no_bug():
+    found = validation.diagnose(planting.erfa_km, step=300, bodies=INNER)
+    assert found.findings == []
+    assert "No set of Keplerian elements" in found.remainder[-1]
+
+
+@pytest.mark.parametrize(
+    "planter",
+    [
+        planting.correct_copy,
+        planting.osculating_elements,
+        lambda random: planting.few_dates(random, 1),
+        lambda random: planting.few_dates(random, 7),
+    ],
+)
+def test_controls_have_no_false_finding(planter):
+    case = planter(np.random.default_rng(3005))
+    assert case.score(validation.diagnose(case.model, **case.options).findings)[1] == []
+
+
+@pytest.mark.parametrize(("mark", "line_end"), [("", "\n"), ("\ufeff", "\r\n")])
+def test_the_patch_applies_and_changes_only_the_digits(run, mark, line_end):
+    names = ["a", "e", "i", "L", "longPeri", "node"]
+    columns = ["a_au", "e", "i_deg", "mean_longitude_deg", "long_perihelion_deg", "node_deg"]
+    lines = ["const planets = {"]
+    for body, row in published_rows(JPL).items():
+        pairs = zip(names, columns, strict=True)
+        cells = (f"{n}: [{row[c]:.8f}, {row[c + '_per_century']:.8f}]" for n, c in pairs)
+        lines.append(f"  {body}: {{ {', '.join(cells)} }},")
+    right = (mark + line_end.join([*lines, "};"])).encode()
+    wrong = right.replace(b"49.55953891", b"94.55953891").replace(b"-4.5534", b"4.5534")
+    Path("planets.js").write_bytes(wrong)
+    words = ["diagnose", "planets.js", "--step", "100"]
+    command = Path(sys.executable).with_name("kepler")
+    assert "planets.js:5:" in run(*words).out
+    patch = subprocess.run([command, *words, "--diff"], stdout=subprocess.PIPE).stdout
+    assert Path("planets.js").read_bytes() == wrong
+    subprocess.run(["git", "apply", "-"], input=patch, check=True)
+    assert Path("planets.js").read_bytes() == right

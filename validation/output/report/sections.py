@@ -8,7 +8,6 @@ from ...core.version import VERSION
 from ...core.wording import figure, share
 from ...measuring.report import ModelResult, PairResult, Report, bodies_of
 from ...measuring.statistics import Summary
-from ..text.answers import diagnosis_blocks
 from ..text.blocks import Block, Bullets, Grid, Heading, Paragraph
 from .verdict import dates_word, describe_span, verdict
 
@@ -99,6 +98,8 @@ def diagnosis(
     found: "Diagnosis", effects: Sequence[tuple["Finding", PairResult]], claim_percent: float
 ) -> list[Block]:
     """Why the first model is wrong, and what mending it does to the claim."""
+    from ..text.diagnosis import diagnosis_blocks
+
     blocks = [Heading(f"Why {found.model} is wrong"), *diagnosis_blocks(found)]
     if effects:
         names = [f"{label(f.body or '')}'s {f.details['element']}" for f, _ in effects]

@@ -11,10 +11,9 @@ from ...core.wording import figure, listing
 from ...measuring.lookup import Distance, Position
 from ...models.table import TableModel
 from ..files.tables import canonical_rows
-from .blocks import Block, Bullets, Grid, Paragraph
+from .blocks import Block, Grid, Paragraph
 
 if TYPE_CHECKING:
-    from ...diagnosis.findings import Diagnosis
     from ...measuring.steps import StepValues
     from ...reading.meaning.elements import Reading
     from ...reading.meaning.typed import Typed
@@ -77,15 +76,6 @@ def steps_blocks(steps: "StepValues") -> list[Block]:
         Grid(["On this date", "Value", ""], rows),
         Grid(["The point", "x km", "y km", "z km"], points),
     ]
-
-
-def diagnosis_blocks(found: "Diagnosis") -> list[Block]:
-    """The findings, then what remains."""
-    messages = [finding.message for finding in found.findings]
-    opening = (
-        Bullets(messages) if messages else Paragraph(f"No mistake was found in {found.model}.")
-    )
-    return [opening, *map(Paragraph, found.remainder)]
 
 
 def fit_blocks(fitted: TableModel) -> list[Block]:

@@ -1,0 +1,77 @@
+"""Keplerian engines with bugs, written from the textbook's formulas and not from our steps."""
+
+import numpy as np
+
+import kepler
+from validation.core.published import published_sets
+
+RATE = "_per_century"
+#: The bug, and the cause that it should be given.
+BUGS = {
+    "no iteration": "kepler-equation",
+    "one iteration": "kepler-equation",
+    "two iterations": "kepler-equation",
+    "mean anomaly, conic radius": "mean-as-true-anomaly",
+    "mean anomaly, cosine radius": "mean-as-true-anomaly",
+    "atan": "quadrant",
+    "centred": "sun-at-centre",
+    "reversed rotations": "rotation-order",
+    "clockwise": "rotation-sign",
+    "flat": "flat-orbits",
+    "circles": "circular-orbits",
+    "perihelion": "perihelion-longitude-as-argument",
+    "longitude": "mean-longitude-as-anomaly",
+    "365 days": "clock-rate",
+    "float32": "single-precision",
+}
+
+
+def published_rows(name):
+    return {body: dict(row) for body, row in published_sets()[name].table.rows.items()}
+
+
+def turned(point, axis, angle):
+    x, y, z = point
+    c, s = np.cos(angle), np.sin(angle)
+    return (c * x - s * y, s * x + c * y, z) if axis == "z" else (x, c * y - s * z, s * y + c * z)
+
+
+def buggy_engine(rows, bug=""):
+    def engine(body, jd):
+        row, jd = rows[body], np.asarray(jd, float)
+        jd = jd.astype(np.float32).astype(float) if bug == "float32" else jd
+        t = (jd - row.get("epoch_jd", 2451545.0)) / (36500 if bug == "365 days" else 36525)
+
+        def now(name):
+            return row[name] + row.get(name + RATE, 0.0) * t
+
+        a, e, i, node = now("a_au"), now("e") * (bug != "circles"), now("i_deg"), now("node_deg")
+        if "mean_longitude_deg" in row:
+            perihelion, longitude = now("long_perihelion_deg"), now("mean_longitude_deg")
+        else:
+            perihelion = now("arg_perihelion_deg") + node
+            longitude = now("mean_anomaly_deg") + perihelion
+        wave = np.radians(row.get("f", 0.0) * t)
+        longitude += row.get("b", 0) * t**2 + row.get("c", 0) * np.cos(wave)
+        longitude += row.get("s", 0) * np.sin(wave)
+        argument = perihelion - node * (bug != "perihelion")
+        mean = np.radians(longitude - perihelion * (bug != "longitude"))
+        eccentric = mean
+        for _ in range({"no iteration": 0, "one iteration": 1, "two iterations": 2}.get(bug, 25)):
+            eccentric = mean + e * np.sin(eccentric)
+        x = a * (np.cos(eccentric) - e * (bug != "centred"))
+        y = a * np.sqrt(1 - e * e) * np.sin(eccentric)
+        if bug == "atan":
+            radius, angle = np.hypot(x, y), np.arctan(y / x)
+            x, y = radius * np.cos(angle), radius * np.sin(angle)
+        if bug.startswith("mean anomaly"):
+            conic = (1 - e * e) / (1 + e * np.cos(mean))
+            radius = a * (conic if "conic" in bug else 1 - e * np.cos(mean))
+            x, y = radius * np.cos(mean), radius * np.sin(mean)
+        turns = [("z", argument), ("x", i * (bug != "flat")), ("z", node)]
+        point = (x, y, 0 * x)
+        for axis, angle in turns[::-1] if bug == "reversed rotations" else turns:
+            point = turned(point, axis, np.radians(-angle if bug == "clockwise" else angle))
+        return np.stack(point, axis=-1) * kepler.AU_KM
+
+    return engine

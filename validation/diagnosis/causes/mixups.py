@@ -1,0 +1,202 @@
+"""A column means something else than it is taken for, in a table or inside an engine."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from kepler.columns import RATE, TABLE_2B, Row, elements_from_row, every_column, has_rates
+from kepler.constants import DAYS_PER_CENTURY
+
+from ...core.published import published_sets
+from ...core.wording import listing
+from .cause import Account, Cause
+from .conventions import FAMILIAR_UNITS, LengthUnit
+
+if TYPE_CHECKING:
+    from ..evidence import Evidence
+
+PRECESSION_DEG_PER_CENTURY = 1.396971
+_AS_COMPUTED = ("a_km", "e", "i_deg", "node_deg", "arg_perihelion_deg", "mean_anomaly_deg")
+
+
+@dataclass(frozen=True)
+class Mixup(Cause):
+    """`direction` is that of the change which undoes it. An engine makes the opposite one."""
+
+    direction: int
+    rates_too: bool = True
+
+    @classmethod
+    def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
+        with_rates = any(body.row and has_rates(body.row) for body in bodies)
+        choices = (True, False) if with_rates else (True,)
+        return [cls(direction, rates_too) for direction in (1, -1) for rates_too in choices]
+
+    def changed(self, row: Row, direction: int) -> Row:
+        """The row with the mix-up undone or, the other way, made."""
+        raise NotImplementedError
+
+    def undone(self, body: str, row: Row) -> Row:
+        return self.changed(row, self.direction)
+
+    def corrected(self, body: str, row: Row) -> Row:
+        return self.undone(body, row)
+
+    def as_used(self, body: str, row: Row) -> Row:
+        return self.changed(as_computed(row), -self.direction)
+
+    def _ends(self) -> tuple[str, ...]:
+        return ("", RATE) if self.rates_too else ("",)
+
+
+@dataclass(frozen=True)
+class AngleUnit(Mixup):
+    name, slot = "angle-unit", "meaning 1"
+    #: None for all angles.
+    columns: tuple[str, ...] | None = None
+
+    @classmethod
+    def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
+        row = bodies[0].row
+        angles = tuple(name for name in row or _AS_COMPUTED if name.endswith("_deg"))
+        yield from super().forms(bodies, account)
+        for columns in (*((name,) for name in angles), *([] if row else [angles[:3]])):
+            yield from (cls(direction, True, columns) for direction in (1, -1))
+
+    def changed(self, row: Row, direction: int) -> Row:
+        angles = self.columns or [name for name in row if name.endswith("_deg")]
+        names = {name + end for name in angles for end in self._ends()}
+        return {n: v * math.degrees(1) ** direction if n in names else v for n, v in row.items()}
+
+    def sentence(self) -> str:
+        angles = f"angles in {listing(self.columns)}" if self.columns else "angles"
+        if self.direction > 0:
+            return f"{angles} are in radians, but are used as degrees. Multiply by 180/π."
+        return f"{angles} are degrees that are taken for radians. Multiply by π/180."
+
+
+class PerihelionLongitudeAsArgument(Mixup):
+    name, slot = "perihelion-longitude-as-argument", "meaning 2"
+
+    def changed(self, row: Row, direction: int) -> Row:
+        mended = dict(row)
+        for end in self._ends():
+            for name in {"arg_perihelion_deg" + end, "long_perihelion_deg" + end} & row.keys():
+                mended[name] += direction * row.get("node_deg" + end, 0.0)
+        return mended
+
+    def sentence(self) -> str:
+        if self.direction < 0:
+            return "longitude of perihelion ϖ is used as the argument ω. Subtract the node."
+        return "argument of perihelion ω is used as the longitude ϖ. Add the node."
+
+
+class MeanLongitudeAsAnomaly(Mixup):
+    name, slot = "mean-longitude-as-anomaly", "meaning 3"
+
+    def changed(self, row: Row, direction: int) -> Row:
+        mended = dict(row)
+        for end in self._ends():
+            summed = row.get("node_deg" + end, 0.0) + row.get("arg_perihelion_deg" + end, 0.0)
+            for name in {"mean_anomaly_deg" + end, "mean_longitude_deg" + end} & row.keys():
+                mended[name] += direction * row.get("long_perihelion_deg" + end, summed)
+        return mended
+
+    def sentence(self) -> str:
+        if self.direction < 0:
+            return "mean longitude L is used as the mean anomaly M. Subtract ϖ, the perihelion's."
+        return "mean anomaly M is used as the mean longitude L. Add ϖ, the perihelion's longitude."
+
+
+class TropicalPeriods(Mixup):
+    name, slot = "clock-rate", "rate"
+
+    @classmethod
+    def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
+        return [cls(-1)]
+
+    def changed(self, row: Row, direction: int) -> Row:
+        gain, turn = direction * PRECESSION_DEG_PER_CENTURY, 360 * DAYS_PER_CENTURY
+        for name in {"mean_longitude_deg" + RATE, "mean_anomaly_deg" + RATE} & row.keys():
+            return {**row, name: row[name] + gain}
+        if "period_days" not in row:
+            return row
+        return {**row, "period_days": turn / (turn / row["period_days"] + gain)}
+
+    def sentence(self) -> str:
+        return "periods are tropical ones, which gain 50″ a year on the stars. Use sidereal ones."
+
+
+@dataclass(frozen=True)
+class AxisUnit(Cause):
+    """In a table the unit of length sets the speed too, if that comes from the third law."""
+
+    name, slot = "length-unit", "length"
+    factor: float
+
+    @classmethod
+    def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
+        ratios = [b.size_km / elements_from_row(b.row).a_km for b in bodies if b.row]
+        ratio = float(np.median(ratios))
+        familiar = [km for km in FAMILIAR_UNITS if abs(ratio / km - 1) < 0.1]
+        return [
+            cls(km)
+            for km in familiar or ([ratio] if len(ratios) > 2 and abs(ratio - 1) > 0.1 else [])
+        ]
+
+    def undone(self, body: str, row: Row) -> Row:
+        return {n: v * self.factor if n.startswith("a_") else v for n, v in row.items()}
+
+    def corrected(self, body: str, row: Row) -> Row:
+        return self.undone(body, row)
+
+    def details(self) -> dict[str, Any]:
+        return {"factor": self.factor}
+
+    def sentence(self) -> str:
+        return LengthUnit(self.factor).sentence()
+
+
+@dataclass(frozen=True)
+class Table2b(Cause):
+    """This one is not searched for: beside the original it is plain to see."""
+
+    name, slot = "table-2b", "terms"
+    is_missing: bool
+
+    @classmethod
+    def seen_in(cls, rows: dict[str, Row], original: str) -> Self | None:
+        """In a copy of the named set."""
+        has_terms = any(row.get(name) for row in rows.values() for name in "bcs")
+        if original != "jpl-3000bc-3000ad":
+            return cls(False) if has_terms else None
+        lacks_them = any(has_rates(row) and _table_2b(body)["b"] for body, row in rows.items())
+        return cls(True) if lacks_them and not has_terms else None
+
+    def undone(self, body: str, row: Row) -> Row:
+        return {**row, **(_table_2b(body) if self.is_missing else dict.fromkeys(TABLE_2B, 0.0))}
+
+    def corrected(self, body: str, row: Row) -> Row:
+        return self.undone(body, row)
+
+    def sentence(self) -> str:
+        if self.is_missing:
+            return (
+                "numbers are JPL's Table 2a, without Table 2b. Add its terms to the mean anomaly."
+            )
+        return "mean anomaly has Table 2b's terms, which belong to Table 2a only. Leave them out."
+
+
+def as_computed(row: Row) -> dict[str, float]:
+    """The row in the angles that the steps use: the node, ω and M."""
+    columns = every_column(elements_from_row(row))
+    names = (*_AS_COMPUTED, *(name + RATE for name in _AS_COMPUTED), *TABLE_2B, "epoch_jd")
+    return {name: columns[name] for name in names}
+
+
+def _table_2b(body: str) -> dict[str, float]:
+    values = published_sets()["jpl-3000bc-3000ad"].values.get(body, {})
+    return {name: values.get(name, 0.0) for name in TABLE_2B}

@@ -1,0 +1,160 @@
+"""A wrong number as a finding: quoted as it was typed, in the file's own column and unit."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from kepler.columns import Row, elements_from_row, every_column
+from kepler.constants import DAYS_PER_CENTURY
+
+from ..core.bodies import label
+from ..core.dates import format_date
+from ..core.published import COLUMNS, by_field
+from ..core.wording import listing
+from ..reading.meaning.columns import field_label
+from ..reading.meaning.typed import Typed
+from .findings import Edit, Finding
+from .originals import column_worth, field_of
+from .slips import likely_slip
+
+# Where a row's column was not typed itself, it was worked out from one of these.
+_SOURCES = {
+    "a": ("q",),
+    "period": ("mean_motion",),
+    "mean_longitude_rate": ("period", "mean_motion"),
+}
+_PLAIN = re.compile(
+    r"(?P<sign>[-+−]? *)(?P<digits>[\d_']*[.,]?[\d_']*\d\.?)"
+    r"(?P<power>[eEdD][-+]?\d+)?(?P<rest>[^\d]*)"
+)
+_UNITS = {"deg": "°", "day": " d", "arcsec": "″", "percent": "%"}
+
+
+@dataclass(frozen=True)
+class WrongNumber:
+    """In a row's canonical column."""
+
+    body: str
+    column: str
+    value: float
+    suggested: float
+    #: What says so, where that is more than a fit.
+    authority: str = ""
+    alternatives: dict[str, float] = field(default_factory=dict)
+    breaks_third_law: bool = False
+    #: The field in which it was typed, and its right value, if the column does not tell.
+    typed_as: tuple[str, float] | None = None
+
+
+def number_finding(
+    wrong: WrongNumber,
+    row: Row | None,
+    cells: Mapping[str, Typed],
+    rms_km: tuple[float | None, float | None],
+    is_joint: bool,
+    was_typed: bool,
+) -> Finding:
+    """`was_typed` is false for numbers that were recovered or computed."""
+    name, right = wrong.typed_as or _typed_field(wrong, row, cells)
+    cell = cells.get(name)
+    details: dict[str, Any] = {
+        "element": wrong.column,
+        "value": wrong.value,
+        "suggested": wrong.suggested,
+        "alternatives": list(wrong.alternatives),
+    }
+    what = f"{label(wrong.body)}'s {field_label(name).removeprefix('the ')}"
+    if cell is None:
+        edit, sentence = None, _derived_sentence(wrong, row, what)
+    else:
+        edit = Edit(cell.place, cell.text, _as_typed(cell, right, bool(wrong.authority)), what)
+        sentence = _sentence(wrong, edit, cell, right, was_typed)
+        if cell.place:
+            details |= {"file": cell.place.path.name, "line": cell.place.line}
+            details |= {"column": cell.place.column, "typed": cell.text}
+    if others := [f"{_words(name)} to {value:.6g}" for name, value in wrong.alternatives.items()]:
+        sentence += f" Changing {listing(others, 'or')} would do nearly as well."
+    cause = "third-law" if wrong.breaks_third_law else "element"
+    return Finding(cause, wrong.body, *rms_km, sentence, details, is_joint=is_joint, edit=edit)
+
+
+def column_for(name: str, row: Row | None) -> str:
+    """The canonical column in which a row has a field."""
+    column = COLUMNS.get(name, {"period": "period_days", "q": "a_km"}.get(name, name))
+    in_au = column.replace("a_km", "a_au")
+    return in_au if row is not None and in_au in row else column
+
+
+def _typed_field(
+    wrong: WrongNumber, row: Row | None, cells: Mapping[str, Typed]
+) -> tuple[str, float]:
+    name = field_of(wrong.column) or "epoch"
+    source = next((other for other in _SOURCES.get(name, ()) if other in cells), None)
+    if name in cells or source is None or row is None:
+        return name, wrong.suggested * column_worth(wrong.column)
+    mended = by_field(every_column(elements_from_row({**row, wrong.column: wrong.suggested})))
+    if name == "period":
+        return source, 360 * DAYS_PER_CENTURY / wrong.suggested
+    return source, mended[source]
+
+
+def _sentence(wrong: WrongNumber, edit: Edit, cell: Typed, right: float, was_typed: bool) -> str:
+    place = f"{cell.place.path.name}:{cell.place.line}:{cell.place.column}: " if cell.place else ""
+    unit = "" if re.search(r"[^\d.]$", cell.text) else _unit_words(cell.unit)
+    opening = f"{place}{edit.what} is {cell.text}{unit}"
+    typed = cell.value / cell.worth
+    within = 1.5 * cell.number.rounding / abs(cell.worth) if wrong.authority else None
+    slip = likely_slip(cell.text, typed, right / cell.worth, within) if was_typed else None
+    story = f" That looks like {slip.story}." if slip else ""
+    if wrong.authority:
+        return f"{opening}; by {wrong.authority} it should be {edit.right}{unit}.{story}"
+    if wrong.breaks_third_law:
+        opening += ", which contradicts its semi-major axis by Kepler's third law"
+    elif typed and round(right / cell.worth, cell.decimals) == round(typed, cell.decimals):
+        opening, story = f"{opening}, which is rounded too far", ""
+    return f"{opening}; it should be about {edit.right}{unit}.{story}"
+
+
+def _derived_sentence(wrong: WrongNumber, row: Row | None, what: str) -> str:
+    if wrong.column == "mean_anomaly_deg" and wrong.value == 0 and row:  # a time of perihelion
+        orbit = elements_from_row(row)
+        dates = (orbit.epoch_jd, orbit.epoch_jd - wrong.suggested / 360 * orbit.period_days)
+        given, true = (format_date(jd).partition("T")[0] for jd in dates)
+        return f"{label(wrong.body)}'s perihelion was on {true}, not {given}."
+    return f"{what} comes to {wrong.value:.10g}; it should be about {wrong.suggested:.10g}."
+
+
+def _as_typed(cell: Typed, right: float, is_exact: bool) -> str:
+    """The right value in the cell's own unit and style, so that only digits change."""
+    number, found = right / cell.worth, _PLAIN.fullmatch(cell.text)
+    if not found:
+        return f"{number:.10g}"
+    power = found["power"] or ""
+    size = abs(number) / 10.0 ** int(power[1:] or 0)
+    typed = len(re.sub(r"\D", "", re.sub(r"^[^.,]*", "", found["digits"])))
+    enough = (
+        d
+        for d in range(typed, typed + (3 if is_exact else 7))
+        if abs(round(size, d) - size) <= 1e-11 * size
+    )
+    decimals = next(enough, typed if is_exact else typed + 2)
+    digits = f"{size:.{decimals}f}".replace(".", "," if "," in found["digits"] else ".")
+    if found["digits"][0] in ".,":
+        digits = digits.removeprefix("0")
+    if len(re.sub("[_']", "", found["digits"])) == len(digits):  # keep the separators
+        plain = iter(digits)
+        digits = "".join(c if c in "_'" else next(plain) for c in found["digits"])
+    was_negative = found["sign"].strip() in ("-", "−")
+    sign = found["sign"] if was_negative == (number < 0) else "-" if number < 0 else ""
+    return f"{sign}{digits}{power}{found['rest']}"
+
+
+def _words(column: str) -> str:
+    return field_label(field_of(column) or "epoch")
+
+
+def _unit_words(unit: str) -> str:
+    base, _, per = unit.partition("per ")
+    words = _UNITS.get(base.strip(), f" {base.strip()}".rstrip())
+    return f"{words} a {per}" if per else words

@@ -1,0 +1,40 @@
+"""A diagnosis as text."""
+
+import shlex
+
+from ...core.wording import figure
+from ...diagnosis.findings import Diagnosis, Finding
+from .blocks import Block, Bullets, Grid, Paragraph
+
+
+def diagnosis_blocks(found: Diagnosis) -> list[Block]:
+    """The findings, those that cut the error most times first; then what is open, and remarks."""
+    findings = found.by_gain()
+    blocks: list[Block] = [Paragraph(found.summary, strong=True)]
+    if numbers := [finding for finding in findings if finding.edit]:
+        headers = ["Place", "Number", "Typed", "Should be", "RMS km", "after"]
+        rows = [_row(finding) for finding in numbers]
+        first = 0 if any(row[0] for row in rows) else 1
+        blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))
+    if findings:
+        blocks.append(Bullets([f.sentence if f.edit else f.message for f in findings]))
+    if found.possible:
+        blocks += [
+            Paragraph("Not proven:"),
+            Bullets([finding.message for finding in found.possible]),
+        ]
+    if found.options:
+        blocks.append(
+            Paragraph(f"To measure it in its own terms, add: {shlex.join(found.options)}")
+        )
+    return [*blocks, *map(Paragraph, found.remainder)]
+
+
+def _row(finding: Finding) -> list[str]:
+    assert finding.edit
+    edit, place = finding.edit, finding.edit.place
+    errors = (
+        "" if km is None else figure(km) for km in (finding.rms_before_km, finding.rms_after_km)
+    )
+    where = f"{place.path.name}:{place.line}:{place.column}" if place else ""
+    return [where, edit.what, edit.typed, edit.right, *errors]
