@@ -34,6 +34,7 @@ reference-report: $(RUN)
 
 fitted: $(RUN)
 	$(BIN)/kepler fit --terms 60 --out kepler/tables/fitted.toml
+	$(BIN)/kepler fit --terms 60 --start 1550 --end 2650 --out kepler/tables/fitted-1550-2650.toml
 
 pictures: $(RUN)
 	$(BIN)/kepler map 2017-01-01 --out docs/map.png

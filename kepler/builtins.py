@@ -11,7 +11,7 @@ from .table import Table
 FOLDER = Path(__file__).with_name("tables")
 BUILTIN_NAMES = (
     *("article", "jpl-1800-2050", "jpl-3000bc-3000ad", "asteroids", "fitted"),
-    *("jpl-1992", "schlyter"),
+    *("jpl-1992", "schlyter", "fitted-1550-2650"),
 )
 
 # JPL's spans run to the end of their last year.
@@ -26,7 +26,7 @@ def builtin(name: str) -> Table:
     """A built-in table, by one of BUILTIN_NAMES. "schlyter" is in the ecliptic of date."""
     if name not in BUILTIN_NAMES:
         raise ValueError(f"no built-in table {name!r}; there are {', '.join(BUILTIN_NAMES)}")
-    return _read_toml(name) if name == "fitted" else read_csv_table(name)
+    return _read_toml(name) if name.startswith("fitted") else read_csv_table(name)
 
 
 def read_csv_table(name: str) -> Table:

@@ -48,6 +48,8 @@ class Source(ABC):
     valid_jd: tuple[float, float] | None = None
     #: Bodies that it was asked for and does not know.
     unknown_bodies: tuple[str, ...] = ()
+    #: A catalogue's rows that were passed over, since the reference has no small body.
+    unread_bodies: Sequence[str] = ()
     convention = Convention()
     gives = Gives.XYZ
     moon = Moon()
@@ -120,7 +122,8 @@ class Source(ABC):
         """A note if these dates reach beyond the stated validity."""
         if self.valid_jd is None or self.valid_jd[0] <= start_jd <= end_jd <= self.valid_jd[1]:
             return []
-        return [f"Used beyond its stated validity, which is {format_span(*self.valid_jd)}."]
+        wider = " fitted-1550-2650 covers all of DE440." if self.name == "fitted" else ""
+        return [f"Used beyond its stated validity, which is {format_span(*self.valid_jd)}.{wider}"]
 
 
 class Samples(Source):
