@@ -46,6 +46,27 @@ def row(work, ours, peer, result, target, met):
     )
 
 
+def times_as_long(work, ours, name, peer, most, most_megabytes=None):
+    ratio, memory = ours[0] / peer[0], f", {most_megabytes} MB" if most_megabytes else ""
+    met = ratio <= most and ours[1] <= (most_megabytes or ours[1])
+    cells = f"{ours[0]:.2f} s, {ours[1]:,.0f} MB", f"{name}: {peer[0]:.2f} s"
+    row(work, *cells, f"{ratio:.1f}× the time", f"{most}×{memory}", met)
+
+
+def large_files():
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([PYTHON, HERE / "large_files.py", folder], check=True)
+        for name, work, columns, *target in (
+            ("positions.csv", "a million positions", 5, 2),
+            ("catalogue.csv", "100,000 asteroids and Mars", 8, 10, 150),
+        ):
+            path = str(Path(folder, name))
+            options = f"delimiter=',', skiprows=1, usecols=range(1, {columns})"
+            loadtxt = (PYTHON, "-c", f"import numpy; numpy.loadtxt({path!r}, {options})")
+            ours, peer = best_in_turn(3, (KEPLER, "report", path, "--json"), loadtxt)
+            times_as_long(f"`report --json`, {work}", ours, "`numpy.loadtxt`", peer, *target)
+
+
 def whole_processes():
     plain, report = (PYTHON, str(HERE / "plain_script.py")), (KEPLER, "report", "article")
     million, peer = best_in_turn(
@@ -58,8 +79,8 @@ def whole_processes():
         sizes[0],
         f"plain script: {sizes[1]}",
         f"{ratio:.1f}× faster",
-        "6×, 400 MB",
-        ratio >= 6 and million[1] < 400,
+        "10×, 400 MB",
+        ratio >= 10 and million[1] < 400,
     )
 
     ours, peer = best_in_turn(5, (*report, "--json"), (*plain, "1"))
@@ -72,6 +93,9 @@ def whole_processes():
         "2×",
         ratio >= 2,
     )
+
+    (diagnosis,) = best_in_turn(3, (KEPLER, "diagnose", "article"))
+    times_as_long("`diagnose article`", diagnosis, "plain script", peer, 3)
 
     ten, one = best_in_turn(
         2, *((*report, "--step", repr(91311 / (count - 1)), "--json") for count in (10**7, 10**6))
@@ -185,5 +209,6 @@ if __name__ == "__main__":
     print("| Work | Ours | Peer | Result | Target | Met |\n| --- | --- | --- | --- | --- | --- |")
     for package in ("kepler", "validation"):  # as pip has done for the peers
         compileall.compile_dir(HERE.parents[1] / package, quiet=1)
-    whole_processes()  # first: a child's peak memory starts from this process's
+    large_files()
+    whole_processes()  # before the rest: a child's peak memory starts from this process's
     positions()

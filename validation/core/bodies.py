@@ -32,6 +32,7 @@ NUMBERS: dict[str, int] = _NAMES["numbers"]
 _KEYS |= {folded(name): "moon" for name in _NAMES["moon"]}
 _MOONS = {folded(name) for name in _NAMES["moons"]}
 # "1 Ceres" or "(1) Ceres", but not the designations "2004 MN4" and "6344 P-L".
+_PLAIN_ASTEROID = re.compile(r"\d{1,7} ([a-z][a-z\d]{3,})(?: \([a\d]\d{3} \w+\))?")
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
 
 
@@ -53,6 +54,14 @@ def body_key(name: str) -> str:
         if folded(spelling) in _KEYS:
             return _KEYS[folded(spelling)]
     return also_called(text, [name, str(NUMBERS.get(text, ""))])
+
+
+def small_body_key(name: str) -> str | None:
+    """`body_key` without the other names, and None for a known body. Quick for "1 Ceres"."""
+    found = _PLAIN_ASTEROID.fullmatch(name.lower())
+    if found and found[1] not in _KEYS and found[1] not in _MOONS and name.isascii():
+        return found[1]
+    return None if is_known(name) else str(body_key(name))
 
 
 def also_called(key: str, spellings: Iterable[str]) -> str:

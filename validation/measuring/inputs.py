@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 
-from ..core.bodies import parse_bodies
+from ..core.bodies import PLANETS, parse_bodies
 from ..core.convention import parse_convention
 from ..core.designations import known_as
 from ..core.options import Options, Progress, no_progress
@@ -36,10 +36,13 @@ def load_inputs(
     options: Options,
     fallback: Span | None = None,
     terms: Terms | None = None,
+    *,
+    only_compared: bool = False,
 ) -> Inputs:
     """Parse the options and open every file.
 
     `fallback` fills what they leave open of the span, and `terms` is what a baseline recorded.
+    With `only_compared`, a catalogue's rows are left unread if nothing could be held against them.
     """
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(
@@ -55,7 +58,8 @@ def load_inputs(
     trial_dates = {
         body: _first_date(reference, body, span) for body in (*reference.bodies, *(bodies or ()))
     }
-    loaded = tuple(load_model(model, options, bodies, trial_dates) for model in models)
+    planets_only = only_compared and trial_dates.keys() <= {*PLANETS, "sun", "moon"}
+    loaded = tuple(load_model(m, options, bodies, trial_dates, planets_only) for m in models)
     in_models = [body for model in loaded for body in model.bodies]
     reference.answer_to(in_models)
     if bodies:

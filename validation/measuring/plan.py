@@ -43,6 +43,8 @@ class Plan:
         own = (b for b in (*model.bodies, *model.unknown_bodies) if b not in inputs.left_out)
         for wanted in inputs.bodies or filter(self._is_seen, own):
             self._add_body(wanted)
+        if not inputs.bodies:
+            self.not_compared |= dict.fromkeys(model.unread_bodies, f"not in {self.reference.name}")
         if not self.dates:
             raise self._nothing_left(inputs.bodies or ())
         self.notes += model.stand_in_notes(inputs.bodies or ())

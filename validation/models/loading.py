@@ -15,6 +15,7 @@ from ..core.files import PathLike
 from ..core.options import ReadingOptions
 from ..core.source import Source
 from ..core.wording import listing, printable, quoted
+from ..reading.document import Request
 from .peers import PEER_NAMES, load_peer
 from .table import TableModel
 
@@ -29,6 +30,7 @@ def load_model(
     options: ReadingOptions,
     bodies: Sequence[str] | None,
     trial_dates: Mapping[str, float],
+    planets_only: bool = False,
 ) -> Source:
     """Open a model.
 
@@ -56,9 +58,10 @@ def load_model(
         return FunctionModel(
             name_of(text), _function(*named.groups()), options, bodies, trial_dates
         )
-    return (
-        _load_standard_input(options, bodies) if model == "-" else _load_file(text, options, bodies)
-    )
+    request = Request(options.get("columns") or {}, bodies, options.get("table"), planets_only)
+    if model == "-":
+        return _load_standard_input(options, request)
+    return _load_file(text, options, request)
 
 
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
@@ -94,7 +97,7 @@ def _function(where: str, name: str) -> Callable[..., Any]:
     return import_function(where, name)
 
 
-def _load_standard_input(options: ReadingOptions, bodies: Sequence[str] | None) -> Source:
+def _load_standard_input(options: ReadingOptions, request: Request) -> Source:
     """Through a temporary file, since the readers go over their input more than once."""
     import shutil
     import tempfile
@@ -106,13 +109,13 @@ def _load_standard_input(options: ReadingOptions, bodies: Sequence[str] | None) 
         with path.open("wb") as file:
             shutil.copyfileobj(sys.stdin.buffer, file)
         try:
-            return _load_file(str(path), options, bodies)
+            return _load_file(str(path), options, request)
         except InputError as error:
             error.args = (str(error).replace(str(path), "Standard input"),)
             raise
 
 
-def _load_file(text: str, options: ReadingOptions, bodies: Sequence[str] | None) -> Source:
+def _load_file(text: str, options: ReadingOptions, request: Request) -> Source:
     path = Path(text)
     if not os.path.exists(text):  # noqa: PTH110 (Path.exists raises on over-long names)
         names = [*BUILTIN_NAMES, *PEER_NAMES]
@@ -124,7 +127,7 @@ def _load_file(text: str, options: ReadingOptions, bodies: Sequence[str] | None)
         )
     from .files import read_model_file
 
-    return read_model_file(path, options, bodies)
+    return read_model_file(path, options, request)
 
 
 def _unused(options: ReadingOptions) -> list[str]:

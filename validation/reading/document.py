@@ -30,6 +30,8 @@ class Request(NamedTuple):
     bodies: Sequence[str] | None = None
     #: --table, counted from 1.
     table: int | None = None
+    #: Whether nothing will be done with any other body.
+    planets_only: bool = False
 
 
 class Place(NamedTuple):
@@ -132,6 +134,8 @@ class Document:
     #: The bytes that the records amount to, if only part of the file was picked.
     size: int | None = None
     is_source: bool = False
+    #: For CSV in UTF-8, which NumPy can read by itself if it is clean.
+    separator: str | None = None
 
     def __post_init__(self) -> None:
         records: Iterator[Record] = iter(self.records)

@@ -17,6 +17,7 @@ from . import grid
 from .decoding import TextFile
 from .grid import Row
 
+SEPARATORS = {"CSV": ",", "CSV with semicolons": ";", "TSV": "\t"}
 _COMMENT = re.compile(r'\s*"?(?:#(?![,;\t]| *\|)|//|%|!)\s*')
 _NO_DATA = re.compile(r'[-=+|:_*~,;"\s\x1a\x00─-╿]*$|\s*(?:```|~~~|sep=.\s*$)')
 _RULE = re.compile(r"^[-=]+(?: [-=]+){3,}$", re.MULTILINE)
@@ -31,9 +32,7 @@ def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
     head = list(islice(enumerate(file.head.split("\n"), 1), 2 * grid.HEAD_ROWS))
     comments = {n: line[mark.end() :] for n, line in head if (mark := _COMMENT.match(line))}
     splitters: dict[str, Splitter] = {
-        "CSV": partial(_split_csv, file.path, ","),
-        "CSV with semicolons": partial(_split_csv, file.path, ";"),
-        "TSV": partial(_split_csv, file.path, "\t"),
+        **{form: partial(_split_csv, file.path, mark) for form, mark in SEPARATORS.items()},
         "Markdown": _split_markdown,
         "aligned text": _split_wide_gaps,
         "text": _split_words,
@@ -63,6 +62,8 @@ def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
     if file.head.startswith("# %ECSV"):
         rows = _with_ecsv_units(file, rows)
     document = grid.read(file.path, way[0], rows, mapping)
+    if document.form in SEPARATORS and file.encoding.startswith("utf-8"):
+        document.separator = SEPARATORS[document.form]
     document.remarks += comments.values()
     document.stored = _stored(list(comments.values()))
     return document

@@ -42,7 +42,7 @@ def lay_out(
     allowed = [field for field in TABLE_FIELDS if has_table_2b or field not in TABLE_2B]
     try:
         naming = {
-            headers: _name_column(example, request.mapping) for headers, example in examples.items()
+            headers: name_column(example, request.mapping) for headers, example in examples.items()
         }
         names = _names(records, naming)
         names = _with_planets_recognised(document, records, names, request.bodies or ())
@@ -129,7 +129,7 @@ def _could_be(field: str, cell: Any) -> bool:
     return False
 
 
-def _name_column(example: Record, mapping: Mapping[str, str]) -> dict[str, Column]:
+def name_column(example: Record, mapping: Mapping[str, str]) -> dict[str, Column]:
     """The column that is called so, or else the first of all, or one with a name that we know."""
     own = {
         key: field

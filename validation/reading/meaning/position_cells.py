@@ -23,6 +23,7 @@ from ...core.wording import listing, quoted
 from ..document import Document, Record, Request, number_in
 from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS, Unit
 from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
+from .clean_csv import clean_columns, distinct_texts
 from .columns import Column, assign, require_mapping_used
 from .coordinates import (
     Coordinates,
@@ -103,6 +104,8 @@ class CellReader:
                 ]
             )
             raise_all(self.problems)
+            if len(times) == 1 and (whole := self._at_once(layout, cells, are_counts)):
+                return whole
         assert first is not None  # a document has a record
         return PositionColumns(
             first,
@@ -113,6 +116,38 @@ class CellReader:
             np.hstack(values),
             [self._unit(units) for units in self._units],
         )
+
+    def _at_once(
+        self, layout: Layout, cells: Sequence[Sequence[Any]], are_counts: bool
+    ) -> PositionColumns | None:
+        """The whole file, if it is clean and all like these first cells."""
+        body, date, coordinates = layout
+        is_utc = bool(date.unit and date.unit.name == "utc")
+        has_text_dates = not are_counts and (is_utc or self._plain(cells[date.index]) is None)
+        texts = [c.index for c in (body, date if has_text_dates else None) if c]
+        if self.mark == "," or not (columns := clean_columns(self.document, texts)):
+            return None
+        times = columns[date.index]
+        only = [self._only_body()], np.zeros(len(times), np.int32)
+        if not (bodies := distinct_texts(columns[body.index]) if body else only):
+            return None
+        if has_text_dates:
+            if not (dates := distinct_texts(times)):
+                return None
+            try:
+                times = np.array([self._date(d, date.unit, self.mark) for d in dates[0]])[dates[1]]
+            except InputError:
+                return None
+        elif not are_counts:
+            times = times + (date.unit.factor if date.unit else 0.0)
+            if not _are_julian_dates(times):
+                return None
+        values = np.zeros((len(coordinates.columns), len(times)))
+        for place, column in enumerate(coordinates.columns):
+            if column:
+                values[place] = self._in_stated_unit(columns[column.index], column, place)
+        names, units = list(map(name_in, bodies[0])), list(map(self._unit, self._units))
+        return PositionColumns(layout, names, bodies[1], times, are_counts, values, units)
 
     def _batches(self) -> Iterator[tuple[list[Record], Layout]]:
         path, rows = self.document.path, 0
@@ -182,7 +217,7 @@ class CellReader:
             return plain
         if plain is not None and (not unit or unit.name != "utc"):
             jd = plain + (unit.factor if unit else 0.0)
-            if ((jd >= 1e5) & (jd < 1e7)).all():
+            if _are_julian_dates(jd):
                 return jd
         times = np.zeros(len(cells))
         for row, (record, cell) in enumerate(zip(batch, cells, strict=True)):
@@ -203,9 +238,7 @@ class CellReader:
         if column is None:
             return np.zeros(len(batch))
         if (plain := self._plain(cells[column.index])) is not None:
-            unit = stated_angle_unit(column)
-            self._units[place].add(unit)
-            return plain * (unit.factor if unit else 1.0)
+            return self._in_stated_unit(plain, column, place)
         values = np.zeros(len(batch))
         for row, record in enumerate(batch):
             try:
@@ -216,6 +249,11 @@ class CellReader:
             self._units[place].add(unit)
             values[row] = number
         return values
+
+    def _in_stated_unit(self, numbers: Array, column: Column, place: int) -> Array:
+        unit = stated_angle_unit(column)
+        self._units[place].add(unit)
+        return numbers * (unit.factor if unit else 1.0)
 
     def _plain(self, cells: Sequence[Any]) -> Array | None:
         if self.mark != "," and not {bool, list} & set(map(type, cells)):
@@ -235,6 +273,10 @@ class CellReader:
     def _complain(self, record: Record, column: Column, error: InputError) -> None:
         where = record.where(self.document.path)
         self.problems.append(f"{where}, column {quoted(column.header)}: {error}")
+
+
+def _are_julian_dates(numbers: Array) -> bool:
+    return bool(((numbers >= 1e5) & (numbers < 1e7)).all())
 
 
 def parse_coordinate(cell: Any, column: Column, mark: str | None) -> tuple[float, Unit | None]:

@@ -1,0 +1,24 @@
+"""Writes the benchmark's two large files into a folder."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import kepler
+
+folder, table = Path(sys.argv[1]), kepler.builtin("article")
+bodies = [body for body in table.bodies if body != "pluto"]
+jd = 2378496.5 + 0.5 * np.arange(10**6 // len(bodies))
+with (folder / "positions.csv").open("w") as file:
+    file.write("body,jd_tdb,x_km,y_km,z_km\n")
+    for body in bodies:
+        rows = np.column_stack([jd, table.positions_km(body, jd)])
+        np.savetxt(file, rows, fmt=f"{body},%.17g,%.17g,%.17g,%.17g")
+
+lowest, highest = [2, 0, 0, 0, 0, 0], [3.5, 0.3, 30, 360, 360, 360]
+with (folder / "catalogue.csv").open("w") as file:
+    file.write("name,a_au,e,i_deg,node_deg,arg_perihelion_deg,mean_anomaly_deg,epoch_jd\n")
+    for number, row in enumerate(np.random.default_rng(0).uniform(lowest, highest, (10**5, 6))):
+        file.write(f"{number + 1000} Rock{number},{','.join(f'{v:.8f}' for v in row)},2460000.5\n")
+    file.write("Mars,1.523679,0.0934,1.85,49.558,286.502,19.373,2451545.0\n")

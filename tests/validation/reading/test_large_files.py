@@ -1,0 +1,69 @@
+"""The quick ways through large files must give what the careful reader gives."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from samples import HEADER, MARS, write
+
+import kepler
+import validation
+from validation.reading.meaning import catalogue, clean_csv, position_cells
+
+JD = 2451545.5 + np.arange(400.0)
+
+
+def lines(date=repr):
+    table = kepler.builtin("article")
+    return ["body,date,x_km,y_km,z_km"] + [
+        f"{name},{date(jd)},{x!r},{y!r},{z!r}"
+        for name in ("Mars", "Mercury", "Earth")
+        for jd, (x, y, z) in zip(
+            JD.tolist(), table.positions_km(name.lower(), JD).tolist(), strict=True
+        )
+    ]
+
+
+def outcome(path):
+    try:
+        return validation.compare(path).to_dict()
+    except validation.InputError as error:
+        return str(error)
+
+
+def iso(jd):
+    return str(np.datetime64("2000-01-02") + int(jd - JD[0]))
+
+
+@pytest.mark.parametrize("date", [repr, iso])
+@pytest.mark.parametrize(
+    "last",
+    [
+        "",
+        "#Mars,{},1e8,1e8,0",
+        '"Mars",{},1e8,1e8,0',
+        "Mars,{},nan,1e8,0",
+        "Mars,{},1e8,1e8,0,7",
+        "Vénus,{},1e8,1e7,0",
+        ",{},1e8,1e8,0",
+    ],
+)
+def test_numpys_parser_changes_nothing(monkeypatch, date, last):
+    path = Path("p.csv")
+    path.write_text("\n".join([*lines(date), last.format(date(2452000.5))]), encoding="utf-8")
+    careful = outcome(path)
+    monkeypatch.setattr(clean_csv, "SMALLEST_BYTES", 0)
+    if not last:  # a clean file must not need the careful reader beyond its first batch
+        batches = position_cells.CellReader._batches
+        monkeypatch.setattr(position_cells.CellReader, "_batches", lambda s: [next(batches(s))])
+    assert outcome(path) == careful
+
+
+def test_unread_asteroids_are_still_named(monkeypatch):
+    names = ["1 Ceres (A801 AA)", "85 Io", "(433) Eros", "4 Vesta", "2004 MN4", "Pallas"]
+    rows = [f"{name},4e8,0.1,3,4,5,6,1600,2451545.0" for name in names]
+    path = write("c.csv", "\n".join([HEADER, *rows, MARS]))
+    whole = validation.compare(path, step=5000).to_dict()
+    monkeypatch.setattr(catalogue, "ROWS_READ", 1)
+    assert validation.compare(path, step=5000).to_dict() == whole
+    assert len(whole["models"][0]["not_compared"]) == len(names)

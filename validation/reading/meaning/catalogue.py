@@ -1,0 +1,33 @@
+"""Passing over a catalogue's small bodies when only planets will be compared."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ...core.bodies import small_body_key
+from ...core.errors import InputError
+from ..document import Document, Record, Request
+from .cells import name_in
+from .layouts import name_column
+
+# So many rows are read in any case: they settle the columns and units.
+ROWS_READ = 1000
+
+
+def leave_small_bodies_unread(document: Document, request: Request) -> list[str]:
+    """Thin the document's records. The list fills with the keys of the others as they pass."""
+    unread: list[str] = []
+    records, headers = document.records, document.first.headers
+
+    def thinned(index: int) -> Iterator[Record]:
+        for count, record in enumerate(records):
+            is_alike = count >= ROWS_READ and record.headers == headers and not record.problem
+            name = name_in(record.cells[index]) if is_alike else ""
+            if name and (body := small_body_key(name)):
+                unread.append(body)
+            else:
+                yield record
+
+    with suppress(InputError):  # reading the table will say what is wrong
+        if columns := name_column(document.first, request.mapping):
+            document.records = thinned(columns["body"].index)
+    return unread
