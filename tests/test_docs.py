@@ -123,3 +123,11 @@ def test_public_names_exist_and_are_documented(package):
     for name in package.__all__:
         assert getattr(package, name) is not None
         assert re.search(rf"`{name}\b", manual), name
+
+
+def test_the_readmes_first_example_is_what_is_printed(run):
+    blocks = {language: text for _, language, text in blocks_of(ROOT / "README.md")}
+    write("planets.js", blocks["js"])
+    for example in blocks["console"].split("$ kepler ")[1:]:
+        command, *lines = example.splitlines()
+        assert set(lines) <= set(run(*command.split()).out.splitlines())

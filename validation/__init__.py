@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from .core.errors import InputError
     from .diagnosis.diagnose import diagnose
     from .fitting.fit import fit
-    from .measuring.compare import compare
+    from .measuring.compare import compare, series
+    from .measuring.leaderboard import leaderboard
     from .measuring.lookup import distance, position
     from .measuring.report import Report
     from .models.loading import read_table
@@ -36,8 +37,10 @@ __all__ = [
     "distance",
     "draw_map",
     "fit",
+    "leaderboard",
     "position",
     "read_table",
+    "series",
     "steps",
     "write_report",
     "write_table",
@@ -52,6 +55,8 @@ _MODULES = {
     "distance": "measuring.lookup",
     "draw_map": "workflows.map",
     "fit": "fitting.fit",
+    "leaderboard": "measuring.leaderboard",
+    "series": "measuring.compare",
     "position": "measuring.lookup",
     "read_table": "models.loading",
     "steps": "workflows.steps",

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from ..core.errors import InputError
 from .options import MEASURING, MODEL_HELP, Json, ModelArgument, Pairs, sharing
-from .output import answer, note, progress_bar
+from .output import answer, gathered, note, progress_bar
 
 if TYPE_CHECKING:
     from ..core.options import Options
@@ -25,7 +25,9 @@ def report(
         list[str] | None, Argument(metavar="MODEL", help=f"{MODEL_HELP}  [default: article]")
     ] = None,
     pairs: Pairs = None,
-    claim: Annotated[str, Option(metavar="PERCENT", help="The bound to judge distances by.")] = "1",
+    claim: Annotated[
+        str | None, Option(metavar="PERCENT", help="The bound to judge distances by.  [default: 1]")
+    ] = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help=f"The folder.  [default: {LATEST}]")
     ] = None,
@@ -34,24 +36,31 @@ def report(
         bool, Option("--leaderboard", help="Add every built-in table and peer.")
     ] = False,
     diagnosis: Annotated[
-        bool, Option("--diagnosis", help="Add the first model's diagnosis.")
-    ] = False,
+        bool | None,
+        Option(
+            help="Add the first model's diagnosis.  [default: if it is far off]", show_default=False
+        ),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Measure models against JPL's ephemeris, and write the report."""
     from ..measuring.compare import measure
     from ..measuring.inputs import load_inputs
     from ..output.report.sections import summary
-    from ..workflows.report import diagnosis_hints, report_to_folder
 
-    claim_percent, folder = _percent("--claim", claim), out or (None if as_json else LATEST)
+    claim_percent = None if claim is None else _percent("--claim", claim)
+    folder = out or (None if as_json else LATEST)
     if folder is None and (series or leaderboard or diagnosis):
         raise InputError("--json alone writes no file. Add --out DIR for what else you asked for.")
     with progress_bar() as progress:
-        inputs = load_inputs(models or ["article"], {**options, "progress": progress})
+        inputs = load_inputs(
+            models or ["article"], {**options, "progress": progress}, only_compared=True
+        )
         if folder is None:
-            result = measure(inputs, pairs or (), claim_percent)
+            result = measure(inputs, pairs or (), 1.0 if claim_percent is None else claim_percent)
         else:
+            from ..workflows.report import diagnosis_hints, report_to_folder
+
             result = report_to_folder(
                 inputs,
                 pairs or (),
@@ -64,8 +73,7 @@ def report(
     notes = [
         f"{model.name}: {text}"
         for model in result.models
-        for text in model.remarks()
-        if as_json or text not in model.hints
+        for text in gathered(text for text in model.remarks() if as_json or text not in model.hints)
     ]
     answer(as_json, result.to_dict(), lambda: summary(result), notes)
     if folder:

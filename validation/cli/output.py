@@ -21,6 +21,13 @@ def note(text: str, kind: str = "Note") -> None:
     print(encodable(f"{kind}: {printable(text)}", sys.stderr.encoding or "utf-8"), file=sys.stderr)
 
 
+def gathered(notes: Iterable[str]) -> list[str]:
+    """The sentences as one note. Any that ends in something to be typed stays apart."""
+    notes = list(notes)
+    sentences = " ".join(text for text in notes if text.endswith("."))
+    return [text for text in notes if not text.endswith(".")] + [sentences] * bool(sentences)
+
+
 def answer(
     as_json: bool, document: Any, blocks: Callable[[], "list[Block]"], notes: Iterable[str]
 ) -> None:

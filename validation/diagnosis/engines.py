@@ -248,4 +248,4 @@ def _free_row(body: Evidence, account: Account) -> Row | None:
     fixed = {name: columns[name] for name in FIXED_LAYOUT}
     fixed = fit_numbers(partial(_errors, body, account), fixed, FIXED_LAYOUT[:-1])
     row = fixed if _fits(body, account, fixed) else row
-    return {name: float(f"{value:.11g}") for name, value in row.items()}
+    return _in_fewest_digits(body, account, row, [name for name in row if name != "epoch_jd"])

@@ -61,6 +61,10 @@ class Examination:
             self.leftovers, not isinstance(self.case.model, TableModel)
         )
         self.found.remainder += self.last_words
+        after = {left.evidence.body: left.rms_km for left in self.leftovers}
+        for name, body in self.case.measured.items():
+            if math.inf not in (errors := (body.rms_km(self.start), after.get(name, math.inf))):
+                self.found.rms_km[name] = errors
         return self.found
 
     def _of_positions(self) -> None:
@@ -69,8 +73,8 @@ class Examination:
         self._add_verdict(verdict, self._gains(self.start, verdict.account))
         self.leftovers = [Leftover(body, verdict.account) for body in self.case.measured.values()]
         self.last_words = on_few_dates(self.case.measured) or [
-            "No set of Keplerian elements reproduces it exactly, so nothing can be said of its "
-            "numbers or of bugs in its code."
+            "No set of Keplerian elements was found to reproduce it exactly, so nothing can be "
+            "said of its numbers or of bugs in its code."
         ]
 
     def _of_table(self) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from kepler import Table
 
+from ..core.notebook import html_table
 from ..core.wording import figure
 from ..reading.document import Place
 
@@ -86,6 +87,13 @@ class Diagnosis:
     copy_of: dict[str, Any] | None = None
     #: The first thing to say.
     summary: str = ""
+    #: Each body's RMS error as it is, and with every finding mended.
+    rms_km: dict[str, tuple[float, float]] = field(default_factory=dict)
+
+    def _repr_html_(self) -> str:
+        rows = [[finding.cause, finding.message] for finding in self.by_gain() + self.possible]
+        rows += [["remark", text] for text in self.remainder]
+        return html_table(self.summary, ["Cause", ""], rows)
 
     def by_gain(self) -> list[Finding]:
         """The findings in the order for people: those that cut the error most times first."""

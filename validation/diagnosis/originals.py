@@ -122,9 +122,9 @@ def _is_arbitrary(body: str, field: str, cells: Cells | None = None) -> bool:
         "arg_perihelion",
     ):
         return False
-    if cells is None or field != "i":
+    if cells is None or field not in ("i", "i_rate"):
         return True
-    return abs(cells[body]["i"].value) < 0.01
+    return abs(cells[body][field].value) < 0.02
 
 
 def _unit(column: str) -> str:

@@ -50,6 +50,7 @@ def judge(search: Search, is_accounted: Callable[[Evidence, Account, float], boo
     best = search.run()
     own = [cause for cause in best.causes if cause not in search.start.causes]
     needed = [cause for cause in own if _is_needed(search, best, cause)]
+    hinted = [(c, best) for c in own if c not in needed and _helps_several(search, best, c)]
     if needed != own:
         best = search.refitted(best.account.minus(*(c for c in own if c not in needed)))
         needed = [
@@ -61,7 +62,7 @@ def judge(search: Search, is_accounted: Callable[[Evidence, Account, float], boo
             for b, km in zip(search.bodies, best.rms_km, strict=True)
         ]
     )
-    verdict = Verdict(search.start)
+    verdict = Verdict(search.start, hinted if explains_all else [])
     for cause in needed:
         rivals = _rivals(search, best, cause)
         if (
@@ -101,6 +102,12 @@ def _is_needed(search: Search, best: Trial, cause: Cause) -> bool:
     fell, rose = np.sum(touched > COLLAPSE), np.sum(touched < 1 / RIVAL)
     enough = min(len(touched), SHARED_BY, max(2, len(touched) // 2))
     return bool(fell >= max(enough, 1) and fell > 2 * rose)
+
+
+def _helps_several(search: Search, best: Trial, cause: Cause) -> bool:
+    """Too little for a finding, but worth a word if nothing was fitted for it."""
+    helped = int(np.sum(_gains(search, best, cause) > RIVAL))
+    return not cause.fitted_numbers and helped >= SHARED_BY
 
 
 def _rivals(search: Search, best: Trial, cause: Cause) -> list[tuple[Cause, Trial]]:

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import NamedTuple, Unpack
 
+from kepler import builtin
 from kepler.constants import Array
 
-from ..core.bodies import EARTH_MARS, Pair, label, pair_label, parse_pair
+from ..core.bodies import EARTH_MARS, PLANETS, Pair, label, pair_label, parse_pair
+from ..core.convention import Origin
 from ..core.errors import InputError
 from ..core.options import Options, Progress
 from ..core.source import Source, require_bodies
+from ..core.span import thinned
 from ..models.loading import ModelLike
 from ..models.table import TableModel
 from . import curves
@@ -26,6 +29,7 @@ from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 
 ARTICLE_DATE_JD = 2_457_754.5
+TABLE_1_DATES = 100_000
 
 #: Is handed the model's name, the body or pair, the dates, and every date's errors by metric.
 SeriesSink = Callable[[str, str, Array, dict[str, Array]], None]
@@ -52,9 +56,25 @@ def compare(
     none, it is "article". The options are those of the command line, such as start, bodies,
     ephemeris, length_unit and frame.
     """
-    return measure(
-        load_inputs(models or ["article"], options), pairs or (), claim_percent, plots=True
-    )
+    inputs = load_inputs(models or ["article"], options, only_compared=True)
+    report = measure(inputs, pairs or (), claim_percent, plots=True)
+    return replace(report, is_about_claim=claim_percent != 1)
+
+
+def series(
+    model: ModelLike = "article",
+    *,
+    pairs: str | Sequence[str] | None = None,
+    **options: Unpack[Options],
+) -> dict[str, dict[str, Array]]:
+    """Every date's signed errors: by body or pair, then "jd_tdb" and each metric."""
+    found: dict[str, dict[str, Array]] = {}
+
+    def keep(_: str, subject: str, jd: Array, errors: dict[str, Array]) -> None:
+        found[subject] = {name: row.copy() for name, row in {"jd_tdb": jd, **errors}.items()}
+
+    measure(load_inputs([model], options, only_compared=True), pairs or (), sink=keep)
+    return found
 
 
 def measure(
@@ -121,20 +141,39 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
         not_compared=plan.not_compared,
     )
     for batch in plan.batches:
-        series = Series(Sides(model, plan.reference), batch.jd, plan.has_earth_on(batch.jd))
+        errors = Series(Sides(model, plan.reference), batch.jd, plan.has_earth_on(batch.jd))
         for body in batch.bodies:
-            _measure_body(result, series, body, extras)
+            _measure_body(result, errors, body, extras)
         for pair in batch.pairs:
-            _measure_pair(result, series, pair, plan.describe([batch]), extras)
+            _measure_pair(result, errors, pair, plan.describe([batch]), extras)
     result.bodies = {body: result.bodies[body] for body in plan.dates}
     result.pairs = {key: result.pairs[key] for key in map("-".join, plan.pairs)}
     result.dates_by_body = {body: len(jd) for body, jd in plan.dates.items()}
     result.notes = list(dict.fromkeys([*plan.notes, *model.stand_in_notes(_looked_from(result))]))
+    if extras.plots:
+        result.table_1 = _table_1_beside(result, plan)
     if isinstance(model, TableModel):
         result.elements = model.recorded_rows(plan.dates)
         if model.is_article and EARTH_MARS in plan.pairs:
             result.article_date = distance_on(model, plan.reference, *EARTH_MARS, ARTICLE_DATE_JD)
     return result
+
+
+def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None:
+    """In km, or on the sky for a model of angles or one that looks from Earth."""
+    body = result.worst_body
+    is_alike = result.gives.has_distance and result.convention.origin is not Origin.EARTH
+    metric = "position_km" if is_alike else "sky_arcsec"
+    if body not in PLANETS or metric not in result.bodies[body]:
+        return None
+    sides = Sides(TableModel(builtin("jpl-1800-2050")), plan.reference)
+    try:
+        errors = Series(sides, thinned(plan.dates[body], TABLE_1_DATES), not is_alike).of_body(
+            body, lambda fraction: None
+        )
+    except ValueError:  # the table or the reference does not reach so far
+        return None
+    return (metric, float(abs(errors[metric]).max())) if metric in errors else None
 
 
 def _measure_body(result: ModelResult, series: Series, body: str, extras: _Extras) -> None:

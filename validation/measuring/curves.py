@@ -8,7 +8,7 @@ from kepler.constants import Array
 
 from ..core.span import thinned
 
-BINS = 600
+BINS, CLOSE_UP_DAYS = 600, 3000
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class PairCurves:
 
     over_time: Envelope
     by_distance: Envelope
+    #: The years round the worst date.
+    close_up: Envelope
     #: Absolute errors at evenly spaced shares of the dates, from none to all.
     quantiles: Array
     #: The worst date, and its signed error.
@@ -47,9 +49,11 @@ def pair_curves(jd_tdb: Array, percent: Array, true_km: Array) -> PairCurves:
     worst = int(size.argmax())
     quantiles = np.quantile(np.sort(thinned(size, 100_000)), np.linspace(0, 1, BINS))
     quantiles[-1] = size[worst]
+    near = slice(*np.searchsorted(jd_tdb, jd_tdb[worst] + np.array([-0.5, 0.5]) * CLOSE_UP_DAYS))
     return PairCurves(
         over_time(jd_tdb, percent),
         _by_distance(true_km, size),
+        over_time(jd_tdb[near], percent[near]),
         quantiles,
         (float(jd_tdb[worst]), float(percent[worst])),
     )

@@ -2,16 +2,20 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Unpack
 
 from kepler import BUILTIN_NAMES, builtin
 from kepler.periodic import Term
 
+from ..core.dates import format_span
 from ..core.errors import InputError
+from ..core.notebook import html_table
+from ..core.options import Options
 from ..models.peers import PEER_NAMES, load_peer
 from ..models.table import TableModel
 from .compare import measure
-from .inputs import Inputs
-from .report import ModelResult
+from .inputs import Inputs, load_inputs
+from .report import ModelResult, maxima
 
 # A prime number of days, so that the dates keep step with no orbit.
 SLOW_PEER_STEP_DAYS = 37.0
@@ -25,6 +29,14 @@ class Leaderboard:
     #: For tables, the most numbers that any body has.
     numbers_a_body: dict[str, int]
     notes: list[str]
+
+    def _repr_html_(self) -> str:
+        return html_table(" ".join(["Largest errors.", *self.notes]), *maxima(self.results))
+
+
+def leaderboard(**options: Unpack[Options]) -> Leaderboard:
+    """Measure every built-in table and peer. The options are those of `compare`."""
+    return measure_leaderboard(load_inputs([], options))
 
 
 def measure_leaderboard(inputs: Inputs) -> Leaderboard:
@@ -48,6 +60,13 @@ def measure_leaderboard(inputs: Inputs) -> Leaderboard:
         except InputError as reason:
             board.notes.append(f"{name} is left out. {reason}")
             continue
+        span, fitted_to = board.results[-1].span, model.valid_jd
+        if name.startswith("fitted") and fitted_to:
+            is_inside = fitted_to[0] <= span.start_jd and span.end_jd <= fitted_to[1]
+            board.notes.append(
+                f"{name} was fitted to DE440 on {format_span(*fitted_to)}, and is measured "
+                + ("within that span, which favours it." if is_inside else "beyond that span too.")
+            )
         if isinstance(model, TableModel):
             board.numbers_a_body[name] = max(
                 len(row) + len(Term._fields) * len(model.table.elements[body].terms)

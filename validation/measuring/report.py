@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..core.bodies import PLANETS, Pair, not_compared_notes
+from ..core.bodies import PLANETS, Pair, label, not_compared_notes
 from ..core.convention import Convention, Gives
 from ..core.files import REPORT_FORMAT, signature
+from ..core.notebook import html_table
 from ..core.version import VERSION
+from ..core.wording import figure
 from .curves import Envelope, PairCurves
 from .lookup import Distance
 from .metrics import lead_metric
@@ -68,6 +70,8 @@ class ModelResult:
     notes: list[str] = field(default_factory=list)
     elements: dict[str, dict[str, Any]] | None = None
     article_date: Distance | None = None
+    #: A metric of the worst body, and its maximum for JPL's Table 1 on the same span.
+    table_1: tuple[str, float] | None = field(default=None, compare=False)
     #: For the plots: position error over time; RMS radial, along-track and cross-track error.
     curves: dict[str, Envelope] = field(default_factory=dict, repr=False, compare=False)
     split_km: dict[str, list[float]] = field(default_factory=dict, repr=False, compare=False)
@@ -92,6 +96,12 @@ class ModelResult:
     def worst_body(self) -> str:
         """By `lead`."""
         return max(self.bodies, key=lambda body: self.lead(body).max)
+
+    @property
+    def worst_on_sky(self) -> tuple[str, float] | None:
+        """The body and its arcseconds, if any sky angle was measured."""
+        sky = {b: e["sky_arcsec"].max for b, e in self.bodies.items() if "sky_arcsec" in e}
+        return max(sky.items(), key=lambda item: item[1], default=None)
 
     def remarks(self) -> list[str]:
         """The notes, and a sentence for each reason why bodies were not compared."""
@@ -128,6 +138,12 @@ class Report:
     #: The span, bodies and pairs as they were asked for, None where left open.
     request: dict[str, Any]
     models: list[ModelResult]
+    #: Whether the user named a bound.
+    is_about_claim: bool = field(default=False, compare=False)
+
+    def _repr_html_(self) -> str:
+        caption = f"Largest errors against {self.ephemeris['name']}"
+        return html_table(caption, *maxima(self.models))
 
     def to_dict(self) -> dict[str, Any]:
         """The document of report.json: in a stable order, without times or paths."""
@@ -152,3 +168,25 @@ def bodies_of(models: Sequence[ModelResult]) -> list[str]:
     bodies = dict.fromkeys(body for model in models for body in model.bodies)
     order = ("sun", *PLANETS[:4], "moon", *PLANETS[4:])
     return [body for body in order if body in bodies] + [b for b in bodies if b not in order]
+
+
+def maxima_by_row(models: Sequence[ModelResult]) -> dict[str, list[float | None]]:
+    """Each body's largest error in each model. A model without Earth shows its barycentre there."""
+    rows: dict[str, list[str]] = {}
+    for body in bodies_of(models):
+        rows.setdefault("earth" if body == "emb" else body, []).append(body)
+    table = {}
+    for bodies in rows.values():
+        shown = [next((body for body in bodies if body in m.bodies), None) for m in models]
+        name = " / ".join(label(body) for body in bodies if body in shown)
+        table[name] = [m.lead(b).max if b else None for m, b in zip(models, shown, strict=True)]
+    return table
+
+
+def maxima(models: Sequence[ModelResult]) -> tuple[list[str], list[list[str]]]:
+    """The same as headers and rows of text."""
+    rows = [
+        [name, *("" if error is None else figure(error) for error in errors)]
+        for name, errors in maxima_by_row(models).items()
+    ]
+    return ["Body", *(f"{m.name}, {m.unit.strip()}" for m in models)], rows

@@ -63,7 +63,7 @@ def test_mistakes_planted_at_random(seed):
         (["time-shift", "equatorial-frame"], "J2000 is at noon"),
         (["axes", "length-unit"], "x,z,-y, as in a y-up"),
         (["ecliptic-of-date", "barycentric-origin"], "precession"),
-        (["geocentric-origin", "light-time"], "was seen"),
+        (["equatorial-frame", "light-time"], "was seen"),
     ],
 )
 def test_two_causes_at_once_are_each_reported_once(causes, words):
@@ -73,6 +73,13 @@ def test_two_causes_at_once_are_each_reported_once(causes, words):
     for details in (finding.details for finding in findings):
         assert details.get("days", 0.5) == pytest.approx(0.5, abs=1e-3)
         assert details.get("factor", kepler.AU_KM) == kepler.AU_KM
+
+
+def test_a_cause_that_only_halves_the_error_is_possible_and_no_finding():
+    engine = planting.engine_with(["geocentric-origin", "light-time"])
+    found = validation.diagnose(engine, step=50, bodies=INNER)
+    assert [finding.cause for finding in found.findings] == ["geocentric-origin"]
+    assert [finding.cause for finding in found.possible] == ["light-time"]
 
 
 def test_a_positions_file_in_utc():

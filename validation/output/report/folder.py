@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
 from ...core.files import PathLike, require_replaceable, signature, write_file
@@ -13,11 +14,15 @@ from ..text.markdown import markdown_page
 from . import sections
 from .csv_files import SERIES_HEADER, SUMMARY_HEADER, summary_csv
 
+if TYPE_CHECKING:
+    from ...diagnosis.findings import Diagnosis
+    from ...measuring.leaderboard import Leaderboard
+
 SERIES = "series.csv"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
 _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
 _ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
-_SOMETIMES = ("pair-*.png", "split.png", "leaderboard.png", SERIES)
+_SOMETIMES = ("pair-*.png", "split.png", "mends.png", "leaderboard.png", SERIES)
 
 
 def require_ours(folder: Path) -> None:
@@ -28,16 +33,27 @@ def require_ours(folder: Path) -> None:
         require_replaceable(folder / name, _mark(name))
 
 
-def write_report(report: Report, folder: PathLike) -> None:
+def write_report(
+    report: Report,
+    folder: PathLike,
+    *,
+    diagnosis: "Diagnosis | None" = None,
+    leaderboard: "Leaderboard | None" = None,
+) -> None:
     """Write index.html, README.md with its plots, report.json and summary.csv."""
-    write_folder(report, Path(folder), extras=())
+    why = sections.diagnosis(diagnosis, (), report.claim_percent) if diagnosis else []
+    write_folder(
+        report, Path(folder), why, sections.leaderboard(leaderboard) if leaderboard else []
+    )
 
 
-def write_folder(report: Report, folder: Path, extras: Sequence[Block]) -> None:
-    """The same, with further sections in the two pages."""
+def write_folder(
+    report: Report, folder: Path, why: Sequence[Block], board: Sequence[Block]
+) -> None:
+    """The same, with the sections of the diagnosis and the leaderboard ready made."""
     require_ours(folder)
     title = f"How wrong is “{report.models[0].name}”?"
-    blocks = sections.page(report, extras)
+    blocks = sections.page(report, why, board)
     texts = (
         render_page(_TEMPLATE, "report", title=title, blocks=blocks),
         markdown_page(title, blocks),

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from ...core.bodies import label, pair_label
 from ...core.version import VERSION
 from ...core.wording import figure, share
-from ...measuring.report import ModelResult, PairResult, Report, bodies_of
+from ...measuring.report import ModelResult, PairResult, Report, bodies_of, maxima
 from ...measuring.statistics import Summary
-from ..text.blocks import Block, Bullets, Grid, Heading, Paragraph
-from .verdict import dates_word, describe_span, verdict
+from ..text.blocks import Block, Bullets, Contents, Fold, Grid, Heading, Paragraph
+from .verdict import claim_leads, dates_word, describe_span, verdict
 
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis, Finding
@@ -29,10 +29,7 @@ GOOD_ENOUGH_PERCENT = (1, 0.1, 0.01, 0.001)
 
 def summary(report: Report) -> list[Block]:
     """For the terminal: the verdict, and a short table for each model."""
-    blocks: list[Block] = [
-        Paragraph(f"{m.name}: {hint}", True) for m in report.models for hint in m.hints
-    ]
-    blocks += verdict(report)
+    blocks = _opening(report)
     for model in report.models:
         blocks += [Heading(f"{model.name} against {report.ephemeris['name']}"), _short_grid(model)]
     return blocks
@@ -58,12 +55,32 @@ def _short_grid(model: ModelResult) -> Grid:
     )
 
 
-def page(report: Report, extras: Sequence[Block]) -> list[Block]:
-    """The whole report, with any extra sections after its plots."""
-    from .plots.pairs import of_pair
+def page(report: Report, why: Sequence[Block], board: Sequence[Block]) -> list[Block]:
+    """The whole report. `why` is the diagnosis and `board` the leaderboard, or nothing."""
     from .plots.positions import of_positions
 
-    blocks: list[Block] = [Heading("Verdict"), *verdict(report)]
+    positions: list[Block] = [
+        Heading("Positions"),
+        Paragraph("The largest gap between the model's position and the true one."),
+        Grid(*maxima(report.models)),
+        *of_positions(report.models),
+    ]
+    distances = _distances(report)
+    measured = distances + positions if claim_leads(report) else positions + distances
+    blocks = [*why, *measured, *board, Heading("Details"), *_details(report)]
+    sections = [block for block in blocks if isinstance(block, Heading) and block.level == 2]
+    return [*_opening(report), Contents(sections), *blocks]
+
+
+def _opening(report: Report) -> list[Block]:
+    hints = [Paragraph(f"{m.name}: {hint}", True) for m in report.models for hint in m.hints]
+    return [*hints, *verdict(report)]
+
+
+def _distances(report: Report) -> list[Block]:
+    from .plots.pairs import of_pair
+
+    blocks: list[Block] = []
     pairs = {key: pair for model in report.models for key, pair in model.pairs.items()}
     for number, (key, pair) in enumerate(pairs.items(), 1):
         results = {model.name: model.pairs[key] for model in report.models if key in model.pairs}
@@ -72,26 +89,19 @@ def page(report: Report, extras: Sequence[Block]) -> list[Block]:
             _claim_grid("Model", list(results.items()), report.claim_percent),
             *of_pair(results, report.claim_percent, number),
         ]
-    blocks += [
-        Heading("Positions"),
-        Paragraph("The largest gap between the model's position and the true one."),
-        _maxima_grid(report.models),
-        *of_positions(report.models),
-        *extras,
-        Heading("All figures"),
-    ]
+    return blocks
+
+
+def _details(report: Report) -> list[Block]:
+    folds: list[Block] = []
     for model in report.models:
-        blocks += [
-            Heading(model.name, 3),
-            Paragraph(
-                f"{describe_span(model.span)}. "
-                f"It gives {model.gives}, {model.convention.describe()}."
-            ),
+        read_as = f"It gives {model.gives}, {model.convention.describe()}."
+        notes = Bullets([f"{describe_span(model.span)}.", read_as, *model.remarks()])
+        folds += [
+            Fold(f"How {model.name} was read", [notes]),
+            Fold(f"All figures of {model.name}", [_every_figure(model)]),
         ]
-        if remarks := model.remarks():
-            blocks.append(Bullets(remarks))
-        blocks.append(_every_figure(model))
-    return [*blocks, Heading("Method"), _method(report)]
+    return [*folds, Fold("Method", [_method(report)])]
 
 
 def diagnosis(
@@ -99,10 +109,16 @@ def diagnosis(
 ) -> list[Block]:
     """Why the first model is wrong, and what mending it does to the claim."""
     from ..text.diagnosis import diagnosis_blocks
+    from .plots.mends import before_and_after
 
     blocks = [Heading(f"Why {found.model} is wrong"), *diagnosis_blocks(found)]
+    if found.findings and found.rms_km:
+        blocks.append(before_and_after(found.model, found.rms_km))
     if effects:
-        names = [f"{label(f.body or '')}'s {f.details['element']}" for f, _ in effects]
+        names = [
+            f.edit.what if f.edit else f"{label(f.body or '')}'s {f.details['element']}"
+            for f, _ in effects
+        ]
         names[1:] = [f"and {name}" for name in names[1:]]
         mends = list(zip(names, (pair for _, pair in effects), strict=True))
         blocks += [
@@ -121,12 +137,14 @@ def leaderboard(board: "Leaderboard") -> list[Block]:
         for m in board.results
         if "earth-mars" in m.pairs
     }
+    steps = {m.name: m.span.step_days for m in board.results}
     advice = [
-        f"Earth–Mars within {bound:g}% on every date: {good[0]}."
+        f"Earth–Mars within {bound:g}% on "
+        f"{'every day' if 0 < (steps[good[0]] or 0) <= 1 else 'the dates measured'}: {good[0]}."
         for bound in GOOD_ENOUGH_PERCENT
         if (good := [name for name, worst in distances.items() if worst < bound])
     ]
-    positions = _maxima_grid(board.results)
+    positions = Grid(*maxima(board.results))
     rows = [
         [
             "Numbers a body",
@@ -170,17 +188,6 @@ def _claim_grid(what: str, results: Sequence[tuple[str, PairResult]], claim_perc
     return Grid([*headers, "Median %", "Worst %", "Worst date", "Max km"], rows)
 
 
-def _maxima_grid(models: Sequence[ModelResult]) -> Grid:
-    rows = [
-        [
-            label(body),
-            *(figure(m.lead(body).max) if body in m.bodies else "" for m in models),
-        ]
-        for body in bodies_of(models)
-    ]
-    return Grid(["Body", *(f"{m.name}, {m.unit.strip()}" for m in models)], rows)
-
-
 def _every_figure(model: ModelResult) -> Grid:
     def cells(errors: Summary) -> list[str]:
         return [
@@ -189,10 +196,11 @@ def _every_figure(model: ModelResult) -> Grid:
         ]
 
     names = {key: pair_label(pair.pair) for key, pair in model.pairs.items()}
+    summaries = model.summaries()
     rows = [
         ["" if index else names.get(subject, label(subject)), METRIC_LABELS[metric], *cells(errors)]
-        for subject, metrics in model.summaries().items()
-        for index, (metric, errors) in enumerate(metrics.items())
+        for subject in (*bodies_of([model]), *model.pairs)
+        for index, (metric, errors) in enumerate(summaries[subject].items())
     ]
     return Grid(
         ["Body", "Error in", "Max", "RMS", "Median", "95th percentile", "Worst date"], rows, 2

@@ -3,6 +3,7 @@
 All text in a block is plain; each renderer escapes it for its own medium.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,26 @@ class Heading:
 
     text: str
     level: int = 2
+
+    @property
+    def anchor(self) -> str:
+        """As GitHub makes it."""
+        return re.sub(r"[^\w -]", "", self.text.lower()).replace(" ", "-")
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Links to the sections."""
+
+    headings: Sequence[Heading]
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Text and tables that are shown on request."""
+
+    title: str
+    blocks: Sequence["Block"]
 
 
 @dataclass(frozen=True)
@@ -48,4 +69,4 @@ class Picture:
     png: bytes
 
 
-Block = Heading | Paragraph | Bullets | Grid | Picture
+Block = Heading | Contents | Fold | Paragraph | Bullets | Grid | Picture

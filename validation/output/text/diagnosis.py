@@ -12,7 +12,7 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
     findings = found.by_gain()
     blocks: list[Block] = [Paragraph(found.summary, strong=True)]
     if numbers := [finding for finding in findings if finding.edit]:
-        headers = ["Place", "Number", "Typed", "Should be", "RMS km", "after"]
+        headers = ["Place", "Number", "Is", "Should be", "RMS km", "after"]
         rows = [_row(finding) for finding in numbers]
         first = 0 if any(row[0] for row in rows) else 1
         blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))

@@ -1,11 +1,12 @@
 """Blocks as Markdown."""
 
+import html
 import re
 from collections.abc import Iterable
 
 from ...core.files import signature
 from ...core.wording import printable
-from .blocks import Block, Bullets, Grid, Heading, Paragraph, Picture
+from .blocks import Block, Bullets, Contents, Fold, Grid, Heading, Paragraph, Picture
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
@@ -20,6 +21,11 @@ def _block(block: Block) -> str:
     match block:
         case Heading(text, level):
             return f"{'#' * level} {_escape(text)}"
+        case Contents(headings):
+            return " · ".join(f"[{_escape(one.text)}](#{one.anchor})" for one in headings)
+        case Fold(title, blocks):
+            summary = f"<details><summary>{html.escape(printable(title))}</summary>"
+            return "\n\n".join([summary, *map(_block, blocks), "</details>"])
         case Paragraph(text, strong):
             return f"**{_escape(text)}**" if strong else _escape(text)
         case Bullets(items):

@@ -13,7 +13,7 @@ from ....core.bodies import pair_label
 from ....core.dates import decimal_years
 from ....core.wording import figure as number
 from ....core.wording import share
-from ....measuring.curves import Envelope, PairCurves
+from ....measuring.curves import CLOSE_UP_DAYS, Envelope, PairCurves
 from ....measuring.report import PairResult
 from ...plotting import (
     model_colour,
@@ -23,7 +23,7 @@ from ...text.blocks import Picture
 from ..verdict import dates_word
 from .parts import LEAST_PERCENT, WIDTH, draw_envelope, finish, log_ticks
 
-CLAIM_COLOUR = "#cfdff0"
+CLAIM_COLOUR = "#ffe9a8"
 
 
 def of_pair(results: Mapping[str, PairResult], claim_percent: float, index: int) -> list[Picture]:
@@ -48,25 +48,39 @@ def _over_time(
         f"{name}: the {pair_label(pair.pair)} distance is up to {number(errors.max)}% off, and "
         f"within {claim:g}% on {share(pair.share_within_claim)} of {dates_word(pair.span)}"
     )
+    first = curves[name]
+    has_close_up = np.ptp(first.over_time.x) > 3 * CLOSE_UP_DAYS and len(first.close_up.x) > 20
     with new_figure(title, WIDTH, 4.4) as figure:
-        axes = figure.subplots()
+        widths = [2, 1] if has_close_up else [1]
+        row = figure.subplots(1, len(widths), squeeze=False, sharey=True, width_ratios=widths)[0]
         marks = _envelopes(
-            axes, [(decimal_years(c.over_time.x), c.over_time) for c in curves.values()]
+            row[0], [(decimal_years(c.over_time.x), c.over_time) for c in curves.values()]
         )
-        jd, percent = curves[name].worst
-        marks += axes.plot(decimal_years(jd), percent, "o", mfc="none", mec="black", ms=10)
-        axes.margins(x=0.01, y=0.08)
-        # A band far wider than the errors would flatten them, so it may fill the plot instead.
-        low, high = axes.get_ylim()
-        marks.append(axes.axhspan(-claim, claim, color=CLAIM_COLOUR, zorder=0))
-        for edge in (-claim, claim):
-            axes.axhline(edge, color="black", lw=1)
-        if claim > 5 * max(-low, high):
-            axes.set_ylim(low, high)
-        axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
-        axes.set(xlabel="year", ylabel="model minus true distance, %")
+        if has_close_up:
+            _envelopes(row[1], [(decimal_years(first.close_up.x), first.close_up)])
+            row[1].set_title(f"{name[:20]}, round its worst date", loc="left", fontsize=10)
+        jd, percent = first.worst
+        for axes in row:
+            worst = axes.plot(decimal_years(jd), percent, "o", mfc="none", mec="black", ms=10)
+            axes.margins(x=0.01, y=0.08)
+            axes.xaxis.set_major_locator(
+                MaxNLocator(6 if axes is row[0] else 4, steps=[1, 2, 5, 10])
+            )
+            axes.set_xlabel("year")
+        low, high = row[0].get_ylim()
+        bands = [_claim_band(axes, claim) for axes in row]
+        if claim > 5 * max(-low, high):  # so wide a band would flatten the errors
+            row[0].set_ylim(low, high)
+        row[0].set_ylabel("model minus true distance, %")
         labels = [*curves, f"worst: {errors.worst_date}", f"the claim: ±{claim:g}%"]
-        return finish(figure, file_name, title, marks, labels)
+        return finish(figure, file_name, title, [*marks, *worst, bands[0]], labels)
+
+
+def _claim_band(axes: Axes, claim: float) -> Artist:
+    """In front of the errors, which would hide it."""
+    for edge in (-claim, claim):
+        axes.axhline(edge, color="black", lw=1, zorder=3)
+    return axes.axhspan(-claim, claim, color=CLAIM_COLOUR, alpha=0.4, lw=0, zorder=2.5)
 
 
 def _distribution(

@@ -17,7 +17,7 @@ from ...plotting import (
 )
 from ...text.blocks import Picture
 
-WIDTH = 9.0
+WIDTH, MOST_BODIES = 9.0, 16
 # Log axes need a floor: an exact model's error is zero.
 LEAST_KM, LEAST_PERCENT = 1e-6, 1e-12
 
@@ -50,3 +50,16 @@ def finish(
             ncols=min(len(marks), 5 if len(marks) == 5 else 4),
         )
     return Picture(file_name, title, image_bytes(figure, "report"))
+
+
+def names_along_x(axes: Axes, names: Sequence[str], ylabel: str) -> None:
+    """A column for each name, under a log axis."""
+    axes.set(yscale="log", ylabel=ylabel, xlim=(-0.5, len(names) - 0.5))
+    axes.set_xticks(
+        range(len(names)), [name[:20] for name in names], rotation=30 if len(names) > 10 else 0
+    )
+    axes.grid(False, axis="x")
+    for stripe in range(0, len(names), 2):
+        axes.axvspan(stripe - 0.5, stripe + 0.5, color="#f5f5f5", zorder=0, lw=0)
+    axes.margins(y=0.12)
+    log_ticks(axes.yaxis)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -13,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ....core.bodies import label
 from ....core.dates import decimal_years
 from ....core.wording import figure as number
-from ....measuring.report import ModelResult, bodies_of
+from ....measuring.report import ModelResult, bodies_of, maxima_by_row
 from ...plotting import (
     body_colour,
     model_colour,
@@ -22,9 +21,17 @@ from ...plotting import (
     short_number,
 )
 from ...text.blocks import Picture
-from .parts import LEAST_KM, LEAST_PERCENT, WIDTH, draw_envelope, finish, log_ticks
+from .parts import (
+    LEAST_KM,
+    LEAST_PERCENT,
+    MOST_BODIES,
+    WIDTH,
+    draw_envelope,
+    finish,
+    log_ticks,
+    names_along_x,
+)
 
-MOST_BODIES = 16
 _PARTS = ("radial", "along-track", "cross-track")
 
 
@@ -37,8 +44,8 @@ def of_positions(models: Sequence[ModelResult]) -> list[Picture]:
 
 def side_by_side(models: Sequence[ModelResult], file_name: str) -> Picture:
     """Each model's maximum position error for each body, and its Earth–Mars distance error."""
-    bodies, unit = bodies_of(models)[:MOST_BODIES], models[0].unit
-    worst = [[m.lead(b).max if b in m.bodies else math.nan for b in bodies] for m in models]
+    rows, unit = dict(list(maxima_by_row(models).items())[:MOST_BODIES]), models[0].unit
+    bodies, worst = list(rows), np.array(list(rows.values()), float).T
     title = (
         f"The errors of {models[0].name} range from {number(np.nanmin(worst))} to "
         f"{number(np.nanmax(worst))}{unit}"
@@ -50,14 +57,12 @@ def side_by_side(models: Sequence[ModelResult], file_name: str) -> Picture:
             f"{len(bodies)} bodies"
         )
     elif len(bodies) == 1:
-        title = f"{models[0].name}: {label(bodies[0])} is up to {number(worst[0][0])}{unit} off"
+        title = f"{models[0].name}: {bodies[0]} is up to {number(worst[0][0])}{unit} off"
     percents = [
         [m.pairs["earth-mars"].error_percent.max if "earth-mars" in m.pairs else math.nan]
         for m in models
     ]
-    panels = [
-        (list(map(label, bodies)), np.maximum(worst, LEAST_KM), f"maximum error, {unit.strip()}")
-    ]
+    panels = [(bodies, np.maximum(worst, LEAST_KM), f"maximum error, {unit.strip()}")]
     if not np.isnan(percents).all():
         floored = np.maximum(percents, LEAST_PERCENT)
         panels.append((["Earth–Mars"], floored, "maximum distance error, %"))
@@ -68,7 +73,7 @@ def side_by_side(models: Sequence[ModelResult], file_name: str) -> Picture:
             for index, values in enumerate(errors):
                 x = np.arange(len(names)) + 0.7 * (index + 0.5) / len(models) - 0.35
                 axes.plot(x, values, model_marker(index), color=model_colour(index))
-            _names_along_x(axes, names, ylabel)
+            names_along_x(axes, names, ylabel)
         return finish(figure, file_name, title, row[0].lines, [model.name for model in models])
 
 
@@ -130,13 +135,13 @@ def _split(models: Sequence[ModelResult]) -> Picture:
         for model, axes in zip(
             models, figure.subplots(len(models), squeeze=False)[:, 0], strict=True
         ):
-            bodies = list(model.split_km)[:MOST_BODIES]
+            bodies = [body for body in bodies_of([model]) if body in model.split_km][:MOST_BODIES]
             for part, marker in enumerate("o>^"):
                 x = np.arange(len(bodies)) + 0.2 * (part - 1)
                 km = [max(model.split_km[body][part], LEAST_KM) for body in bodies]
                 axes.scatter(x, km, marker=marker, s=55, c=[body_colour(body) for body in bodies])
             axes.set_title(model.name, loc="left")
-            _names_along_x(axes, list(map(label, bodies)), "RMS error, km")
+            names_along_x(axes, list(map(label, bodies)), "RMS error, km")
         marks = [Line2D([], [], marker=marker, ls="", color="#555555") for marker in "o>^"]
         return finish(figure, "split.png", title, marks, _PARTS)
 
@@ -148,15 +153,3 @@ def _plain_line(index: int) -> dict[str, Any]:
         "ls": ("-", "--", ":")[(index - 1) // 2 % 3],
         "lw": 0.7,
     }
-
-
-def _names_along_x(axes: Axes, names: Sequence[str], ylabel: str) -> None:
-    axes.set(yscale="log", ylabel=ylabel, xlim=(-0.5, len(names) - 0.5))
-    axes.set_xticks(
-        range(len(names)), [name[:20] for name in names], rotation=30 if len(names) > 10 else 0
-    )
-    axes.grid(False, axis="x")
-    for stripe in range(0, len(names), 2):
-        axes.axvspan(stripe - 0.5, stripe + 0.5, color="#f5f5f5", zorder=0, lw=0)
-    axes.margins(y=0.12)
-    log_ticks(axes.yaxis)
