@@ -24,7 +24,7 @@ _PLANET_COLOURS = dict(
 )
 OTHER_BODY_COLOUR = "#a6761d"
 _MODEL_COLOURS = ("#882255", "#117733", "#332288", "#44aa99", "#ccaa44", "#555555", "#88bbee")
-_MARKERS = "osD^vPX"
+_MARKERS = "osD^vPX*<>"
 _SETTINGS = {
     "text.parse_math": False,
     "font.size": 10,
