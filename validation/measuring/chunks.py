@@ -10,7 +10,7 @@ import numpy as np
 
 from kepler.constants import Array
 
-CHUNK = 32_768
+CHUNK = 65_536
 SLOW_CHUNK = 512
 # NumPy holds Python's lock between operations, so more threads than this only wait.
 THREADS = min(2, os.cpu_count() or 1)
@@ -30,7 +30,7 @@ def fill_rows(
     result = np.empty((rows, length))
     # Equal chunks, as many for one thread as for the other.
     chunks = THREADS * math.ceil(length / CHUNK / THREADS)
-    size = SLOW_CHUNK if slow else min(CHUNK, max(CHUNK // 2, math.ceil(length / chunks)))
+    size = SLOW_CHUNK if slow else min(CHUNK, max(CHUNK // 4, math.ceil(length / chunks)))
 
     def fill(start: int) -> None:
         part = slice(start, min(start + size, length))

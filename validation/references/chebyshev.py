@@ -1,5 +1,7 @@
 """Chebyshev sums straight from a kernel's coefficients. Tests hold them to Skyfield's `.at()`."""
 
+from functools import cache
+
 import numpy as np
 
 from kepler.constants import Array
@@ -16,11 +18,19 @@ def evaluate(start_jd: float, record_days: float, coefficients: Array, jd_tdb: A
     by_degree = np.array(coefficients[:, record[firsts]].transpose(2, 0, 1), dtype=float, order="C")
     by_degree[0][:, ~by_degree[0].any(axis=0)] = np.nan
 
-    total: Array = by_degree[0].repeat(counts, axis=1)
-    twice_x, previous, polynomial = 2 * x, np.ones_like(x), x
-    for coefficient in by_degree[1:]:
-        term = coefficient.repeat(counts, axis=1)
-        term *= polynomial
-        total += term
-        previous, polynomial = polynomial, twice_x * polynomial - previous
+    # As plain powers the sum takes fewer steps. The coefficients fall too fast to lose digits.
+    by_power = np.einsum("pd,dxr->pxr", _chebyshev_to_powers(len(by_degree)), by_degree)
+    total: Array = by_power[-1].repeat(counts, axis=1)
+    for coefficient in by_power[-2::-1]:
+        total *= x
+        total += coefficient.repeat(counts, axis=1)
     return total
+
+
+@cache
+def _chebyshev_to_powers(size: int) -> Array:
+    """Column d has the coefficients of the Chebyshev polynomial of degree d."""
+    matrix = np.eye(size)
+    for degree in range(2, size):
+        matrix[:, degree] = 2 * np.roll(matrix[:, degree - 1], 1) - matrix[:, degree - 2]
+    return matrix
