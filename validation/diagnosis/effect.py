@@ -1,5 +1,6 @@
 """What mending a table's wrong numbers, one after another, does to the claim."""
 
+import math
 from dataclasses import replace
 
 from kepler import Table
@@ -9,6 +10,7 @@ from ..measuring.compare import measure
 from ..measuring.inputs import Inputs
 from ..measuring.report import PairResult
 from ..models.table import TableModel
+from .case import MEASURED_DATES
 from .findings import Diagnosis, Finding
 
 
@@ -19,6 +21,9 @@ def claim_after_each_mend(
     model, effects = inputs.models[0], list[tuple[Finding, PairResult]]()
     if not isinstance(model, TableModel) or "mars" not in model.bodies:
         return effects
+    start, end, step = inputs.span.with_defaults()
+    if (every := math.ceil((end - start) / step / MEASURED_DATES)) > 1:
+        inputs = replace(inputs, span=replace(inputs.span, step_days=every * step))
     rows = {body: dict(row) for body, row in model.table.rows.items()}
     for finding in diagnosis.by_gain():
         if (

@@ -122,7 +122,9 @@ def diagnosis(
         names[1:] = [f"and {name}" for name in names[1:]]
         mends = list(zip(names, (pair for _, pair in effects), strict=True))
         blocks += [
-            Paragraph("The Earth–Mars distance after each mend:"),
+            Paragraph(
+                f"The Earth–Mars distance after each mend, on {mends[0][1].span.dates:,} dates:"
+            ),
             _claim_grid("Mended", mends, claim_percent),
         ]
     return blocks
