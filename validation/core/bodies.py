@@ -32,7 +32,11 @@ NUMBERS: dict[str, int] = _NAMES["numbers"]
 _KEYS |= {folded(name): "moon" for name in _NAMES["moon"]}
 _MOONS = {folded(name) for name in _NAMES["moons"]}
 # "1 Ceres" or "(1) Ceres", but not the designations "2004 MN4" and "6344 P-L".
-_PLAIN_ASTEROID = re.compile(r"\d{1,7} ([a-z][a-z\d]{3,})(?: \([a\d]\d{3} \w+\))?")
+# The usual names in catalogues: "1 ceres (a801 aa)", "12345 (1999 ab12)" and "(2004 mn4)".
+_PLAIN_ASTEROID = re.compile(
+    r"\d+ (?![a-z]{2}\d*\b)([a-z][a-z\d]+)(?: \([a\d]\d{3} \w+\))?"
+    r"|(\d{4,}) \(\d{4} \w+\)|\((\d{4} [a-z]{2}\d*)\)|(\d{4} [a-z]{2}\d*)"
+)
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
 
 
@@ -59,8 +63,9 @@ def body_key(name: str) -> str:
 def small_body_key(name: str) -> str | None:
     """`body_key` without the other names, and None for a known body. Quick for "1 Ceres"."""
     found = _PLAIN_ASTEROID.fullmatch(name.lower())
-    if found and found[1] not in _KEYS and found[1] not in _MOONS and name.isascii():
-        return found[1]
+    key = "".join(found.groups("")) if found and name.isascii() else ""
+    if key and key not in _KEYS and key not in _MOONS:
+        return key
     return None if is_known(name) else str(body_key(name))
 
 

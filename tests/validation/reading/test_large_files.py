@@ -4,10 +4,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from samples import HEADER, MARS, write
 
 import kepler
 import validation
+from validation.core.bodies import body_key, is_known, small_body_key
 from validation.reading.meaning import catalogue, clean_csv, position_cells
 
 JD = 2451545.5 + np.arange(400.0)
@@ -67,3 +70,13 @@ def test_unread_asteroids_are_still_named(monkeypatch):
     monkeypatch.setattr(catalogue, "ROWS_READ", 1)
     assert validation.compare(path, step=5000).to_dict() == whole
     assert len(whole["models"][0]["not_compared"]) == len(names)
+
+
+@given(
+    st.sampled_from(["", "1 ", "85 ", "954 ", "2004 ", "12345 ", "134340 ", "(433) "]),
+    st.sampled_from(["Ceres", "Io", "Li", "MN4", "AB12", "Pluto", "Europa", "(1999 AB12)"]),
+    st.sampled_from(["{}", "({})", "{} (A801 AA)"]),
+)
+def test_the_quick_key_is_the_careful_one(number, word, form):
+    name = form.format(number + word)
+    assert small_body_key(name) == (None if is_known(name) else body_key(name))
