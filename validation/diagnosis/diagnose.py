@@ -48,7 +48,8 @@ def diagnose_inputs(inputs: Inputs) -> Diagnosis:
         found.notes.append(
             f"The errors are measured on {case.most_dates:,} dates spread over the span."
         )
-    unit = model.convention.km_per_unit if model.unit_from in ("file", "size") else 1.0
+    knows_unit = model.unit_from in ("file", "size") and model.kind != "function"
+    unit = model.convention.km_per_unit if knows_unit else 1.0
     usual = model.convention if model.is_ours else Convention(km_per_unit=unit)
     found.options = examination.convention.options(usual)
     unexplained = [

@@ -28,7 +28,7 @@ from .evidence import Evidence
 from .least_squares import fit_numbers
 from .limits import without_rates
 from .rules import COLLAPSE, EXACT_FIT, MOST_SLIPS_A_ROW, Verdict, is_exact_fit, judge
-from .search import Search
+from .search import Search, is_scarce
 
 # Over less, anything smooth can be fitted exactly.
 SHORTEST_FIT_DAYS, FEWEST_FIT_DATES = 20 * DAYS_PER_YEAR, 20
@@ -64,6 +64,8 @@ def recover(bodies: Sequence[Evidence], start: Account) -> Recovery | None:
     original, search = _likeliest_original(bodies, start)
     verdict = judge(search, _is_exact)
     best = search.trial(verdict.account.plus(*(c for c, _ in verdict.possible[:1])))
+    if is_scarce(bodies) and any(cause.fitted_numbers for cause in best.causes):
+        return None  # a fitted clock can make one set pass for another
     if is_exact_fit(search.bodies, best.rms_km):
         rows = {
             body.body: _row_of_copy(body, best.account) for body in bodies if body.body != "sun"

@@ -69,9 +69,8 @@ class Search:
         self.floors = [exact * body.size_km for body in bodies]
         self.trials: dict[tuple[Cause, ...], Trial] = {}
         self._frames: detection.FrameCache = {}
-        data = sum(map(_independent_numbers, bodies))
-        self._most_fitted = max(1.0, data / DATA_A_NUMBER)
-        self.has_scarce_data = data < SCARCE_DATA and start.rows is None
+        self._most_fitted = max(1.0, sum(map(_independent_numbers, bodies)) / DATA_A_NUMBER)
+        self.has_scarce_data = is_scarce(bodies) and start.rows is None
 
     def run(self) -> Trial:
         """The best account. Each round adds a cause, or a whole convention, to the best so far."""
@@ -175,6 +174,11 @@ class Search:
         return all(
             km <= max(floor, 0.01) for km, floor in zip(trial.rms_km, self.floors, strict=True)
         )
+
+
+def is_scarce(bodies: Sequence[Evidence]) -> bool:
+    """Whether the dates are so few, or so close, that a fitted number proves little."""
+    return sum(map(_independent_numbers, bodies)) < SCARCE_DATA
 
 
 def _independent_numbers(body: Evidence) -> float:

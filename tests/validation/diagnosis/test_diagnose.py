@@ -247,3 +247,17 @@ def test_the_patch_applies_and_changes_only_the_digits(run, mark, line_end):
     assert Path("planets.js").read_bytes() == wrong
     subprocess.run(["git", "apply", "-"], input=patch, check=True)
     assert Path("planets.js").read_bytes() == right
+
+
+def test_a_wrong_year_counted_from_another_epoch_is_no_time_shift():
+    case = planting.engine_bug(np.random.default_rng(7008))
+    assert "schlyter 365 days" in case.model.__name__
+    assert case.score(validation.diagnose(case.model, **case.options).findings) == (
+        case.planted,
+        [],
+    )
+
+
+def test_one_date_and_a_fitted_clock_identify_no_published_set():
+    case = planting.few_dates(np.random.default_rng(7007), 1)
+    assert case.score(validation.diagnose(case.model, **case.options).findings)[1] == []

@@ -85,22 +85,28 @@ class ClockRate(Cause):
     #: How fast the model's time passes; None where it counts calendar years of 365 days.
     pace: float | None
     reason: str
+    #: The date from which an engine counts, if it is not J2000.
+    zero_jd: float | None = None
 
     @classmethod
     def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
+        epochs = {row.get("epoch_jd", J2000_JD) for row in (account.rows or {}).values()}
+        zeros = [None, *sorted(epochs - {J2000_JD})]
         for days, year in (
             (365.0, "365 days"),
             (365.2422, "tropical length"),
             (365.25636, "sidereal length"),
         ):
             reason = f"mixes up years of {year} with Julian ones of 365.25 days (36,525 a century)"
-            yield from (cls(pace, reason) for pace in (days / DAYS_PER_YEAR, DAYS_PER_YEAR / days))
+            for pace in (days / DAYS_PER_YEAR, DAYS_PER_YEAR / days):
+                yield from (cls(pace, reason, zero_jd) for zero_jd in zeros)
         if not bodies[0].row:
             yield cls(None, "counts every calendar year as 365 days, and so drops the leap days")
 
     def clock(self, jd: Array, body: "Evidence") -> Array:
         if self.pace:
-            return body.epoch_jd + self.pace * (jd - body.epoch_jd)
+            zero_jd = self.zero_jd or body.epoch_jd
+            return zero_jd + self.pace * (jd - zero_jd)
         years = np.floor(jd - UNIX_ZERO_JD).astype("datetime64[D]").astype("datetime64[Y]")
         into_year = jd - UNIX_ZERO_JD - years.astype("datetime64[D]").astype(float)
         return np.asarray(J2000_JD - 0.5 + 365 * (years.astype(float) - 30) + into_year)
