@@ -27,7 +27,15 @@ from .causes import IN_AN_ENGINE, IN_ANY_MODEL, Account, Cause, clocks, methods
 from .evidence import Evidence
 from .least_squares import fit_numbers
 from .limits import without_rates
-from .rules import COLLAPSE, EXACT_FIT, MOST_SLIPS_A_ROW, Verdict, is_exact_fit, judge
+from .rules import (
+    COLLAPSE,
+    EXACT_FIT,
+    MOST_SLIPS_A_ROW,
+    Verdict,
+    is_exact_fit,
+    is_reproduced,
+    judge,
+)
 from .search import Search, is_scarce
 
 # Over less, anything smooth can be fitted exactly.
@@ -62,7 +70,7 @@ def recover(bodies: Sequence[Evidence], start: Account) -> Recovery | None:
     if not bodies:
         return None
     original, search = _likeliest_original(bodies, start)
-    verdict = judge(search, _is_exact)
+    verdict = judge(search, lambda body, _, rms_km: is_reproduced(body, rms_km))
     best = search.trial(verdict.account.plus(*(c for c, _ in verdict.possible[:1])))
     if is_scarce(bodies) and any(cause.fitted_numbers for cause in best.causes):
         return None  # a fitted clock can make one set pass for another
@@ -74,10 +82,6 @@ def recover(bodies: Sequence[Evidence], start: Account) -> Recovery | None:
     if all(np.ptp(b.jd) >= SHORTEST_FIT_DAYS and len(b.jd) >= FEWEST_FIT_DATES for b in bodies):
         return _recover_freely([body for body in bodies if body.body != "sun"], search)
     return None
-
-
-def _is_exact(body: Evidence, account: Account, rms_km: float) -> bool:
-    return rms_km <= EXACT_FIT * body.size_km
 
 
 def _originals() -> Iterator[tuple[Published, dict[str, Row]]]:
@@ -122,9 +126,13 @@ def _likeliest_original(bodies: Sequence[Evidence], start: Account) -> tuple[Pub
     return original, search
 
 
+def _row_key(body: Evidence) -> str:
+    """The published sets have the barycentre for Earth."""
+    return "emb" if body.body == "earth" else body.body
+
+
 def _errors(body: Evidence, account: Account, row: Row) -> Array:
-    key = "emb" if body.body == "earth" else body.body
-    return body.errors_km(replace(account, rows={**(account.rows or {}), key: row}))
+    return body.errors_km(replace(account, rows={**(account.rows or {}), _row_key(body): row}))
 
 
 def _rms_km(body: Evidence, account: Account, row: Row) -> float:
@@ -135,11 +143,11 @@ def _rms_km(body: Evidence, account: Account, row: Row) -> float:
 
 
 def _fits(body: Evidence, account: Account, row: Row) -> bool:
-    return _rms_km(body, account, row) <= EXACT_FIT * body.size_km
+    return is_reproduced(body, _rms_km(body, account, row))
 
 
 def _published_row(body: Evidence, account: Account) -> Row | None:
-    return (account.rows or {}).get("emb" if body.body == "earth" else body.body)
+    return (account.rows or {}).get(_row_key(body))
 
 
 def _row_of_copy(body: Evidence, account: Account) -> Row | None:
@@ -232,7 +240,7 @@ def _with_subtle_cause(probe: Evidence, account: Account) -> Account | None:
         errors[cause] = _rms_km(probe, plain.plus(cause), row)
     best, second = sorted(errors, key=errors.__getitem__)[:2]
     is_clear = errors[second] > COLLAPSE * errors[best] or second.name == best.name
-    return plain.plus(best) if errors[best] <= EXACT_FIT * probe.size_km and is_clear else None
+    return plain.plus(best) if is_reproduced(probe, errors[best]) and is_clear else None
 
 
 def _free_row(body: Evidence, account: Account) -> Row | None:

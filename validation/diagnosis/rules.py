@@ -84,9 +84,14 @@ def is_within_form(body: Evidence, account: Account, rms_km: float) -> bool:
     return rms_km <= FAR_WORSE * body.limit_km
 
 
+def is_reproduced(body: Evidence, rms_km: float) -> bool:
+    """Whether an error is as small as only the engine's own elements and method leave."""
+    return rms_km <= EXACT_FIT * body.size_km
+
+
 def is_exact_fit(bodies: Sequence[Evidence], rms_km: Sequence[float]) -> bool:
-    """Whether most bodies are reproduced as only their own elements and method would."""
-    return _majority([km <= EXACT_FIT * b.size_km for b, km in zip(bodies, rms_km, strict=True)])
+    """Whether most bodies are reproduced."""
+    return _majority([is_reproduced(b, km) for b, km in zip(bodies, rms_km, strict=True)])
 
 
 def _gains(search: Search, best: Trial, cause: Cause) -> np.ndarray:
