@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -27,6 +27,8 @@ MOST_NUMBERS = 80
 MOST_EVIDENCE, MOST_EVIDENCE_OF_AN_INTEGER = 5.0, 1.5
 # What a row must show to be a planet's: this many fields, and this much evidence in all.
 FEWEST_FIELDS, LEAST_EVIDENCE = 3, 9.0
+# No other number of a program comes this near to a planet's speed by chance.
+SAME_SPEED = 1e-7
 # Earth's orbit is the plane of reference, so these say nothing about a column.
 _ARBITRARY_FOR_EARTH = ("i", "node", "arg_perihelion")
 _PLANETS = tuple(body for body in PLANETS if body != "emb")
@@ -98,15 +100,25 @@ def planet_of(numbers: Sequence[float]) -> str | None:
     return "sun" if best == "earth" and turned and "long_perihelion" not in seen[best] else best
 
 
-def is_planets_speed(number: float) -> bool:
-    """Whether it is a published rate of mean longitude or anomaly, in one of its usual units."""
-    return any(abs(abs(number) / speed - 1) < 1e-7 for speed in _speeds())
+def planet_by_speed(numbers: Iterable[float]) -> str | None:
+    """The planet whose published rate of mean longitude or anomaly is among the numbers."""
+    speeds, bodies = _speeds()
+    for number in map(abs, numbers):
+        at = bisect_left(speeds, number * (1 - SAME_SPEED))
+        if at < len(speeds) and speeds[at] < number * (1 + SAME_SPEED):
+            return bodies[at]
+    return None
 
 
 @cache
-def _speeds() -> list[float]:
-    rates = (rate for b in PLANETS[:5] for f in SPEED_FIELDS for rate in _known_values(b, f))
-    return [rate * size for rate in set(rates) for size in (1, 3600, 1 / DAYS_PER_CENTURY)]
+def _speeds() -> tuple[list[float], list[str]]:
+    """In their usual units and in order, and whose they are."""
+    known = sorted(
+        (rate * size, body)
+        for body, field, size in product(_PLANETS, SPEED_FIELDS, (1, 3600, 1 / DAYS_PER_CENTURY))
+        for rate in _known_values(body, field)
+    )
+    return [speed for speed, _ in known], [body for _, body in known]
 
 
 def fields_among(body: str, numbers: Sequence[float]) -> set[str]:

@@ -50,6 +50,11 @@ LAYOUTS = {
     "structs.go": "var all = []Planet{\n" + each(lambda b, v, r, p: f'{{Name: "{b}", At: Six{{{commas(v)}}}, Per: Six{{{commas(r)}}}}},') + "\n}",
     "apart.py": "ELEMENTS = {" + each(lambda b, v, r, p: f"'{b}': ({commas(v)}),") + "}\nSECULAR = {" + each(lambda b, v, r, p: f"'{b}': ({commas(r)}),") + "}",
     "indented.coffee": each(lambda b, v, r, p: f"{b}:\n  base:\n" + "".join(f"    {k}: {x}\n" for k, x, _ in p) + "  cy:\n" + "".join(f"    {k}: {d}\n" for k, _, d in p)),
+    "labels.m": each(lambda b, v, r, p: f"- (id)init {{\n Six *at = [Six withSma:{v[0]} Ecc:{v[1]} Inc:{v[2]} Ml:{v[3]} Lp:{v[4]} Lan:{v[5]}];\n Six *by = [Six withSma:{r[0]} Ecc:{r[1]} Inc:{r[2]} Ml:{r[3]} Lp:{r[4]} Lan:{r[5]}];\n}}"),
+    "short-names.cpp": "int main() {\n" + each(lambda b, v, r, p: f"Six {b}Start = {{{commas(v)}}};\nSix {b[:4]}_d = {{{commas(r)}}};") + "\n}",
+    "getters.cs": "public static class All {\n" + each(lambda b, v, r, p: "\n".join(f"public static double {b.title()}{k.replace('omega', 'node').title()}(double JD) {{\n double T = (JD - 2451545.0) / 36525;\n return {x} + {d} * T;\n}}" for k, x, d in p)) + "\n}",
+    "powers.js": "const P = {" + each(lambda b, v, r, p: f"{b}: {{" + ", ".join(f"{k}: {x} + 0.001 * T2 + {d} * T - 0.002 * Tcubed + 0.003 * sin(g)" for k, x, d in p) + "},") + "};",
+    "quoting.java": "/*\nTarget body name: Io (501)\n$$SOE\n*/\nclass S {\n" + each(lambda b, v, r, p: f"double[] {b.upper()}PARS = {{{commas(v + r)}}};") + "\ndouble meanMotionPluto = 56.3; double inclinationPluto = 112.8; }",
     "page.html": "<p>Mars: it's a = 3</p><script>const P = [" + each(lambda b, v, r, p: f"['{b}', {commas(v + r)}],") + "]</script>",
     "bodies.edn": "[" + each(lambda b, v, r, p: f'{{:name "{b}" :a #au {v[0]} ' + " ".join(f":{k} {x}" for k, x, _ in p[1:]) + " " + " ".join(f":{k}-rate {d}" for k, _, d in p) + "}") + "]",
     "sections.txt": each(lambda b, v, r, p: f"[{b}]\n" + "\n".join(f"{k},{x},{d}" for k, x, d in p)),
@@ -260,3 +265,43 @@ def test_mangled_source_gives_a_table_or_our_own_error(name, changes):
         ]
         # What was mangled is read as typed; every planet that was not touched must be right.
         assert right.count(False) <= len(changes) or name in ("parallel.c", "run.f90")
+
+
+def test_a_rate_without_a_value_starts_from_zero():
+    text = f"const mars = {{{MARS.replace('i: 1.85', 'i: 0.013 * T - 0.001 * T * T')}}};"
+    row = validation.read_table(write("t.js", text), rates_per="century").rows["mars"]
+    assert (row["i_deg"], row["i_deg_per_century"]) == (0, 0.013)
+
+
+def test_the_s_of_table_2b_is_not_taken_for_seconds():
+    rows = kepler.builtin("jpl-3000bc-3000ad").rows
+    lines = []
+    for body in ("mars", "jupiter", "saturn"):
+        terms = ", ".join(f"{name}: {rows[body][name]}" for name in "bcsf" if rows[body][name])
+        numbers = commas(list(rows[body].values())[:12])
+        lines.append(f"{body}: {{orbit: [{numbers}], extra: [{{{terms}}}]}},")
+    table = validation.read_table(write("t.js", f"x = {{{''.join(lines)}}}"))
+    assert table.positions_km("saturn", JD_2017) == pytest.approx(
+        spice_km("jpl-3000bc-3000ad", "saturn"), abs=0.1
+    )
+
+
+@pytest.mark.parametrize("count", ["1767225600", "1767225600000"])
+def test_an_epoch_in_unix_time(run, count):
+    result = run("tables", write("t.js", f"const mars = {{{MARS}, epoch: {count}}};"), "--json")
+    epoch_jd = result.json["bodies"]["mars"]["epoch_jd"]
+    assert epoch_jd == pytest.approx(2461041.5 + 69.184 / 86400, abs=1e-7)
+    assert "Unix time" in result.err
+
+
+def test_a_fault_that_all_rows_share_is_said_once(refused):
+    message = refused("tables", write("t.js", "const epoch = 55000;\n" + LAYOUTS["keys.js"]))
+    assert (message.count("55000"), "line 1," in message) == (1, True)
+
+
+def test_an_asteroid_whose_units_are_in_doubt_does_not_block_the_planets(run, refused):
+    vesta = "a: 2.36, e: 0.089, i: 7.1, node: 103.8, w: 151.2, M: 20.9, meanMotion: 500"
+    path = write("t.js", f"x = {{mars: {{{MARS}}}, vesta: {{{vesta}}}}}")
+    result = run("tables", path, "--json")
+    assert (list(result.json["bodies"]), "Vesta" in result.err) == (["mars"], True)
+    assert "mean_motion" in refused("report", path, "--bodies", "vesta")

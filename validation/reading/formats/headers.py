@@ -6,6 +6,7 @@ from typing import Any
 
 from ...core.bodies import body_in, folded, is_known
 from ..document import Name, Pairs, Polynomial, number_in, text_of
+from ..resemblance import planet_by_speed
 from ..vocabulary import HAS_RATE, WORDS, count_fields, fields_of, meaning_of, rate_marker
 
 # A group that names more fields than this holds an orbit or its rates, whatever it is called.
@@ -93,7 +94,8 @@ def are_unmarked_rates(cells: Pairs) -> bool:
         and (number := number_in(cell)) is not None
         and abs(number) < _LARGEST_RATE[field]
     }
-    return small == _LARGEST_RATE.keys()
+    numbers = (number for _, cell in cells if (number := number_in(cell)) is not None)
+    return small == _LARGEST_RATE.keys() or ("e" in small and bool(planet_by_speed(numbers)))
 
 
 def shared_facts(node: list[Any], is_source: bool) -> Iterator[tuple[str, Any]]:

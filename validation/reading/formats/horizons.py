@@ -16,9 +16,11 @@ from ...core.errors import InputError
 from ...core.wording import quoted
 from ..document import Cell, Document, Lines, Record, require_table_size
 from .decoding import TextFile
+from .source.tokens import language_of
 
 _STARS = re.compile(r"^\*{20,}\s*$", re.MULTILINE)
-# At the start of a line, even within JSON: a program may quote them in a comment.
+_OPENING = re.compile(r'\s*(\*{20}|API |JPL/HORIZONS|Target body|\{\s*"|<pre>)')
+# At the start of a line, even within JSON.
 _SIGNS = re.compile(r"(?:^|\\n) *(?:\$\$SOE|Target body name:)", re.MULTILINE)
 _API = re.compile(
     r'\A\s*API VERSION|"source": *"NASA/JPL Horizons API"|\A\s*\{[^\n]*horizons\.html'
@@ -172,6 +174,8 @@ def read_horizons(path: Path) -> HorizonsFile | None:
     """The file, or None if it is not from Horizons."""
     file = TextFile(path)
     if not _SIGNS.search(file.head) and not _API.search(file.head):
+        return None
+    if not _OPENING.match(file.head) and language_of(path):  # a program that quotes Horizons
         return None
     require_table_size(path, file.size, "Ask Horizons for fewer dates.")
     text = file.text()

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...core.bodies import PLANETS, body_in, body_key, is_known
-from ..document import MOST_COLUMNS, Name, Pairs, Request, number_in
-from ..resemblance import MOST_NUMBERS, planet_of, planets_by_size
+from ..document import MOST_COLUMNS, Name, Pairs, Polynomial, Request, number_in
+from ..resemblance import MOST_NUMBERS, planet_by_speed, planet_of, planets_by_size
 from ..vocabulary import COORDINATE_FIELDS, count_fields, fields_of, rate_marker
 from . import headers
 from .headers import FEW_FIELDS, children
@@ -16,6 +16,8 @@ from .reshaping import as_rows
 KEY, LIST_KEY, RECOGNISED = "entry", "listed under", "recognised as"
 # A number that lies under this many keys is no longer about the row.
 DEEPEST_IN_A_ROW = 2
+# Six rates, and perhaps Table 2b's four numbers.
+RATES_OF_ONE_PLANET = (6, 10)
 
 
 class Spot(NamedTuple):
@@ -83,7 +85,9 @@ class Finder:
         )
         own, groups, rows = Part(spot, Pairs()), list[Group](), list[Part]()
         for number, (key, child) in enumerate(children(node), 1):
-            if not isinstance(child, list):
+            if _is_planets_number(key, child):
+                self._add_planets_number(spot, key, child)
+            elif not isinstance(child, list):
                 self._add_leaf(own, key, number, child)
             elif (
                 not body_in(key)
@@ -97,6 +101,8 @@ class Finder:
             elif self.parts and self.parts[-1].is_orbit:
                 rows.append(self.parts[-1])
         own.body = self._body_of(own)
+        if self.is_source and not own.body:
+            groups = self._without_stray_rates(groups, first)
         absorbed = self._share_out(own, groups, rows)
         if type(node) is list and len(rows) == len(node) > 1:
             self._rosters[len(node)] = [row.body for row in rows]
@@ -110,14 +116,16 @@ class Finder:
             )
         return self._finish(own, self.parts[first:])
 
+    def _add_planets_number(self, spot: Spot, key: str, cell: Any) -> None:
+        header = headers.without_body(key) or spot.key
+        terms = headers.single_field(header, cell) if isinstance(cell, Polynomial) else None
+        cells = terms or Pairs([(header, cell)])
+        self.parts.append(Part(spot._replace(key=""), cells, body_in(key)))
+
     def _add_leaf(self, own: Part, key: str, number: int, cell: Any) -> None:
-        body = body_in(key)
-        if body in PLANETS and number_in(cell) is not None:  # MARS_A = 1.52, or a: {mars: 1.52}
-            header = headers.without_body(key) or own.spot.key
-            self.parts.append(Part(own.spot._replace(key=""), Pairs([(header, cell)]), body))
-        elif is_known(key) and not self.is_source:  # a damaged row
+        if is_known(key) and not self.is_source:  # a damaged row
             spot = _below(own.spot, key, number)
-            self.parts.append(Part(spot, Pairs(), body, labels=Pairs([(KEY, key)])))
+            self.parts.append(Part(spot, Pairs(), body_in(key), labels=Pairs([(KEY, key)])))
         elif not self.is_source or _may_matter(key, cell):
             own.cells.append((key or str(number), cell))
 
@@ -153,6 +161,24 @@ class Finder:
         if is_known(own.spot.key) or sum(map(is_known, others[:20])) > 2:
             return body_key(own.spot.key) if is_known(own.spot.key) else ""
         return body_key(others[0]) if others and is_known(others[0]) else body_in(own.spot.key)
+
+    def _without_stray_rates(self, groups: list[Group], first: int) -> list[Group]:
+        """Among several planets, rates under a name such as `jupRates` say whose they are."""
+        owners = [
+            None if planet_of(group.numbers) else planet_by_speed(group.numbers[:MOST_NUMBERS])
+            for _, _, group in groups
+        ]
+        planets = {*owners, *(part.body for part in self.parts[first:])} & {*PLANETS}
+        if len(planets) < 2:
+            return groups
+        kept = []
+        for (key, child, group), owner in zip(groups, owners, strict=True):
+            if owner and len(group.numbers) in RATES_OF_ONE_PLANET:
+                spot, labels = group.spot._replace(key="rates", site=()), Pairs([(KEY, owner)])
+                self.parts.append(Part(spot, group.cells, owner, labels=labels))
+            else:
+                kept.append((key, child, group))
+        return kept
 
     def _share_out(self, own: Part, groups: list[Group], rows: list[Part]) -> list[Group]:
         """Emit the groups that are rows by themselves. Returns those that belong to this node."""
@@ -273,6 +299,11 @@ class Finder:
         if self.is_source:
             cells = Pairs(c for c in cells if number_in(c[1]) is not None and _is_element(c[0]))
         return count_fields((header for header, _ in cells), self.mapping)
+
+
+def _is_planets_number(key: str, cell: Any) -> bool:
+    """As in MARS_A = 1.52, a: {mars: 1.52} or marsE = 0.093 + 0.00008 * T."""
+    return body_in(key) in PLANETS and (isinstance(cell, Polynomial) or number_in(cell) is not None)
 
 
 def _is_element(header: str) -> bool:

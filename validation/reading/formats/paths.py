@@ -19,7 +19,7 @@ from ..document import (
     text_of,
     too_deep,
 )
-from ..resemblance import is_planets_speed
+from ..resemblance import planet_by_speed
 from ..vocabulary import fields_of, units_in
 from . import grid
 from .headers import children, regrouped, single_field
@@ -84,7 +84,7 @@ def _stray_rates(tree: Any, records: list[Record]) -> list[str]:
     def speeds(node: Any) -> Iterator[Any]:
         if isinstance(node, list):
             yield from (cell for _, child in children(node) for cell in speeds(child))
-        elif is_number(node) and len(node) > 7 and is_planets_speed(node.number or 0.0):
+        elif is_number(node) and len(node) > 7 and planet_by_speed([node.number or 0.0]):
             yield node
 
     if any(speeds([list(record.cells) for record in records])):

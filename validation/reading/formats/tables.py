@@ -7,13 +7,16 @@ from ...core.bodies import PLANETS, body_key, label
 from ...core.errors import InputError
 from ...core.wording import listing
 from ..document import Pairs, place_of
-from ..resemblance import MOST_NUMBERS, fields_among, planet_of
+from ..resemblance import MOST_NUMBERS, SHAPE_FIELDS, fields_among, planet_by_speed, planet_of
 from ..vocabulary import HAS_RATE, RATE, TABLE_FIELDS, fields_of, meaning_of, rate_marker
 from . import headers
 from .parts import KEY, Part
 
 # Of more tables than this, the earlier ones are taken to be complete.
 OPEN_TABLES = 20
+# Six elements and a speed.
+WHOLE = 7
+_OTHER_WAYS = ("q", "true_anomaly", "perihelion_time", "mean_motion")
 
 
 @dataclass
@@ -146,12 +149,18 @@ def _supplement(tables: list[Rows], part: Part) -> None:
     for table in above[-1:] or having[:1]:
         row = next(row for row in table.parts if row.body == part.body)
         if len(row.cells) < 2 * MOST_NUMBERS:
-            named, taken = _named(row), {header for header, _ in row.cells}
+            named, taken = _settled_fields(row), {header for header, _ in row.cells}
             row.cells += [
                 (header, cell)
                 for header, cell in _as_supplement(part)[:MOST_NUMBERS]
                 if header not in taken and not _fields_of(header) & named
             ]
+
+
+def _settled_fields(row: Part) -> set[str]:
+    """A row that has its speed lacks no element, whatever else is said of its body elsewhere."""
+    is_whole = planet_by_speed(row.numbers) and len(fields_among(row.body, row.numbers)) >= WHOLE
+    return _named(row) | ({*SHAPE_FIELDS, *_OTHER_WAYS} if is_whole else set())
 
 
 def _as_supplement(part: Part) -> Pairs:

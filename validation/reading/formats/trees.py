@@ -226,4 +226,7 @@ def _merged(items: list[Any]) -> Pairs:
 
 
 def _syntax(file: TextFile, form: str, detail: str) -> InputError:
-    return InputError(f"{file.path} looks like {form} but is not valid: {detail}. Mend it there.")
+    remedy = "Mend it there."
+    if not is_announced(file.path):
+        remedy += f" If it is not meant as {form}, no table of elements was found in it."
+    return InputError(f"{file.path} looks like {form} but is not valid: {detail}. {remedy}")

@@ -15,6 +15,7 @@ from ...core.errors import InputError
 from ...core.wording import quoted
 from ..document import UNCALCULATED, is_number, text_of
 from ..vocabulary import Unit, units_in
+from .times import COUNTS
 
 _QUANTITY = re.compile(
     r"(?P<digits>[+-]?[.,]?\d[\d.,]*(?:[ ']\d[\d.,]*)*)"
@@ -27,6 +28,8 @@ _SEXAGESIMAL = re.compile(
 )
 _DEGREES_AND_MINUTES = re.compile(r"-?\d{1,3} [0-5]?\d(?:\.\d+)?")
 _PACKED_DATE = re.compile(r"([IJK])(\d\d)([1-9A-C])([1-9A-V])")
+# Up to 2027. Beyond that, the digits could as well be a date and an hour.
+_UNIX_TIMES = {"unix": (1e8, 1.8e9), "unix-ms": (2.1e11, 1.8e12)}
 LONGEST_NUMBER = 100
 # Most cells: a point that cannot be grouping thousands, and nothing else.
 _PLAIN_DECIMAL = re.compile(r"-?[0-9]*\.(?:[0-9]{1,2}|[0-9]{4,30})")
@@ -97,12 +100,19 @@ def parse_date_cell(cell: Any, unit: Unit | None, mark: str | None) -> float:
         jd = parse_date(text_of(number))
     elif 1e7 <= number < 1e8:  # SBDB's YYYYMMDD.day
         jd = parse_date(str(int(number))) + number % 1
+    elif unix := unix_count(number):
+        return float(COUNTS[unix].to_tdb(np.array([number]))[0])
     else:
         raise InputError(
             f"the date {text} could be a Modified Julian Date, a spreadsheet's serial number or "
             "something else. Write it like 2017-01-01, JD 2457754.5 or MJD 57754."
         )
     return float(civil_to_tdb(np.array([jd]))[0]) if civil else jd
+
+
+def unix_count(number: float) -> str | None:
+    """Whether a number is Unix time in seconds or in milliseconds, if it can be only that."""
+    return next((name for name, (low, high) in _UNIX_TIMES.items() if low <= number < high), None)
 
 
 def name_in(cell: Any) -> str:

@@ -4,6 +4,8 @@ import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from kepler.columns import TABLE_2B
+
 from ...core.bodies import folded
 from ...core.errors import InputError, did_you_mean
 from ...core.wording import listing, quoted
@@ -160,7 +162,8 @@ class _Sheet:
         are_drifts = fields is DRIFT_FIELDS
         indices = [i for i in self.free if are_drifts or not self.meanings[i].rate]
         ballots = [b for b in self.vote.ballots(self.headers, indices, fields) if self._admits(b)]
-        ballots.sort(key=lambda ballot: not self._is_hinted(ballot))
+        # Where ω's rate is nearly ϖ's, it is that of the angle which the table has.
+        ballots.sort(key=lambda b: (not self._is_hinted(b), self._lacks_element_of(b.field)))
         for ballot in ballots:
             if ballot.index in self.free and self._is_wanted(ballot.field):
                 is_hinted = self._is_hinted(ballot)
@@ -241,6 +244,9 @@ class _Sheet:
             )
         return field not in self.columns
 
+    def _lacks_element_of(self, field: str) -> bool:
+        return field.endswith(RATE) and field.removesuffix(RATE) not in self.columns
+
     def _has_free(self, field: str) -> bool:
         return any(
             c.field == field and not c.rank for i in self.free for c in self.meanings[i].claims
@@ -254,7 +260,8 @@ class _Sheet:
     def _admits(self, ballot: Ballot) -> bool:
         """One planet cannot overrule a name; nor can any number make an L of an M."""
         meaning, base = self.meanings[ballot.index], ballot.field.removesuffix(RATE)
-        if meaning.unit and meaning.unit.kind != FIELDS[base]["kind"]:
+        # Table 2b's `s` ends a header just as seconds do.
+        if meaning.unit and meaning.unit.kind != FIELDS[base]["kind"] and base not in TABLE_2B:
             return False
         if self._is_hinted(ballot):
             return True

@@ -67,7 +67,7 @@ def read_table(
     if all(entry.is_incomplete for entry in planets or entries):
         raise _incomplete(document, planets or entries, options)
     entries = _sound_entries(document, entries, request)
-    UnitSettler(entries, options, path, notes).settle()
+    entries = _with_units(document, entries, request, options)
     reading = _reading(document, entries)
     notes += _disagreements(entries, reading)
     for entry in entries:
@@ -98,6 +98,23 @@ def _sound_entries(document: Document, entries: list[Entry], request: Request) -
     return sound
 
 
+def _with_units(
+    document: Document, entries: list[Entry], request: Request, options: ReadingOptions
+) -> list[Entry]:
+    """Nor do other rows block the planets if only their units are in doubt."""
+    try:
+        UnitSettler(entries, options, document.path, document.notes).settle()
+    except InputError as error:
+        planets = [entry for entry in entries if entry.body in PLANETS]
+        if not planets or not set(request.bodies or ()) <= set(PLANETS):
+            raise
+        UnitSettler(planets, options, document.path, document.notes).settle()
+        others = listing(label(entry.body) for entry in entries if entry.body not in PLANETS)
+        document.notes.append(f"Skipped rows whose units are not clear: {others}. See {error}")
+        return planets
+    return entries
+
+
 def _incomplete(document: Document, entries: list[Entry], options: ReadingOptions) -> InputError:
     first = min(entries, key=lambda entry: len(entry.problems[0]))
     lack = f"{document.path}: {first.problems[0].removeprefix(f'{first.where}: ')}"
@@ -112,16 +129,17 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
     kept = entries if len(entries) <= MOST_TYPED_ROWS else [e for e in entries if e.body in PLANETS]
     cells = {entry.body: typed_cells(entry) for entry in kept}
     copy = find_copy({b: {f: cell.number for f, cell in row.items()} for b, row in cells.items()})
-    headers = next((e.headers for e in entries if e.body in PLANETS), document.first.headers)
-    columns = describe_columns(entries, headers)
+    planets = [entry for entry in entries if entry.body in PLANETS]
+    headers = [header for entry in planets for header in entry.headers] or document.first.headers
+    columns = describe_columns(entries, list(dict.fromkeys(headers)))
     unknown = [
         c.header for c in columns if c.header and not c.field and not meaning_of(c.header).claims
     ]
     if any(HIGHER_POWER in header for header in unknown):
-        document.notes.append("Terms in the square of time and beyond are not used.")
+        document.notes.append("Terms after the rate, such as those in T², are not used.")
     if document.is_source:  # a program's rows hold much else, of which only numbers could matter
         first = entries[0]
-        row = dict(zip(first.headers, first.cells, strict=True))
+        row = {h: c for e in (*planets, first) for h, c in zip(e.headers, e.cells, strict=True)}
         document.notes += [
             f"{quoted(h)} holds a date, and is not used. If it is the epoch, say so: --column "
             f"{shlex.quote(f'{h}=epoch')}."

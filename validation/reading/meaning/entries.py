@@ -13,10 +13,10 @@ from ...core.bodies import PLANETS, also_called, body_key, folded, is_known, is_
 from ...core.errors import InputError
 from ...core.published import ANGLES
 from ...core.wording import listing, quoted
-from ..document import Document, Name, Record, Request, number_in, text_of
+from ..document import Document, Name, Record, Request, number_in, place_of, text_of
 from ..resemblance import SPEED_FIELDS
 from ..vocabulary import FIELDS, RATE, UNITS, VALUES
-from .cells import Quantity, decimal_mark, parse_date_cell, parse_quantity
+from .cells import Quantity, decimal_mark, parse_date_cell, parse_quantity, unix_count
 from .columns import NEEDED, Column
 from .layouts import Layouts, catalogue_names, describe_missing, lay_out, missing_fields
 
@@ -167,9 +167,8 @@ def _read_cells(
             entry.values.pop(name, None)
             remedy = " Or give --epoch." if name == "epoch" else ""
             if name != "epoch" or not has_epoch_option:
-                entry.problems.append(
-                    f"{entry.where}, column {quoted(column.header)}: {error}{remedy}"
-                )
+                where = _where_stated(entry, cell) if name == "epoch" else entry.where
+                entry.problems.append(f"{where}, column {quoted(column.header)}: {error}{remedy}")
     if "period" in wanted and "mean_motion" in filled:
         with suppress(InputError):
             column = entry.columns["mean_motion"]
@@ -181,6 +180,13 @@ def _read_cells(
             column = entry.columns[name]
             entry.values[name] = _read_value(entry.cells[column.index], column, marks.get(name), [])
             entry.spare.add(name)
+
+
+def _where_stated(entry: Entry, epoch: Any) -> str:
+    """An epoch that stands apart from the rows is one fault, however many of them share it."""
+    place = place_of(epoch)
+    lines = {found.line for cell in entry.cells if cell is not epoch and (found := place_of(cell))}
+    return f"{place.path}, line {place.line}" if place and place.line not in lines else entry.where
 
 
 def _fields_to_use(columns: Mapping[str, Column], filled: set[str]) -> list[str]:
@@ -217,7 +223,10 @@ def _read_value(cell: Any, column: Column, mark: str | None, notes: list[str]) -
             return Quantity(J2000_JD)
         if isinstance(cell, Name) and "J2000" in cell.upper():
             return Quantity(J2000_JD)
-        return Quantity(parse_date_cell(cell, column.unit, mark))
+        jd = parse_date_cell(cell, column.unit, mark)
+        if unix_count(number_in(cell) or 0.0):
+            notes.append(f"The numbers under {quoted(column.header)} are taken for Unix time.")
+        return Quantity(jd)
     is_speed = column.field.endswith(RATE) or column.field == "mean_motion"
     # No angle runs to thousands of degrees, so in "48,331" the comma marks decimals.
     small = (

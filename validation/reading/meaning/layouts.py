@@ -49,7 +49,7 @@ def lay_out(
         planets = [
             (body_key(n), r) for n, r in zip(names, records, strict=True) if body_key(n) in PLANETS
         ]
-        vote, layouts = _vote_of(planets), {}
+        vote, layouts, used = _vote_of(planets), {}, list[dict[str, Column]]()
         for headers in examples:
             own = [planet for planet in planets if planet[1].headers == headers]
             try:
@@ -62,9 +62,11 @@ def lay_out(
                 columns = assign(headers, request.mapping, allowed, own_vote)
             layouts[headers] = columns | naming[headers]
             if own or not planets:
-                document.notes += _notes(columns, vote)
+                used.append(columns)
     except InputError as error:
         raise InputError(f"{document.path}: {error}") from None
+    document.notes += _on_voted_columns(used)
+    document.notes += [note for columns in used for note in _on_names(columns, vote)]
     return names, layouts
 
 
@@ -224,11 +226,14 @@ def _is_shifted(columns: Mapping[str, Column], vote: Vote) -> bool:
     return sum(vote.contradicts(c.header, c.field) for c in voted) >= SHIFTED_COLUMNS
 
 
-def _notes(columns: Mapping[str, Column], vote: Vote) -> Iterator[str]:
-    voted = sorted((c for c in columns.values() if c.tier == VALUES), key=lambda c: c.index)
-    if voted:
-        readings = (f"{quoted(column.header)} as {column.field}" for column in voted)
+def _on_voted_columns(layouts: Iterable[Mapping[str, Column]]) -> Iterator[str]:
+    voted = (c for columns in layouts for c in columns.values() if c.tier == VALUES)
+    in_order = sorted(voted, key=lambda column: column.index)
+    if readings := dict.fromkeys(f"{quoted(c.header)} as {c.field}" for c in in_order):
         yield f"Read by their values: {listing(readings, most=20)}. --column changes that."
+
+
+def _on_names(columns: Mapping[str, Column], vote: Vote) -> Iterator[str]:
     for column in (c for c in columns.values() if not c.field.endswith(RATE)):
         meaning, header = meaning_of(column.header), quoted(column.header)
         claims = [claim for claim in meaning.claims if claim.field in TABLE_FIELDS]

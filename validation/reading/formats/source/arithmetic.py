@@ -16,6 +16,8 @@ _FROM_UNIT = {
     "deg": re.compile(r"(deg(rees?)?|d)(to|2)r(ad\w*)?|(to)?rad(ian)?s?|radperdeg|deg"),
     "arcsec": re.compile(r"(arcsec\w*|as)(to|2)(r|rad\w*|deg\w*)"),
 }
+_TIME = re.compile(r"(?i)t|cy|centuries")
+_POWER = re.compile(r"(?i)\w*?(\D[2-5]|sq|sqr|squared?|cub|cubed?)|t{2,}")
 _AS_PYTHON = str.maketrans("dD", "ee", "_'")
 # A sum with more terms is a series, and no element.
 MOST_TERMS = 8
@@ -88,19 +90,30 @@ def power(base: Sum, exponent: Sum) -> Sum:
 
 
 def as_value(terms: Sum) -> Cell | Polynomial | None:
-    """A number, or a value with its rate and any higher powers. None for any other expression."""
+    """A number, or a value with its rate and any further terms. None for any other expression."""
     if len(terms) > MOST_TERMS or any(term.names and not term.literal for term in terms):
         return None
-    shared = min((Counter(term.names) for term in terms), key=Counter.total)
-    by_degree: dict[int, list[Term]] = {}
+    fewest = min((term.names for term in terms), key=len)
+    shared = Counter(word for word in fewest if not _TIME.fullmatch(word))
+    by_variables: dict[tuple[str, ...], list[Term]] = {}
     for term in terms:
         if shared - Counter(term.names):
             return None
-        by_degree.setdefault(len(term.names) - shared.total(), []).append(term)
-    cells = [_cell(by_degree.get(degree, []), shared) for degree in range(max(by_degree) + 1)]
+        variables = tuple(sorted((Counter(term.names) - shared).elements()))
+        by_variables.setdefault(variables, []).append(term)
+    cells = [_cell(by_variables.pop((), []), shared)]
+    if by_variables:
+        rate = by_variables.pop(next(filter(_is_linear, by_variables), ()), [])
+        cells += [_cell(like, shared) for like in (rate, *by_variables.values())]
     if not all(math.isfinite(cell.number or 0.0) for cell in cells):
         return Cell("inf")
     return cells[0] if len(cells) == 1 else Polynomial(cells)
+
+
+def _is_linear(variables: tuple[str, ...]) -> bool:
+    """Not T * T, nor T2 or Tsquared, nor a function such as a sine."""
+    is_repeated = len(set(variables)) < len(variables)
+    return not is_repeated and not any(word == "?" or _POWER.fullmatch(word) for word in variables)
 
 
 def _cell(terms: list[Term], constants: Counter[str]) -> Cell:

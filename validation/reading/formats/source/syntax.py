@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....core.bodies import body_in
-from ...document import DEEPEST_NESTING, Cell, Name, Pairs, is_number
+from ...document import DEEPEST_NESTING, Cell, Name, Pairs, Polynomial, is_number
 from .arithmetic import number_cell
 from .expressions import Atom, Expressions, Group, as_value
 from .tokens import Token
@@ -17,6 +17,8 @@ _CASES = ("case", "when")
 _BRANCHES = (*_CASES, "if", "elif", "elseif", "elsif", "else")
 _CARRY_ON = ("+", "-", "*", "/", "=", "=>", ".")
 _FILLERS = ("new", "return", "const", "let", "var", "export", "default", "to", "as")
+_DECLARATIONS = {"public", "private", "protected", "static", "final", "class", "void"}
+_DECLARATIONS |= {"double", "float", "int", "char"}
 # A scope in which this many keys come round again holds one body after another.
 REPEATED_KEYS = 3
 LONGEST_LABEL = 200
@@ -93,7 +95,7 @@ def _lines(atoms: list[Atom], at_top: bool) -> Iterator[list[tuple[list[Atom], i
         is_newline = atom.kind == "newline"
         if is_newline and part and _runs_on(part, atoms[index + 1 : index + 2]):
             continue
-        if part and (is_newline or atom.kind == "key" or _is_sign(atom, ",", ";")):
+        if part and (is_newline or _is_sign(atom, ",", ";") or _begins_key(atoms, index)):
             line.append((part, indent))
             part = []
         if line and ((is_newline and not comma) or _is_sign(atom, ";")):
@@ -108,6 +110,14 @@ def _lines(atoms: list[Atom], at_top: bool) -> Iterator[list[tuple[list[Atom], i
             fresh = False
     if part or line:
         yield [*line, (part, indent)] if part else line
+
+
+def _begins_key(atoms: list[Atom], index: int) -> bool:
+    """Keys need no comma before them in EDN's `:a 1.52`, or in `a: 1.52 e: 0.09`."""
+    if atoms[index].kind != "word":
+        return atoms[index].kind == "key"
+    following = atoms[index + 1 : index + 2]
+    return atoms[index - 1].kind == "number" and any(_is_sign(a, ":", "=") for a in following)
 
 
 def _runs_on(part: list[Atom], following: Sequence[Atom]) -> bool:
@@ -164,7 +174,10 @@ def _unassigned(atoms: list[Atom], indent: int | None) -> Iterator[_Item]:
     if blocks and blocks[0] and opener != "new" and (opener in _BRANCHES or len(blocks) == 1):
         for start, end in zip([-1, *blocks], blocks, strict=False):
             lead = atoms[start + 1 : end]
-            yield _Item([_words(lead)], _block(lead, atoms[end]), indent)
+            if returned := _returned(lead, atoms[end]):
+                yield _Item([lead[-2].text], returned, indent)
+            else:
+                yield _Item([_words(lead)], _block(lead, atoms[end]), indent)
     elif len(atoms) == 1 and indent == 1 and _is_section_heading(first):
         yield _Item([f"[{_words(atoms)}"], None, indent, is_label=True)
     elif opener in (*_BRANCHES, "function", "def", "subroutine"):
@@ -195,6 +208,15 @@ def _telling_callee(atoms: list[Atom], call: Group) -> list[str]:
     if call.terms:
         return names[-2:] if names and names[-1].lower().startswith(("set", "with")) else []
     return [" ".join(names)] if body_in(" ".join(names)) else []
+
+
+def _returned(lead: list[Atom], block: Any) -> Polynomial | None:
+    """The value in which a function such as `MarsEccentricity(jd)` ends."""
+    if len(lead) < 2 or lead[-1].text != "(" or not body_in(lead[-2].text) or not block.value:
+        return None
+    key, last = block.value[-1] if isinstance(block.value, Pairs) else ("", block.value[-1])
+    value = Polynomial([last]) if is_number(last) else last
+    return value if not key and isinstance(value, Polynomial) else None
 
 
 def _block(lead: list[Atom], block: Any) -> Any:
@@ -249,6 +271,7 @@ def _words(atoms: Sequence[Atom]) -> str:
         atom.words if isinstance(atom, Group) else atom.text
         for atom in atoms[:40]
         if atom.kind in ("word", "string") or atom.text in ("(", "[")
+        if atom.text not in _DECLARATIONS
     )
     return " ".join(words)[:LONGEST_LABEL]
 
