@@ -149,7 +149,7 @@ def diagnose(
     if diff:
         _print_patch(found)
     else:
-        answer(as_json, found.to_dict(), lambda: diagnosis_blocks(found), found.notes)
+        answer(as_json, found.to_dict(), lambda: diagnosis_blocks(found), gathered(found.notes))
     if out:
         causes = ", ".join(found.uncorrected)
         left = f" (its numbers cannot mend: {causes})" if causes else ""

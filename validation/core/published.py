@@ -102,7 +102,7 @@ def find_copy(numbers: Mapping[str, Mapping[str, Number]]) -> Copy | None:
                 compared += 1
                 if not agrees(field, row[field], right[field]):
                     differences.append((body, field))
-                elif row[field].rounding < abs(right[field]) * 10.0 ** (1 - TELLING_DIGITS):
+                elif is_telling(row[field]):
                     telling += 1
         if telling >= FEWEST_TELLING and len(differences) <= (1 - COPIED_SHARE) * compared:
             copies.append((len(differences) / compared, Copy(original, differences)))
@@ -113,6 +113,11 @@ def agrees(field: str, number: Number, right: float) -> bool:
     """Whether the number is the right one, rounded or cut short."""
     floor = 1e-12 * max(abs(right), AU_KM if field == "a" else 0.0)
     return abs(gap(field, number.value, right)) <= max(number.rounding, floor)
+
+
+def is_telling(number: Number) -> bool:
+    """Whether it has enough digits to show which set it is from."""
+    return number.rounding < abs(number.value) * 10.0 ** (1 - TELLING_DIGITS)
 
 
 def _is_printed(field: str) -> bool:

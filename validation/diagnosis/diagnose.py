@@ -1,5 +1,6 @@
 """`kepler diagnose`: say why a model is wrong."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Unpack
 
@@ -22,7 +23,8 @@ from .causes import Account
 from .engines import recover
 from .examination import Examination
 from .findings import Diagnosis
-from .originals import suspects
+from .originals import other_differences, suspects
+from .remarks import Kind, Leftover
 from .rules import FAR_WORSE
 from .tables import differences_by_body, wrong_number
 from .wrong_numbers import number_finding
@@ -52,12 +54,8 @@ def diagnose_inputs(inputs: Inputs) -> Diagnosis:
     unit = model.convention.km_per_unit if knows_unit else 1.0
     usual = model.convention if model.is_ours else Convention(km_per_unit=unit)
     found.options = examination.convention.options(usual)
-    unexplained = [
-        label(left.evidence.body) for left in examination.leftovers if left.is_unexplained
-    ]
-    _summarise(
-        found, examination.copy, "table" if isinstance(model, TableModel) else "engine", unexplained
-    )
+    kind = "table" if isinstance(model, TableModel) else "engine"
+    _summarise(found, examination.copy, kind, examination.leftovers)
     return found
 
 
@@ -107,17 +105,22 @@ def _of_incomplete_table(incomplete: IncompleteTableError, options: Options) -> 
     )
     found = Diagnosis(reading.name, notes=reading.notes)
     slips = differences_by_body(reading.copy, reading.cells)
-    for body, cells in ((b, cells) for b, cells in reading.cells.items() if b in wanted):
+    rows, blamed = {body: row for body, row in reading.cells.items() if body in wanted}, set()
+    for body, cells in rows.items():
         epoch_jd = cells["epoch"].value if "epoch" in cells else J2000_JD
-        for slip in slips.get(body) or suspects(body, cells, epoch_jd):
+        plain = [slip for slip in slips.get(body, ()) if not slip.is_plausible]
+        for slip in plain or suspects(body, cells, epoch_jd):
             wrong = wrong_number(slip, None, cells)
             found.findings.append(number_finding(wrong, None, cells, (None, None), False, True))
+            blamed.add((body, slip.field))
     found.remainder = [f"{incomplete.lack} So its numbers are only held against published ones."]
+    found.remainder += other_differences(reading.copy, rows, blamed) if reading.copy else []
     _summarise(found, reading.copy, "table", [])
     return found
 
 
-def _summarise(found: Diagnosis, copy: Copy | None, kind: str, unexplained: list[str]) -> None:
+def _summarise(found: Diagnosis, copy: Copy | None, kind: str, left: Sequence[Leftover]) -> None:
+    unexplained = [label(one.evidence.body) for one in left if one.is_unexplained]
     mistakes = counted(len(found.findings), "mistake")
     if copy:
         found.copy_of = {"table": copy.original.name, "differences": len(copy.differences)}
@@ -133,7 +136,7 @@ def _summarise(found: Diagnosis, copy: Copy | None, kind: str, unexplained: list
         found.summary = f"The error of {found.model} has possible causes, but the data prove none."
     elif unexplained:
         found.summary = f"{found.model} is far off for {listing(unexplained)}, for no known cause."
-    elif any("osculating" in remark or "no period" in remark for remark in found.remainder):
+    elif any(one.kind is not Kind.FORM or one.wants_period for one in left):
         found.summary = f"The error of {found.model} comes from its kind of elements."
     else:
         found.summary = f"No mistake was found in {found.model}."

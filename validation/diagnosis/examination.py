@@ -23,7 +23,7 @@ from .causes.mixups import Mixup, Table2b
 from .engines import Recovery, recover
 from .evidence import Evidence
 from .findings import Diagnosis, Finding
-from .originals import Cells, typed_from_rows
+from .originals import Cells, other_differences, typed_from_rows
 from .osculating import osculating_epoch
 from .remarks import Leftover, on_few_dates, remarks_on
 from .rules import Verdict, is_within_form, judge
@@ -135,7 +135,7 @@ class Examination:
         self._of_rows(case, Account(own_frame), None, recovery)
         others = [body for name, body in self.case.measured.items() if name not in recovery.rows]
         self.leftovers += [Leftover(body, spoken) for body in others]
-        self.last_words = on_few_dates(self.case.measured) if recovery.verdict.possible else []
+        self.last_words += on_few_dates(self.case.measured) if recovery.verdict.possible else []
 
     def _is_hidden(self, cause: Cause, account: Account, own_km: Mapping[str, float]) -> bool:
         """Whether the cause moves no body by half as much as the engine's form does anyway."""
@@ -174,6 +174,12 @@ class Examination:
             results[body] = diagnosis.run(slips.get(body, ()), is_copied, may_drift)
             self._add_row(measured, account, results[body], cells, was_typed)
         self._correct(case.model, account, results)
+        if self.copy:
+            blamed = {
+                (w.body, w.typed_field) for r in results.values() for w in r.wrong + r.doubtful
+            }
+            examined = {body: row for body, row in cells.items() if body in results}
+            self.last_words += other_differences(self.copy, examined, blamed)
 
     def _add_row(
         self, body: Evidence, shared: Account, result: RowResult, cells: Cells, was_typed: bool

@@ -19,6 +19,8 @@ class Edit:
     right: str
     #: The element in words, as in "Mars's eccentricity".
     what: str
+    #: Sentences on how it came to be wrong, and on what else would mend it.
+    aside: str = ""
 
 
 @dataclass(frozen=True)

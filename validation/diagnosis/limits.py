@@ -23,6 +23,14 @@ MARGIN = 1.2
 # A small body's osculating elements lose about this share of its distance: at once, and a year.
 ROUNDING, DRIFT_A_YEAR, MOST_DRIFT = 2e-4, 3e-3, 0.3
 WIDE_DATES = 100
+# At J2000. They average out swings of centuries and more, so they are far off in any one age.
+_LONG_TERM_MEAN_LONGITUDE_DEG = {
+    "jupiter": 34.351519,
+    "saturn": 50.077444,
+    "uranus": 314.055005,
+    "neptune": 304.348665,
+}
+ROUNDED_DEG = 0.006
 
 
 def good_orbits(reference: Reference, body: str) -> list[Elements]:
@@ -55,9 +63,12 @@ def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -
     orbits = published_orbits(body)
     if not orbits or body == "sun":
         return _drift_km(reference, body, jd, row)
-    if row is None or not has_rates(row):
+    if row and has_long_term_means(body, row):  # like Table 2a without Table 2b
+        orbits = [*orbits, replace(orbits[1], b=0.0, c=0.0, s=0.0)]
+    if row is None or not _moves_its_ellipse(row):
         epoch_jd = row.get("epoch_jd") if row else None
-        orbits = [o for orbit in orbits for o in _fixed_ellipses(orbit, epoch_jd, row)]
+        fixed = [o for orbit in orbits for o in _fixed_ellipses(orbit, epoch_jd, row)]
+        orbits = fixed + orbits if row and has_rates(row) else fixed
     # On a few dates the errors may happen to be small, so the usual ones are a floor.
     return MARGIN * max(_worst_km(orbits, jd, reference.positions_km(body, jd)), _usual_km(body))
 
@@ -69,12 +80,26 @@ def has_speed(row: Row) -> bool:
     )
 
 
+def has_long_term_means(body: str, row: Row) -> bool:
+    """Whether the row has the mean longitude of Simon and others (1994), which Meeus reprints."""
+    typed, published = row.get("mean_longitude_deg"), _LONG_TERM_MEAN_LONGITUDE_DEG.get(body)
+    if typed is None or published is None:
+        return False
+    return abs(math.remainder(typed - published, 360)) < ROUNDED_DEG
+
+
 def without_rates(orbit: Elements, epoch_jd: float | None = None) -> Elements:
     """The ellipse of the epoch, fixed in space, with the sidereal period."""
     period = 360 * DAYS_PER_CENTURY / every_column(orbit)["mean_longitude_deg" + RATE]
     orbit = orbit if epoch_jd is None else at_epoch(orbit, epoch_jd)
     still = {name: 0.0 for name in vars(orbit) if name.endswith(RATE)}
     return replace(orbit, **still, period_days=period, b=0.0, s=0.0, f=0.0)  # type: ignore[arg-type]
+
+
+def _moves_its_ellipse(row: Row) -> bool:
+    """A rate of the phase alone is only a speed."""
+    moves_perihelion = any(row.get(f"{n}_perihelion_deg{RATE}") for n in ("arg", "long"))
+    return moves_perihelion and bool(row.get("e" + RATE))
 
 
 def _fixed_ellipses(orbit: Elements, epoch_jd: float | None, row: Row | None) -> list[Elements]:

@@ -16,12 +16,14 @@ from .evidence import Evidence
 from .least_squares import fit_numbers
 from .limits import has_speed, without_rates
 from .rules import COLLAPSE
-from .slips import likely_slip
+from .slips import Slip, likely_slip
 
 # Another element is an alternative if it removes this share of what the best one removes.
 NEARLY_AS_WELL = 0.9
 # Mends whose errors are within this factor cannot be told apart by their errors.
 TIE = 1.01
+# A suggestion is rounded as far as raises the error by this factor, but keeps this many decimals.
+UNNOTICED, FEWEST_DECIMALS = 1.002, 3
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class NumberSearch:
         errors = partial(self.body.errors_km, self.account)
         fitted = fit_numbers(errors, {**self.row, **start}, list(start))
         values = {
-            name: self.row[name] + math.remainder(fitted[name] - self.row[name], 360)
+            name: _in_range_of(self.row[name], fitted[name])
             if name.endswith("_deg")
             else fitted[name]
             for name in start
@@ -81,25 +83,28 @@ class NumberSearch:
         return Mend(values, self.rms_km(values))
 
     def rounded(self, mend: Mend) -> Mend:
-        """The values in no more digits than make a difference, and no fewer than were typed."""
+        """What was meant, if a slip does as well; else no more digits than make a difference."""
         values = dict(mend.values)
         for name, exact in mend.values.items():
-            for decimals in range(
-                min(len(repr(self.row[name]).removesuffix(".0").partition(".")[2]), 6), 15
-            ):
+            slip = self._slip_to(name, exact)
+            if slip and self.rms_km(values | {name: slip.meant}) < mend.rms_km * TIE:
+                values[name] = slip.meant
+                continue
+            typed = len(repr(self.row[name]).removesuffix(".0").partition(".")[2])
+            for decimals in range(min(typed, FEWEST_DECIMALS), 15):
                 values[name] = round(exact, decimals)
-                if self.rms_km(values) < mend.rms_km * 1.002:
+                if self.rms_km(values) < mend.rms_km * UNNOTICED:
                     break
         return replace(mend, values=values, rms_km=self.rms_km(values))
+
+    def _slip_to(self, name: str, value: float) -> Slip | None:
+        return likely_slip(_text(self.row[name]), value, doubt=0.0)
 
     def _likeliest(self, mends: list[Mend]) -> Mend:
         """The best; of equals (ω and Ω on a flat orbit), the one that slips would explain."""
 
         def unexplained(mend: Mend) -> int:
-            typed = self.row
-            return sum(
-                not likely_slip(_text(typed[n]), typed[n], v) for n, v in mend.values.items()
-            )
+            return sum(not self._slip_to(name, value) for name, value in mend.values.items())
 
         least = min(map(_rms, mends))
         equals = (mend for mend in mends if mend.rms_km <= least * TIE)
@@ -143,6 +148,12 @@ def breaks_third_law(row: Row, mended: Row) -> bool:
     ]
     # The planets' own masses and pulls account for up to half a percent.
     return mismatch[0] > 0.01 > mismatch[1]
+
+
+def _in_range_of(typed_deg: float, angle_deg: float) -> float:
+    """The turn nearest to the typed angle; from 0 to 360 if that is, and they are far apart."""
+    change = math.remainder(angle_deg - typed_deg, 360)
+    return angle_deg % 360 if 0 <= typed_deg < 360 and abs(change) > 10 else typed_deg + change
 
 
 def _text(value: float) -> str:

@@ -1,7 +1,6 @@
 """A table's numbers beside the published ones: where a copy differs, and what else is suspect."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,11 +11,23 @@ from kepler.columns import RATE, Row, every_column
 from kepler.constants import DAYS_PER_CENTURY
 from kepler.elements import at_epoch
 
-from ..core.published import ANGLES, COLUMNS, Copy, by_field, gap
+from ..core.bodies import label
+from ..core.published import (
+    ANGLES,
+    COLUMNS,
+    Copy,
+    agrees,
+    by_field,
+    gap,
+    is_telling,
+    published_sets,
+)
+from ..core.wording import listing
+from ..reading.meaning.columns import field_label
 from ..reading.meaning.typed import Typed
 from .limits import published_orbits
-from .rules import MOST_SLIPS_A_ROW
-from .slips import slips_of
+from .rules import MOST_SLIPS_A_ROW, SHARED_BY
+from .slips import TELLING_MISS, likely_slip, slips_of
 
 #: A table's numbers: by body, then by field.
 Cells = Mapping[str, Mapping[str, Typed]]
@@ -24,6 +35,7 @@ Cells = Mapping[str, Mapping[str, Typed]]
 # Beyond the published values, sound elements scatter by up to this much; osculating ones too.
 _SCATTER = {"a": 2e-3, "e": 0.1, "i": 0.02, "node": 0.1, "mean_longitude": 0.3}
 _GIANTS = ("jupiter", "saturn", "uranus", "neptune", "pluto")
+_GIANTS_SCATTER = 5
 # Farther from J2000, it matters in which equinox a table is, and that is not known.
 NEAR_J2000_CENTURIES = 0.02
 
@@ -36,6 +48,8 @@ class Difference(NamedTuple):
     right: float
     #: What says so, as in "JPL's Table 1".
     authority: str
+    #: Whether the typed number may as well be a sound one from another source.
+    is_plausible: bool = False
 
 
 def typed_from_rows(rows: Mapping[str, Row]) -> dict[str, dict[str, Typed]]:
@@ -74,21 +88,29 @@ def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
         if len(own) > min(MOST_SLIPS_A_ROW, len(cells[body]) // 3):
             continue
         for field in fields:
-            right = copy.original.values[body][field]
             cell = cells[body][field]
+            right = cell.value - gap(field, cell.value, copy.original.values[body][field])
             # Worked out from the printed ones, a number may as well be from elsewhere.
-            is_slip = any(
-                abs(gap(field, s.meant * cell.worth, right)) <= cell.number.rounding * 1.5
-                for s in slips_of(cell.text)
-            )
-            if field in printed or (
-                is_slip
-                and abs(gap(field, cell.value, right)) > 20 * cell.number.rounding
-                and cell.decimals > 3
-            ):
-                yield Difference(
-                    body, field, cell.value - gap(field, cell.value, right), copy.original.title
-                )
+            if field in printed or _is_plain_slip(cell, right):
+                is_plausible = _is_sound(body, field, cell, right) or _is_shared(field, copy, cells)
+                yield Difference(body, field, right, copy.original.title, is_plausible)
+
+
+def other_differences(copy: Copy, cells: Cells, blamed: Collection[tuple[str, str]]) -> list[str]:
+    """A remark on where else a copy differs. `blamed` has the findings' bodies and fields."""
+    others = [
+        f"{element_label(body, field)} ({cells[body][field].text})"
+        for body, field in copy.differences
+        if body in cells and (body, field) not in blamed and not _is_arbitrary(body, field, cells)
+        if field in map(field_of, copy.original.table.rows["mars"])
+    ]
+    opening = f"These differ from {copy.original.title}, but may be from another source"
+    return [f"{opening}: {listing(others)}."] if others else []
+
+
+def element_label(body: str, field: str) -> str:
+    """As in "Mars's eccentricity"."""
+    return f"{label(body)}'s {field_label(field).removeprefix('the ')}"
 
 
 def suspects(body: str, row: Mapping[str, Typed], epoch_jd: float) -> Iterator[Difference]:
@@ -102,16 +124,44 @@ def suspects(body: str, row: Mapping[str, Typed], epoch_jd: float) -> Iterator[D
     for field in (f for f in _SCATTER if f in row and published and not _is_arbitrary(body, f)):
         cell, usual = row[field], published[0][field]
         gaps = [gap(field, values[field], usual) for values in published]
-        scatter = (
-            _SCATTER[field] * (1.0 if field in ANGLES else usual) * (5 if body in _GIANTS else 1)
-        )
-        reach = scatter + 3 * (max(gaps) - min(gaps)) + cell.number.rounding
-        if abs(gap(field, cell.value, usual)) <= reach:
+        scatter, spread = _scatter(body, field, usual), max(gaps) - min(gaps)
+        if abs(gap(field, cell.value, usual)) <= scatter + 3 * spread + cell.number.rounding:
             continue
-        meant = [slip.meant * cell.worth for slip in slips_of(cell.text)]
-        best = min(meant, key=lambda value: abs(gap(field, value, usual)), default=math.inf)
-        if best < math.inf and abs(gap(field, best, usual)) < scatter / 10 + max(gaps) - min(gaps):
-            yield Difference(body, field, best, "the published tables")
+        misses = {s: abs(gap(field, s.meant * cell.worth, usual)) for s in slips_of(cell.text)}
+        slip = min(misses, key=misses.__getitem__, default=None)
+        if slip and misses[slip] < scatter / 10 + spread:
+            right = slip.meant * cell.worth
+            if misses[slip] > TELLING_MISS * slip.grain * abs(cell.worth):  # it may be chance
+                right = cell.value - gap(field, cell.value, usual)
+            yield Difference(body, field, right, "the published tables")
+
+
+def _scatter(body: str, field: str, usual: float) -> float:
+    scatter = _SCATTER.get(field, 0.0) * (1.0 if field in ANGLES else usual)
+    return scatter * _GIANTS_SCATTER if body in _GIANTS else scatter
+
+
+def _is_plain_slip(cell: Typed, right: float) -> bool:
+    """In a long number, with digits to spare after it."""
+    rounding = cell.number.rounding / abs(cell.worth)
+    slip = likely_slip(cell.text, right / cell.worth, rounding)
+    is_exact = slip is not None and abs(slip.meant - right / cell.worth) <= 1.5 * rounding
+    return is_exact and cell.decimals > 3
+
+
+def _is_sound(body: str, field: str, cell: Typed, right: float) -> bool:
+    """Another set has it; or it is short, and as near as sound values lie to each other."""
+    sets = (original.values.get(body, {}) for original in published_sets().values())
+    if any(field in values and agrees(field, cell.number, values[field]) for values in sets):
+        return True
+    is_short = not is_telling(cell.number)
+    return is_short and abs(cell.value - right) <= _scatter(body, field, right)
+
+
+def _is_shared(field: str, copy: Copy, cells: Cells) -> bool:
+    """A column that differs for most bodies has one cause, and not a slip for each."""
+    differing = sum(field == other for _, other in copy.differences)
+    return differing >= SHARED_BY and 2 * differing > sum(field in row for row in cells.values())
 
 
 def _is_arbitrary(body: str, field: str, cells: Cells | None = None) -> bool:

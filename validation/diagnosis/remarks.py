@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
 
 import numpy as np
 
@@ -16,12 +18,22 @@ from ..measuring.metrics import orbit_frame_errors
 from .causes import Account
 from .causes.conventions import BarycentricOrigin
 from .evidence import Evidence
-from .limits import has_speed
-from .rules import FAR_WORSE, LONG_ARC
+from .limits import has_long_term_means, has_speed
+from .rules import COLLAPSE_OF_FEW, FAR_WORSE, LONG_ARC, RIVAL
 
 _DIRECTIONS = ("towards and away from the Sun", "along the track", "across the track")
 # A shape describes an error if it takes this share of its square away.
 TELLING_SHARE = 0.5
+
+
+class Kind(Enum):
+    """What an error that remains comes from."""
+
+    FORM = auto()
+    OSCULATING = auto()
+    LONG_TERM_MEANS = auto()
+    NO_PERIOD = auto()
+    UNEXPLAINED = auto()
 
 
 @dataclass(frozen=True)
@@ -33,20 +45,49 @@ class Leftover:
     row: Row | None = None
     osculating_jd: float | None = None
 
-    @property
+    @cached_property
     def rms_km(self) -> float:
         """Its error."""
         return self.evidence.rms_km(self.account, self.row)
 
+    @cached_property
+    def with_period_km(self) -> float:
+        """Its error if it had a period, where a planet's row has none."""
+        body, row = self.evidence, self.row
+        if not row or has_speed(row) or body.body not in PLANETS:
+            return self.rms_km
+        return body.rms_km(self.account, {**row, "period_days": body.period_days})
+
+    @property
+    def wants_period(self) -> bool:
+        """Whether one would help."""
+        return self.with_period_km < self.rms_km / RIVAL
+
+    @property
+    def kind(self) -> Kind:
+        """Only an error far beyond that of the form can be unexplained."""
+        body = self.evidence
+        is_large = self.rms_km > FAR_WORSE * body.limit_km
+        # A planet's limit is that of mean elements; a small body's allows for its drift.
+        has_drifted = self.rms_km > body.limit_km if body.body in PLANETS else not is_large
+        if self.osculating_jd is not None and has_drifted:
+            return Kind.OSCULATING
+        if is_large:
+            is_drift = self.rms_km > COLLAPSE_OF_FEW * self.with_period_km
+            return Kind.NO_PERIOD if is_drift else Kind.UNEXPLAINED
+        if self.row and has_long_term_means(body.body, self.row):
+            return Kind.LONG_TERM_MEANS
+        return Kind.FORM
+
     @property
     def is_unexplained(self) -> bool:
-        """Whether that is far more than its form must have."""
-        is_drift = self.osculating_jd is not None and self.evidence.body in PLANETS
-        return self.rms_km > FAR_WORSE * self.evidence.limit_km and not is_drift
+        """Whether its error is large, for no reason that a remark can give."""
+        return self.kind is Kind.UNEXPLAINED
 
 
 def remarks_on(leftovers: Sequence[Leftover], is_engine: bool) -> list[str]:
-    """A sentence for each kind of thing that remains."""
+    """A sentence for each kind of thing that remains, with the bodies in order from the Sun."""
+    leftovers = sorted(leftovers, key=lambda left: left.evidence.size_km)
     groups: dict[str, list[Leftover]] = {}
     for left in leftovers:
         groups.setdefault(_verdict(left, is_engine), []).append(left)
@@ -71,21 +112,28 @@ def on_few_dates(bodies: Mapping[str, Evidence]) -> list[str]:
 
 
 def _verdict(left: Leftover, is_engine: bool) -> str:
-    if left.is_unexplained:
-        return "No cause that was tried explains this large error"
-    body = left.evidence
-    if left.osculating_jd is not None and (body.body not in PLANETS or left.rms_km > body.limit_km):
-        if is_engine:
+    match left.kind:
+        case Kind.UNEXPLAINED:
+            return "No cause that was tried explains this large error"
+        case Kind.NO_PERIOD:
+            return "This large error comes from the want of a period"
+        case Kind.LONG_TERM_MEANS:
+            return (
+                "These are long-term mean elements, as in Meeus's book, which leave out the "
+                "giants' slow swings. That is no mistake; JPL's Table 1 is made for 1800 to 2050"
+            )
+        case Kind.OSCULATING if is_engine:
             return (
                 "What remains grows away from one date, as with osculating elements, and is no "
                 "mistake. `kepler fit` makes elements for a long span"
             )
-        epoch = format_date(left.osculating_jd)
-        return (
-            f"These are osculating elements, true around {epoch} and drifting from there, which "
-            "is no mistake. Fetch fresh ones for your dates, or use `kepler fit` for a long span"
-        )
-    if body.row is None:
+        case Kind.OSCULATING if left.osculating_jd is not None:
+            return (
+                f"These are osculating elements, true around {format_date(left.osculating_jd)} and "
+                "drifting from there, which is no mistake. Fetch fresh ones for your dates, or use "
+                "`kepler fit` for a long span"
+            )
+    if left.evidence.row is None:
         return "What remains is no more than a simple model's error, and has no known cause"
     cost = "is the cost of its simple form" if is_engine else "is the limit of the model's form"
     return f"What remains {cost}, and no mistake"
@@ -96,13 +144,12 @@ def _errors(group: Sequence[Leftover]) -> str:
 
 
 def _on_missing_period(leftovers: Sequence[Leftover]) -> Iterator[str]:
-    gains = []
-    for left in leftovers:
-        body, row = left.evidence, left.row
-        if row and not has_speed(row) and body.body in PLANETS:
-            after = body.rms_km(left.account, {**row, "period_days": body.period_days})
-            if after < left.rms_km / 1.5:
-                gains.append(f"{label(body.body)} {body.period_days:.7g} d ({figure(after)} km)")
+    gains = [
+        f"{label(left.evidence.body)} {left.evidence.period_days:.7g} d "
+        f"({figure(left.with_period_km)} km)"
+        for left in leftovers
+        if left.wants_period
+    ]
     if gains:
         yield (
             "There is no period, so Kepler's third law supplies one, which drifts. Adding the "

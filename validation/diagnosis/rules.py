@@ -31,6 +31,8 @@ SHARED_BY = 3
 LONG_ARC, COLLAPSE_OF_FEW = 0.5, 10.0
 # An error of this share of the distance is no slip in a digit.
 GROSS = 0.1
+# A suspicion is not borne out if mending the number raises the error by this factor.
+BELIED = 1.05
 # A copy with more differences in one row has that row from somewhere else.
 MOST_SLIPS_A_ROW = 3
 
@@ -56,20 +58,18 @@ def judge(search: Search, is_accounted: Callable[[Evidence, Account, float], boo
         needed = [
             c for c in best.causes if c not in search.start.causes and _is_needed(search, best, c)
         ]
-    explains_all = _majority(
-        [
-            is_accounted(b, best.account, km)
-            for b, km in zip(search.bodies, best.rms_km, strict=True)
-        ]
-    )
+    within = [
+        is_accounted(body, best.account, km)
+        for body, km in zip(search.bodies, best.rms_km, strict=True)
+    ]
+    explains_all = _majority(within)
     verdict = Verdict(search.start, hinted if explains_all else [])
     for cause in needed:
         rivals = _rivals(search, best, cause)
-        if (
-            not rivals
-            and _is_unmistakable(search, best, cause)
-            and (explains_all or _is_plain_unit(cause))
-        ):
+        is_enough = (
+            explains_all or _is_plain_unit(cause) or _settles_several(search, best, cause, within)
+        )
+        if is_enough and not rivals and _is_unmistakable(search, best, cause):
             verdict.account = verdict.account.plus(cause)
         elif explains_all and _is_beyond_form(search, best, cause):
             verdict.possible += [(cause, best), *rivals]
@@ -107,6 +107,12 @@ def _is_needed(search: Search, best: Trial, cause: Cause) -> bool:
     fell, rose = np.sum(touched > COLLAPSE), np.sum(touched < 1 / RIVAL)
     enough = min(len(touched), SHARED_BY, max(2, len(touched) // 2))
     return bool(fell >= max(enough, 1) and fell > 2 * rose)
+
+
+def _settles_several(search: Search, best: Trial, cause: Cause, accounted: Sequence[bool]) -> bool:
+    """Then it is shared, even if the other bodies have mistakes of their own besides."""
+    collapsed = _gains(search, best, cause) > EXACT_COLLAPSE
+    return int(np.sum(collapsed & np.array(accounted))) >= SHARED_BY
 
 
 def _helps_several(search: Search, best: Trial, cause: Cause) -> bool:

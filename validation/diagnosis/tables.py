@@ -10,13 +10,13 @@ from ..core.bodies import PLANETS
 from ..core.published import Copy, by_field, find_copy, gap
 from ..reading.meaning.typed import Typed, contradicted
 from .causes import IN_A_TABLE, Account, Cause
-from .causes.mixups import Mixup, PerihelionLongitudeAsArgument
+from .causes.mixups import Mixup, PerihelionLongitudeAsArgument, table_2b
 from .evidence import Evidence
 from .limits import form_limit_km, has_speed
 from .numbers import NumberSearch, breaks_third_law
 from .originals import Cells, Difference, column_worth, field_of, slips_in_copy, suspects
 from .osculating import osculating_epoch
-from .rules import COLLAPSE, COLLAPSE_OF_FEW, FAR_WORSE, is_within_form, judge
+from .rules import BELIED, COLLAPSE, COLLAPSE_OF_FEW, FAR_WORSE, is_within_form, judge
 from .search import Search
 from .wrong_numbers import WrongNumber, column_for
 
@@ -67,7 +67,7 @@ def wrong_number(
     difference: Difference, row: Row | None, cells: Mapping[str, Typed]
 ) -> WrongNumber:
     """The same in the row's canonical column."""
-    body, name, right, authority = difference
+    body, name, right, authority, _ = difference
     column = column_for(name, row)
     value = cells[name].value / column_worth(column)
     suggested = float(f"{right / column_worth(column):.13g}")
@@ -103,8 +103,10 @@ class RowDiagnosis:
             return result
         if self._is_beyond_form() and self._take_own_mixup():
             slips = [slip for slip in slips if not self._was_changed(slip.field)]
-        for slip in slips:
+        for slip in (slip for slip in slips if not slip.is_plausible):
             self._mend(wrong_number(slip, result.row, self.cells))
+        if plausible := [slip for slip in slips if slip.is_plausible]:
+            is_copied = self._mend_if_harmful(plausible)
         if not is_copied or not has_rates(self.typed):
             self._mend_by_fitting(is_copied)
         result.wrong += self._contradictions()
@@ -149,6 +151,16 @@ class RowDiagnosis:
         if wrong.column in self.result.row:
             self.result.row = {**self.result.row, wrong.column: wrong.suggested}
 
+    def _mend_if_harmful(self, differences: Sequence[Difference]) -> bool:
+        """What may be from elsewhere is blamed only if the original collapses the error."""
+        result = self.result
+        wrongs = [wrong_number(one, result.row, self.cells) for one in differences]
+        mended = {**result.row, **{w.column: w.suggested for w in wrongs if w.column in result.row}}
+        before, after = (self.wide.rms_km(result.account, row) for row in (result.row, mended))
+        if is_harmful := self._is_beyond_form() and before > COLLAPSE * after:
+            result.row, result.wrong = mended, result.wrong + wrongs
+        return is_harmful
+
     def _mend_by_fitting(self, is_copied: bool) -> None:
         """Suspects first, since two slips can cancel, and then whatever collapses the error."""
         result, before = self.result, (self.result.row, list(self.result.wrong))
@@ -165,11 +177,11 @@ class RowDiagnosis:
         has_suspects = len(result.wrong) > len(before[1])
         if has_suspects or self._is_beyond_form():
             self._fit(is_copied)
-        errors = (
+        was_km, now_km = (
             self.wide.rms_km(result.account, self._with_speed(row))
             for row in (before[0], result.row)
         )
-        if has_suspects and next(errors) * 1.05 < next(errors):  # the suspicion was not borne out
+        if has_suspects and now_km > BELIED * was_km:
             result.row, result.wrong = before
             if self._is_beyond_form():
                 self._fit(is_copied)
@@ -181,11 +193,7 @@ class RowDiagnosis:
         search = NumberSearch(self.wide, result.account, row)
         before = search.rms_km({})
         mended = {wrong.column for wrong in result.wrong}
-        columns = [
-            c
-            for c in result.row
-            if c not in mended and c != "epoch_jd" and (c not in TABLE_2B or row[c])
-        ]
+        columns = [c for c in result.row if c not in {*mended, "epoch_jd", *self._sound_terms()}]
         if is_copied:  # all that it has from elsewhere is its speed, or what it worked out
             columns = [
                 c for c in columns if c in ("period_days", "arg_perihelion_deg", "mean_anomaly_deg")
@@ -197,6 +205,9 @@ class RowDiagnosis:
         is_enough = mend.rms_km <= FAR_WORSE * limit_km
         if self.body not in PLANETS:  # its true elements are not known, so it must be plain
             is_enough = mend.rms_km <= limit_km and before > COLLAPSE_OF_FEW * limit_km
+        elif row != result.row:  # the drift for want of a period may hide the gain
+            mended_km = self.wide.rms_km(result.account, {**result.row, **best.values})
+            is_enough = is_enough and mended_km < self.wide.rms_km(result.account, result.row)
         for name in sorted(best.values, key=lambda name: search.rms_km({name: best.values[name]})):
             value = best.values[name]
             lawless = name == "period_days" and breaks_third_law(row, {**row, **best.values})
@@ -207,6 +218,11 @@ class RowDiagnosis:
                 self._mend(wrong)
             elif self.body in PLANETS or before > COLLAPSE * limit_km:
                 result.doubtful.append(wrong)
+
+    def _sound_terms(self) -> list[str]:
+        """Table 2b's columns that are unused or as published. They stand in no other table."""
+        published = table_2b(self.body)
+        return [n for n in TABLE_2B if self.result.row.get(n, 0.0) in (0.0, published[n])]
 
     def _with_speed(self, row: Row) -> Row:
         """A planet's missing period is no wrong number, so the true one stands in for it."""

@@ -1,10 +1,13 @@
 """A wrong number as a finding: quoted as it was typed, in the file's own column and unit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
+from kepler import steps
 from kepler.columns import Row, elements_from_row, every_column
 from kepler.constants import DAYS_PER_CENTURY
 
@@ -15,13 +18,15 @@ from ..core.wording import listing
 from ..reading.meaning.columns import field_label
 from ..reading.meaning.typed import Typed
 from .findings import Edit, Finding
-from .originals import column_worth, field_of
+from .numbers import FEWEST_DECIMALS
+from .originals import column_worth, element_label, field_of
 from .slips import likely_slip
 
 # Where a row's column was not typed itself, it was worked out from one of these.
 _SOURCES = {
     "a": ("q",),
     "period": ("mean_motion",),
+    "mean_anomaly": ("true_anomaly",),
     "mean_longitude_rate": ("period", "mean_motion"),
 }
 _PLAIN = re.compile(
@@ -46,6 +51,11 @@ class WrongNumber:
     #: The field in which it was typed, and its right value, if the column does not tell.
     typed_as: tuple[str, float] | None = None
 
+    @property
+    def typed_field(self) -> str:
+        """The field that it stands for."""
+        return self.typed_as[0] if self.typed_as else field_of(self.column) or "epoch"
+
 
 def number_finding(
     wrong: WrongNumber,
@@ -64,17 +74,20 @@ def number_finding(
         "suggested": wrong.suggested,
         "alternatives": list(wrong.alternatives),
     }
-    what = f"{label(wrong.body)}'s {field_label(name).removeprefix('the ')}"
+    what = element_label(wrong.body, name)
+    others = [f"{_words(name)} to {value:.6g}" for name, value in wrong.alternatives.items()]
+    asides = [f"Changing {listing(others, 'or')} would do nearly as well."] if others else []
     if cell is None:
         edit, sentence = None, _derived_sentence(wrong, row, what)
     else:
-        edit = Edit(cell.place, cell.text, _as_typed(cell, right, bool(wrong.authority)), what)
-        sentence = _sentence(wrong, edit, cell, right, was_typed)
+        shown = _as_typed(cell, right, bool(wrong.authority))
+        asides = [*_reasons(wrong, cell, right, was_typed), *asides]
+        edit = Edit(cell.place, cell.text, shown, what, " ".join(asides))
+        sentence = _sentence(wrong, edit, cell)
         if cell.place:
             details |= {"file": cell.place.path.name, "line": cell.place.line}
             details |= {"column": cell.place.column, "typed": cell.text}
-    if others := [f"{_words(name)} to {value:.6g}" for name, value in wrong.alternatives.items()]:
-        sentence += f" Changing {listing(others, 'or')} would do nearly as well."
+    sentence = " ".join([sentence, *asides])
     cause = "third-law" if wrong.breaks_third_law else "element"
     return Finding(cause, wrong.body, *rms_km, sentence, details, is_joint=is_joint, edit=edit)
 
@@ -93,27 +106,33 @@ def _typed_field(
     source = next((other for other in _SOURCES.get(name, ()) if other in cells), None)
     if name in cells or source is None or row is None:
         return name, wrong.suggested * column_worth(wrong.column)
+    if source == "true_anomaly":
+        eccentric = steps.eccentric_anomaly_rad(np.radians(wrong.suggested), row["e"])
+        true_deg = float(np.degrees(steps.true_anomaly_rad(eccentric, row["e"])))
+        return source, round(true_deg % 360, FEWEST_DECIMALS)
     mended = by_field(every_column(elements_from_row({**row, wrong.column: wrong.suggested})))
     if name == "period":
         return source, 360 * DAYS_PER_CENTURY / wrong.suggested
     return source, mended[source]
 
 
-def _sentence(wrong: WrongNumber, edit: Edit, cell: Typed, right: float, was_typed: bool) -> str:
+def _sentence(wrong: WrongNumber, edit: Edit, cell: Typed) -> str:
     place = f"{cell.place.path.name}:{cell.place.line}:{cell.place.column}: " if cell.place else ""
     unit = "" if re.search(r"[^\d.]$", cell.text) else _unit_words(cell.unit)
-    opening = f"{place}{edit.what} is {cell.text}{unit}"
-    typed = cell.value / cell.worth
-    within = 1.5 * cell.number.rounding / abs(cell.worth) if wrong.authority else None
-    slip = likely_slip(cell.text, typed, right / cell.worth, within) if was_typed else None
-    story = f" That looks like {slip.story}." if slip else ""
-    if wrong.authority:
-        return f"{opening}; by {wrong.authority} it should be {edit.right}{unit}.{story}"
+    should = f"by {wrong.authority} it should be" if wrong.authority else "it should be about"
+    return f"{place}{edit.what} is {cell.text}{unit}; {should} {edit.right}{unit}."
+
+
+def _reasons(wrong: WrongNumber, cell: Typed, right: float, was_typed: bool) -> Iterator[str]:
+    """How it came to be wrong, as far as that can be told."""
+    typed, meant, last_digit = cell.value / cell.worth, right / cell.worth, 10.0**-cell.decimals
     if wrong.breaks_third_law:
-        opening += ", which contradicts its semi-major axis by Kepler's third law"
-    elif typed and round(right / cell.worth, cell.decimals) == round(typed, cell.decimals):
-        opening, story = f"{opening}, which is rounded too far", ""
-    return f"{opening}; it should be about {edit.right}{unit}.{story}"
+        yield "It contradicts the semi-major axis, by Kepler's third law."
+    slip = likely_slip(cell.text, meant, last_digit / 2) if was_typed else None
+    if slip and abs(slip.meant - meant) < last_digit:
+        yield f"That looks like {slip.story}."
+    elif typed and not wrong.authority and abs(meant - typed) <= last_digit / 2:
+        yield "It is rounded too far."
 
 
 def _derived_sentence(wrong: WrongNumber, row: Row | None, what: str) -> str:
@@ -133,9 +152,11 @@ def _as_typed(cell: Typed, right: float, is_exact: bool) -> str:
     power = found["power"] or ""
     size = abs(number) / 10.0 ** int(power[1:] or 0)
     typed = len(re.sub(r"\D", "", re.sub(r"^[^.,]*", "", found["digits"])))
+    # Zeros after a fitted number would claim digits that are not known.
+    fewest = typed if is_exact else min(typed, FEWEST_DECIMALS)
     enough = (
         d
-        for d in range(typed, typed + (3 if is_exact else 7))
+        for d in range(fewest, typed + (3 if is_exact else 7))
         if abs(round(size, d) - size) <= 1e-11 * size
     )
     decimals = next(enough, typed if is_exact else typed + 2)
@@ -156,5 +177,6 @@ def _words(column: str) -> str:
 
 def _unit_words(unit: str) -> str:
     base, _, per = unit.partition("per ")
-    words = _UNITS.get(base.strip(), f" {base.strip()}".rstrip())
+    times = " ×" if base[:1].isdigit() else ""
+    words = _UNITS.get(base.strip(), f"{times} {base.strip()}".rstrip())
     return f"{words} a {per}" if per else words

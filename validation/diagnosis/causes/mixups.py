@@ -173,11 +173,11 @@ class Table2b(Cause):
         has_terms = any(row.get(name) for row in rows.values() for name in "bcs")
         if original != "jpl-3000bc-3000ad":
             return cls(False) if has_terms else None
-        lacks_them = any(has_rates(row) and _table_2b(body)["b"] for body, row in rows.items())
+        lacks_them = any(has_rates(row) and table_2b(body)["b"] for body, row in rows.items())
         return cls(True) if lacks_them and not has_terms else None
 
     def undone(self, body: str, row: Row) -> Row:
-        return {**row, **(_table_2b(body) if self.is_missing else dict.fromkeys(TABLE_2B, 0.0))}
+        return {**row, **(table_2b(body) if self.is_missing else dict.fromkeys(TABLE_2B, 0.0))}
 
     def corrected(self, body: str, row: Row) -> Row:
         return self.undone(body, row)
@@ -197,6 +197,7 @@ def as_computed(row: Row) -> dict[str, float]:
     return {name: columns[name] for name in names}
 
 
-def _table_2b(body: str) -> dict[str, float]:
+def table_2b(body: str) -> dict[str, float]:
+    """The body's published terms, or zeros."""
     values = published_sets()["jpl-3000bc-3000ad"].values.get(body, {})
     return {name: values.get(name, 0.0) for name in TABLE_2B}

@@ -16,8 +16,8 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
         rows = [_row(finding) for finding in numbers]
         first = 0 if any(row[0] for row in rows) else 1
         blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))
-    if findings:
-        blocks.append(Bullets([f.sentence if f.edit else f.message for f in findings]))
+    if sentences := list(filter(None, map(_beyond_the_table, findings))):
+        blocks.append(Bullets(sentences))
     if found.possible:
         blocks += [
             Paragraph("Not proven:"),
@@ -28,6 +28,13 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
             Paragraph(f"To measure it in its own terms, add: {shlex.join(found.options)}")
         )
     return [*blocks, *map(Paragraph, found.remainder)]
+
+
+def _beyond_the_table(finding: Finding) -> str:
+    if finding.edit is None:
+        return finding.message
+    aside = finding.edit.aside
+    return aside and f"{finding.edit.what}: {aside[0].lower()}{aside[1:]}"
 
 
 def _row(finding: Finding) -> list[str]:

@@ -16,6 +16,7 @@ MOST_DIGITS = 12
 PADDED_FROM = 6
 # Tables mix sources whose angles differ by less than this.
 DISAGREEMENT_DEG = 1.0
+_ROUND_INTEGER = re.compile(r"^\d*?[1-9](0{3,})$")
 _DIGITS = re.compile(r"\d?(?:[.,](?P<fraction>\d*))?(?:[eEdD](?P<power>[-+]?\d+))?[^\d.,]*$")
 
 
@@ -43,6 +44,8 @@ class Typed(NamedTuple):
         """The value, which may have been cut short after its last digit and padded with zeros."""
         decimals = _decimals(self.text, keep_zeros=False)
         decimals = max(decimals, min(self.decimals, PADDED_FROM))
+        if zeros := _ROUND_INTEGER.search(re.sub("[_' ]", "", self.text)):
+            decimals = -len(zeros[1])
         last_digit = abs(self.worth) * 10.0 ** -min(max(decimals, -30), 30)
         return Number(self.value, max(0.9999 * last_digit, abs(self.value) * 10.0**-MOST_DIGITS))
 

@@ -1,0 +1,122 @@
+"""Tables as people assemble them, from several sources. No sound number may be blamed."""
+
+import numpy as np
+import pytest
+from engine_bugs import published_rows
+from hypothesis import given
+from hypothesis import strategies as st
+from samples import write
+
+import kepler
+import validation
+from validation.diagnosis.slips import likely_slip
+
+JPL = "jpl-1800-2050"
+L, PERIHELION, RATE = "mean_longitude_deg", "long_perihelion_deg", "_per_century"
+
+
+def diagnosis(rows, **options):
+    return validation.diagnose(kepler.Table("t", rows), step=100, **options)
+
+
+def blamed(found):
+    return [(finding.body, finding.details.get("element")) for finding in found.findings]
+
+
+def only_with_speed(row):
+    return {name: value for name, value in row.items() if RATE not in name or name == L + RATE}
+
+
+def test_a_rate_of_the_mean_longitude_alone_makes_a_fixed_ellipse():
+    found = diagnosis({b: only_with_speed(row) for b, row in published_rows(JPL).items()})
+    assert found.summary == "This is JPL's Table 1, copied correctly."
+
+
+def test_a_sound_number_from_another_source_is_listed_and_not_blamed():
+    rows = published_rows(JPL)
+    rows["pluto"]["i_deg"] = 17.16  # NASA's fact sheet
+    rows["mars"]["e"] = 0.09341233  # the table of 1992
+    found = diagnosis(rows)
+    assert (found.findings, found.copy_of["differences"]) == ([], 2)
+    assert "Mars's eccentricity (0.09341233) and Pluto's inclination (17.16)" in found.remainder[-1]
+
+
+def test_one_that_does_harm_is_put_back():
+    rows = published_rows(JPL)
+    rows["uranus"][L] = 314.20276625  # Table 2a's, which needs Table 2b
+    (finding,) = diagnosis(rows, bodies="uranus").findings
+    assert finding.details["suggested"] == 313.23810451
+
+
+def test_a_column_that_differs_throughout_is_no_slip_in_each_row():
+    lines = [
+        f"{body},{row['a_au']},{row['e']},{row['i_deg']},{row['node_deg']},{row[L]}"
+        for body, row in published_rows(JPL).items()
+    ]
+    found = validation.diagnose(
+        write("t.csv", "\n".join(["body,a,e,i,node,i_deg_per_century", *lines]))
+    )
+    assert found.findings == []
+    assert "Mars's rate of the inclination" in found.remainder[-1]
+
+
+def test_meeus_long_term_mean_elements_are_no_mistake():
+    names = ["a_au", "e", "i_deg", "node_deg", PERIHELION, L, L + RATE]
+    numbers = {  # Astronomical Algorithms, Table 31.B
+        "uranus": [19.218446, 0.046381, 0.773197, 74.005957, 173.005291, 314.055005, 428.4669983],
+        "neptune": [30.110387, 0.009456, 1.769953, 131.748057, 48.120276, 304.348665, 218.4862002],
+    }
+    found = diagnosis({body: dict(zip(names, row, strict=True)) for body, row in numbers.items()})
+    assert found.findings == []
+    assert "long-term mean elements" in found.remainder[0]
+    assert "No mistake" not in found.summary
+
+
+def test_a_shared_mixup_is_found_although_most_rows_have_other_mistakes():
+    rows = {body: only_with_speed(row) for body, row in published_rows(JPL).items()}
+    for row in rows.values():
+        row["mean_anomaly_deg"], row["mean_anomaly_deg" + RATE] = row.pop(L), row.pop(L + RATE)
+        row["e"] *= 0.3 if row["a_au"] > 5 else 1
+    causes = [(finding.cause, finding.body) for finding in diagnosis(rows).findings]
+    assert [one for one in causes if one[0] != "element"] == [("mean-longitude-as-anomaly", None)]
+
+
+def test_another_planets_number_gets_the_published_one_and_no_story():
+    row = "jupiter,5.2029,0.00677672,1.3044,100.47,274.25,19.67,4332.82"
+    (finding,) = validation.diagnose(
+        write("t.csv", f"body,a,e,i,node,w,M,P\n{row}"), step=100
+    ).findings
+    assert finding.details["suggested"] == 0.04838624
+    assert "looks like" not in finding.message
+
+
+def test_a_rounded_axis_without_a_period_is_not_called_unexplained():
+    path = write("t.csv", "body,a_km,e,i,node,w,M\nvenus,108000000,0.00678,3.395,76.68,54.92,50.38")
+    found = validation.diagnose(path, step=100)
+    assert not any("No cause" in remark for remark in found.remainder)
+
+
+def test_a_true_anomaly_is_quoted_as_typed():
+    mars = kepler.builtin(JPL).elements["mars"]
+    mean = np.radians(mars.mean_anomaly_deg)
+    centre = 2 * mars.e * np.sin(mean) + 1.25 * mars.e**2 * np.sin(2 * mean)
+    text = (
+        "body,a,e,i,node,w,true_anomaly,period\nmars,1.5237,0.0934,1.85,49.56,286.5,83.33,686.9797"
+    )
+    (finding,) = validation.diagnose(write("t.csv", text), step=100).findings
+    assert finding.details["typed"] == "83.33"
+    assert float(finding.edit.right) == pytest.approx(np.degrees(mean + centre), abs=0.1)
+
+
+def test_a_story_of_a_slip_is_true_of_the_number_suggested():
+    found = validation.diagnose("article", bodies="venus", step=10)
+    stories = {f.edit.right: f.edit.aside for f in found.findings}
+    assert stories["50.415"].startswith("That looks like one digit changed")
+    assert "looks like" not in stories["224.7008"]
+
+
+@given(st.integers(100, 99_999), st.integers(1, 9))
+def test_a_last_digit_tells_no_story(digits, other):
+    typed, right = digits / 1000, (digits // 10 * 10 + (digits + other) % 10) / 1000
+    slip = likely_slip(f"{typed:.3f}", right, doubt=0.0005)
+    assert slip is None or slip.story != "one digit changed"
