@@ -5,6 +5,7 @@ import tomllib
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 
 from .designations import Key, identity_of, known_as
@@ -93,7 +94,8 @@ def body_in(identifier: str) -> str:
         return body_key(identifier)
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", identifier))
     known = [body_key(word) for word in words if len(word) > 2 and is_known(word)]
-    if known[:2] == ["earth", "moon"]:
+    joined = (first + second for first, second in pairwise(words))
+    if known[:2] == ["earth", "moon"] or any(is_known(w) and body_key(w) == "emb" for w in joined):
         return "emb"
     return next((body for body in known if body in PLANETS), next(iter(known), ""))
 

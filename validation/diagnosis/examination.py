@@ -12,7 +12,7 @@ from kepler.columns import Row
 from ..core.bodies import PLANETS, label
 from ..core.convention import Convention, Frame
 from ..core.options import Progress
-from ..core.published import Copy
+from ..core.published import Copy, Published
 from ..core.wording import listing
 from ..measuring.detection import FIELDS
 from ..models.table import TableModel
@@ -23,7 +23,7 @@ from .causes.mixups import Mixup, Table2b
 from .engines import Recovery, recover
 from .evidence import Evidence
 from .findings import Diagnosis, Finding
-from .originals import Cells, other_differences, typed_from_rows
+from .originals import Cells, original_of_each_row, other_differences, typed_from_rows
 from .osculating import osculating_epoch
 from .remarks import Leftover, on_few_dates, remarks_on
 from .rules import Verdict, is_within_form, judge
@@ -151,9 +151,8 @@ class Examination:
         self.copy, cells = copy_after(account, rows, cells or typed_from_rows(rows))
         if recovery and recovery.original is None:
             self.copy = self.copy if self.copy and not self.copy.differences else None
-        if self.copy and (
-            terms := Table2b.seen_in({b: rows[b] for b in case.measured}, self.copy.original.name)
-        ):
+        originals = original_of_each_row(self.copy, cells) if self.copy else {}
+        if originals and (terms := Table2b.seen_in({b: rows[b] for b in case.measured}, originals)):
             before, account = account, account.plus(terms)
             gains = {n: (b.rms_km(before), b.rms_km(account)) for n, b in case.measured.items()}
             self.found.findings.append(
@@ -163,10 +162,7 @@ class Examination:
         results, are_osculating = {}, _are_osculating(case, account, recovery is None)
         for done, (body, measured) in enumerate(case.measured.items(), 1):
             self.progress(f"Diagnosing {label(body)}", done / len(case.measured))
-            differing = [f for b, f in self.copy.differences if b == body] if self.copy else []
-            is_copied = bool(
-                self.copy and body in self.copy.original.values and (body in slips or not differing)
-            )
+            is_copied = body in slips or self._is_whole_copy(body, originals)
             may_drift = are_osculating or body not in PLANETS
             diagnosis = RowDiagnosis(
                 *case.for_numbers(body), account, cells.get(body, {}), recovery is not None
@@ -180,6 +176,12 @@ class Examination:
             }
             examined = {body: row for body, row in cells.items() if body in results}
             self.last_words += other_differences(self.copy, examined, blamed)
+
+    def _is_whole_copy(self, body: str, originals: Mapping[str, Published]) -> bool:
+        if self.copy is None or body not in originals or body not in originals[body].values:
+            return False
+        differs = any(body == other for other, _ in self.copy.differences)
+        return originals[body] is not self.copy.original or not differs
 
     def _add_row(
         self, body: Evidence, shared: Account, result: RowResult, cells: Cells, was_typed: bool

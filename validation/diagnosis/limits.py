@@ -83,7 +83,7 @@ def has_speed(row: Row) -> bool:
 def has_long_term_means(body: str, row: Row) -> bool:
     """Whether the row has the mean longitude of Simon and others (1994), which Meeus reprints."""
     typed, published = row.get("mean_longitude_deg"), _LONG_TERM_MEAN_LONGITUDE_DEG.get(body)
-    if typed is None or published is None:
+    if typed is None or published is None or row.get("c"):  # Table 2b supplies the swings
         return False
     return abs(math.remainder(typed - published, 360)) < ROUNDED_DEG
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import combinations
 
 import numpy as np
@@ -15,7 +15,7 @@ from .causes import Account
 from .evidence import Evidence
 from .least_squares import fit_numbers
 from .limits import has_speed, without_rates
-from .rules import COLLAPSE
+from .rules import COLLAPSE, RIVAL
 from .slips import Slip, likely_slip
 
 # Another element is an alternative if it removes this share of what the best one removes.
@@ -48,7 +48,7 @@ class NumberSearch:
 
     def find(self, columns: list[str], limit_km: float) -> Mend | None:
         """One number if that collapses the error, two if that collapses it much further."""
-        before, row, good = self.rms_km({}), self.row, self._good_values()
+        before, row, good = self.rms_km({}), self.row, self._good_values
         singles = [
             min(
                 (self.refit({name: start}) for start in {row[name], good.get(name, row[name])}),
@@ -101,14 +101,30 @@ class NumberSearch:
         return likely_slip(_text(self.row[name]), value, doubt=0.0)
 
     def _likeliest(self, mends: list[Mend]) -> Mend:
-        """The best; of equals (ω and Ω on a flat orbit), the one that slips would explain."""
+        """The best; of equals (ω and Ω on a flat orbit), the one that slips would explain.
+
+        One that leads away from good elements yields to any that does about as well.
+        """
 
         def unexplained(mend: Mend) -> int:
             return sum(not self._slip_to(name, value) for name, value in mend.values.items())
 
         least = min(map(_rms, mends))
+        mends = [m for m in mends if m.rms_km <= RIVAL * least and not self._strays(m)] or mends
+        least = min(map(_rms, mends))
         equals = (mend for mend in mends if mend.rms_km <= least * TIE)
         return min(equals, key=lambda mend: (unexplained(mend), mend.rms_km))
+
+    def _strays(self, mend: Mend) -> bool:
+        """Whether it takes an angle further from the published one. Earth's are arbitrary."""
+        if self.body.body in ("earth", "emb"):
+            return False
+        return any(
+            abs(math.remainder(mend.values[name] - good, 360))
+            > abs(math.remainder(self.row[name] - good, 360))
+            for name, good in self._good_values.items()
+            if name in mend.values and name.endswith("_deg")
+        )
 
     def _alternatives(self, best: Mend, name: str, candidates: list[Mend]) -> dict[str, float]:
         """The columns that would do nearly as well in place of one of the best mend's."""
@@ -123,6 +139,7 @@ class NumberSearch:
             if other not in best.values
         }
 
+    @cached_property
     def _good_values(self) -> dict[str, float]:
         """Where to start each column from: a period that is far off has countless false minima."""
         row, orbits = self.row, self.body.good_orbits

@@ -16,8 +16,10 @@ from ..core.published import (
     ANGLES,
     COLUMNS,
     Copy,
+    Published,
     agrees,
     by_field,
+    find_copy,
     gap,
     is_telling,
     published_sets,
@@ -81,11 +83,11 @@ def column_worth(column: str) -> float:
 
 def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
     """The numbers that the original prints, and that a row which copies it has otherwise."""
-    printed = set(map(field_of, copy.original.table.rows["mars"]))
-    for body in cells:
+    printed = _printed_fields(copy)
+    for body, original in original_of_each_row(copy, cells).items():
         fields = [f for b, f in copy.differences if b == body and not _is_arbitrary(body, f, cells)]
         own = [field for field in fields if field in printed]
-        if len(own) > min(MOST_SLIPS_A_ROW, len(cells[body]) // 3):
+        if original is not copy.original or len(own) > min(MOST_SLIPS_A_ROW, len(cells[body]) // 3):
             continue
         for field in fields:
             cell = cells[body][field]
@@ -96,13 +98,29 @@ def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
                 yield Difference(body, field, right, copy.original.title, is_plausible)
 
 
+def original_of_each_row(copy: Copy, cells: Cells) -> dict[str, Published]:
+    """The table's original, except for rows that are whole copies from another set."""
+    originals = {}
+    for body, row in cells.items():
+        own = find_copy({body: {field: cell.number for field, cell in row.items()}})
+        differs = any(body == other for other, _ in copy.differences)
+        originals[body] = own.original if differs and own and not own.differences else copy.original
+    return originals
+
+
 def other_differences(copy: Copy, cells: Cells, blamed: Collection[tuple[str, str]]) -> list[str]:
     """A remark on where else a copy differs. `blamed` has the findings' bodies and fields."""
+    originals = original_of_each_row(copy, cells)
     others = [
+        f"{label(body)}'s row ({original.title})"
+        for body, original in originals.items()
+        if original is not copy.original
+    ]
+    others += [
         f"{element_label(body, field)} ({cells[body][field].text})"
         for body, field in copy.differences
-        if body in cells and (body, field) not in blamed and not _is_arbitrary(body, field, cells)
-        if field in map(field_of, copy.original.table.rows["mars"])
+        if originals.get(body) is copy.original and (body, field) not in blamed
+        if field in _printed_fields(copy) and not _is_arbitrary(body, field, cells)
     ]
     opening = f"These differ from {copy.original.title}, but may be from another source"
     return [f"{opening}: {listing(others)}."] if others else []
@@ -134,6 +152,10 @@ def suspects(body: str, row: Mapping[str, Typed], epoch_jd: float) -> Iterator[D
             if misses[slip] > TELLING_MISS * slip.grain * abs(cell.worth):  # it may be chance
                 right = cell.value - gap(field, cell.value, usual)
             yield Difference(body, field, right, "the published tables")
+
+
+def _printed_fields(copy: Copy) -> set[str | None]:
+    return set(map(field_of, copy.original.table.rows["mars"]))
 
 
 def _scatter(body: str, field: str, usual: float) -> float:

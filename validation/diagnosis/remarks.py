@@ -88,10 +88,11 @@ class Leftover:
 def remarks_on(leftovers: Sequence[Leftover], is_engine: bool) -> list[str]:
     """A sentence for each kind of thing that remains, with the bodies in order from the Sun."""
     leftovers = sorted(leftovers, key=lambda left: left.evidence.size_km)
-    groups: dict[str, list[Leftover]] = {}
+    groups: dict[tuple[Kind, bool], list[Leftover]] = {}
     for left in leftovers:
-        groups.setdefault(_verdict(left, is_engine), []).append(left)
-    remarks = [f"{verdict}. RMS error: {_errors(group)}." for verdict, group in groups.items()]
+        has_form = left.kind is not Kind.FORM or left.evidence.row is not None
+        groups.setdefault((left.kind, has_form), []).append(left)
+    remarks = [f"{_verdict(one, is_engine)}. RMS error: {_errors(one)}." for one in groups.values()]
     remarks += [
         _describe(left) for left in leftovers if left.is_unexplained and len(left.evidence.jd) > 3
     ]
@@ -111,8 +112,8 @@ def on_few_dates(bodies: Mapping[str, Evidence]) -> list[str]:
     ]
 
 
-def _verdict(left: Leftover, is_engine: bool) -> str:
-    match left.kind:
+def _verdict(group: Sequence[Leftover], is_engine: bool) -> str:
+    match group[0].kind:
         case Kind.UNEXPLAINED:
             return "No cause that was tried explains this large error"
         case Kind.NO_PERIOD:
@@ -127,13 +128,15 @@ def _verdict(left: Leftover, is_engine: bool) -> str:
                 "What remains grows away from one date, as with osculating elements, and is no "
                 "mistake. `kepler fit` makes elements for a long span"
             )
-        case Kind.OSCULATING if left.osculating_jd is not None:
+        case Kind.OSCULATING:
+            epochs = sorted({left.osculating_jd for left in group if left.osculating_jd})
+            dates = " to ".join(dict.fromkeys(map(format_date, (epochs[0], epochs[-1]))))
             return (
-                f"These are osculating elements, true around {format_date(left.osculating_jd)} and "
-                "drifting from there, which is no mistake. Fetch fresh ones for your dates, or use "
-                "`kepler fit` for a long span"
+                f"These are osculating elements, true around {dates} and drifting from there, "
+                "which is no mistake. Fetch fresh ones for your dates, or use `kepler fit` for a "
+                "long span"
             )
-    if left.evidence.row is None:
+    if group[0].evidence.row is None:
         return "What remains is no more than a simple model's error, and has no known cause"
     cost = "is the cost of its simple form" if is_engine else "is the limit of the model's form"
     return f"What remains {cost}, and no mistake"

@@ -97,7 +97,7 @@ class RowDiagnosis:
         result = self.result
         if may_drift and not is_copied and not self.wide.terms:
             result.osculating_jd = osculating_epoch(
-                self.wide, result.account, not self.is_recovered
+                self.wide, result.account, not self.is_recovered, is_expected=True
             )
         if self.wide.terms or (result.osculating_jd and self.body in PLANETS):
             return result

@@ -111,9 +111,11 @@ def _typed_field(
         true_deg = float(np.degrees(steps.true_anomaly_rad(eccentric, row["e"])))
         return source, round(true_deg % 360, FEWEST_DECIMALS)
     mended = by_field(every_column(elements_from_row({**row, wrong.column: wrong.suggested})))
-    if name == "period":
-        return source, 360 * DAYS_PER_CENTURY / wrong.suggested
-    return source, mended[source]
+    right = 360 * DAYS_PER_CENTURY / wrong.suggested if name == "period" else mended[source]
+    # The conversion adds no digits to those that the fit found.
+    digits = len(f"{wrong.suggested:.12g}".replace(".", "").lstrip("-0"))
+    worth = cells[source].worth
+    return source, float(f"{right / worth:.{digits + 1}g}") * worth
 
 
 def _sentence(wrong: WrongNumber, edit: Edit, cell: Typed) -> str:

@@ -1,6 +1,7 @@
 """Tables as people assemble them, from several sources. No sound number may be blamed."""
 
 import numpy as np
+import planting
 import pytest
 from engine_bugs import published_rows
 from hypothesis import given
@@ -120,3 +121,33 @@ def test_a_last_digit_tells_no_story(digits, other):
     typed, right = digits / 1000, (digits // 10 * 10 + (digits + other) % 10) / 1000
     slip = likely_slip(f"{typed:.3f}", right, doubt=0.0005)
     assert slip is None or slip.story != "one digit changed"
+
+
+@pytest.mark.parametrize("has_terms", [True, False])
+def test_a_whole_row_from_another_set_is_held_to_that_set(has_terms):
+    rows = published_rows(JPL)
+    rows["uranus"] = published_rows("jpl-3000bc-3000ad")["uranus"]
+    rows["uranus"] |= {} if has_terms else dict.fromkeys("bcsf", 0.0)
+    found = diagnosis(rows)
+    assert [finding.cause for finding in found.findings] == ([] if has_terms else ["table-2b"])
+    assert "Uranus's row (JPL's Table 2)" in found.remainder[-1]
+    assert "c" not in found.corrected.rows["saturn"] or not found.corrected.rows["saturn"]["c"]
+
+
+def test_an_angle_that_is_as_published_is_the_last_to_be_blamed():
+    text = "body,a,e,i,node,w,M,P\nvenus,0.723,0.0068,3.3947,76.680,54.852,50.09,224.7008"
+    found = validation.diagnose(write("t.csv", text), step=100)
+    assert blamed(found) == [("venus", "mean_anomaly_deg")]
+
+
+def test_a_rounded_period_does_not_make_elements_osculating():
+    text = "body,a,e,i,node,w,M,P\nmercury,0.387098,0.20563,7.005,48.331,29.124,174.796,87.969"
+    found = validation.diagnose(write("t.csv", text), step=100)
+    assert blamed(found) == [("mercury", "period_days")]
+
+
+def test_among_osculating_rows_a_speed_that_is_right_at_the_epoch_is_no_finding():
+    rows = planting.osculating_elements(np.random.default_rng(1)).model.rows
+    period = kepler.Table("", rows).elements["saturn"].period_days
+    rows["saturn"] = {**rows["saturn"], "period_days": period * 1.002}
+    assert diagnosis(rows).findings == []

@@ -55,6 +55,10 @@ LAYOUTS = {
     "getters.cs": "public static class All {\n" + each(lambda b, v, r, p: "\n".join(f"public static double {b.title()}{k.replace('omega', 'node').title()}(double JD) {{\n double T = (JD - 2451545.0) / 36525;\n return {x} + {d} * T;\n}}" for k, x, d in p)) + "\n}",
     "powers.js": "const P = {" + each(lambda b, v, r, p: f"{b}: {{" + ", ".join(f"{k}: {x} + 0.001 * T2 + {d} * T - 0.002 * Tcubed + 0.003 * sin(g)" for k, x, d in p) + "},") + "};",
     "quoting.java": "/*\nTarget body name: Io (501)\n$$SOE\n*/\nclass S {\n" + each(lambda b, v, r, p: f"double[] {b.upper()}PARS = {{{commas(v + r)}}};") + "\ndouble meanMotionPluto = 56.3; double inclinationPluto = 112.8; }",
+    "two-runs.h": "double at[] = {" + each(lambda b, v, r, p: commas(v), ",\n") + "};\ndouble by[] = {" + each(lambda b, v, r, p: commas(r), ",\n") + "};",
+    "initialisers.h": each(lambda b, v, r, p: f"class {b.title()}: public Body {{\n  public:\n    {b.title()}(Time t) :\n      Body(t, Six({commas(v)}), Six({commas(r)})) {{}};\n}};"),
+    "definitions.clj": each(lambda b, v, r, p: f"(def {b.title().replace('Earth', 'EmBary')}\n  (orbit {' '.join(map(repr, v + r))}))"),
+    "languages.json": json.dumps({b: {"de": "Name", "orbit": [{**dict(zip(KEYS, v, strict=False)), **{f"d{k}": d for k, d in zip(KEYS, v[6:], strict=True)}}]} for b, v in ROWS.items()}),
     "page.html": "<p>Mars: it's a = 3</p><script>const P = [" + each(lambda b, v, r, p: f"['{b}', {commas(v + r)}],") + "]</script>",
     "bodies.edn": "[" + each(lambda b, v, r, p: f'{{:name "{b}" :a #au {v[0]} ' + " ".join(f":{k} {x}" for k, x, _ in p[1:]) + " " + " ".join(f":{k}-rate {d}" for k, _, d in p) + "}") + "]",
     "sections.txt": each(lambda b, v, r, p: f"[{b}]\n" + "\n".join(f"{k},{x},{d}" for k, x, d in p)),
@@ -66,7 +70,8 @@ LAYOUTS = {
 def assert_is_table_1(path, **options):
     table = validation.read_table(path, **options)
     assert len(table.bodies) == len(ROWS)
-    for body in ROWS:
+    assert {body.replace("emb", "earth") for body in table.bodies} == set(ROWS)
+    for body in table.bodies:
         right = spice_km("jpl-1800-2050", body.replace("earth", "emb"))
         assert table.positions_km(body, JD_2017) == pytest.approx(right, abs=0.1), body
 
@@ -305,3 +310,15 @@ def test_an_asteroid_whose_units_are_in_doubt_does_not_block_the_planets(run, re
     result = run("tables", path, "--json")
     assert (list(result.json["bodies"]), "Vesta" in result.err) == (["mars"], True)
     assert "mean_motion" in refused("report", path, "--bodies", "vesta")
+
+
+def test_a_row_goes_on_with_the_table_above_it():
+    second = kepler.builtin("jpl-3000bc-3000ad").rows
+    lines = [f"{body} = [{commas(ROWS[body])}]" for body in ("venus", "mars")]
+    lines += [
+        f"{body}_long = [{commas(list(second[body].values())[:12])}]"
+        for body in ("venus", "mars", "saturn")
+    ]
+    path = write("t.py", "\n".join(lines))
+    assert validation.read_table(path, table=1).bodies == ("venus", "mars")
+    assert validation.read_table(path).rows["mars"]["e"] == second["mars"]["e"]

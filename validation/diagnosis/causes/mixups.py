@@ -1,7 +1,7 @@
 """A column means something else than it is taken for, in a table or inside an engine."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,7 +10,7 @@ import numpy as np
 from kepler.columns import RATE, TABLE_2B, Row, elements_from_row, every_column, has_rates
 from kepler.constants import DAYS_PER_CENTURY
 
-from ...core.published import published_sets
+from ...core.published import Published, published_sets
 from ...core.wording import listing
 from .cause import Account, Cause
 from .conventions import FAMILIAR_UNITS, LengthUnit
@@ -166,17 +166,21 @@ class Table2b(Cause):
 
     name, slot = "table-2b", "terms"
     is_missing: bool
+    bodies: tuple[str, ...]
 
     @classmethod
-    def seen_in(cls, rows: dict[str, Row], original: str) -> Self | None:
-        """In a copy of the named set."""
-        has_terms = any(row.get(name) for row in rows.values() for name in "bcs")
-        if original != "jpl-3000bc-3000ad":
-            return cls(False) if has_terms else None
-        lacks_them = any(has_rates(row) and table_2b(body)["b"] for body, row in rows.items())
-        return cls(True) if lacks_them and not has_terms else None
+    def seen_in(cls, rows: Mapping[str, Row], originals: Mapping[str, Published]) -> Self | None:
+        """In a table whose rows copy these sets."""
+        need = {b for b in rows if b in originals and originals[b].values.get(b, {}).get("b")}
+        have = {body for body, row in rows.items() if any(row.get(name) for name in "bcs")}
+        if lacking := tuple(b for b in rows if b in need - have and has_rates(rows[b])):
+            return cls(True, lacking)
+        needless = tuple(body for body in rows if body in have - need)
+        return cls(False, needless) if needless else None
 
     def undone(self, body: str, row: Row) -> Row:
+        if body not in self.bodies:
+            return row
         return {**row, **(table_2b(body) if self.is_missing else dict.fromkeys(TABLE_2B, 0.0))}
 
     def corrected(self, body: str, row: Row) -> Row:

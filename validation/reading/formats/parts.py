@@ -222,7 +222,7 @@ class Finder:
     def _join_roster(self, key: str, child: list[Any], group: Part) -> bool:
         """Hand out a list that runs parallel to the planets, an item to each."""
         items = as_rows(child)
-        bodies = self._rosters.get(len(items)) if type(items) is list else None
+        bodies = self._rosters.get(len(items)) if type(items) is list and group.cells else None
         for body, item in zip(bodies or (), items, strict=False):
             cells = Pairs([(key, item)])
             if isinstance(item, list):

@@ -15,6 +15,7 @@ from ..document import (
     Record,
     Request,
     is_number,
+    number_in,
     place_of,
     text_of,
     too_deep,
@@ -113,17 +114,24 @@ def _record(part: Part, is_source: bool, self_named: bool) -> Record:
             cells.append(fact)
     lines = (found.line for _, cell in part.cells if (found := place_of(cell)))
     place = next(lines, part.spot.place) if is_source else part.spot.place
-    return Record(place, _distinct(header for header, _ in cells), [cell for _, cell in cells])
+    return Record(place, _distinct(cells), [cell for _, cell in cells])
 
 
-def _distinct(headers: Iterable[str]) -> tuple[str, ...]:
-    """A known name that comes twice is an error, but any other just needs telling apart."""
+def _distinct(cells: Pairs) -> tuple[str, ...]:
+    """A known name that comes twice is an error, but any other just needs telling apart.
+
+    So does a text beside a number, such as a German name under `de`.
+    """
+    numeric = {header for header, cell in cells if is_number(cell)}
     counts: dict[str, int] = {}
     result = []
-    for header in headers:
+    for header, cell in cells:
         counts[header] = counts.get(header, 0) + 1
-        is_repeat = counts[header] > 1 and not fields_of(header)
-        result.append(f"{header} #{counts[header]}" if is_repeat else header)
+        if header in numeric and number_in(cell) is None and fields_of(header):
+            result.append(f"{header} as text")
+        else:
+            is_repeat = counts[header] > 1 and not fields_of(header)
+            result.append(f"{header} #{counts[header]}" if is_repeat else header)
     return tuple(result)
 
 

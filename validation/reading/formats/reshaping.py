@@ -4,11 +4,11 @@ from typing import Any
 
 from ...core.bodies import is_known
 from ..document import Pairs, number_in
-from ..resemblance import MOST_NUMBERS, planets_by_size
+from ..resemblance import MOST_NUMBERS, planet_by_speed, planets_by_size
 from ..vocabulary import count_fields, fields_of, rate_marker, units_in
 from .headers import FEW_FIELDS, names_orbit, single_field
 
-SHORTEST_ROW, LONGEST_ROW = 5, 20
+SHORTEST_ROW, LONGEST_ROW, FEWEST_PLANETS = 5, 20, 3
 
 
 def as_rows(node: list[Any]) -> list[Any]:
@@ -34,14 +34,20 @@ def _below_header(rows: list[Any]) -> list[Any]:
 
 
 def _cut_into_rows(run: list[Any]) -> list[Any]:
-    """At the length at which the planets' distances come round."""
-    if not 3 * SHORTEST_ROW <= len(run) <= 3 * MOST_NUMBERS:
+    """At the length at which the planets' distances, or their speeds, come round."""
+    if not FEWEST_PLANETS * SHORTEST_ROW <= len(run) <= 3 * MOST_NUMBERS:
         return []
     numbers = [number_in(cell) or 0.0 for cell in run]
     for width in (w for w in range(SHORTEST_ROW, LONGEST_ROW + 1) if len(run) % w == 0):
-        if any(planets_by_size(numbers[column::width]) for column in range(width)):
+        columns = [numbers[start::width] for start in range(width)]
+        if any(planets_by_size(column) or _are_speeds(column) for column in columns):
             return [run[start : start + width] for start in range(0, len(run), width)]
     return []
+
+
+def _are_speeds(numbers: list[float]) -> bool:
+    planets = {planet_by_speed([number]) for number in numbers} - {None}
+    return len(planets) >= max(FEWEST_PLANETS, len(numbers) - 2)
 
 
 def _by_suffix(node: Pairs) -> Pairs:

@@ -57,7 +57,8 @@ def gather(parts: list[Part], is_source: bool) -> list[Rows]:
     tables: list[Rows] = []
     for part in (part for part in parts if part.is_orbit):
         homes = [table for table in tables[-OPEN_TABLES:] if _belongs(part, table, is_source)]
-        homes.sort(key=lambda table: table.parts[-1].spot.site != part.spot.site)
+        # Of tables at the same site, a row goes on with the one that stands nearest above it.
+        homes.sort(key=lambda t: (t.parts[-1].spot.site != part.spot.site, -_offset(t.parts[-1])))
         if not homes:
             tables.append(Rows())
         (homes or tables[-1:])[0].add(part)

@@ -221,9 +221,14 @@ def _returned(lead: list[Atom], block: Any) -> Polynomial | None:
 
 def _block(lead: list[Atom], block: Any) -> Any:
     """With any arguments before it, as in Kotlin's `Planet(1.52, ...) { ... }`."""
-    arguments = [atom.value for atom in lead if isinstance(atom, Group) and len(atom.value) > 3]
+    arguments = [atom.value for atom in lead if isinstance(atom, Group) and _is_long(atom.value)]
     value = Pairs([("", arguments[0]), ("", block.value)]) if arguments else block.value
     return _with_names(lead, value)
+
+
+def _is_long(node: list[Any]) -> bool:
+    """Whether it could hold an orbit, or a list within it could."""
+    return len(node) > 3 or any(isinstance(item, list) and len(item) > 3 for item in node)
 
 
 def _with_names(lead: list[Atom], value: Any) -> Any:
