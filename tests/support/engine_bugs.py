@@ -20,6 +20,7 @@ BUGS = {
     "flat": "flat-orbits",
     "circles": "circular-orbits",
     "perihelion": "perihelion-longitude-as-argument",
+    "perihelion, then M": "perihelion-longitude-as-argument",
     "longitude": "mean-longitude-as-anomaly",
     "365 days": "clock-rate",
     "float32": "single-precision",
@@ -34,6 +35,17 @@ def turned(point, axis, angle):
     x, y, z = point
     c, s = np.cos(angle), np.sin(angle)
     return (c * x - s * y, s * x + c * y, z) if axis == "z" else (x, c * y - s * z, s * y + c * z)
+
+
+def as_angles(engine, from_earth=False, names=("longitude", "latitude")):
+    """The same engine, giving only these ecliptic angles."""
+
+    def angles(body, jd):
+        x, y, z = np.moveaxis(engine(body, jd) - (engine("emb", jd) if from_earth else 0), -1, 0)
+        both = {"longitude": np.arctan2(y, x), "latitude": np.arctan2(z, np.hypot(x, y))}
+        return {name: np.degrees(both[name]) for name in names}
+
+    return angles
 
 
 def buggy_engine(rows, bug=""):
@@ -54,6 +66,8 @@ def buggy_engine(rows, bug=""):
         wave = np.radians(row.get("f", 0.0) * t)
         longitude += row.get("b", 0) * t**2 + row.get("c", 0) * np.cos(wave)
         longitude += row.get("s", 0) * np.sin(wave)
+        if bug == "perihelion, then M":
+            perihelion = perihelion + node
         argument = perihelion - node * (bug != "perihelion")
         mean = np.radians(longitude - perihelion * (bug != "longitude"))
         eccentric = mean

@@ -53,7 +53,9 @@ def diagnose_inputs(inputs: Inputs) -> Diagnosis:
     knows_unit = model.unit_from in ("file", "size") and model.kind != "function"
     unit = model.convention.km_per_unit if knows_unit else 1.0
     usual = model.convention if model.is_ours else Convention(km_per_unit=unit)
-    found.options = examination.convention.options(usual)
+    # A convention under which nothing fits is only a guess.
+    if found.findings or not all(left.is_unexplained for left in examination.leftovers):
+        found.options = examination.convention.options(usual)
     kind = "table" if isinstance(model, TableModel) else "engine"
     _summarise(found, examination.copy, kind, examination.leftovers)
     return found

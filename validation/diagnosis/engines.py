@@ -3,7 +3,8 @@
 Under its own method, bugs included, a Keplerian engine's output is reproduced to next to nothing.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,9 +22,11 @@ from kepler.columns import (
 )
 from kepler.constants import DAYS_PER_YEAR, Array
 
+from ..core.convention import Frame, Gives, Origin
 from ..core.frames import rms_length
 from ..core.published import Published, published_sets
 from .causes import IN_AN_ENGINE, IN_ANY_MODEL, Account, Cause, clocks, methods
+from .causes.conventions import in_frame
 from .evidence import Evidence
 from .least_squares import fit_numbers
 from .limits import without_rates
@@ -79,13 +82,13 @@ def recover(bodies: Sequence[Evidence], start: Account) -> Recovery | None:
             body.body: _row_of_copy(body, best.account) for body in bodies if body.body != "sun"
         }
         return Recovery(verdict, {body: row for body, row in rows.items() if row}, original)
-    if all(np.ptp(b.jd) >= SHORTEST_FIT_DAYS and len(b.jd) >= FEWEST_FIT_DATES for b in bodies):
+    if all(map(_can_be_fitted, bodies)) and not _gives_one_angle(bodies[0]):
         return _recover_freely([body for body in bodies if body.body != "sun"], search)
     return None
 
 
 def _originals() -> Iterator[tuple[Published, dict[str, Row]]]:
-    """Each published set; JPL's two also with Table 2b the wrong way round."""
+    """Each published set; JPL's two also with each fault of Table 2b."""
     sets = published_sets()
     for original in sets.values():
         yield original, dict[str, Row](original.table.rows)
@@ -95,6 +98,7 @@ def _originals() -> Iterator[tuple[Published, dict[str, Row]]]:
     }
     yield first, {body: row | terms[body] for body, row in first.table.rows.items()}
     yield second, {body: {n: row[n] for n in JPL_LAYOUT} for body, row in second.table.rows.items()}
+    yield second, {b: row | {"f": math.degrees(row["f"])} for b, row in second.table.rows.items()}
 
 
 def _likeliest_original(bodies: Sequence[Evidence], start: Account) -> tuple[Published, Search]:
@@ -118,12 +122,30 @@ def _likeliest_original(bodies: Sequence[Evidence], start: Account) -> tuple[Pub
     found = best.account
     plain = found.minus(*(cause for cause in found.causes if cause.slot in ("frame", "rate")))
     accounts = [found, *(found.minus(cause) for cause in found.causes), plain]
+    if (frame := start.declared.frame).equinox == "of-date":  # the elements may bring that along
+        accounts.append(in_frame(plain, Frame(frame.removesuffix("-of-date"))))
     likest = min(originals, key=lambda one: error(accounts, one[1]))
     if error(accounts, likest[1]) < error(accounts, rows):
         original, search = likest[0], search_from(likest[1])
         for account in accounts:
             search.trial(replace(account, rows=likest[1]))
     return original, search
+
+
+def _can_be_fitted(body: Evidence) -> bool:
+    return len(body.jd) >= FEWEST_FIT_DATES and float(np.ptp(body.jd)) >= SHORTEST_FIT_DAYS
+
+
+def _gives_one_angle(body: Evidence) -> bool:
+    """Then a whole row of other numbers would fit as well, though one slip can still be found."""
+    return body.gives in (Gives.LONGITUDE, Gives.LATITUDE)
+
+
+def _shown(body: Evidence, account: Account, names: Iterable[str]) -> list[str]:
+    """The columns that the output bears on. Angles from the Sun say nothing of an orbit's size."""
+    has_size = body.gives.has_distance or account.convention.origin is Origin.EARTH
+    fitted = (name for name in names if name not in (*TABLE_2B, "epoch_jd"))
+    return [name for name in fitted if has_size or not name.startswith("a_")]
 
 
 def _row_key(body: Evidence) -> str:
@@ -155,9 +177,9 @@ def _row_of_copy(body: Evidence, account: Account) -> Row | None:
     published = _published_row(body, account)
     if published is None or _fits(body, account, published):
         return published
-    if len(body.jd) < FEWEST_FIT_DATES or np.ptp(body.jd) < SHORTEST_FIT_DAYS:
+    if not _can_be_fitted(body):
         return None
-    columns = [name for name in published if name not in (*TABLE_2B, "epoch_jd")]
+    columns = _shown(body, account, published)
     free = _fit_outwards(body, account, published, columns)
     if not _fits(body, account, free):
         return None
@@ -174,7 +196,7 @@ def _row_of_copy(body: Evidence, account: Account) -> Row | None:
         row = min(fits, key=partial(_rms_km, body, account))
         if _fits(body, account, row):
             return _in_fewest_digits(body, account, row, [n for n in row if row[n] != published[n]])
-    return free
+    return None if _gives_one_angle(body) else free
 
 
 def _fit_outwards(
@@ -232,11 +254,12 @@ def _with_subtle_cause(probe: Evidence, account: Account) -> Account | None:
     if _free_row(probe, account):
         return account
     start = _published_row(probe, account) or {}
-    near = _fit_outwards(probe, account, start, list(JPL_LAYOUT))
+    names = _shown(probe, account, JPL_LAYOUT)
+    near = _fit_outwards(probe, account, start, names)
     plain = account.minus(*(cause for cause in account.causes if isinstance(cause, _SUBTLE)))
     errors = {}
     for cause in (cause for kind in _SUBTLE for cause in kind.forms([probe], plain)):
-        row = fit_numbers(partial(_errors, probe, plain.plus(cause)), near, JPL_LAYOUT)
+        row = fit_numbers(partial(_errors, probe, plain.plus(cause)), near, names)
         errors[cause] = _rms_km(probe, plain.plus(cause), row)
     best, second = sorted(errors, key=errors.__getitem__)[:2]
     is_clear = errors[second] > COLLAPSE * errors[best] or second.name == best.name
@@ -248,7 +271,7 @@ def _free_row(body: Evidence, account: Account) -> Row | None:
     published = _published_row(body, account)
     if published is None:
         return None
-    row = _fit_outwards(body, account, published, list(JPL_LAYOUT))
+    row = _fit_outwards(body, account, published, _shown(body, account, JPL_LAYOUT))
     if not _fits(body, account, row):
         return None
     try:
@@ -256,6 +279,6 @@ def _free_row(body: Evidence, account: Account) -> Row | None:
     except ValueError:
         return row
     fixed = {name: columns[name] for name in FIXED_LAYOUT}
-    fixed = fit_numbers(partial(_errors, body, account), fixed, FIXED_LAYOUT[:-1])
+    fixed = fit_numbers(partial(_errors, body, account), fixed, _shown(body, account, FIXED_LAYOUT))
     row = fixed if _fits(body, account, fixed) else row
-    return _in_fewest_digits(body, account, row, [name for name in row if name != "epoch_jd"])
+    return _in_fewest_digits(body, account, row, _shown(body, account, row))

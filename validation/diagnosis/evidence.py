@@ -68,7 +68,10 @@ class Evidence:
     def errors_km(self, account: Account, row: Row | None = None) -> Array:
         """The model minus the prediction. `row` is tried in place of a table's own."""
         model, predicted = self.both_km(account, row)
-        return model - predicted
+        if account.rows is None or self.gives.has_distance:
+            return model - predicted
+        # The model's angles are put at the predicted distance, so a tiny orbit would fit anything.
+        return (model - predicted) * (self._seen_size_km(account) / rms_length(predicted))
 
     def both_km(self, account: Account, row: Row | None = None) -> tuple[Array, Array]:
         """The model and the prediction, in the model's frame and axes."""
@@ -169,6 +172,11 @@ class Evidence:
     def densest(self) -> "Evidence":
         """The same on as many dates as are cheap to have."""
         return self.on(spread(self._every_jd, DENSEST))
+
+    def _seen_size_km(self, account: Account) -> float:
+        """The body's true RMS distance from the account's origin."""
+        seen_so = Convention(account.convention.origin)
+        return rms_length(self.predicted_km(Account(seen_so), seen_so)) or self.size_km
 
     def _clock(self, causes: tuple[Cause, ...]) -> Array:
         clocks = tuple(cause for cause in causes if type(cause).clock is not Cause.clock)

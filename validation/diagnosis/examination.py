@@ -18,8 +18,9 @@ from ..measuring.detection import FIELDS
 from ..models.table import TableModel
 from .case import Case
 from .causes import IN_A_TABLE, IN_ANY_MODEL, Account, Cause
-from .causes.conventions import OfConvention, departures
-from .causes.mixups import Mixup, Table2b
+from .causes.conventions import OfConvention, in_frame
+from .causes.mixups import Mixup
+from .causes.table_2b import Table2b
 from .engines import Recovery, recover
 from .evidence import Evidence
 from .findings import Diagnosis, Finding
@@ -107,10 +108,7 @@ class Examination:
             frame=Frame.ECLIPTIC_OF_DATE if recovery.is_of_date else Frame.ECLIPTIC
         )
         if recovery.is_of_date and convention.frame.equinox == "j2000":
-            frame = Frame(f"{convention.frame}-of-date")
-            account = account.plus(
-                *departures(replace(account.declared, frame=frame), account.declared)
-            )
+            account = in_frame(account, Frame(f"{convention.frame}-of-date"))
         table = TableModel(Table(self.found.model, recovery.rows), form="recovered")
         table.convention = own_frame
         case = self.case.for_table(table)
@@ -247,7 +245,7 @@ class Examination:
             own = gains if trial.account.rows else self._gains(verdict.account, trial.account)
             finding = _cause_finding(cause, None, own, len(trial.causes) > 1)
             doubt = listing([*rivals, "a wrong number"] if len(gains) < 3 else rivals, "or")
-            sentence = f"Possibly: {finding.sentence}" + (
+            sentence = f"Possibly {finding.sentence[0].lower()}{finding.sentence[1:]}" + (
                 f" The data would also fit {doubt}." if doubt else ""
             )
             self.found.possible.append(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kepler import AU_KM, J2000_JD
-from kepler.columns import RATE, Row, every_column
+from kepler.columns import RATE, TABLE_2B, Row, every_column
 from kepler.constants import DAYS_PER_CENTURY
 from kepler.elements import at_epoch
 
@@ -85,6 +85,7 @@ def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
     """The numbers that the original prints, and that a row which copies it has otherwise."""
     printed = _printed_fields(copy)
     for body, original in original_of_each_row(copy, cells).items():
+        yield from _slips_in_terms(body, cells[body], original)
         fields = [f for b, f in copy.differences if b == body and not _is_arbitrary(body, f, cells)]
         own = [field for field in fields if field in printed]
         if original is not copy.original or len(own) > min(MOST_SLIPS_A_ROW, len(cells[body]) // 3):
@@ -152,6 +153,16 @@ def suspects(body: str, row: Mapping[str, Typed], epoch_jd: float) -> Iterator[D
             if misses[slip] > TELLING_MISS * slip.grain * abs(cell.worth):  # it may be chance
                 right = cell.value - gap(field, cell.value, usual)
             yield Difference(body, field, right, "the published tables")
+
+
+def _slips_in_terms(
+    body: str, row: Mapping[str, Typed], original: Published
+) -> Iterator[Difference]:
+    """Table 2b plays no part in recognising a copy, but can be mistyped all the same."""
+    published = original.values.get(body, {})
+    for name in (name for name in TABLE_2B if name in row and published.get("b")):
+        if row[name].value and not agrees(name, row[name].number, published[name]):
+            yield Difference(body, name, published[name], original.title)
 
 
 def _printed_fields(copy: Copy) -> set[str | None]:

@@ -186,6 +186,8 @@ def _describe(left: Leftover) -> str:
             parts = np.nan_to_num(orbit_frame_errors(model, true, true + body.velocity(account)))
     except ValueError:
         return f"{label(body.body)}'s error could not be described."
+    if not body.gives.has_distance:
+        parts[0] = 0.0
     main = int(np.argmax(np.sum(parts**2, axis=1)))
     shape = _shape(body.jd, parts[main], body.period_days)
     return f"{label(body.body)}'s error is mostly {_DIRECTIONS[main]}, and {shape}."

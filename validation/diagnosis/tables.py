@@ -10,7 +10,8 @@ from ..core.bodies import PLANETS
 from ..core.published import Copy, by_field, find_copy, gap
 from ..reading.meaning.typed import Typed, contradicted
 from .causes import IN_A_TABLE, Account, Cause
-from .causes.mixups import Mixup, PerihelionLongitudeAsArgument, table_2b
+from .causes.mixups import Mixup, PerihelionLongitudeAsArgument
+from .causes.table_2b import published_terms
 from .evidence import Evidence
 from .limits import form_limit_km, has_speed
 from .numbers import NumberSearch, breaks_third_law
@@ -103,6 +104,7 @@ class RowDiagnosis:
             return result
         if self._is_beyond_form() and self._take_own_mixup():
             slips = [slip for slip in slips if not self._was_changed(slip.field)]
+        slips = [slip for slip in slips if slip.field not in self._sound_terms()]
         for slip in (slip for slip in slips if not slip.is_plausible):
             self._mend(wrong_number(slip, result.row, self.cells))
         if plausible := [slip for slip in slips if slip.is_plausible]:
@@ -170,7 +172,7 @@ class RowDiagnosis:
             for cause in result.account.causes
         )
         is_plain = is_plain and result.account.convention.frame == "ecliptic"
-        if is_plain and not is_copied and not self.is_recovered:
+        if is_plain and not is_copied:
             for suspect in suspects(self.body, self.cells, epoch_jd):
                 if not self._was_changed(suspect.field):
                     self._mend(wrong_number(suspect, result.row, self.cells))
@@ -221,7 +223,7 @@ class RowDiagnosis:
 
     def _sound_terms(self) -> list[str]:
         """Table 2b's columns that are unused or as published. They stand in no other table."""
-        published = table_2b(self.body)
+        published = published_terms(self.body)
         return [n for n in TABLE_2B if self.result.row.get(n, 0.0) in (0.0, published[n])]
 
     def _with_speed(self, row: Row) -> Row:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import planting
 import pytest
-from engine_bugs import BUGS, buggy_engine, published_rows
+from engine_bugs import BUGS, as_angles, buggy_engine, published_rows
 from samples import ceres_vectors, edited, positions_csv, write
 
 import kepler
@@ -186,7 +186,9 @@ def test_osculating_elements_are_no_mistake(outside):
     )
 
 
-@pytest.mark.parametrize("bug", ["one iteration", "atan", "longitude", "365 days", "float32"])
+@pytest.mark.parametrize(
+    "bug", ["one iteration", "atan", "longitude", "perihelion, then M", "365 days", "float32"]
+)
 def test_a_bug_in_an_engines_code_is_named(bug):
     engine = buggy_engine(published_rows(JPL), bug)
     found = validation.diagnose(engine, step=300, bodies=INNER)
@@ -261,3 +263,35 @@ def test_a_wrong_year_counted_from_another_epoch_is_no_time_shift():
 def test_one_date_and_a_fitted_clock_identify_no_published_set():
     case = planting.few_dates(np.random.default_rng(7007), 1)
     assert case.score(validation.diagnose(case.model, **case.options).findings)[1] == []
+
+
+def test_table_2b_in_radians():
+    rows = published_rows("jpl-3000bc-3000ad")
+    for row in rows.values():
+        row["f"] = np.degrees(row["f"])
+    (finding,) = validation.diagnose(buggy_engine(rows), step=300).findings
+    assert (finding.cause, "π/180" in finding.message) == ("table-2b", True)
+
+
+def test_a_typo_in_table_2b():
+    path = edited("jpl-3000bc-3000ad", "0.87320147", "0.78320147")
+    (finding,) = validation.diagnose(path, step=300, bodies="saturn").findings
+    assert (finding.details["element"], finding.edit.right) == ("s", "0.87320147")
+
+
+@pytest.mark.parametrize("from_earth", [False, True])
+def test_a_typo_behind_angles_of_date(from_earth):
+    rows = published_rows("schlyter")
+    rows["mars"]["e"] = 0.039405
+    engine = as_angles(buggy_engine(rows), from_earth)
+    (finding,) = validation.diagnose(engine, step=300, bodies="mercury,venus,mars").findings
+    assert (finding.details["value"], finding.details["suggested"]) == (0.039405, 0.093405)
+
+
+@pytest.mark.parametrize("names", [("longitude",), ("longitude", "latitude")])
+def test_angles_from_the_sun_say_nothing_of_an_orbits_size(names):
+    engine = as_angles(kepler.builtin("article").positions_km, names=names)
+    found = validation.diagnose(engine, step=300, bodies="mercury,mars,jupiter")
+    elements = {finding.details["element"] for finding in found.findings + found.possible}
+    assert elements == ({"period_days"} if "latitude" in names else set())
+    assert not any("towards and away" in remark for remark in found.remainder)

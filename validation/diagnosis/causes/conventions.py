@@ -12,7 +12,7 @@ from kepler.columns import Row, has_rates
 from ...core.convention import PLAIN_AXES, Axes, Convention, Frame, Light, Origin, axes_text
 from ...core.frames import elements_to_ecliptic
 from ...core.rotations import frame_matrix
-from .cause import Cause
+from .cause import Account, Cause
 
 FAMILIAR_UNITS = {
     AU_KM: "astronomical units",
@@ -40,6 +40,12 @@ def departures(found: Convention, declared: Convention) -> list[Cause]:
     return [causes[name] for name in found.differences(declared)]
 
 
+def in_frame(account: Account, frame: Frame) -> Account:
+    """The account with this frame, in place of any other."""
+    others = account.minus(*(cause for cause in account.causes if cause.slot == "frame"))
+    return others.plus(*departures(replace(account.declared, frame=frame), account.declared))
+
+
 class OfConvention(Cause):
     """A cause that `report` can be told of."""
 
@@ -54,7 +60,7 @@ class BarycentricOrigin(OfConvention):
 
     def sentence(self) -> str:
         if self.origin is Origin.SUN:
-            return "positions are from the Sun after all. Leave out --origin."
+            return "positions are from the Sun after all. Declare --origin sun."
         return "positions are from the solar system's barycentre. Subtract the Sun's own position."
 
 
@@ -81,7 +87,7 @@ class EquatorialFrame(OfConvention):
 
     def sentence(self) -> str:
         if self.frame is Frame.ECLIPTIC:
-            return "positions are in the J2000 ecliptic after all. Leave out --frame."
+            return "positions are in the J2000 ecliptic after all. Declare --frame ecliptic."
         return "positions are in the J2000 equator's frame. Rotate them about x by 23.4393°."
 
 
@@ -125,7 +131,7 @@ class SwappedAxes(OfConvention):
 
     def sentence(self) -> str:
         if self.axes == PLAIN_AXES:
-            return "axes are in the usual order after all. Leave out --axes."
+            return "axes are in the usual order after all. Declare --axes x,y,z."
         y_up = ", as in a y-up game engine" if abs(self.axes[1]) == 3 else ""
         return f"x,y,z hold the true {axes_text(self.axes)}{y_up}. Declare that, or reorder them."
 
@@ -165,7 +171,7 @@ class LightTime(OfConvention):
 
     def sentence(self) -> str:
         if self.light is Light.NONE:
-            return "positions have no light time in them after all. Leave out --light."
+            return "positions have no light time in them after all. Declare --light none."
         return "positions are where the body was seen, not where it is. They include light time."
 
 

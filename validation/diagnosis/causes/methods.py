@@ -1,21 +1,18 @@
-"""Bugs in an engine's code, each written as a variation of one of the right steps."""
+"""Bugs in an engine's code. Each swaps one of the right steps for one from `faulty`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from kepler import steps
 from kepler.columns import RATE, Row
-from kepler.constants import Array
-from kepler.elements import Orbit
-from kepler.trace import orient
 
 from ...core.bodies import label
 from ...core.frames import rms_length
 from ...core.wording import figure, listing
-from ..method import Method, on_the_ellipse, oriented
+from ..method import Method
+from . import faulty
 from .cause import Account, Cause
 from .mixups import as_computed
 
@@ -30,44 +27,30 @@ SAME_SCALE = 1.1
 class Bug(Cause):
     """One with a few usual forms, each known by what the code does."""
 
-    FORMS: ClassVar[tuple[str, ...]]
+    #: By those words: the step of `Method` that it replaces, and the faulty one.
+    FORMS: ClassVar[Mapping[str, Mapping[str, Any]]]
     form: str
 
     @classmethod
     def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
         return map(cls, cls.FORMS)
 
+    def method(self, method: Method) -> Method:
+        return replace(method, **self.FORMS[self.form])
+
 
 class KeplerEquation(Bug):
     name, slot = "kepler-equation", "solve"
-    FORMS = (
-        "takes E = M, without solving it",
-        "stops after one round of E = M + e sin E",
-        "stops after two rounds of E = M + e sin E",
-        "stops after three rounds of E = M + e sin E",
-        "stops after one step of Newton's method",
-        "stops at the estimate E = M + e sin M (1 + e cos M)",
-        "adds e sin E, which is in radians, to an M in degrees",
-        "has the wrong sign, E = M - e sin E",
-    )
-
-    def method(self, method: Method) -> Method:
-        return replace(method, solve=self._solve)
-
-    def _solve(self, orbit: Orbit) -> Array:
-        mean, e, form = orbit.mean_anomaly_rad, orbit.e, self.FORMS.index(self.form)
-        if form <= 3:
-            eccentric = mean
-            for _ in range(form):
-                eccentric = mean + e * np.sin(eccentric)
-            return eccentric
-        if "Newton" in self.form:
-            return mean + e * np.sin(mean) / (1 - e * np.cos(mean))
-        if "estimate" in self.form:
-            return mean + e * np.sin(mean) * (1 + e * np.cos(mean))
-        if "degrees" in self.form:
-            return steps.eccentric_anomaly_rad(mean, np.radians(e))
-        return steps.eccentric_anomaly_rad(mean + np.pi, e) - np.pi
+    FORMS: ClassVar = {
+        "takes E = M, without solving it": {"solve": faulty.after_rounds(0)},
+        "stops after one round of E = M + e sin E": {"solve": faulty.after_rounds(1)},
+        "stops after two rounds of E = M + e sin E": {"solve": faulty.after_rounds(2)},
+        "stops after three rounds of E = M + e sin E": {"solve": faulty.after_rounds(3)},
+        "stops after one step of Newton's method": {"solve": faulty.after_one_newton_step},
+        "stops at the estimate E = M + e sin M (1 + e cos M)": {"solve": faulty.only_estimated},
+        "adds e sin E, which is in radians, to an M in degrees": {"solve": faulty.in_degrees},
+        "has the wrong sign, E = M - e sin E": {"solve": faulty.with_wrong_sign},
+    }
 
     def sentence(self) -> str:
         return (
@@ -78,23 +61,12 @@ class KeplerEquation(Bug):
 
 class MeanAsTrueAnomaly(Bug):
     name, slot = "mean-as-true-anomaly", "place"
-    FORMS = (
-        "M, with r = a (1 - e²) / (1 + e cos M)",
-        "M, with r = a (1 - e cos M)",
-        "M, with the right r",
-        "the eccentric anomaly E",
-    )
-
-    def method(self, method: Method) -> Method:
-        return replace(method, place=self._place)
-
-    def _place(self, orbit: Orbit, eccentric: Array) -> Array:
-        a, e, mean = orbit.a_km, orbit.e, orbit.mean_anomaly_rad
-        if "e²" in self.form:
-            radius = a * (1 - e * e) / (1 + e * np.cos(mean))
-        else:
-            radius = steps.radius_km(a, e, mean if "cos M" in self.form else eccentric)
-        return steps.polar_to_cartesian_km(radius, mean if self.form[0] == "M" else eccentric)
+    FORMS: ClassVar = {
+        "M, with r = a (1 - e²) / (1 + e cos M)": {"place": faulty.at_mean_anomaly_on_the_conic},
+        "M, with r = a (1 - e cos M)": {"place": faulty.at_mean_anomaly_throughout},
+        "M, with the right r": {"place": faulty.at_mean_anomaly},
+        "the eccentric anomaly E": {"place": faulty.at_eccentric_anomaly},
+    }
 
     def sentence(self) -> str:
         return (
@@ -105,35 +77,21 @@ class MeanAsTrueAnomaly(Bug):
 
 class Quadrant(Bug):
     name, slot = "quadrant", "place"
-    FORMS = ("true anomaly", "longitude")
-
-    def method(self, method: Method) -> Method:
-        if self.form == "longitude":
-            return replace(method, turn=lambda orbit, point: _by_atan(oriented(orbit, point)))
-        return replace(
-            method, place=lambda orbit, anomaly: _by_atan(on_the_ellipse(orbit, anomaly))
-        )
+    FORMS: ClassVar = {
+        "true anomaly": {"place": faulty.true_anomaly_by_atan},
+        "longitude": {"turn": faulty.longitude_by_atan},
+    }
 
     def sentence(self) -> str:
         return f"{self.form} comes from atan(y / x), which loses half the orbit. Use atan2(y, x)."
 
 
-def _by_atan(point: Array) -> Array:
-    sign = np.where(point[..., :1] < 0, -1.0, 1.0)
-    return np.concatenate([point[..., :2] * sign, point[..., 2:]], axis=-1)
-
-
 class SunAtCentre(Bug):
     name, slot = "sun-at-centre", "place"
-    FORMS = ("E", "M")
-
-    def method(self, method: Method) -> Method:
-        return replace(method, place=self._place)
-
-    def _place(self, orbit: Orbit, eccentric: Array) -> Array:
-        angle = eccentric if self.form == "E" else orbit.mean_anomaly_rad
-        to_centre = steps.polar_to_cartesian_km(orbit.a_km * orbit.e, 0.0)
-        return on_the_ellipse(orbit, angle) + to_centre
+    FORMS: ClassVar = {
+        "E": {"place": faulty.about_the_centre},
+        "M": {"place": faulty.steadily_about_the_centre},
+    }
 
     def sentence(self) -> str:
         return (
@@ -144,16 +102,11 @@ class SunAtCentre(Bug):
 
 class RotationOrder(Bug):
     name, slot = "rotation-order", "turn 1"
-    FORMS = ("Ω, i, ω", "ω, Ω, i", "i, ω, Ω")
-
-    def method(self, method: Method) -> Method:
-        return replace(method, turn=self._turn)
-
-    def _turn(self, orbit: Orbit, point: Array) -> Array:
-        angles = {"ω": orbit.arg_perihelion_rad, "i": orbit.i_rad, "Ω": orbit.node_rad}
-        for symbol in self.form.split(", "):
-            point = (steps.rotate_x if symbol == "i" else steps.rotate_z)(point, angles[symbol])
-        return point
+    FORMS: ClassVar = {
+        "Ω, i, ω": {"turn": faulty.turned_by("Ω", "i", "ω")},
+        "ω, Ω, i": {"turn": faulty.turned_by("ω", "Ω", "i")},
+        "i, ω, Ω": {"turn": faulty.turned_by("i", "ω", "Ω")},
+    }
 
     def sentence(self) -> str:
         return f"rotations act on a point in the order {self.form}. The order is ω, i, Ω."
@@ -161,20 +114,13 @@ class RotationOrder(Bug):
 
 class RotationSign(Bug):
     name, slot = "rotation-sign", "turn 1"
-    FORMS = ("ω, i and Ω", "ω and Ω", "ω", "Ω", "the whole matrix, which is transposed")
-
-    def method(self, method: Method) -> Method:
-        return replace(method, turn=self._turn)
-
-    def _turn(self, orbit: Orbit, point: Array) -> Array:
-        argument, i, node = orbit.arg_perihelion_rad, orbit.i_rad, orbit.node_rad
-        if "transposed" in self.form:
-            return orient(point, -node, -i, -argument)[-1]
-        symbols = self.form.replace(",", "").split()
-        angles = (
-            -a if s in symbols else a for s, a in zip("ωiΩ", (argument, i, node), strict=True)
-        )
-        return orient(point, *angles)[-1]
+    FORMS: ClassVar = {
+        "ω, i and Ω": {"turn": faulty.turned_by("-ω", "-i", "-Ω")},
+        "ω and Ω": {"turn": faulty.turned_by("-ω", "i", "-Ω")},
+        "ω": {"turn": faulty.turned_by("-ω", "i", "Ω")},
+        "Ω": {"turn": faulty.turned_by("ω", "i", "-Ω")},
+        "the whole matrix, which is transposed": {"turn": faulty.turned_by("-Ω", "-i", "-ω")},
+    }
 
     def sentence(self) -> str:
         return f"rotations turn the wrong way for {self.form}. Each is anticlockwise."
@@ -182,15 +128,10 @@ class RotationSign(Bug):
 
 class FlatOrbits(Bug):
     name, slot = "flat-orbits", "turn 1"
-    FORMS = ("set z to 0", "leave out the inclination")
-
-    def method(self, method: Method) -> Method:
-        return replace(method, turn=self._turn)
-
-    def _turn(self, orbit: Orbit, point: Array) -> Array:
-        if "z" in self.form:
-            return np.asarray(oriented(orbit, point) * [1, 1, 0])
-        return orient(point, orbit.arg_perihelion_rad, 0.0, orbit.node_rad)[-1]
+    FORMS: ClassVar = {
+        "set z to 0": {"turn": faulty.without_z},
+        "leave out the inclination": {"turn": faulty.turned_by("ω", "Ω")},
+    }
 
     def sentence(self) -> str:
         return f"orbits are flat: they {self.form}. Tilt each by i about its line of nodes."

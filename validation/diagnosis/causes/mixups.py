@@ -1,7 +1,7 @@
 """A column means something else than it is taken for, in a table or inside an engine."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,7 +10,6 @@ import numpy as np
 from kepler.columns import RATE, TABLE_2B, Row, elements_from_row, every_column, has_rates
 from kepler.constants import DAYS_PER_CENTURY
 
-from ...core.published import Published, published_sets
 from ...core.wording import listing
 from .cause import Account, Cause
 from .conventions import FAMILIAR_UNITS, LengthUnit
@@ -78,8 +77,23 @@ class AngleUnit(Mixup):
         return f"{angles} are degrees that are taken for radians. Multiply by π/180."
 
 
+@dataclass(frozen=True)
 class PerihelionLongitudeAsArgument(Mixup):
     name, slot = "perihelion-longitude-as-argument", "meaning 2"
+    #: Whether an engine works M out from the mistaken angle too, so that L stays right.
+    keeps_longitude: bool = False
+
+    @classmethod
+    def forms(cls, bodies: Sequence["Evidence"], account: Account) -> Iterable[Self]:
+        yield from super().forms(bodies, account)
+        if not bodies[0].row:
+            yield from (cls(direction, keeps_longitude=True) for direction in (1, -1))
+
+    def as_used(self, body: str, row: Row) -> Row:
+        used = dict(super().as_used(body, row))
+        for end in self._ends() if self.keeps_longitude else ():
+            used["mean_anomaly_deg" + end] += self.direction * used["node_deg" + end]
+        return used
 
     def changed(self, row: Row, direction: int) -> Row:
         mended = dict(row)
@@ -160,48 +174,8 @@ class AxisUnit(Cause):
         return LengthUnit(self.factor).sentence()
 
 
-@dataclass(frozen=True)
-class Table2b(Cause):
-    """This one is not searched for: beside the original it is plain to see."""
-
-    name, slot = "table-2b", "terms"
-    is_missing: bool
-    bodies: tuple[str, ...]
-
-    @classmethod
-    def seen_in(cls, rows: Mapping[str, Row], originals: Mapping[str, Published]) -> Self | None:
-        """In a table whose rows copy these sets."""
-        need = {b for b in rows if b in originals and originals[b].values.get(b, {}).get("b")}
-        have = {body for body, row in rows.items() if any(row.get(name) for name in "bcs")}
-        if lacking := tuple(b for b in rows if b in need - have and has_rates(rows[b])):
-            return cls(True, lacking)
-        needless = tuple(body for body in rows if body in have - need)
-        return cls(False, needless) if needless else None
-
-    def undone(self, body: str, row: Row) -> Row:
-        if body not in self.bodies:
-            return row
-        return {**row, **(table_2b(body) if self.is_missing else dict.fromkeys(TABLE_2B, 0.0))}
-
-    def corrected(self, body: str, row: Row) -> Row:
-        return self.undone(body, row)
-
-    def sentence(self) -> str:
-        if self.is_missing:
-            return (
-                "numbers are JPL's Table 2a, without Table 2b. Add its terms to the mean anomaly."
-            )
-        return "mean anomaly has Table 2b's terms, which belong to Table 2a only. Leave them out."
-
-
 def as_computed(row: Row) -> dict[str, float]:
     """The row in the angles that the steps use: the node, ω and M."""
     columns = every_column(elements_from_row(row))
     names = (*_AS_COMPUTED, *(name + RATE for name in _AS_COMPUTED), *TABLE_2B, "epoch_jd")
     return {name: columns[name] for name in names}
-
-
-def table_2b(body: str) -> dict[str, float]:
-    """The body's published terms, or zeros."""
-    values = published_sets()["jpl-3000bc-3000ad"].values.get(body, {})
-    return {name: values.get(name, 0.0) for name in TABLE_2B}

@@ -1,0 +1,65 @@
+"""JPL's Table 2b: the terms of the giants' mean anomalies that go with its Table 2a."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from typing import Self
+
+from kepler.columns import TABLE_2B, Row, has_rates
+
+from ...core.published import Published, published_sets
+from .cause import Cause
+
+
+class Fault(Enum):
+    """Each with its sentence."""
+
+    MISSING = "numbers are JPL's Table 2a, without Table 2b. Add its terms to the mean anomaly."
+    NEEDLESS = "mean anomaly has Table 2b's terms, which belong to Table 2a only. Leave them out."
+    RADIANS = "Table 2b terms take f T for radians, but it is in degrees. Multiply it by π/180."
+
+
+@dataclass(frozen=True)
+class Table2b(Cause):
+    """This one is not searched for: beside the original it is plain to see."""
+
+    name, slot = "table-2b", "terms"
+    fault: Fault
+    bodies: tuple[str, ...]
+
+    @classmethod
+    def seen_in(cls, rows: Mapping[str, Row], originals: Mapping[str, Published]) -> Self | None:
+        """In a table whose rows copy these sets."""
+        faults = {body: _fault(body, row, originals.get(body)) for body, row in rows.items()}
+        fault = next(filter(None, faults.values()), None)
+        return cls(fault, tuple(body for body in rows if faults[body] is fault)) if fault else None
+
+    def undone(self, body: str, row: Row) -> Row:
+        if body not in self.bodies:
+            return row
+        is_needless = self.fault is Fault.NEEDLESS
+        return {**row, **(dict.fromkeys(TABLE_2B, 0.0) if is_needless else published_terms(body))}
+
+    def corrected(self, body: str, row: Row) -> Row:
+        return self.undone(body, row)
+
+    def sentence(self) -> str:
+        return self.fault.value
+
+
+def published_terms(body: str) -> dict[str, float]:
+    """b, c, s and f; zeros for a body that has none."""
+    values = published_sets()["jpl-3000bc-3000ad"].values.get(body, {})
+    return {name: values.get(name, 0.0) for name in TABLE_2B}
+
+
+def _fault(body: str, row: Row, original: Published | None) -> Fault | None:
+    has_terms = any(row.get(name) for name in "bcs")
+    if original is None or not original.values.get(body, {}).get("b"):
+        return Fault.NEEDLESS if has_terms else None
+    if not has_terms:
+        return Fault.MISSING if has_rates(row) else None
+    in_radians = math.degrees(published_terms(body)["f"])
+    is_mixed_up = in_radians and math.isclose(row.get("f", 0.0), in_radians, rel_tol=1e-4)
+    return Fault.RADIANS if is_mixed_up else None
