@@ -12,7 +12,7 @@ from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.files import PathLike, write_file
 from ..core.options import Options
-from ..measuring.compare import measure
+from ..measuring.compare import CLAIM_PERCENT, measure
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.report import ModelResult
 from ..models.loading import ModelLike, name_of
@@ -71,7 +71,7 @@ def check(
         inputs = replace(inputs, left_out=frozenset(() if is_all else {"moon", "sun"} - named))
     now = None
     if inputs.bodies != ():  # else every recorded body has gone
-        report = measure(inputs, pairs, recorded.claim_percent if recorded else 1.0)
+        report = measure(inputs, pairs, recorded.claim_percent if recorded else CLAIM_PERCENT)
         now = report.models[0]
         result.notes += now.remarks()
         result.comparisons += [c for budget in limits for c in compare_budget(budget, now)]

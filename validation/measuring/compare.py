@@ -29,6 +29,8 @@ from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 
 ARTICLE_DATE_JD = 2_457_754.5
+#: The article's "less than a percent".
+CLAIM_PERCENT = 1.0
 TABLE_1_DATES = 100_000
 
 #: Is handed the model's name, the body or pair, the dates, and every date's errors by metric.
@@ -47,7 +49,7 @@ class _Extras(NamedTuple):
 def compare(
     *models: ModelLike,
     pairs: str | Sequence[str] | None = None,
-    claim_percent: float = 1.0,
+    claim_percent: float = CLAIM_PERCENT,
     **options: Unpack[Options],
 ) -> Report:
     """Measure models against the reference, as `kepler report` does.
@@ -58,7 +60,7 @@ def compare(
     """
     inputs = load_inputs(models or ["article"], options, only_compared=True)
     report = measure(inputs, pairs or (), claim_percent, plots=True)
-    return replace(report, is_about_claim=claim_percent != 1)
+    return replace(report, is_about_claim=claim_percent != CLAIM_PERCENT)
 
 
 def series(
@@ -80,7 +82,7 @@ def series(
 def measure(
     inputs: Inputs,
     pairs: str | Sequence[str] = (),
-    claim_percent: float = 1.0,
+    claim_percent: float = CLAIM_PERCENT,
     *,
     plots: bool = False,
     sink: SeriesSink | None = None,

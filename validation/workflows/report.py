@@ -10,7 +10,7 @@ from ..core.bodies import label
 from ..core.wording import listing
 from ..diagnosis.diagnose import diagnose_inputs, far_worse_than_form
 from ..diagnosis.effect import claim_after_each_mend
-from ..measuring.compare import measure
+from ..measuring.compare import CLAIM_PERCENT, measure
 from ..measuring.inputs import Inputs
 from ..measuring.leaderboard import measure_leaderboard
 from ..measuring.report import Report
@@ -35,7 +35,7 @@ def report_to_folder(
     """
     folder.require_ours(out)
     with series_writer(out / folder.SERIES) if series else nullcontext() as sink:
-        bound = 1.0 if claim_percent is None else claim_percent
+        bound = CLAIM_PERCENT if claim_percent is None else claim_percent
         report = measure(inputs, pairs, bound, plots=True, sink=sink)
         report = replace(report, is_about_claim=claim_percent is not None)
         if diagnosis is None:

@@ -151,3 +151,13 @@ def test_among_osculating_rows_a_speed_that_is_right_at_the_epoch_is_no_finding(
     period = kepler.Table("", rows).elements["saturn"].period_days
     rows["saturn"] = {**rows["saturn"], "period_days": period * 1.002}
     assert diagnosis(rows).findings == []
+
+
+def test_a_shared_cause_that_gains_most_stands_above_the_table_of_numbers(run):
+    rows = planting.good_rows(fixed=True)
+    for row in rows.values():
+        row["arg_perihelion_deg"] += row["node_deg"]
+    rows["mars"]["period_days"] = 686.971
+    validation.write_table(kepler.Table("", rows), "t.csv")
+    said = run("diagnose", "t.csv", "--step", "100").out
+    assert said.index("Subtract the node") < said.index("Mars's period")

@@ -322,3 +322,10 @@ def test_a_row_goes_on_with_the_table_above_it():
     path = write("t.py", "\n".join(lines))
     assert validation.read_table(path, table=1).bodies == ("venus", "mars")
     assert validation.read_table(path).rows["mars"]["e"] == second["mars"]["e"]
+
+
+def test_what_was_assumed_takes_a_few_lines_however_many_columns_there_are(run):
+    notes = run("tables", write("t.cs", LAYOUTS["arrays.cs"])).err
+    assert "12 columns are read by their values" in notes
+    assert "au, deg, au per century" in notes
+    assert len(notes) < 500

@@ -1,6 +1,7 @@
 """A diagnosis as text."""
 
 import shlex
+from itertools import takewhile
 
 from ...core.wording import figure
 from ...diagnosis.findings import Diagnosis, Finding
@@ -11,12 +12,15 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
     """The findings, those that cut the error most times first; then what is open, and remarks."""
     findings = found.by_gain()
     blocks: list[Block] = [Paragraph(found.summary, strong=True)]
+    leading = list(takewhile(lambda finding: finding.edit is None, findings))
+    if leading:
+        blocks.append(Bullets([finding.message for finding in leading]))
     if numbers := [finding for finding in findings if finding.edit]:
         headers = ["Place", "Number", "Is", "Should be", "RMS km", "after"]
         rows = [_row(finding) for finding in numbers]
         first = 0 if any(row[0] for row in rows) else 1
         blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))
-    if sentences := list(filter(None, map(_beyond_the_table, findings))):
+    if sentences := list(filter(None, map(_beyond_the_table, findings[len(leading) :]))):
         blocks.append(Bullets(sentences))
     if found.possible:
         blocks += [

@@ -28,6 +28,7 @@ Layouts = dict[tuple[str, ...], dict[str, Column]]
 MOST_ROWS_TO_RECOGNISE = 100
 # A row whose own numbers deny this many of the voted columns has another order.
 SHIFTED_COLUMNS = 2
+MOST_LISTED_COLUMNS = 4
 _CATALOGUE_HEADERS = ("fullname", "number", "minorplanetnumber", "pdes", "principaldesig")
 
 
@@ -229,8 +230,14 @@ def _is_shifted(columns: Mapping[str, Column], vote: Vote) -> bool:
 def _on_voted_columns(layouts: Iterable[Mapping[str, Column]]) -> Iterator[str]:
     voted = (c for columns in layouts for c in columns.values() if c.tier == VALUES)
     in_order = sorted(voted, key=lambda column: column.index)
-    if readings := dict.fromkeys(f"{quoted(c.header)} as {c.field}" for c in in_order):
-        yield f"Read by their values: {listing(readings, most=20)}. --column changes that."
+    readings = dict.fromkeys(f"{quoted(c.header)} as {c.field}" for c in in_order)
+    if len(readings) > MOST_LISTED_COLUMNS:
+        yield (
+            f"{len(readings)} columns are read by their values. `kepler tables` shows how, and "
+            "--column changes that."
+        )
+    elif readings:
+        yield f"Read by their values: {listing(readings)}. --column changes that."
 
 
 def _on_names(columns: Mapping[str, Column], vote: Vote) -> Iterator[str]:

@@ -27,12 +27,13 @@ _RATES = [name + RATE for name in HAS_RATE]
 _PHASE_RATES = ["mean_anomaly" + RATE, "mean_longitude" + RATE]
 # Where an orbit about the Sun can lie, in au.
 _NEAREST, _FARTHEST = 0.05, 1e5
+MOST_LISTED_UNITS = 3
 
 Cells = list[tuple[Entry, str]]
 
 
 class UnitSettler:
-    """Fills in the unit of every value, with a note for each that it had to work out."""
+    """Fills in the unit of every value, with a note on those that it had to work out."""
 
     def __init__(
         self, entries: Sequence[Entry], options: ReadingOptions, path: Path, notes: list[str]
@@ -41,11 +42,13 @@ class UnitSettler:
         self.length = unit_option(options.get("length_unit"), "length")
         self.angle = unit_option(options.get("angle_unit"), "angle")
         self.per = unit_option(options.get("rates_per"), "time")
+        self._worked_out: dict[str, Cells] = defaultdict(list)
 
     def settle(self) -> None:
         """Lengths come first, since Kepler's third law then tells the units of time."""
         for step in self._steps():
             step()
+        self._note_units()
 
     def settle_what_can_be(self) -> None:
         """For a table that lacks elements. Values whose unit stays open are dropped."""
@@ -55,6 +58,7 @@ class UnitSettler:
         for entry, name in self._unitless([*_ANGLES, *_RATES, "a", "q", "period", "mean_motion"]):
             if name != "e" + RATE:
                 del entry.values[name]
+        self._note_units()
 
     def _steps(self) -> list[Callable[[], None]]:
         return [
@@ -101,9 +105,8 @@ class UnitSettler:
             _set_unit(group, unit)
             if per:
                 _set_per(group, per)
-            self._note(
-                group, " ".join(filter(None, [unit and unit.name, per and f"per {per.name}"]))
-            )
+            words = [unit and unit.name, per and f"per {per.name}"]
+            self._worked_out[" ".join(filter(None, words))] += group
         return [unit for unit, _ in groups if unit]
 
     def _cells(self, names: Iterable[str]) -> Cells:
@@ -167,7 +170,7 @@ class UnitSettler:
             raise self._undecided(cells, _column_option(cells, f"{field}_deg_per_day"), [])
         _set_unit(cells, fits[0][0])
         _set_per(cells, fits[0][1])
-        self._note(cells, f"{fits[0][0].name} per {fits[0][1].name}")
+        self._worked_out[f"{fits[0][0].name} per {fits[0][1].name}"] += cells
 
     def _settle_rates(self) -> None:
         cells = self._cells(_RATES)
@@ -203,11 +206,18 @@ class UnitSettler:
     def _only(self, fits: list[Unit], cells: Cells, option: str) -> Unit:
         if len(fits) != 1:
             raise self._undecided(cells, option, fits)
-        self._note(cells, fits[0].name)
+        self._worked_out[fits[0].name] += cells
         return fits[0]
 
-    def _note(self, cells: Cells, unit: str) -> None:
-        self.notes.append(f"No unit is given for {_headers(cells)}; by the values, it is {unit}.")
+    def _note_units(self) -> None:
+        if len(self._worked_out) > MOST_LISTED_UNITS:
+            units = listing(self._worked_out)
+            self.notes.append(f"Units that are not given are taken by the values: {units}.")
+            return
+        self.notes += [
+            f"No unit is given for {_headers(cells)}; by the values, it is {unit}."
+            for unit, cells in self._worked_out.items()
+        ]
 
     def _undecided(self, cells: Cells, option: str, fits: list[Unit]) -> InputError:
         doubt = (
