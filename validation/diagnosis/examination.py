@@ -93,6 +93,7 @@ class Examination:
             # Far from the epoch, drift may have hidden it.
             again = judge(Search(near, self.start, kinds, free), is_form_or_drift)
             verdict = again if again.account.causes else verdict
+        verdict.account = self._without_drift_as_rate(verdict.account)
         self._add_verdict(verdict, self._gains(self.start, verdict.account))
         model = self.case.model
         assert isinstance(model, TableModel)
@@ -100,6 +101,11 @@ class Examination:
         self._of_rows(self.case, verdict.account, model.reading.cells if model.reading else None)
         if len(self.found.findings) > shared and not any(x.is_unexplained for x in self.leftovers):
             del self.found.possible[:undecided]  # the rows have settled it
+
+    def _without_drift_as_rate(self, account: Account) -> Account:
+        """Osculating elements drift, and several planets may by chance drift alike."""
+        plain = account.minus(*(cause for cause in account.causes if cause.slot == "rate"))
+        return plain if plain != account and _are_osculating(self.case, plain, True) else account
 
     def _of_engine(self, recovery: Recovery) -> None:
         """Run its own numbers through the right steps, and go on as with a table."""

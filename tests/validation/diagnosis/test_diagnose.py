@@ -295,3 +295,8 @@ def test_angles_from_the_sun_say_nothing_of_an_orbits_size(names):
     elements = {finding.details["element"] for finding in found.findings + found.possible}
     assert elements == ({"period_days"} if "latitude" in names else set())
     assert not any("towards and away" in remark for remark in found.remainder)
+
+
+def test_osculating_planets_that_drift_alike_have_no_wrong_year():
+    case = planting.osculating_elements(np.random.default_rng(9000))
+    assert validation.diagnose(case.model, **case.options).findings == []

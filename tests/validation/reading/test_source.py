@@ -329,3 +329,8 @@ def test_what_was_assumed_takes_a_few_lines_however_many_columns_there_are(run):
     assert "12 columns are read by their values" in notes
     assert "au, deg, au per century" in notes
     assert len(notes) < 500
+
+
+def test_a_german_name_is_no_rate_of_the_eccentricity():
+    table = validation.read_table(write("t.js", f"x = {{mars: {{de: 'Mars', {MARS}}}}}"))
+    assert table.rows["mars"]["e"] == 0.0934

@@ -5,6 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from ...core.bodies import is_known
 from ...core.errors import InputError
 from ...core.files import signature
 from ..document import (
@@ -21,7 +22,7 @@ from ..document import (
     too_deep,
 )
 from ..resemblance import planet_by_speed
-from ..vocabulary import fields_of, units_in
+from ..vocabulary import fields_of, meaning_of, units_in
 from . import grid
 from .headers import children, regrouped, single_field
 from .parts import LIST_KEY, Finder, Part
@@ -120,14 +121,15 @@ def _record(part: Part, is_source: bool, self_named: bool) -> Record:
 def _distinct(cells: Pairs) -> tuple[str, ...]:
     """A known name that comes twice is an error, but any other just needs telling apart.
 
-    So does a text beside a number, such as a German name under `de`.
+    So does a text where a number is meant, such as a German name under `de`.
     """
     numeric = {header for header, cell in cells if is_number(cell)}
     counts: dict[str, int] = {}
     result = []
     for header, cell in cells:
         counts[header] = counts.get(header, 0) + 1
-        if header in numeric and number_in(cell) is None and fields_of(header):
+        is_name = isinstance(cell, str) and is_known(cell) and meaning_of(header).rate
+        if fields_of(header) and (is_name or (header in numeric and number_in(cell) is None)):
             result.append(f"{header} as text")
         else:
             is_repeat = counts[header] > 1 and not fields_of(header)
