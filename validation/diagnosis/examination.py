@@ -27,7 +27,7 @@ from .findings import Diagnosis, Finding
 from .originals import Cells, original_of_each_row, other_differences, typed_from_rows
 from .osculating import osculating_epoch
 from .remarks import Leftover, on_few_dates, remarks_on
-from .rules import Verdict, is_within_form, judge
+from .rules import MOST_SLIPS_A_ROW, Verdict, is_within_form, judge
 from .search import Search
 from .tables import RowDiagnosis, RowResult, copy_after, differences_by_body, is_form_or_drift
 from .wrong_numbers import number_finding
@@ -167,7 +167,7 @@ class Examination:
         for done, (body, measured) in enumerate(case.measured.items(), 1):
             self.progress(f"Diagnosing {label(body)}", done / len(case.measured))
             is_copied = body in slips or self._is_whole_copy(body, originals)
-            may_drift = are_osculating or body not in PLANETS
+            may_drift = are_osculating or body not in PLANETS or self._is_from_elsewhere(body)
             diagnosis = RowDiagnosis(
                 *case.for_numbers(body), account, cells.get(body, {}), recovery is not None
             )
@@ -186,6 +186,10 @@ class Examination:
             return False
         differs = any(body == other for other, _ in self.copy.differences)
         return originals[body] is not self.copy.original or not differs
+
+    def _is_from_elsewhere(self, body: str) -> bool:
+        differences = self.copy.differences if self.copy else ()
+        return sum(body == other for other, _ in differences) > MOST_SLIPS_A_ROW
 
     def _add_row(
         self, body: Evidence, shared: Account, result: RowResult, cells: Cells, was_typed: bool

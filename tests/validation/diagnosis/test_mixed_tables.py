@@ -161,3 +161,11 @@ def test_a_shared_cause_that_gains_most_stands_above_the_table_of_numbers(run):
     validation.write_table(kepler.Table("", rows), "t.csv")
     said = run("diagnose", "t.csv", "--step", "100").out
     assert said.index("Subtract the node") < said.index("Mars's period")
+
+
+def test_one_osculating_row_in_a_copy_is_a_remark():
+    rows = published_rows(JPL)
+    rows["uranus"] = planting.osculating_elements(np.random.default_rng(1)).model.rows["uranus"]
+    found = diagnosis(rows)
+    assert found.findings == []
+    assert any("osculating" in remark and "Uranus" in remark for remark in found.remainder)

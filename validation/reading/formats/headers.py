@@ -35,7 +35,7 @@ def without_body(key: str) -> str:
 
 def names_orbit(cells: Pairs) -> bool:
     """Whether the headers alone show a record."""
-    return count_fields((header for header, _ in cells), {}) > FEW_FIELDS
+    return len(cells) >= FEW_FIELDS and count_fields((h for h, _ in cells), {}) > FEW_FIELDS
 
 
 def single_field(key: str, node: list[Any]) -> Pairs | None:

@@ -55,8 +55,7 @@ def _by_suffix(node: Pairs) -> Pairs:
     rows: dict[str, Pairs] = {}
     for key, value in node:
         header, _, suffix = key.rpartition("_")
-        is_name = not (is_known(suffix) or units_in(suffix) or rate_marker(suffix))
-        if header and fields_of(header) and is_name:
+        if header and fields_of(header) and not _says_something(suffix):
             rows.setdefault(suffix, Pairs()).append((header, value))
     rows = {suffix: row for suffix, row in rows.items() if names_orbit(row)}
     if len(rows) < 2:
@@ -64,6 +63,10 @@ def _by_suffix(node: Pairs) -> Pairs:
     return Pairs(
         [*(pair for pair in node if pair[0].rpartition("_")[2] not in rows), *rows.items()]
     )
+
+
+def _says_something(suffix: str) -> bool:
+    return bool(is_known(suffix) or units_in(suffix) or rate_marker(suffix))
 
 
 def _from_columns(node: Pairs) -> list[Any]:
