@@ -25,6 +25,6 @@ def eccentricity(value: ArrayLike) -> Array:
 
 
 def _require(name: str, numbers: Array, holds: NDArray[np.bool_], rule: str) -> Array:
-    if not holds.all():
+    if not (holds.all() if holds.ndim else holds):  # one number is far quicker to test alone
         raise ValueError(f"{name} is {numbers[~holds].flat[0]:.10g}, but {rule}")
     return numbers

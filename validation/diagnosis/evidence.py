@@ -29,6 +29,8 @@ FLOOR_KM = 1e-3
 NUDGE_DAYS = 1e-3
 NEAR_EPOCH_DAYS = DAYS_PER_YEAR * np.linspace(-0.5, 0.5, 7)
 DENSEST = 1500
+# A search asks for the same few dates under one convention after another.
+MOST_REMEMBERED_DATES = 50
 
 
 class Evidence:
@@ -51,6 +53,7 @@ class Evidence:
         self._every_jd = jd if every_jd is None else every_jd
         self._as_given = Sides(model, reference).as_given(body, jd) / model.convention.km_per_unit
         self._truths: dict[object, Array] = {}
+        self._engine_runs: dict[object, Array] = {}
         self._turns: dict[object, Turn] = {}
         self._clocks: dict[tuple[Cause, ...], Array] = {}
 
@@ -219,7 +222,13 @@ class Evidence:
         key = "emb" if body == "earth" and body not in rows else body
         if key not in rows:
             raise NotCoveredError
-        return account.method.positions_km(account.as_used(body, rows[key]), jd)
+        method, row = account.method, account.as_used(body, rows[key])
+        if len(jd) > MOST_REMEMBERED_DATES:
+            return method.positions_km(row, jd)
+        run = (method, tuple(row.items()), jd.tobytes())
+        if run not in self._engine_runs:
+            self._engine_runs[run] = method.positions_km(row, jd)
+        return self._engine_runs[run]
 
     def _seen(self, km_of: Callable[[str, Array], Array], jd: Array, seen_so: Convention) -> Array:
         """Light time and aberration to first order, for positions that are not the kernel's."""
