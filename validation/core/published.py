@@ -65,6 +65,10 @@ class Copy(NamedTuple):
     original: Published
     differences: list[tuple[str, str]]
 
+    def differing(self, body: str) -> list[str]:
+        """The fields in which one row differs."""
+        return [field for other, field in self.differences if other == body]
+
 
 @cache
 def published_sets() -> dict[str, Published]:

@@ -29,7 +29,14 @@ from .osculating import osculating_epoch
 from .remarks import Leftover, on_few_dates, remarks_on
 from .rules import MOST_SLIPS_A_ROW, Verdict, is_within_form, judge
 from .search import Search
-from .tables import RowDiagnosis, RowResult, copy_after, differences_by_body, is_form_or_drift
+from .tables import (
+    Kinship,
+    RowDiagnosis,
+    RowResult,
+    copy_after,
+    differences_by_body,
+    is_form_or_drift,
+)
 from .wrong_numbers import number_finding
 
 #: By body: the RMS error before a cause is mended, and after.
@@ -166,12 +173,11 @@ class Examination:
         results, are_osculating = {}, _are_osculating(case, account, recovery is None)
         for done, (body, measured) in enumerate(case.measured.items(), 1):
             self.progress(f"Diagnosing {label(body)}", done / len(case.measured))
-            is_copied = body in slips or self._is_whole_copy(body, originals)
-            may_drift = are_osculating or body not in PLANETS or self._is_from_elsewhere(body)
+            kinship = self._kinship(body, originals, body in slips)
             diagnosis = RowDiagnosis(
                 *case.for_numbers(body), account, cells.get(body, {}), recovery is not None
             )
-            results[body] = diagnosis.run(slips.get(body, ()), is_copied, may_drift)
+            results[body] = diagnosis.run(slips.get(body, ()), kinship, are_osculating)
             self._add_row(measured, account, results[body], cells, was_typed)
         self._correct(case.model, account, results)
         if self.copy:
@@ -181,15 +187,13 @@ class Examination:
             examined = {body: row for body, row in cells.items() if body in results}
             self.last_words += other_differences(self.copy, examined, blamed)
 
-    def _is_whole_copy(self, body: str, originals: Mapping[str, Published]) -> bool:
+    def _kinship(self, body: str, originals: Mapping[str, Published], has_slips: bool) -> Kinship:
         if self.copy is None or body not in originals or body not in originals[body].values:
-            return False
-        differs = any(body == other for other, _ in self.copy.differences)
-        return originals[body] is not self.copy.original or not differs
-
-    def _is_from_elsewhere(self, body: str) -> bool:
-        differences = self.copy.differences if self.copy else ()
-        return sum(body == other for other, _ in differences) > MOST_SLIPS_A_ROW
+            return Kinship.UNKNOWN
+        differing = self.copy.differing(body)
+        if has_slips or not differing or originals[body] is not self.copy.original:
+            return Kinship.COPIED
+        return Kinship.FOREIGN if len(differing) > MOST_SLIPS_A_ROW else Kinship.UNKNOWN
 
     def _add_row(
         self, body: Evidence, shared: Account, result: RowResult, cells: Cells, was_typed: bool

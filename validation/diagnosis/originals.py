@@ -86,7 +86,7 @@ def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
     printed = _printed_fields(copy)
     for body, original in original_of_each_row(copy, cells).items():
         yield from _slips_in_terms(body, cells[body], original)
-        fields = [f for b, f in copy.differences if b == body and not _is_arbitrary(body, f, cells)]
+        fields = [f for f in copy.differing(body) if not _is_arbitrary(body, f, cells)]
         own = [field for field in fields if field in printed]
         if original is not copy.original or len(own) > min(MOST_SLIPS_A_ROW, len(cells[body]) // 3):
             continue
@@ -101,11 +101,11 @@ def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
 
 def original_of_each_row(copy: Copy, cells: Cells) -> dict[str, Published]:
     """The table's original, except for rows that are whole copies from another set."""
-    originals = {}
-    for body, row in cells.items():
-        own = find_copy({body: {field: cell.number for field, cell in row.items()}})
-        differs = any(body == other for other, _ in copy.differences)
-        originals[body] = own.original if differs and own and not own.differences else copy.original
+    originals = dict.fromkeys(cells, copy.original)
+    for body in filter(copy.differing, cells):
+        own = find_copy({body: {field: cell.number for field, cell in cells[body].items()}})
+        if own and not own.differences:
+            originals[body] = own.original
     return originals
 
 

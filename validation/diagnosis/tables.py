@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from kepler import J2000_JD
 from kepler.columns import TABLE_2B, Row, elements_from_row, every_column, has_rates
@@ -20,6 +21,16 @@ from .osculating import osculating_epoch
 from .rules import BELIED, COLLAPSE, COLLAPSE_OF_FEW, FAR_WORSE, is_within_form, judge
 from .search import Search
 from .wrong_numbers import WrongNumber, column_for
+
+
+class Kinship(Enum):
+    """How a row stands to the published sets."""
+
+    #: It is one of theirs, but for any slips.
+    COPIED = auto()
+    #: The table is a copy, and this row is not.
+    FOREIGN = auto()
+    UNKNOWN = auto()
 
 
 @dataclass
@@ -93,12 +104,13 @@ class RowDiagnosis:
         self.body, self.typed = wide.body, wide.row
         self.result = RowResult(account, account.undone(self.body, wide.row))
 
-    def run(self, slips: Sequence[Difference], is_copied: bool, may_drift: bool) -> RowResult:
-        """`slips` are its differences from the original; `is_copied` says it has no others."""
-        result = self.result
+    def run(self, slips: Sequence[Difference], kinship: Kinship, are_osculating: bool) -> RowResult:
+        """`slips` are its differences from the original. `are_osculating` is said of most rows."""
+        result, is_copied = self.result, kinship is Kinship.COPIED
+        may_drift = are_osculating or kinship is Kinship.FOREIGN or self.body not in PLANETS
         if may_drift and not is_copied and not self.wide.terms:
             result.osculating_jd = osculating_epoch(
-                self.wide, result.account, not self.is_recovered, is_expected=True
+                self.wide, result.account, not self.is_recovered, are_osculating
             )
         if self.wide.terms or (result.osculating_jd and self.body in PLANETS):
             return result

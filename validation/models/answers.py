@@ -10,7 +10,8 @@ from kepler.constants import Array
 from ..core.convention import Gives
 from ..core.errors import InputError
 from ..core.wording import quoted
-from ..reading.meaning.columns import Column, assign
+from ..reading.meaning.assignment import assign
+from ..reading.meaning.columns import Column
 from ..reading.meaning.coordinates import (
     Coordinates,
     find_coordinates,

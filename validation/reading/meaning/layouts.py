@@ -18,8 +18,9 @@ from ..document import Document, Record, Request, number_in, text_of
 from ..formats.parts import RECOGNISED
 from ..resemblance import planet_of
 from ..vocabulary import FIELDS, GUESS, RATE, TABLE_FIELDS, VALUES, fields_of, meaning_of
+from .assignment import assign, require_mapping_used
 from .cells import name_in, parse_date_cell, parse_quantity
-from .columns import Column, alternatives, assign, field_label, require_mapping_used
+from .columns import Column, alternatives, field_label
 from .vote import Vote
 
 Layouts = dict[tuple[str, ...], dict[str, Column]]

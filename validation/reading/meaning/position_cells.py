@@ -22,9 +22,10 @@ from ...core.span import MOST_DATES
 from ...core.wording import listing, quoted
 from ..document import Document, Record, Request, number_in
 from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS, Unit
+from .assignment import assign, require_mapping_used
 from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
 from .clean_csv import clean_columns, distinct_texts
-from .columns import Column, assign, require_mapping_used
+from .columns import Column
 from .coordinates import (
     Coordinates,
     find_coordinates,

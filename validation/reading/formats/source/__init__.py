@@ -1,7 +1,7 @@
 """Source code in any language, and the formats that look like it. Nothing is ever run.
 
-`tokens` drops the comments, `syntax` builds a tree of keys and values, and `arithmetic` works out
-what stands between them. From there the way is that of JSON: `paths`.
+`tokens` drops the comments, `syntax` finds keys and values, `arithmetic` works out what stands
+between them, and `scopes` makes a tree of them. From there the way is that of JSON: `paths`.
 """
 
 from ....core.errors import InputError

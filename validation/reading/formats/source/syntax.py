@@ -1,38 +1,22 @@
-"""Tokens to a tree of keys and values, by what all languages share: brackets, = and indentation."""
+"""Tokens to keys and values, by what all languages share: brackets, commas and =."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from ....core.bodies import body_in
 from ...document import DEEPEST_NESTING, Cell, Name, Pairs, Polynomial, is_number
 from .arithmetic import number_cell
 from .expressions import Atom, Expressions, Group, as_value
+from .scopes import BRANCHES, CASES, Item, resolve_constants, tree_of
 from .tokens import Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ASSIGNMENTS = ("=", ":=", "<-", "=>", ":")
-_CASES = ("case", "when")
-_BRANCHES = (*_CASES, "if", "elif", "elseif", "elsif", "else")
 _CARRY_ON = ("+", "-", "*", "/", "=", "=>", ".")
 _FILLERS = ("new", "return", "const", "let", "var", "export", "default", "to", "as")
 _DECLARATIONS = {"public", "private", "protected", "static", "final", "class", "void"}
 _DECLARATIONS |= {"double", "float", "int", "char"}
-# A scope in which this many keys come round again holds one body after another.
-REPEATED_KEYS = 3
 LONGEST_LABEL = 200
-
-
-@dataclass
-class _Item:
-    """A statement or an argument. A label, such as `case MARS:`, gets its value later."""
-
-    path: list[str]
-    value: Any
-    #: The column at which it begins a line, or None if it does not.
-    indent: int | None
-    is_label: bool = False
 
 
 def parse(tokens: Sequence[Token]) -> Any:
@@ -56,7 +40,7 @@ def parse(tokens: Sequence[Token]) -> Any:
     while len(stack) > 1:
         close()
     tree = _scope(stack[0][1], "", constants)
-    _resolve(tree, constants)
+    resolve_constants(tree, constants)
     return tree
 
 
@@ -75,14 +59,7 @@ def _scope(atoms: list[Atom], bracket: str, constants: dict[str, Any]) -> Any:
         [item for part, indent in line for item in _items(part, indent)]
         for line in _lines(atoms, not bracket)
     ]
-    if len(rows) > 1 and bracket != "(" and sum(map(_is_row_of_numbers, rows)) > 1:
-        rows = [[_as_row(row)] if _is_row_of_numbers(row) else row for row in rows]
-    items = [item for row in rows for item in row]
-    for item in items:
-        if bracket != "(" and len(item.path) == 1 and isinstance(item.value, Cell):
-            # A name that is given twice is a variable, or a key of several bodies.
-            constants[item.path[0]] = None if item.path[0] in constants else item.value
-    return _branch(_nested(items, 0))
+    return tree_of(rows, bracket, constants)
 
 
 def _lines(atoms: list[Atom], at_top: bool) -> Iterator[list[tuple[list[Atom], int | None]]]:
@@ -139,58 +116,58 @@ def _ends_in_data(part: list[Atom]) -> bool:
     return is_assigned or part[-1].kind == "number" or part[-1].text == "{"
 
 
-def _items(atoms: list[Atom], indent: int | None) -> Iterator[_Item]:
+def _items(atoms: list[Atom], indent: int | None) -> Iterator[Item]:
     if len(atoms) == 1 and isinstance(atoms[0], Token) and atoms[0].kind == "number":
-        yield _Item([], number_cell(atoms[0]), indent)  # the bulk of a file of data, kept quick
+        yield Item([], number_cell(atoms[0]), indent)  # the bulk of a file of data, kept quick
         return
     if len(atoms) > 2 and (atoms[0].text, atoms[1].text) == ("#", "define"):
-        yield _Item([atoms[2].text], _value(atoms[3:]), indent)
+        yield Item([atoms[2].text], _value(atoms[3:]), indent)
         return
-    if atoms[0].text in _CASES and atoms[0].kind == "word":
+    if atoms[0].text in CASES and atoms[0].kind == "word":
         end = next((i for i, a in enumerate(atoms) if _is_sign(a, ":", "->", "=>")), len(atoms))
-        yield _Item([_words(atoms[:end])], None, indent, is_label=True)
+        yield Item([_words(atoms[:end])], None, indent, is_label=True)
         if not (atoms := atoms[end + 1 :]):
             return
         indent = None
     if atoms[0].kind == "key":
-        yield _Item([atoms[0].text], _value(atoms[1:]), indent)
+        yield Item([atoms[0].text], _value(atoms[1:]), indent)
         return
     signs = {a.text: i for i, a in reversed(list(enumerate(atoms))) if _is_sign(a, *_ASSIGNMENTS)}
     cut = next((signs[sign] for sign in _ASSIGNMENTS if sign in signs), None)
     if cut == len(atoms) - 1:
-        yield _Item([_words(atoms)], None, indent, is_label=True)
-    elif cut and atoms[0].text not in _BRANCHES:
+        yield Item([_words(atoms)], None, indent, is_label=True)
+    elif cut and atoms[0].text not in BRANCHES:
         target = atoms[: min(cut, signs.get(":") or cut)]  # without a type, as in `a: f64 = 1.5`
-        yield _Item(_path(target), _value(atoms[cut + 1 :]), indent)
+        yield Item(_path(target), _value(atoms[cut + 1 :]), indent)
     else:
         yield from _unassigned(atoms, indent)
 
 
-def _unassigned(atoms: list[Atom], indent: int | None) -> Iterator[_Item]:
+def _unassigned(atoms: list[Atom], indent: int | None) -> Iterator[Item]:
     """A block with what leads to it, a label, a call, `Period 87.969`, or plain values."""
     first, last = atoms[0], atoms[-1]
     opener = first.text if first.kind == "word" else ""
     blocks = [i for i, atom in enumerate(atoms) if isinstance(atom, Group) and atom.text == "{"]
-    if blocks and blocks[0] and opener != "new" and (opener in _BRANCHES or len(blocks) == 1):
+    if blocks and blocks[0] and opener != "new" and (opener in BRANCHES or len(blocks) == 1):
         for start, end in zip([-1, *blocks], blocks, strict=False):
             lead = atoms[start + 1 : end]
             if returned := _returned(lead, atoms[end]):
-                yield _Item([lead[-2].text], returned, indent)
+                yield Item([lead[-2].text], returned, indent)
             else:
-                yield _Item([_words(lead)], _block(lead, atoms[end]), indent)
+                yield Item([_words(lead)], _block(lead, atoms[end]), indent)
     elif len(atoms) == 1 and indent == 1 and _is_section_heading(first):
-        yield _Item([f"[{_words(atoms)}"], None, indent, is_label=True)
-    elif opener in (*_BRANCHES, "function", "def", "subroutine"):
-        yield _Item([_words(atoms)], None, indent, is_label=True)
+        yield Item([f"[{_words(atoms)}"], None, indent, is_label=True)
+    elif opener in (*BRANCHES, "function", "def", "subroutine"):
+        yield Item([_words(atoms)], None, indent, is_label=True)
     elif opener and isinstance(last, Group) and (callee := _telling_callee(atoms, last)):
-        yield _Item(callee, _value(atoms), indent)
+        yield Item(callee, _value(atoms), indent)
     else:
         values = _values(atoms)
         if len(values) == 2 and _is_key_of(*values):
-            yield _Item([values[0]], values[1], indent)
+            yield Item([values[0]], values[1], indent)
         else:
-            yield _Item([], values[0] if values else None, indent)
-            yield from (_Item([], value, None) for value in values[1:])
+            yield Item([], values[0] if values else None, indent)
+            yield from (Item([], value, None) for value in values[1:])
 
 
 def _is_section_heading(atom: Atom) -> bool:
@@ -283,85 +260,3 @@ def _words(atoms: Sequence[Atom]) -> str:
 
 def _is_sign(atom: Atom, *texts: str) -> bool:
     return atom.kind == "sign" and atom.text in texts
-
-
-def _is_row_of_numbers(row: list[_Item]) -> bool:
-    return (
-        len(row) > 1
-        and not any(item.path for item in row)
-        and is_number(row[-1].value)
-        and is_number(row[1].value)
-    )
-
-
-def _as_row(row: list[_Item]) -> _Item:
-    """A line of a matrix, or a name and its numbers."""
-    first, *rest = (item.value for item in row)
-    if isinstance(first, Name):
-        return _Item([first], rest, row[0].indent)
-    return _Item([], [first, *rest], row[0].indent)
-
-
-def _nested(items: list[_Item], depth: int) -> list[_Item]:
-    """Each label takes what is indented below it or, failing that, all up to the next label."""
-    result, at = [], 0
-    while at < len(items):
-        item, end = items[at], at + 1
-        if item.is_label and depth < DEEPEST_NESTING // 2:
-            while end < len(items) and _is_within(items[end], item):
-                end += 1
-            if end == at + 1 and item.path[0].startswith((*_BRANCHES, "[")):
-                while end < len(items) and not items[end].is_label:
-                    end += 1
-            item = _Item(
-                [item.path[0].lstrip("[")],
-                _branch(_nested(items[at + 1 : end], depth + 1)),
-                item.indent,
-            )
-        result.append(item)
-        at = end
-    return result
-
-
-def _is_within(item: _Item, label: _Item) -> bool:
-    if item.indent is None or label.indent is None:
-        return not item.is_label and (item.indent is None or label.indent is None)
-    return item.indent > label.indent
-
-
-def _branch(items: list[_Item]) -> Any:
-    """A list if nothing has a key. Keys that come round again begin another body."""
-    if not any(item.path for item in items):
-        return [item.value for item in items]
-    counts = Counter(tuple(i.path) for i in items if i.path and _is_numeric(i.value))
-    repeats = sum(count > 1 for count in counts.values()) >= REPEATED_KEYS
-    sections: list[Pairs] = [Pairs()]
-    seen: dict[tuple[str, ...], Any] = {}
-    for item in items:
-        path = tuple(item.path)
-        if repeats and path and path in seen and (path in counts or isinstance(item.value, str)):
-            sections.append(Pairs())
-            seen = {}
-        holder = sections[-1]
-        for length in range(1, len(path)):
-            if not isinstance(seen.get(path[:length]), Pairs):
-                seen[path[:length]] = Pairs()
-                holder.append((path[length - 1], seen[path[:length]]))
-            holder = seen[path[:length]]
-        holder.append((path[-1] if path else "", item.value))
-        seen[path] = item.value
-    return sections[0] if len(sections) == 1 else sections
-
-
-def _is_numeric(value: Any) -> bool:
-    return is_number(value[0] if isinstance(value, list) and value else value)
-
-
-def _resolve(node: Any, constants: dict[str, Any]) -> None:
-    """Put in the value of each constant that the file defines once."""
-    for index, item in enumerate(node):
-        key, value = item if isinstance(node, Pairs) else ("", item)
-        if isinstance(value, list):
-            _resolve(value, constants)
-        elif isinstance(value, Name) and len(value) > 2 and constants.get(value) is not None:
-            node[index] = (key, constants[value]) if isinstance(node, Pairs) else constants[value]
