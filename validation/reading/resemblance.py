@@ -27,6 +27,8 @@ MOST_NUMBERS = 80
 MOST_EVIDENCE, MOST_EVIDENCE_OF_AN_INTEGER = 5.0, 1.5
 # What a row must show to be a planet's: this many fields, and this much evidence in all.
 FEWEST_FIELDS, LEAST_EVIDENCE = 3, 9.0
+# So many planets make a list of distances theirs, however many asteroids follow.
+MOST_PLANETS = 7
 # No other number of a program comes this near to a planet's speed by chance.
 SAME_SPEED = 1e-7
 # Earth's orbit is the plane of reference, so these say nothing about a column.
@@ -137,7 +139,8 @@ def planets_by_size(numbers: Sequence[float]) -> list[str]:
     evidence = _evidence(np.array(numbers), targets)
     names = [targets.labels[row.argmax()][0] if row.any() else "" for row in evidence]
     named = list(filter(None, names))
-    is_roster = len(set(named)) == len(named) >= max(FEWEST_FIELDS, 0.7 * len(names))
+    enough = max(FEWEST_FIELDS, min(0.7 * len(names), MOST_PLANETS))
+    is_roster = len(set(named)) == len(named) >= enough
     return names if is_roster else []
 
 

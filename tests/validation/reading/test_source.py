@@ -59,6 +59,8 @@ LAYOUTS = {
     "initialisers.h": each(lambda b, v, r, p: f"class {b.title()}: public Body {{\n  public:\n    {b.title()}(Time t) :\n      Body(t, Six({commas(v)}), Six({commas(r)})) {{}};\n}};"),
     "definitions.clj": each(lambda b, v, r, p: f"(def {b.title().replace('Earth', 'EmBary')}\n  (orbit {' '.join(map(repr, v + r))}))"),
     "languages.json": json.dumps({b: {"de": "Name", "orbit": [{**dict(zip(KEYS, v, strict=False)), **{f"d{k}": d for k, d in zip(KEYS, v[6:], strict=True)}}]} for b, v in ROWS.items()}),
+    "arms.rs": "fn f() {\n let (a, e, i, l, w, terms) = {\n let a = match body {\n" + each(lambda b, v, r, p: f"Body::{b.title()} => [{commas(v)}],") + "\n_ => return Err(E),\n};\n let adot = match body {\n" + each(lambda b, v, r, p: f"Body::{b.title()} => [{commas(r)}],") + "\n_ => return Err(E),\n};\n};\n}",
+    "with-asteroids.c": "double at[] = {" + each(lambda b, v, r, p: commas(v), ",\n") + ", 2.77, 0.08, 10.6, 4.0, 74.0, 80.5" * 6 + "};\ndouble by[] = {" + each(lambda b, v, r, p: commas(r), ",\n") + "};",
     "page.html": "<p>Mars: it's a = 3</p><script>const P = [" + each(lambda b, v, r, p: f"['{b}', {commas(v + r)}],") + "]</script>",
     "bodies.edn": "[" + each(lambda b, v, r, p: f'{{:name "{b}" :a #au {v[0]} ' + " ".join(f":{k} {x}" for k, x, _ in p[1:]) + " " + " ".join(f":{k}-rate {d}" for k, _, d in p) + "}") + "]",
     "sections.txt": each(lambda b, v, r, p: f"[{b}]\n" + "\n".join(f"{k},{x},{d}" for k, x, d in p)),
@@ -334,3 +336,8 @@ def test_what_was_assumed_takes_a_few_lines_however_many_columns_there_are(run):
 def test_a_german_name_is_no_rate_of_the_eccentricity():
     table = validation.read_table(write("t.js", f"x = {{mars: {{de: 'Mars', {MARS}}}}}"))
     assert table.rows["mars"]["e"] == 0.0934
+
+
+def test_a_list_of_variables_is_no_header(refused):
+    text = "let (a, eccen, incl, l, wbar, Omega) = {\n  if early {\n    old()\n  }\n};"
+    assert "holds no table" in refused("tables", write("t.rs", text))

@@ -6,7 +6,7 @@ from pathlib import Path
 from ...core.errors import InputError
 from ...core.files import first_bytes, is_kernel
 from ...core.wording import listing
-from ..document import MOST_SOURCE_BYTES, Document, Record, Request
+from ..document import MOST_SOURCE_BYTES, Document, Record, Request, number_in
 from ..vocabulary import count_fields
 from . import catalogues, delimited, ini, jpl, mpcorb, paths, source, trees, workbook
 from .decoding import TextFile
@@ -54,8 +54,11 @@ def _read_text(file: TextFile, request: Request) -> Document:
 
 
 def _is_plainly_data(document: Document, request: Request) -> bool:
-    named = count_fields(document.first.headers, request.mapping)
-    return not document.is_source and named > FEW_FIELDS and not document.first.problem
+    """A list of variables can look like a header, but the line below it has no numbers."""
+    first = document.first
+    is_named = count_fields(first.headers, request.mapping) > FEW_FIELDS
+    has_numbers = any(number_in(cell) is not None for cell in first.cells)
+    return not document.is_source and is_named and has_numbers and not first.problem
 
 
 def _read_data(file: TextFile, request: Request) -> Document:

@@ -132,7 +132,8 @@ class Finder:
     def _one_field(self, key: str, number: int, child: list[Any]) -> Pairs | None:
         if len(child) in self._rosters and len(child) > 2 and type(child) is list:
             return None
-        return headers.single_field(key or str(number), child)
+        cells = headers.single_field(key or str(number), child)
+        return None if cells and _holds_planets(child) else cells
 
     def _roster_in(self, child: list[Any]) -> bool:
         """Whether this is a list of the planets' names or distances. If so it is remembered."""
@@ -304,6 +305,14 @@ class Finder:
 def _is_planets_number(key: str, cell: Any) -> bool:
     """As in MARS_A = 1.52, a: {mars: 1.52} or marsE = 0.093 + 0.00008 * T."""
     return body_in(key) in PLANETS and (isinstance(cell, Polynomial) or number_in(cell) is not None)
+
+
+def _holds_planets(node: list[Any]) -> bool:
+    """Whether a key anywhere within is a planet, whatever field the node itself is called."""
+    return any(
+        isinstance(child, list) and (body_in(key) in PLANETS or _holds_planets(child))
+        for key, child in children(node)
+    )
 
 
 def _is_element(header: str) -> bool:

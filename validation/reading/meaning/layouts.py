@@ -187,7 +187,11 @@ def _with_planets_recognised(
     document: Document, records: list[Record], names: list[str], wanted: Sequence[str]
 ) -> list[str]:
     """A row without a known name is a planet's if it has its numbers, and no other row is."""
-    recognised = [label(n) for n, r in zip(names, records, strict=True) if RECOGNISED in r.headers]
+    recognised = [
+        label(name)
+        for name, record in zip(names, records, strict=True)
+        if RECOGNISED in record.headers and is_known(name)
+    ]
     present = {"earth" if body == "emb" else body for body in map(body_key, names)}
     rows: dict[str | None, list[int]] = defaultdict(list)
     for index, record in enumerate(records if len(records) <= MOST_ROWS_TO_RECOGNISE else ()):

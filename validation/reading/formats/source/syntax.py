@@ -237,7 +237,8 @@ def _path(target: list[Atom]) -> list[str]:
     for atom in target:
         if isinstance(atom, Group):
             index = atom.value[0] if type(atom.value) is list and atom.value else None
-            if not declared and isinstance(index, str):
+            is_unpacking = bool(path) and path[-1] in _FILLERS  # as in `let (a, e) = ...`
+            if not declared and not is_unpacking and isinstance(index, str):
                 path += [str(key) for key in atom.value if isinstance(key, str)]
         elif atom.kind == "sign":
             joined = atom.text in (".", "->", "::", "%")
