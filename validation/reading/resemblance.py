@@ -123,6 +123,12 @@ def _speeds() -> tuple[list[float], list[str]]:
     return [speed for speed, _ in known], [body for _, body in known]
 
 
+def has_table_2b(body: str, numbers: Sequence[float]) -> bool:
+    """Whether one of the planet's terms from JPL's Table 2b is among the numbers."""
+    terms = {value for name in TABLE_2B for value in _known_values(body, name)}
+    return not terms.isdisjoint(numbers)
+
+
 def fields_among(body: str, numbers: Sequence[float]) -> set[str]:
     """The fields of this planet that the numbers seem to hold."""
     if body not in PLANETS or not numbers:

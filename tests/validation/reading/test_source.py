@@ -341,3 +341,14 @@ def test_a_german_name_is_no_rate_of_the_eccentricity():
 def test_a_list_of_variables_is_no_header(refused):
     text = "let (a, eccen, incl, l, wbar, Omega) = {\n  if early {\n    old()\n  }\n};"
     assert "holds no table" in refused("tables", write("t.rs", text))
+
+
+def test_table_2b_in_a_list_of_its_own():
+    rows = {b: list(r.values()) for b, r in kepler.builtin("jpl-3000bc-3000ad").rows.items()}
+    text = ""
+    for name, part in [("a", slice(6)), ("adot", slice(6, 12)), ("extra", slice(12, 16))]:
+        arms = (f"Body::{b} => [{commas(rows[b][part])}]," for b in ("jupiter", "saturn", "uranus"))
+        text += f"let {name} = match body {{ {' '.join(arms)} }};\n"
+    assert validation.read_table(write("t.rs", text)).positions_km(
+        "saturn", JD_2017
+    ) == pytest.approx(spice_km("jpl-3000bc-3000ad", "saturn"), abs=0.1)

@@ -3,11 +3,20 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from kepler.columns import TABLE_2B
+
 from ...core.bodies import PLANETS, body_key, label
 from ...core.errors import InputError
 from ...core.wording import listing
 from ..document import Pairs, place_of
-from ..resemblance import MOST_NUMBERS, SHAPE_FIELDS, fields_among, planet_by_speed, planet_of
+from ..resemblance import (
+    MOST_NUMBERS,
+    SHAPE_FIELDS,
+    fields_among,
+    has_table_2b,
+    planet_by_speed,
+    planet_of,
+)
 from ..vocabulary import HAS_RATE, RATE, TABLE_FIELDS, fields_of, meaning_of, rate_marker
 from . import headers
 from .parts import KEY, Part
@@ -167,6 +176,8 @@ def _settled_fields(row: Part) -> set[str]:
 def _as_supplement(part: Part) -> Pairs:
     if not part.labels:  # its headers have the key in them already
         return part.cells
+    if has_table_2b(part.body, part.numbers) and len(part.numbers) <= len(TABLE_2B):
+        return headers.under("Table 2b", part.cells)  # apart from rates that stand alike
     key = " ".join(filter(None, (*part.spot.site[-1:], headers.without_body(part.spot.key))))
     if rate_marker(key) or headers.are_unmarked_rates(part.cells):
         return headers.as_rates(part.cells, rate_marker(key) or "rate")
