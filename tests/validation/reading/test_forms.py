@@ -201,3 +201,9 @@ def test_assumptions_are_printed_and_recorded(run):
         assert words in result.err
         assert words in " ".join(model["notes"])
     assert model["not_compared"] == {"x": "not in DE440"}
+
+
+def test_unused_columns_keep_their_numbers_after_two_of_one_name(run):
+    text = "body,a,e,i,node,w,M,note,note,colour\nmars,1.5237,0.0934,1.85,49.56,286.5,19.39,x,y,red"
+    lines = run("tables", write("t.csv", text)).out.split("\n")
+    assert ["10", "colour"] in [line.split()[:2] for line in lines]

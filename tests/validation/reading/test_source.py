@@ -311,6 +311,8 @@ def test_an_asteroid_whose_units_are_in_doubt_does_not_block_the_planets(run, re
     path = write("t.js", f"x = {{mars: {{{MARS}}}, vesta: {{{vesta}}}}}")
     result = run("tables", path, "--json")
     assert (list(result.json["bodies"]), "Vesta" in result.err) == (["mars"], True)
+    assert "it is au" in result.err
+    assert "is not used" not in run("tables", path, "--length-unit", "au").err
     assert "mean_motion" in refused("report", path, "--bodies", "vesta")
 
 

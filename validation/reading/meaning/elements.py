@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kepler import J2000_JD, Table
 from kepler.columns import RATE
@@ -101,18 +101,24 @@ def _sound_entries(document: Document, entries: list[Entry], request: Request) -
 def _with_units(
     document: Document, entries: list[Entry], request: Request, options: ReadingOptions
 ) -> list[Entry]:
-    """Nor do other rows block the planets if only their units are in doubt."""
+    """The entries with their units settled; only the planets, if the others' are in doubt."""
+
+    def settled(chosen: list[Entry]) -> list[Entry]:
+        """On copies, so that an attempt that fails leaves nothing behind."""
+        copies, notes = [replace(entry, values=dict(entry.values)) for entry in chosen], list[str]()
+        UnitSettler(copies, options, document.path, notes).settle()
+        document.notes += notes
+        return copies
+
     try:
-        UnitSettler(entries, options, document.path, document.notes).settle()
+        return settled(entries)
     except InputError as error:
         planets = [entry for entry in entries if entry.body in PLANETS]
         if not planets or not set(request.bodies or ()) <= set(PLANETS):
             raise
-        UnitSettler(planets, options, document.path, document.notes).settle()
         others = listing(label(entry.body) for entry in entries if entry.body not in PLANETS)
         document.notes.append(f"Skipped rows whose units are not clear: {others}. See {error}")
-        return planets
-    return entries
+        return settled(planets)
 
 
 def _incomplete(document: Document, entries: list[Entry], options: ReadingOptions) -> InputError:
@@ -130,8 +136,9 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
     cells = {entry.body: typed_cells(entry) for entry in kept}
     copy = find_copy({b: {f: cell.number for f, cell in row.items()} for b, row in cells.items()})
     planets = [entry for entry in entries if entry.body in PLANETS]
-    headers = [header for entry in planets for header in entry.headers] or document.first.headers
-    columns = describe_columns(entries, list(dict.fromkeys(headers)))
+    headers = planets[0].headers if planets else document.first.headers
+    further = dict.fromkeys(h for entry in planets for h in entry.headers if h not in headers)
+    columns = describe_columns(entries, [*headers, *further])
     unknown = [
         c.header for c in columns if c.header and not c.field and not meaning_of(c.header).claims
     ]
