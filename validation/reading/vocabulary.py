@@ -128,6 +128,11 @@ def units_in(text: str) -> tuple[Unit | None, Unit | None] | None:
     return (unit, per) if unit or (per and not words) else None
 
 
+def unit_words(unit: Unit | None, per: Unit | None) -> str:
+    """As in "deg per century"."""
+    return " ".join(filter(None, [unit and unit.name, per and f"per {per.name}"]))
+
+
 def unit_option(text: str | None, kind: str) -> Unit | None:
     """The unit that --length-unit, --angle-unit or --rates-per names."""
     if text is None:

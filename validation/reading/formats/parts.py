@@ -165,10 +165,7 @@ class Finder:
 
     def _without_stray_rates(self, groups: list[Group], first: int) -> list[Group]:
         """Among several planets, rates under a name such as `jupRates` say whose they are."""
-        owners = [
-            None if planet_of(group.numbers) else planet_by_speed(group.numbers[:MOST_NUMBERS])
-            for _, _, group in groups
-        ]
+        owners = [_whose_rates(group.numbers) for _, _, group in groups]
         planets = {*owners, *(part.body for part in self.parts[first:])} & {*PLANETS}
         if len(planets) < 2:
             return groups
@@ -304,7 +301,13 @@ class Finder:
 
 def _is_planets_number(key: str, cell: Any) -> bool:
     """As in MARS_A = 1.52, a: {mars: 1.52} or marsE = 0.093 + 0.00008 * T."""
-    return body_in(key) in PLANETS and (isinstance(cell, Polynomial) or number_in(cell) is not None)
+    return (isinstance(cell, Polynomial) or number_in(cell) is not None) and body_in(key) in PLANETS
+
+
+def _whose_rates(numbers: list[float]) -> str | None:
+    """The planet whose speed is among the numbers, unless they are a whole orbit."""
+    owner = planet_by_speed(numbers[:MOST_NUMBERS])
+    return owner if owner and not planet_of(numbers) else None
 
 
 def _holds_planets(node: list[Any]) -> bool:

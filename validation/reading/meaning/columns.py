@@ -10,6 +10,7 @@ from ..vocabulary import (
     RATE,
     Unit,
     fields_of,
+    unit_words,
 )
 from .times import TIME_HEADER
 
@@ -41,8 +42,7 @@ class Column:
     @property
     def unit_name(self) -> str | None:
         """As in "deg per century"."""
-        words = [self.unit and self.unit.name, self.per and f"per {self.per.name}"]
-        return " ".join(filter(None, words)) or None
+        return unit_words(self.unit, self.per) or None
 
     @property
     def label(self) -> str:

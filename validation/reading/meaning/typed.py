@@ -8,6 +8,7 @@ from kepler.constants import DAYS_PER_CENTURY
 
 from ...core.published import Number, gap
 from ..document import Cell, Place, place_of, text_of
+from ..vocabulary import unit_words
 from .entries import Entry
 
 # Arithmetic in doubles leaves digits beyond this that nobody typed.
@@ -78,8 +79,7 @@ def typed_cells(entry: Entry) -> dict[str, Typed]:
         worth = value.unit.factor if value.unit else 1.0
         worth *= DAYS_PER_CENTURY / value.per.factor if value.per else 1.0
         scale = cell.scale if isinstance(cell, Cell) else 1.0
-        words = [value.unit and value.unit.name, value.per and f"per {value.per.name}"]
-        unit = " ".join(filter(None, words)) if scale == 1 else ""
+        unit = unit_words(value.unit, value.per) if scale == 1 else ""
         cells[field] = Typed(
             column.header,
             text_of(cell),

@@ -16,7 +16,7 @@ from kepler.elements import third_law_period_days
 from ...core.errors import InputError
 from ...core.options import ReadingOptions
 from ...core.wording import listing, quoted
-from ..vocabulary import FIELDS, HAS_RATE, MAPPED, RATE, UNITS, Unit, unit_option
+from ..vocabulary import FIELDS, HAS_RATE, MAPPED, RATE, UNITS, Unit, unit_option, unit_words
 from .entries import Entry
 from .vote import LEAST_EVIDENCE_OF_A_RATE
 
@@ -105,8 +105,7 @@ class UnitSettler:
             _set_unit(group, unit)
             if per:
                 _set_per(group, per)
-            words = [unit and unit.name, per and f"per {per.name}"]
-            self._worked_out[" ".join(filter(None, words))] += group
+            self._worked_out[unit_words(unit, per)] += group
         return [unit for unit, _ in groups if unit]
 
     def _cells(self, names: Iterable[str]) -> Cells:
@@ -170,7 +169,7 @@ class UnitSettler:
             raise self._undecided(cells, _column_option(cells, f"{field}_deg_per_day"), [])
         _set_unit(cells, fits[0][0])
         _set_per(cells, fits[0][1])
-        self._worked_out[f"{fits[0][0].name} per {fits[0][1].name}"] += cells
+        self._worked_out[unit_words(*fits[0])] += cells
 
     def _settle_rates(self) -> None:
         cells = self._cells(_RATES)
