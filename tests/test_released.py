@@ -1,4 +1,4 @@
-"""Whatever was released keeps working. The files in data/released were written by e8d8338."""
+"""Whatever was released keeps working. Each folder of data/released was written by that commit."""
 
 import json
 
@@ -7,35 +7,47 @@ import surface
 from samples import DATA
 
 FOLDER = DATA / "released"
-RELEASED = json.loads((FOLDER / "surface.json").read_text())
+RELEASES = {
+    folder.name: json.loads((folder / "surface.json").read_text())
+    for folder in sorted(FOLDER.iterdir())
+}
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_a_public_name_takes_what_it_took(name):
-    then, now = RELEASED["names"][name], surface.names()[name]
-    assert [parameter for parameter in now if parameter in then] == then
-    positional = [parameter for parameter in then if parameter[1].startswith("POSITIONAL")]
-    assert now[: len(positional)] == positional
-    assert all(p[2] is not None or p[1].startswith("VAR") for p in now if p not in then)
+@pytest.mark.parametrize("release", RELEASES)
+def test_public_names_take_what_they_took(release):
+    today = surface.names()
+    for name, then in RELEASES[release]["names"].items():
+        now = today[name]
+        assert [parameter for parameter in now if parameter in then] == then, name
+        positional = [parameter for parameter in then if parameter[1].startswith("POSITIONAL")]
+        assert now[: len(positional)] == positional, name
+        assert all(p[2] is not None or p[1].startswith("VAR") for p in now if p not in then), name
 
 
 @pytest.mark.parametrize("part", ["flags", "keys"])
 def test_no_flag_or_json_key_has_gone(part):
     now = getattr(surface, part)()
-    assert {name: set(then) - set(now[name]) for name, then in RELEASED[part].items()} == {
-        name: set() for name in RELEASED[part]
-    }
+    for release, pinned in RELEASES.items():
+        for name, then in pinned[part].items():
+            assert set(then) - set(now[name]) == set(), (release, name)
 
 
 @pytest.mark.parametrize(
-    ("baseline", "model", "options"),
+    ("release", "baseline", "model", "options"),
     [
-        ("table", "table.csv", []),
-        ("function", "engine.py:position", ["--length-unit", "au"]),
-        ("positions", "positions.csv", []),
+        ("e8d8338", "table", "table.csv", []),
+        ("e8d8338", "function", "engine.py:position", ["--length-unit", "au"]),
+        ("e8d8338", "positions", "positions.csv", []),
+        ("43ddd45", "source", "planets.js", []),
+        ("43ddd45", "javascript", "engine.mjs:position", []),
+        ("43ddd45", "y-up", "y-up.csv", []),
+        ("43ddd45", "angles", "angles.csv", []),
     ],
 )
-def test_released_baselines_pass(run, baseline, model, options):
-    stored = ["--baseline", FOLDER / f"{baseline}.json", "--tolerance", "1e-6"]
-    result = run("check", FOLDER / model, *options, *stored, "--json")
+def test_released_baselines_pass(run, request, release, baseline, model, options):
+    if baseline == "javascript":
+        request.getfixturevalue("node")
+    stored = ["--baseline", FOLDER / release / f"{baseline}.json", "--tolerance", "1e-6"]
+    result = run("check", FOLDER / release / model, *options, *stored, "--json")
     assert {comparison["status"] for comparison in result.json["comparisons"]} == {"ok"}
+    assert result.status == 0

@@ -1,6 +1,6 @@
 """What a program can rely on: names with their signatures, commands with their flags, JSON keys.
 
-Run under a released version, this file writes tests/data/released/surface.json.
+Run under a released version, in an empty folder, this file prints its surface.json.
 """
 
 import contextlib
@@ -8,7 +8,7 @@ import importlib
 import inspect
 import io
 import json
-import sys
+from pathlib import Path
 
 import typer
 
@@ -24,6 +24,19 @@ DOCUMENTS = {
     "steps": ["steps", "mars", "2017"],
     "tables": ["tables"],
     "tables FILE": ["tables", "one.csv"],
+    "tables, incomplete": ["tables", "part.csv"],
+    "diagnose FILE": ["diagnose", "typo.csv", "--step", "300"],
+    "diagnose, convention": ["diagnose", "jpl-1800-2050", "--axes", "x,z,y", "--step", "300"],
+    "report, angles": ["report", "angles.csv"],
+    "check, recording": ["check", "--baseline", "b.json", "--update", *SPAN],
+    "check, changed": ["check", "one.csv", "--baseline", "b.json"],
+}
+FILES = {
+    "one.csv": "body,a,e,i,node,w,M\nmars,1.52,0.09,1.85,49,286,19",
+    "part.csv": "body,a,e,i,node,w\nmars,1.52,0.09,1.85,49,286",
+    "typo.csv": "body,a,e,i,L,long_peri,node\n"
+    "mars,1.52371034,0.03939410,1.84969142,-4.55343205,-23.94362959,49.55953891",
+    "angles.csv": "body,date,ra,dec\nmars,2017-01-01,341.41,-8.82\nmars,2017-06-01,86.78,24.25",
 }
 
 
@@ -66,8 +79,8 @@ def key_paths(node, path=""):
 
 
 def keys():
-    with open("one.csv", "w") as file:  # noqa: PTH123
-        file.write("body,a,e,i,node,w,M\nmars,1.52,0.09,1.85,49,286,19")
+    for name, text in FILES.items():
+        Path(name).write_text(text)
     found = {}
     for name, arguments in DOCUMENTS.items():
         with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.suppress(SystemExit):
@@ -76,5 +89,14 @@ def keys():
     return found
 
 
+def as_json(parts):
+    """With a line for each name, command or document."""
+    sections = []
+    for title, entries in parts.items():
+        lines = (f"  {json.dumps(name)}: {json.dumps(entry)}" for name, entry in entries.items())
+        sections.append(f'"{title}": {{\n' + ",\n".join(lines) + "\n}")
+    return "{\n" + ",\n".join(sections) + "\n}"
+
+
 if __name__ == "__main__":
-    json.dump({"names": names(), "flags": flags(), "keys": keys()}, sys.stdout, indent=0)
+    print(as_json({"names": names(), "flags": flags(), "keys": keys()}))
