@@ -51,7 +51,7 @@ def test_every_example_runs(page, run, request):
                     if program == "pytest"
                     else [request.getfixturevalue(program)]
                 )
-                subprocess.run([*start, *arguments], check=True)
+                subprocess.run([*start, *arguments], check=True, timeout=120)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -13,7 +13,7 @@ with tempfile.TemporaryDirectory() as name:
     folder = Path(name)
 
     def run(*command):
-        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL, timeout=900)
 
     # From a copy, so that no earlier build can supply a file that the wheel would lack.
     leftovers = shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__", "reports")

@@ -6,6 +6,7 @@ import platform
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -18,7 +19,10 @@ def process(*command):
     """Seconds and peak megabytes of a whole process."""
     begun = time.perf_counter()
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    against_a_hang = threading.Timer(900, child.kill)
+    against_a_hang.start()
     _, status, usage = os.wait4(child.pid, 0)
+    against_a_hang.cancel()
     child.returncode = os.waitstatus_to_exitcode(status)
     assert child.returncode == 0, command
     megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
@@ -55,7 +59,7 @@ def times_as_long(work, ours, name, peer, most, most_megabytes=None):
 
 def large_files():
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([PYTHON, HERE / "large_files.py", folder], check=True)
+        subprocess.run([PYTHON, HERE / "large_files.py", folder], check=True, timeout=900)
         for name, work, columns, *target in (
             ("positions.csv", "a million positions", 5, 2),
             ("catalogue.csv", "100,000 asteroids and Mars", 8, 10, 150),

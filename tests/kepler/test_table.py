@@ -108,5 +108,6 @@ def test_the_engine_imports_only_numpy():
         "sys.stdlib_module_names))"
     )
     assert (
-        subprocess.check_output([sys.executable, "-c", code], text=True) == "['kepler', 'numpy']\n"
+        subprocess.check_output([sys.executable, "-c", code], text=True, timeout=60)
+        == "['kepler', 'numpy']\n"
     )

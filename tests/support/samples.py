@@ -1,6 +1,7 @@
 """Small files of our own making, and the right answers."""
 
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import kepler
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests/data"
 TABLES = ROOT / "kepler/tables"
+KEPLER = Path(sys.executable).with_name("kepler")
 JD_2017 = 2457754.5
 HOSTILE = ["<script>", "=1+1", "[red]", "$x^$", "a|b"]
 HEADER = "body,a_km,e,i_deg,node_deg,arg_perihelion_deg,mean_anomaly_deg,period_days,epoch_jd"

@@ -5,7 +5,11 @@ Commands import what they need when they run, so that --help loads no NumPy.
 
 import gc
 import io
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import typer
 
@@ -45,6 +49,29 @@ def _options(
     pass
 
 
+class _Terminated(BaseException):
+    """SIGTERM. It is no SystemExit, since that is caught where a user's function raises it."""
+
+
+@contextmanager
+def _tidy_termination() -> Iterator[None]:
+    """End on SIGTERM as on Ctrl-C, so that no temporary file and no process is left behind."""
+
+    def terminate(*_: object) -> None:
+        raise _Terminated
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, terminate)
+    try:
+        yield
+    except _Terminated:
+        sys.exit(128 + signal.SIGTERM)
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run `kepler`. Exits with 0 when done, 1 when a check fails, and 2 on bad input."""
     for stream in (sys.stdout, sys.stderr):
@@ -52,7 +79,8 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="replace")
     gc.set_threshold(100_000)  # imports and long files make many objects, and few of them cycles
     try:
-        app(arguments, prog_name="kepler")
+        with _tidy_termination():
+            app(arguments, prog_name="kepler")
     except InputError as error:
         note(str(error), "Error")
         sys.exit(2)

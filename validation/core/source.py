@@ -48,6 +48,8 @@ class Source(ABC):
     valid_jd: tuple[float, float] | None = None
     #: Bodies that it was asked for and does not know.
     unknown_bodies: tuple[str, ...] = ()
+    #: By body, how a function failed for one that was not needed.
+    failures: Mapping[str, str] = MappingProxyType({})
     #: A catalogue's rows that were passed over, since the reference has no small body.
     unread_bodies: Sequence[str] = ()
     convention = Convention()

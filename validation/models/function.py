@@ -1,7 +1,7 @@
 """A user's function, f(body, jd_tdb), as a model."""
 
 import copy
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,16 +16,17 @@ from ..core.source import LARGEST_COORDINATE, Source
 from ..core.wording import listing
 from ..reading.vocabulary import Unit, unit_option
 from .answers import Form, form_of
-from .importing import describe_exception, printing_to_stderr
+from .failures import ForeignError, describe_exception, is_refusal
+from .importing import own_streams
 
 # Not two or three, so that a result of shape (3, n) cannot pass for (n, 3).
 TRIAL_LENGTH = 4
-# Few functions know these, so any refusal of them means "unknown", unless they were asked for.
+# Few functions know these, so a failure for them ends the run only if they are needed.
 _RARE_BODIES = ("emb", "moon", "sun")
 
 
 class _UnknownBodyError(InputError):
-    """The function raised KeyError or returned None."""
+    """The function does not know the body."""
 
 
 class FunctionModel(Source):
@@ -69,21 +70,25 @@ class FunctionModel(Source):
         return vectors * (self.convention.km_per_unit / (self._stated_km if in_km else 1.0))
 
     def _find_bodies(self, wanted: Sequence[str] | None, trial_dates: Mapping[str, float]) -> None:
-        reasons: dict[str, InputError] = {}
-        with printing_to_stderr():
+        """Try the function for each body. A failure for one that is needed ends the run."""
+        refusals: dict[str, str] = {}
+        failures: dict[str, str] = {}
+        with own_streams():
             for body, jd in trial_dates.items():
                 try:
                     self._takes_arrays[body] = self._try(body, jd)
-                except InputError as reason:
-                    asked = body in wanted if wanted else body not in _RARE_BODIES
-                    if asked and not isinstance(reason, _UnknownBodyError):
+                except _UnknownBodyError as refusal:
+                    refusals[body] = str(refusal)
+                except InputError as failure:
+                    if body in (wanted or self._needed_bodies(trial_dates)):
                         raise
-                    reasons[body] = reason
+                    failures[body] = str(failure)
         if not self._takes_arrays:
             raise InputError(
                 f"{self.name} knows none of {listing(trial_dates)}. Bodies are passed as these "
-                f"lower-case keys. {next(iter(reasons.values()))}"
+                f"lower-case keys. {[*failures.values(), *refusals.values()][0]}"
             )
+        self.failures = failures
         self.gives = self._forms[next(iter(self._takes_arrays))].coordinates.gives
         others = [b for b in self._takes_arrays if self._forms[b].coordinates.gives != self.gives]
         if set(others) - {"sun"}:
@@ -92,7 +97,14 @@ class FunctionModel(Source):
             )
         self.bodies = tuple(body for body in self._takes_arrays if body not in others)
         unmissed = {*_RARE_BODIES, "earth"} if "emb" in self.bodies else _RARE_BODIES
-        self.unknown_bodies = tuple(body for body in reasons if body not in unmissed)
+        self.unknown_bodies = tuple(
+            body for body in trial_dates if body not in (*self._takes_arrays, *unmissed)
+        )
+
+    def _needed_bodies(self, bodies: Iterable[str]) -> list[str]:
+        """The planets, with the barycentre only if it has to stand in for Earth."""
+        spare = _RARE_BODIES if "earth" in self._takes_arrays else ("moon", "sun")
+        return [body for body in bodies if body not in spare]
 
     def _settle_units(self, options: ReadingOptions, trial_dates: Mapping[str, float]) -> None:
         form = self._forms[self.bodies[0]]
@@ -115,7 +127,7 @@ class FunctionModel(Source):
         self.other_readings = readings[2:]
 
     def _values(self, body: str, jd: Array) -> Array:
-        with printing_to_stderr():
+        with own_streams():
             if self._takes_arrays[body]:
                 return self._call_with_array(body, jd)
             return np.hstack([self._call(body, date) for date in jd.tolist()])
@@ -149,9 +161,15 @@ class FunctionModel(Source):
         try:
             answer = self._function(body, jd)
         except (Exception, SystemExit) as error:
-            kind = _UnknownBodyError if isinstance(error, KeyError) else InputError
             message = f"{self._occasion(body, jd)} it raised {describe_exception(error)}."
-            raise kind(f"{message} Mend the function.") from error
+            if not is_trial:
+                raise InputError(f"{message} Mend the function.") from error
+            if self._means_unknown(error, body, jd):
+                raise _UnknownBodyError(message) from error
+            raise InputError(
+                f"{message} Mend the function, or have it return nothing for a body that it "
+                "does not know."
+            ) from error
         if answer is None:
             raise _UnknownBodyError(f"{self._occasion(body, jd)} it returned None.")
         try:
@@ -160,6 +178,11 @@ class FunctionModel(Source):
             return self._forms[body].values(answer, None if isinstance(jd, float) else len(jd))
         except InputError as error:
             raise InputError(f"{self._occasion(body, jd)} it returned {error}") from None
+
+    def _means_unknown(self, error: BaseException, body: str, jd: Array | float) -> bool:
+        """Python refuses a planet with a KeyError; JavaScript has no error of its own for that."""
+        may_refuse = isinstance(error, KeyError | ForeignError) or body in _RARE_BODIES
+        return may_refuse and is_refusal(error, body, lambda other: self._function(other, jd))
 
     def _occasion(self, body: str, jd: Array | float) -> str:
         first, last = float(np.min(jd)), float(np.max(jd))

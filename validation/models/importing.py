@@ -3,7 +3,6 @@
 import importlib
 import os
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
@@ -12,14 +11,7 @@ from typing import Any
 
 from ..core.errors import InputError, did_you_mean
 from ..core.wording import listing
-
-_OURS = ("kepler", "validation")
-_HERE = Path(__file__).parent
-_PACKAGES = _HERE.parent.parent
-
-
-class ForeignError(Exception):
-    """An error in another language's function, whose text says all there is to say."""
+from .failures import OUR_PACKAGES, describe_exception
 
 
 def import_function(where: str, name: str) -> Callable[..., Any]:
@@ -29,8 +21,13 @@ def import_function(where: str, name: str) -> Callable[..., Any]:
         raise InputError(f"There is no file {where}. Give the path of the file with the function.")
     folder = Path(where).resolve().parent if is_file else Path.cwd()
     try:
-        with printing_to_stderr(), _neighbours_first(folder, Path(where).stem if is_file else ""):
+        with own_streams(), _neighbours_first(folder, Path(where).stem if is_file else ""):
             target: Any = _run_file(Path(where)) if is_file else importlib.import_module(where)
+    except EOFError as error:
+        raise InputError(
+            f"Importing {where} failed with {describe_exception(error)}. It gets no input here: "
+            'put what asks for some under `if __name__ == "__main__":`.'
+        ) from None
     except (Exception, SystemExit) as error:
         raise InputError(
             f"Importing {where} failed with {describe_exception(error)}. Mend that, or check "
@@ -48,37 +45,37 @@ def import_function(where: str, name: str) -> Callable[..., Any]:
     return function
 
 
-def describe_exception(error: BaseException) -> str:
-    """The exception, and the innermost line of the user's own code that led to it."""
-    if isinstance(error, ForeignError):
-        return str(error.args[0])
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith(("<", *(str(_PACKAGES / n) + os.sep for n in _OURS)))
-    ]
-    installed = (sys.prefix, sys.base_prefix)
-    frames = [frame for frame in frames if not frame.filename.startswith(installed)] or frames
-    text = f"{type(error).__name__}: {error}"
-    if not frames:
-        return text
-    frame = frames[-1]
-    return f"{text} ({Path(frame.filename).name}, line {frame.lineno}: {frame.line})"
+@contextmanager
+def own_streams() -> Iterator[None]:
+    """Send what the user's code prints to standard error, and give it nothing to read.
+
+    That holds for C code and child processes too. A script that asks for input fails at once,
+    where it would have waited for ever.
+    """
+    printed, typed = sys.__stdout__ or sys.stdout, sys.stdin
+    printed.flush()
+    with (
+        Path(os.devnull).open() as nothing,
+        _redirected(0, nothing.fileno()),
+        _redirected(1, 2),
+        redirect_stdout(sys.stderr),
+    ):
+        sys.stdin = nothing
+        try:
+            yield
+        finally:
+            sys.stdin = typed
+            printed.flush()
 
 
 @contextmanager
-def printing_to_stderr() -> Iterator[None]:
-    """Keep standard output clean, of what C code and child processes write too."""
-    original = sys.__stdout__ or sys.stdout
-    original.flush()
-    saved = os.dup(1)
-    os.dup2(2, 1)
+def _redirected(descriptor: int, to: int) -> Iterator[None]:
+    saved = os.dup(descriptor)
+    os.dup2(to, descriptor)
     try:
-        with redirect_stdout(sys.stderr):
-            yield
+        yield
     finally:
-        original.flush()
-        os.dup2(saved, 1)
+        os.dup2(saved, descriptor)
         os.close(saved)
 
 
@@ -94,7 +91,7 @@ def _run_file(path: Path) -> ModuleType:
 @contextmanager
 def _neighbours_first(folder: Path, own_name: str) -> Iterator[None]:
     """While it is imported, the user's folder comes first, even before our own packages."""
-    shadowed = [n for n in _OURS if n != own_name and (folder / f"{n}.py").is_file()]
+    shadowed = [n for n in OUR_PACKAGES if n != own_name and (folder / f"{n}.py").is_file()]
     hidden = {name: sys.modules.pop(name) for name in shadowed if name in sys.modules}
     before = set(sys.modules)
     was_on_path = str(folder) in sys.path

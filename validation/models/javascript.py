@@ -1,11 +1,9 @@
-"""A JavaScript function as a Python one. It runs in one node process, which ends with ours."""
+"""A JavaScript function as a Python one. It is loaded once, in a node that ends with us."""
 
 import json
-import re
-import secrets
+import os
 import shutil
 import subprocess
-import sys
 import weakref
 from pathlib import Path
 from typing import Any
@@ -17,18 +15,10 @@ from kepler.constants import SECONDS_PER_DAY, Array
 from ..core.clocks import UNIX_ZERO_JD, tdb_to_civil
 from ..core.errors import InputError, did_you_mean
 from ..core.wording import listing
-from .importing import ForeignError
+from .failures import ForeignError
 
-RUNNER = Path(__file__).with_name("runner.mjs")
-# What looking up a body that is not in a table leads to, and what engines say by themselves.
-_UNKNOWN_BODY = re.compile(
-    r"TypeError: .*(of undefined|as it is undefined|is not iterable)"
-    r"|(?i:unknown|invalid|unsupported|no such|not found)"
-)
-
-
-class _UnknownToScriptError(ForeignError, KeyError):
-    """As a KeyError in Python."""
+GUARD = Path(__file__).with_name("guard.mjs")
+_ENDED = "an end to its own process"
 
 
 class ScriptFunction:
@@ -45,10 +35,8 @@ class ScriptFunction:
                 f"{file} needs Node.js, and there is no `node` on the PATH. Install it from "
                 "nodejs.org or your package manager, or write a positions file."
             )
-        # The function may print anything, so our answers carry a mark that it cannot guess.
-        self._mark = secrets.token_hex(8)
         self._process = subprocess.Popen(
-            [node, str(RUNNER), str(Path(file).resolve()), name, self._mark],
+            [node, str(GUARD), str(Path(file).resolve()), name],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             encoding="utf-8",
@@ -77,11 +65,10 @@ class ScriptFunction:
             assert self._process.stdin
             print(json.dumps(request), file=self._process.stdin, flush=True)
         except OSError:
-            raise ForeignError("an end to its own process") from None
+            raise ForeignError(_ENDED) from None
         answer = self._answer()
         if "error" in answer:
-            is_unknown = body not in self._known and _UNKNOWN_BODY.search(answer["error"])
-            raise (_UnknownToScriptError if is_unknown else ForeignError)(answer["error"])
+            raise ForeignError(answer["error"], answer.get("stack", ()))
         if "nothing" in answer:
             if body in self._known:
                 raise ForeignError("no error, but returned nothing")
@@ -101,12 +88,9 @@ class ScriptFunction:
         return self._milliseconds[key]
 
     def _answer(self) -> Any:
-        for line in self._process.stdout or ():
-            printed, mark, answer = line.partition(self._mark)
-            sys.stderr.write(printed)
-            if mark:
-                return json.loads(answer)
-        return {"error": "an end to its own process"}
+        assert self._process.stdout
+        line = self._process.stdout.readline()
+        return json.loads(line) if line.endswith("\n") else {"error": _ENDED}
 
 
 def _column(values: list[Any]) -> Any:
@@ -118,5 +102,7 @@ def _column(values: list[Any]) -> Any:
 
 
 def _stop(process: "subprocess.Popen[str]") -> None:
-    process.kill()
+    """The end of its input tells the guard to kill the runner. A signal makes that certain."""
+    if os.name == "posix":  # elsewhere it would only kill the guard
+        process.terminate()
     process.communicate()

@@ -1,24 +1,37 @@
-// Loads a user's function, then answers a line of dates on standard input with a line of columns.
+// Loads a user's function, then answers each line of dates from guard.mjs with a line of columns.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { Socket } from "node:net";
 import { basename } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { runInThisContext } from "node:vm";
 
-const [file, name, mark] = process.argv.slice(2);
-const write = process.stdout.write.bind(process.stdout);
-const answer = (value) => write(`${mark}${JSON.stringify(value)}\n`);
-process.stdout.write = process.stderr.write.bind(process.stderr);
+const [file, name] = process.argv.slice(2);
+const channel = new Socket({ fd: 3 });
+const answer = (value) => channel.write(`${JSON.stringify(value)}\n`);
 process.argv.splice(1); // the file is not the main program
 
+// The error with its line, and the place of each call in the user's code that led to it.
 function describe(error) {
   const text = error instanceof Error ? `${error.name}: ${error.message}` : String(error);
   const frames = String(error?.stack).split("\n");
-  const own = frames.filter((f) => /:\d+/.test(f) && !/node:|runner\.mjs|^\w*Error/.test(f));
-  const frame = own.find((f) => !f.includes("node_modules")) ?? own[0];
+  const stack = frames.filter((f) => /:\d+/.test(f) && !/node:|runner\.mjs|^\w*Error/.test(f));
+  const frame = stack.find((f) => !f.includes("node_modules")) ?? stack[0];
   const place = frame?.match(/([^/\\( :]+):(\d+)(?::\d+)?\)?$/);
-  return place ? `${text} (${decodeURIComponent(place[1])}, line ${place[2]})` : text;
+  return { error: place ? `${text} (${decodeURIComponent(place[1])}, line ${place[2]})` : text, stack };
+}
+
+// Runs the user's code. If it waits for what can never come, such as input, that is an error too:
+// with the channel set aside, node has nothing left to do, and says so with "beforeExit".
+async function attempt(work) {
+  channel.unref();
+  const stalled = new Promise((resolve) => process.once("beforeExit", resolve));
+  const failure = stalled.then(() => ({ error: "a wait for something that never comes, such as input" }));
+  const result = await Promise.race([work().catch(describe), failure]);
+  process.removeAllListeners("beforeExit");
+  channel.ref();
+  return result;
 }
 
 function lookUp(holder) {
@@ -43,11 +56,11 @@ async function load() {
   const exported = isModule ? await import(pathToFileURL(file)) : runAsScript();
   const sole = exported.default?.name === name ? exported.default : undefined;
   const found = lookUp(exported) ?? lookUp(exported.default) ?? sole;
-  if (found) return found;
+  if (found) return { position: found };
   const all = Object.entries({ ...exported.default, ...exported });
   const declared = isModule ? [] : [...source.matchAll(/^function (\w+)/gm)].map((m) => m[1]);
   const functions = all.filter(([, value]) => typeof value === "function").map(([key]) => key);
-  answer({ functions: [...functions, ...declared] });
+  return { functions: [...functions, ...declared] };
 }
 
 // Its own properties and its class's getters, as far as they are numbers or text.
@@ -73,12 +86,9 @@ async function columnsFor(position, { body, jd, ms }) {
   return { columns, isList: isList && Object.keys(columns).length > 0 };
 }
 
-const position = await load().catch((error) => void answer({ error: describe(error) }));
-if (position) {
-  answer({});
-  for await (const line of createInterface({ input: process.stdin })) {
-    const request = JSON.parse(line);
-    answer(await columnsFor(position, request).catch((error) => ({ error: describe(error) })));
-  }
-  process.exit();
+const { position, ...problem } = await attempt(load);
+answer(problem);
+for await (const line of createInterface({ input: channel })) {
+  answer(await attempt(() => columnsFor(position, JSON.parse(line))));
 }
+process.exit();

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import TABLES, assert_agrees, expected, spice_positions
+from samples import KEPLER, TABLES, assert_agrees, expected, spice_positions
 
 import kepler
 import validation
@@ -18,8 +18,6 @@ from validation.measuring import chunks
 from validation.measuring.curves import over_time
 from validation.measuring.metrics import orbit_frame_errors
 from validation.measuring.statistics import Stretch, judge_claim, percentiles
-
-KEPLER = Path(sys.executable).with_name("kepler")
 
 
 @pytest.mark.parametrize("name", ["article", "jpl-1800-2050", "jpl-3000bc-3000ad"])
@@ -124,10 +122,11 @@ def test_a_million_dates_fit_in_400_mb():
         "import validation; validation.compare(step='2.19h');"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
-    assert int(subprocess.check_output([sys.executable, "-c", code])) * 1024 < 400e6
+    assert int(subprocess.check_output([sys.executable, "-c", code], timeout=120)) * 1024 < 400e6
 
 
-def test_ctrl_c_leaves_no_partial_file():
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_leaves_no_partial_file(ending):
     child = subprocess.Popen(
         [KEPLER, "report", "--step", "1h", "--series", "--out", "out"],
         stderr=subprocess.PIPE,
@@ -135,8 +134,8 @@ def test_ctrl_c_leaves_no_partial_file():
     )
     while child.poll() is None and not any(path.stat().st_size for path in Path().glob("out/.*")):
         time.sleep(0.02)
-    os.kill(child.pid, signal.SIGINT)
-    assert b"Traceback" not in child.communicate()[1]
+    os.kill(child.pid, ending)
+    assert b"Traceback" not in child.communicate(timeout=60)[1]
     assert child.returncode != 0
     assert list(Path("out").iterdir()) == []
 
@@ -151,7 +150,10 @@ def test_ctrl_c_leaves_no_partial_file():
 )
 def test_heavy_libraries_load_only_when_needed(arguments, absent):
     result = subprocess.run(
-        [sys.executable, "-X", "importtime", KEPLER, *arguments], capture_output=True, text=True
+        [sys.executable, "-X", "importtime", KEPLER, *arguments],
+        capture_output=True,
+        text=True,
+        timeout=120,
     )
     assert (result.returncode, "typer" in result.stderr, absent in result.stderr) == (
         0,

@@ -2,7 +2,6 @@
 
 import io
 import json
-import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -229,52 +228,3 @@ def test_standard_input(run, monkeypatch):
     text = Path(csv("body,jd,x,y,z", {"mars": spice_positions(4, JD)})).read_bytes()
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text)))
     assert run("check", "-", "--max", "mars=0.01km").status == 0
-
-
-CIRCLE = """{
-  console.log("noise");
-  const turn = (2 * Math.PI * (jd - 2451545)) / PERIODS[body].days;
-  return [Math.cos(turn), Math.sin(turn), (date - Date.UTC(2017, 0, 1)) / 1000];
-}"""
-SCRIPTS = {
-    "e.mjs": "export async function f(body, jd, date) " + CIRCLE,
-    "e.cjs": "exports.f = (body, jd, date) => " + CIRCLE,
-    "e.js": "function f(body, jd, date) " + CIRCLE,
-}
-
-
-@pytest.mark.parametrize("name", SCRIPTS)
-def test_javascript(run, node, name):
-    write(name, "const PERIODS = {mars: {days: 687}};\n" + SCRIPTS[name])
-    found = run("position", "mars", "2017-01-01T00:00:05Z", "--model", f"{name}:f", "--json").json
-    turn = 2 * np.pi * (found["jd_tdb"] - 2451545) / 687
-    assert found["model_km"] == pytest.approx([np.cos(turn), np.sin(turn), 5])
-
-
-@pytest.mark.parametrize(
-    ("code", "words"),
-    [
-        (
-            "if (jd > 2451600) throw new RangeError('late');",
-            ["late", "for earth", "2000-02-26", "line 2"],
-        ),
-        ("if (jd > 2451600) return [NaN, 0, 0];", ["nan", "2000-02-26"]),
-        ("if (jd > 2451600) process.exit();", ["its own process"]),
-        ("return (;", ["SyntaxError"]),
-    ],
-)
-def test_faults_of_a_script(refused, node, code, words):
-    write("e.mjs", f"export function f(body, jd) {{\n{code}\nreturn [1e8, 2, 3]; }}")
-    message = refused("report", "e.mjs:f", "--start", "2000", "--end", "2001", "--json")
-    assert all(word in message for word in words), message
-
-
-def test_without_node_and_after_an_interrupt(refused, node, monkeypatch):
-    write("e.mjs", "export function f() { console.log(process.pid); for (;;); }")
-    script = "from validation.cli import main; main(['report', 'e.mjs:f'])"
-    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as ours:
-        pid = int(ours.stderr.readline())
-        ours.send_signal(2)
-    assert subprocess.run(f"kill -0 {pid}", shell=True, capture_output=True).returncode
-    monkeypatch.setenv("PATH", "")
-    assert "nodejs.org" in refused("report", "e.mjs:f")

@@ -1,8 +1,10 @@
+import os
+import subprocess
 import threading
 
 import numpy as np
 import pytest
-from samples import write
+from samples import KEPLER, write
 
 import kepler
 import validation
@@ -94,3 +96,44 @@ def test_a_function_cannot_spoil_the_dates():
 
     ours, table = (validation.compare(model, step=100).models[0] for model in (engine, "article"))
     assert np.all(ours.bodies == table.bodies)
+
+
+def check_of(run, *lines):
+    head = "AT = {'venus': {'deg': 182}, 'mars': {'deg': 355}}\ndef f(body, jd):\n    "
+    write("e.py", head + "\n    ".join([*lines, "return {'longitude': AT[body]['deg'] + 0 * jd}"]))
+    return run("check", "e.py:f", "--step", "10y", "--max", "all=180deg")
+
+
+@pytest.mark.parametrize(
+    "line", ["pass", "if body == 'earth': raise KeyError('we look from it')", "AT[body[:]]"]
+)
+def test_a_key_error_at_the_first_look_up_or_on_purpose_means_unknown(run, line):
+    assert check_of(run, line).status == 0
+
+
+@pytest.mark.parametrize(
+    "line", ["AT[body]['deg' if body != 'mars' else 'typo']", "AT[body], {'venus': 1}[body]"]
+)
+def test_any_other_key_error_ends_the_run(run, line):
+    result = check_of(run, line)
+    assert result.status == 2
+    assert all(word in result.err for word in ("for mars", "KeyError", "line 3"))
+
+
+def test_a_failure_for_the_barycentre_ends_the_run_where_there_is_no_earth(run):
+    assert "for emb" in check_of(run, "1 / (body != 'emb')").err
+    assert check_of(run, "AT['earth'] = {'deg': 100}", "1 / (body != 'emb')").status == 0
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [("input('Date? ')", b"__main__"), ("def f(body, jd): return input()", b"EOFError")],
+)
+def test_a_script_that_reads_standard_input_does_not_hang(code, words):
+    write("e.py", code)
+    waiting, kept_open = os.pipe()
+    command = [KEPLER, "position", "mars", "2017", "--model", "e.py:f"]
+    result = subprocess.run(command, stdin=waiting, capture_output=True, timeout=60)
+    os.close(waiting)
+    os.close(kept_open)
+    assert (result.returncode, words in result.stderr) == (2, True)

@@ -94,7 +94,9 @@ def test_peers_answer_at_any_time_of_day(peer):
 def test_a_legacy_console_gets_plain_substitutes_in_aligned_columns():
     script = "from validation.cli import main; main(['report', '--step', '1y', '--out', 'o'])"
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
-    shown = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    shown = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, timeout=120
+    )
     lines = shown.stdout.decode("cp1252").splitlines()
     header = next(line for line in lines if "on sky" in line)
     assert 'sky "' in header

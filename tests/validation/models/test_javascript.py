@@ -1,0 +1,144 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from samples import KEPLER, write
+
+pytestmark = pytest.mark.usefixtures("node")
+ALL = ["--step", "10y", "--max", "all=180deg"]
+CIRCLE = """{
+  console.log("noise");
+  const turn = (2 * Math.PI * (jd - 2451545)) / PERIODS[body].days;
+  return [Math.cos(turn), Math.sin(turn), (date - Date.UTC(2017, 0, 1)) / 1000];
+}"""
+SCRIPTS = {
+    "e.mjs": "export async function f(body, jd, date) " + CIRCLE,
+    "e.cjs": "exports.f = (body, jd, date) => " + CIRCLE,
+    "e.js": "function f(body, jd, date) " + CIRCLE,
+}
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_javascript(run, name):
+    write(name, "const PERIODS = {mars: {days: 687}};\n" + SCRIPTS[name])
+    found = run("position", "mars", "2017-01-01T00:00:05Z", "--model", f"{name}:f", "--json").json
+    turn = 2 * np.pi * (found["jd_tdb"] - 2451545) / 687
+    assert found["model_km"] == pytest.approx([np.cos(turn), np.sin(turn), 5])
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        (
+            "if (jd > 2451600) throw new RangeError('late');",
+            ["late", "for earth", "2000-02-26", "line 2"],
+        ),
+        ("if (jd > 2451600) return [NaN, 0, 0];", ["nan", "2000-02-26"]),
+        ("if (jd > 2451600) process.exit();", ["its own process"]),
+        ("return (;", ["SyntaxError"]),
+    ],
+)
+def test_faults_of_a_script(refused, code, words):
+    write("e.mjs", f"export function f(body, jd) {{\n{code}\nreturn [1e8, 2, 3]; }}")
+    message = refused("report", "e.mjs:f", "--start", "2000", "--end", "2001", "--json")
+    assert all(word in message for word in words), message
+
+
+def test_without_node(refused, monkeypatch):
+    write("e.mjs", "export function f() {}")
+    monkeypatch.setenv("PATH", "")
+    assert "nodejs.org" in refused("report", "e.mjs:f")
+
+
+def engine(look_up, mars="{ at: 355, drift: { deg: 0 } }"):
+    return write(
+        "e.mjs",
+        f"const ROWS = {{ venus: {{ at: 182, drift: {{ deg: 0 }} }}, mars: {mars} }};\n"
+        f"export function f(body, jd) {{\n  {look_up}\n"
+        "  if (row.at < 0) throw new Error('invalid angle');\n"
+        "  return { longitude: row.at + row.drift.deg };\n}",
+    )
+
+
+LOOK_UPS = [
+    "const row = ROWS[body];",
+    "const row = ROWS[body]; if (!row) return;",
+    "const row = ROWS[body]; if (!row) throw new Error(`No planet ${body.toUpperCase()}`);",
+    "const row = ROWS[body]; if (!row) throw 'who is ' + body;",
+]
+
+
+@pytest.mark.parametrize("look_up", LOOK_UPS)
+def test_a_body_that_is_not_there_is_unknown(run, look_up):
+    result = run("check", engine(look_up) + ":f", *ALL, "--json").json
+    assert [comparison["subject"] for comparison in result["comparisons"]] == ["venus", "mars"]
+
+
+@pytest.mark.parametrize("look_up", LOOK_UPS[:3])
+@pytest.mark.parametrize(
+    ("mars", "words"),
+    [("{ at: 355 }", ["TypeError", "line 5"]), ("{ at: -1 }", ["invalid angle", "line 4"])],
+)
+def test_any_other_error_ends_the_run(refused, look_up, mars, words):
+    message = refused("check", engine(look_up, mars) + ":f", *ALL)
+    assert all(word in message for word in ["for mars", *words]), message
+
+
+def test_a_second_look_up_is_no_refusal_though_its_error_reads_the_same(refused):
+    write(
+        "e.mjs",
+        "const AT = { venus: [182], mars: [355] }, SPEED = { venus: [1.6] };\n"
+        "const first = (list) => list[0];\n"
+        "export const f = (body, jd) => ({ longitude: first(AT[body]) + first(SPEED[body]) });",
+    )
+    assert "for mars" in refused("check", "e.mjs:f", *ALL)
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "status"),
+    [
+        ("e.js", "require('fs').readFileSync(0);", 0),
+        ("e.js", "process.stdin.on('data', () => {});", 0),
+        ("e.js", "require('readline').createInterface(process.stdin).question('?', () => {});", 0),
+        ("e.mjs", "await new Promise((go) => process.stdin.once('data', go)); export { f };", 2),
+        ("e.js", "f = () => new Promise((go) => process.stdin.once('data', go));", 2),
+    ],
+)
+def test_a_script_that_reads_standard_input_does_not_hang(run, name, code, status):
+    write(name, "function f(body, jd) { return [2e8, 0, 0]; }\n" + code)
+    result = run("position", "mars", "2017", "--model", f"{name}:f")
+    assert (result.status, "never comes" in result.err) == (status, bool(status))
+
+
+def is_running(pid):
+    try:
+        return ") Z" not in Path(f"/proc/{pid}/stat").read_text()
+    except OSError:
+        return False
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="processes are looked up in /proc")
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_a_busy_node_ends_with_us(ending):
+    write("e.mjs", "export function f() { console.log(process.pid, process.ppid); for (;;); }")
+    ours = subprocess.Popen(
+        [KEPLER, "report", "e.mjs:f"],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    nodes = list(map(int, ours.stderr.readline().split()))
+    try:
+        ours.send_signal(getattr(signal, ending))
+        assert b"Traceback" not in ours.communicate(timeout=30)[1]
+        deadline = time.monotonic() + 30
+        while any(map(is_running, nodes)):
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+    finally:
+        for pid in filter(is_running, [*nodes, ours.pid]):
+            os.kill(pid, signal.SIGKILL)

@@ -1,0 +1,78 @@
+"""What an exception from a user's code means, and how to word it."""
+
+import dis
+import os
+import sys
+import traceback
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from types import CodeType
+
+NO_SUCH_BODY = "nosuchbody"
+OUR_PACKAGES = ("kepler", "validation")
+_OUR_FOLDERS = tuple(str(Path(__file__).parents[2] / name) + os.sep for name in OUR_PACKAGES)
+
+
+class ForeignError(Exception):
+    """An error in another language. Its text has the line; `stack` has every call's place."""
+
+    def __init__(self, text: str, stack: Sequence[str] = ()) -> None:
+        super().__init__(text)
+        self.stack = tuple(stack)
+
+
+def describe_exception(error: BaseException) -> str:
+    """The exception, and the innermost line of the user's own code that led to it."""
+    if isinstance(error, ForeignError):
+        return str(error)
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith(("<", *_OUR_FOLDERS))
+    ]
+    installed = (sys.prefix, sys.base_prefix)
+    frames = [frame for frame in frames if not frame.filename.startswith(installed)] or frames
+    text = f"{type(error).__name__}: {error}"
+    if not frames:
+        return text
+    frame = frames[-1]
+    return f"{text} ({Path(frame.filename).name}, line {frame.lineno}: {frame.line})"
+
+
+def is_refusal(error: BaseException, body: str, call_for: Callable[[str], object]) -> bool:
+    """Whether the error only says that the function does not know the body.
+
+    An unknown body and a bug can raise the same kind of error: `PLANETS[body].extra.b` fails both
+    for a planet that is not there, and for one that lacks `extra`. So the function is called for a
+    body that cannot exist, and only the same error at the same place is a refusal. A Python
+    function may also say so outright, with `raise KeyError`.
+    """
+    if isinstance(error, KeyError) and _is_from_raise_statement(error):
+        return True
+    try:
+        call_for(NO_SUCH_BODY)
+    except (Exception, SystemExit) as refusal:
+        return _fingerprint(refusal, body) == _fingerprint(error, body)
+    return False
+
+
+def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
+    """What went wrong and where, whichever body it was about."""
+    if isinstance(error, ForeignError):
+        return str(error).casefold().replace(NO_SUCH_BODY, body), error.stack
+    steps = (step for step in _steps_to(error) if not step[0].co_filename.startswith(_OUR_FOLDERS))
+    return type(error), tuple(steps)
+
+
+def _is_from_raise_statement(error: BaseException) -> bool:
+    code, instruction = _steps_to(error)[-1]
+    return dis.opname[code.co_code[instruction]] == "RAISE_VARARGS"
+
+
+def _steps_to(error: BaseException) -> list[tuple[CodeType, int]]:
+    """The code and the instruction of each call that led to the error, the outermost first."""
+    steps, step = [], error.__traceback__
+    while step:
+        steps.append((step.tb_frame.f_code, step.tb_lasti))
+        step = step.tb_next
+    return steps
