@@ -28,7 +28,7 @@ def assert_no_regression(
     pairs: Sequence[str] = (),
     **options: Unpack[Options],
 ) -> None:
-    """Fail if any error has grown since `kepler check --update` recorded the baseline."""
+    """Fail if an error has grown, or the model is read otherwise than the baseline records."""
     __tracebackhide__ = True
     _require_passed(
         check(model, baseline=baseline, tolerance_percent=tolerance_percent, pairs=pairs, **options)

@@ -10,6 +10,7 @@ from ..core.convention import Convention, Gives, Origin, parse_convention
 from ..core.dates import FARTHEST_JD
 from ..core.errors import InputError
 from ..core.files import REPORT_FORMAT, unreadable
+from ..core.grounds import Grounds
 from ..core.span import Span
 from ..core.wording import listing
 from ..measuring.metrics import BODY_METRICS, PAIR_METRICS, measurable
@@ -37,6 +38,8 @@ class Baseline:
     dates: dict[str, int]
     elements: dict[str, dict[str, float | str]]
     terms: Terms
+    #: Empty in a baseline from before readings were recorded.
+    grounds: Grounds
 
 
 def read_baseline(path: Path, model_name: str) -> Baseline:
@@ -108,6 +111,7 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
             for body, row in (model["elements"] or {}).items()
         },
         terms,
+        Grounds.from_dict(model["reading"]) if "reading" in model else Grounds(),
     )
 
 

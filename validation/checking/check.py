@@ -1,7 +1,7 @@
 """`kepler check`: measure again, and compare with the baseline and the budgets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import astuple, replace
 from pathlib import Path
 from typing import Unpack
@@ -9,16 +9,20 @@ from typing import Unpack
 from ..core.bodies import label, parse_pair
 from ..core.convention import Convention, parse_convention
 from ..core.dates import format_span
-from ..core.errors import InputError
+from ..core.errors import InputError, raise_all
 from ..core.files import PathLike, write_file
+from ..core.grounds import Grounds
 from ..core.options import Options
+from ..core.source import Source
 from ..measuring.compare import CLAIM_PERCENT, measure
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.report import ModelResult
 from ..models.loading import ModelLike, name_of
 from .baseline import Baseline, read_baseline
 from .budgets import compare_budget, parse_budget
+from .coverage import uncovered_bodies
 from .regression import compare_elements, compare_errors
+from .rereading import compare_reading
 from .result import CheckResult
 
 
@@ -67,20 +71,30 @@ def check(
     pairs = list(dict.fromkeys([*pairs, *(budget.subject for budget in limits if budget.is_pair)]))
     if not update:  # a model that always had a Moon is held to what it was held to
         named = {*(recorded.bodies if recorded else ()), *(budget.subject for budget in limits)}
+        _require_no_failure(inputs.models[0], named)
         is_all = set(inputs.models[0].bodies) <= {"moon", "sun"}
         inputs = replace(inputs, left_out=frozenset(() if is_all else {"moon", "sun"} - named))
     now = None
     if inputs.bodies != ():  # else every recorded body has gone
         report = measure(inputs, pairs, recorded.claim_percent if recorded else CLAIM_PERCENT)
         now = report.models[0]
-        result.notes += now.remarks()
+        result.notes += now.remarks() if update else now.hints + now.notes
         result.comparisons += [c for budget in limits for c in compare_budget(budget, now)]
         if path and update:
             write_file(path, report.to_json(), mark="")  # read_baseline has vouched for it
             result.updated = True
     if recorded and not update:
         _add_regressions(result, recorded, now, tolerance_percent / 100)
+    if not update:
+        result.not_covered = uncovered_bodies(inputs, now, result.comparisons)
+    if path is None:
+        result.options = list(inputs.models[0].pinning_options)
     return result
+
+
+def _require_no_failure(model: Source, bodies: Collection[str]) -> None:
+    """A function may fail for the Moon unnoticed, but not if the check is about the Moon."""
+    raise_all([failure for body, failure in model.failures.items() if body in bodies])
 
 
 def _as_requested(model: ModelLike, recorded: Baseline, options: Options) -> Inputs:
@@ -148,4 +162,10 @@ def _add_regressions(
                     "the same dates, or record the baseline again with --update."
                 )
         result.changed_elements += compare_elements(recorded, now)
+        result.changed_reading += compare_reading(recorded.grounds, now.grounds)
+        if now.grounds.has_guesses and recorded.grounds == Grounds():
+            result.notes.append(
+                f"{recorded.path} does not record how {now.name} is read, so a change of units or "
+                "columns would pass. Record it again with --update."
+            )
     result.comparisons[:0] = compare_errors(recorded, now, tolerance)

@@ -40,6 +40,25 @@ class ElementChange:
     after: float | str | None
 
 
+@dataclass(frozen=True)
+class ReadingChange:
+    """Something that would now be read otherwise than the baseline has it. It fails the check."""
+
+    #: "column", "row", "epoch", "table", "angle unit" or "moon".
+    kind: str
+    #: A column's header, or a row's key or position.
+    name: str
+    before: str
+    after: str
+    #: For a column, the rows in which it changed.
+    bodies: list[str] = field(default_factory=list)
+
+    @property
+    def subject(self) -> str:
+        """As in "column peri"."""
+        return f"{self.kind} {self.name}".strip()
+
+
 @dataclass
 class CheckResult:
     """Every comparison of one check."""
@@ -49,11 +68,16 @@ class CheckResult:
     changed_elements: list[ElementChange] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     updated: bool = False
+    changed_reading: list[ReadingChange] = field(default_factory=list)
+    #: The reason for each body that was held to nothing.
+    not_covered: dict[str, str] = field(default_factory=dict)
+    #: For a check without a baseline, the words that declare what was detected.
+    options: list[str] = field(default_factory=list)
 
     @property
     def passed(self) -> bool:
-        """Whether every comparison passed."""
-        return all(comparison.passed for comparison in self.comparisons)
+        """Whether every comparison passed, and the model is still read as it was."""
+        return not self.changed_reading and all(c.passed for c in self.comparisons)
 
     def to_dict(self) -> dict[str, Any]:
         """The document that --json prints."""

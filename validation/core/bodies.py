@@ -118,10 +118,10 @@ def unknown_body(body: str, owner: str, available: Sequence[str]) -> InputError:
     )
 
 
-def not_compared_notes(reasons: Mapping[str, str]) -> list[str]:
+def not_compared_notes(reasons: Mapping[str, str], opening: str = "Not compared") -> list[str]:
     """A sentence for each reason why bodies were left out."""
     return [
-        f"Not compared ({reason}): {listing(label(b) for b in reasons if reasons[b] == reason)}."
+        f"{opening} ({reason}): {listing(label(b) for b in reasons if reasons[b] == reason)}."
         for reason in dict.fromkeys(reasons.values())
     ]
 

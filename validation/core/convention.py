@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from enum import StrEnum
 from typing import Any, TypeVar
@@ -102,8 +102,12 @@ class Convention:
 
     def options(self, taken_for: "Convention") -> list[str]:
         """The words that declare it, for a model that would else be taken for another."""
+        return self.options_for(self.differences(taken_for))
+
+    def options_for(self, names: Iterable[str]) -> list[str]:
+        """The words that declare these fields, as in ["--origin", "earth"]."""
         stored, words = self.to_dict(), []
-        for name in self.differences(taken_for):
+        for name in names:
             if name == "km_per_unit":
                 words += ["--length-unit", unit_text(self.km_per_unit)]
             else:

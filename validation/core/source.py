@@ -14,6 +14,7 @@ from .bodies import label, unknown_body
 from .convention import Convention, Gives
 from .dates import format_date, format_span
 from .errors import NotCoveredError
+from .grounds import Grounds
 from .span import SAME_DATE_DAYS
 
 # Far beyond any orbit in any unit, yet small enough to square twice.
@@ -63,6 +64,10 @@ class Source(ABC):
     other_readings: Sequence["Source"] = ()
     #: The options that tell this reading from the others.
     choices: Mapping[str, str] = MappingProxyType({})
+    #: How it was read.
+    grounds = Grounds()
+    #: If its convention was found from its positions, the options that leave nothing to be found.
+    pinning_options: Sequence[str] = ()
 
     def __init__(self, name: str, bodies: Sequence[str], notes: Sequence[str] = ()) -> None:
         self.name = name

@@ -141,6 +141,7 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
         model.gives,
         dict(model.choices),
         not_compared=plan.not_compared,
+        grounds=model.grounds.of_bodies(plan.dates),
     )
     for batch in plan.batches:
         errors = Series(Sides(model, plan.reference), batch.jd, plan.has_earth_on(batch.jd))

@@ -8,6 +8,7 @@ from typing import Any
 from ..core.bodies import PLANETS, Pair, label, not_compared_notes
 from ..core.convention import Convention, Gives
 from ..core.files import REPORT_FORMAT, signature
+from ..core.grounds import Grounds
 from ..core.notebook import html_table
 from ..core.version import VERSION
 from ..core.wording import figure
@@ -69,6 +70,7 @@ class ModelResult:
     not_compared: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     elements: dict[str, dict[str, Any]] | None = None
+    grounds: Grounds = field(default_factory=Grounds, repr=False)
     article_date: Distance | None = None
     #: A metric of the worst body, and its maximum for JPL's Table 1 on the same span.
     table_1: tuple[str, float] | None = field(default=None, compare=False)
@@ -125,6 +127,7 @@ class ModelResult:
             "dates_by_body": self.dates_by_body,
             "article_date": self.article_date and self.article_date.to_dict(),
             "elements": self.elements,
+            "reading": self.grounds.to_dict(),
         }
 
 

@@ -12,9 +12,10 @@ import numpy as np
 
 from kepler import AU_KM
 
-from ..core.convention import Convention, Gives
+from ..core.convention import Convention, Gives, unit_text
 from ..core.errors import InputError, NotCoveredError
 from ..core.frames import lengths
+from ..core.grounds import By, Choice, Topic
 from ..core.source import Moon, Source
 from ..core.span import Span
 from ..core.wording import figure, listing
@@ -57,11 +58,11 @@ class Settler:
             return self._place_moon(next(chosen, readings[0]))
         must_detect = loaded.gives is not Gives.XYZ or loaded.unit_from is None
         free = _free_fields(loaded, terms) if terms.detect or must_detect else []
-        if not free and len(readings) == 1:
-            return self._place_moon(readings[0])
-        model, best = self._likeliest(
-            readings, free if len(readings) == 1 else _free_fields(loaded, terms)
-        )
+        model, best = readings[0], None
+        if free or len(readings) > 1:
+            model, best = self._likeliest(
+                readings, free if len(readings) == 1 else _free_fields(loaded, terms)
+            )
         if free and best:
             options = _options(best.convention, model)
             model.convention = best.convention
@@ -71,6 +72,7 @@ class Settler:
                 f"{model.name}: no unit is given, and the numbers do not tell it. Say which, as "
                 "with --length-unit au, km, m or 0.01au."
             )
+        model.pinning_options = _pinning_options(model, free)
         return self._place_moon(model)
 
     def hints(self, model: Source) -> list[str]:
@@ -150,7 +152,15 @@ class Settler:
             self.bodies or ()
         ):  # it answers to anything
             model.bodies = tuple(body for body in model.bodies if body != "moon")
+        if "moon" in model.bodies:
+            model.grounds = model.grounds.plus(Topic("moon"), _moon_choice(model.moon, unit))
         return model
+
+
+def _moon_choice(moon: Moon, km_per_unit: float) -> Choice:
+    origin = "from Earth" if moon.is_from_earth else "from the Sun"
+    own_unit = "" if moon.scale == 1 else f", in {unit_text(moon.scale * km_per_unit)}"
+    return Choice(origin + own_unit, By.VALUES)
 
 
 def _declare(loaded: Source, terms: Terms) -> Source:
@@ -170,11 +180,26 @@ def _free_fields(model: Source, terms: Terms, hinting: bool = False) -> list[str
     is_stated = model.unit_from == "option" or (model.unit_from == "file" and not terms.detect)
     if (
         model.kind == "table"
+        or not model.gives.has_distance
         or (is_stated and not hinting)
         or (hinting and model.unit_from == "file")
     ):
         fixed.add("km_per_unit")
+    if model.gives.has_angles:
+        fixed.add("axes")
     return [name for name in FIELDS if name not in fixed]
+
+
+def _pinning_options(model: Source, detected: Sequence[str]) -> list[str]:
+    """An option for all that the positions told, even where it came out as the default."""
+    # A function's plain x, y, z are km by default, but a file's unit is judged by their size.
+    is_sized = model.unit_from == "size" and model.kind == "positions"
+    fields = [name for name in FIELDS if name in detected or (is_sized and name == "km_per_unit")]
+    words = model.convention.options_for(fields)
+    angle_unit = model.grounds.others.get(Topic("angle unit"))
+    return words + (
+        ["--angle-unit", angle_unit.value] if angle_unit and angle_unit.is_guess else []
+    )
 
 
 def _options(found: Convention, model: Source) -> list[str]:

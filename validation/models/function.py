@@ -11,6 +11,7 @@ from kepler.constants import Array
 
 from ..core.dates import format_date, format_span
 from ..core.errors import InputError
+from ..core.grounds import grounds_of_angles
 from ..core.options import ReadingOptions
 from ..core.source import LARGEST_COORDINATE, Source
 from ..core.wording import listing
@@ -123,6 +124,7 @@ class FunctionModel(Source):
         for angle_unit in coordinates.angle_units(list(tried), options.get("angle_unit")):
             reading = copy.copy(self) if self._angle_unit else self
             reading._angle_unit, reading.choices = angle_unit, {"angle_unit": angle_unit.name}
+            reading.grounds = grounds_of_angles(angle_unit.name, bool(options.get("angle_unit")))
             readings.append(reading)
         self.other_readings = readings[2:]
 

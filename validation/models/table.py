@@ -35,6 +35,8 @@ class TableModel(Source):
         super().__init__(table.name, table.bodies, notes)
         self.table, self.valid_jd = table, table.valid_jd
         self.form, self.reading, self.fit = form, reading, fit
+        if reading:
+            self.grounds = reading.grounds
         self.is_ours = form == "built in"
         self.is_article = self.is_ours and table.name == "article"
         if self.is_ours and table.name == "schlyter":

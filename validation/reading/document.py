@@ -78,6 +78,8 @@ class Cell(str):
     #: What that arithmetic multiplies it by, and the unit that it shows the text to be in.
     scale = 1.0
     unit = ""
+    #: Whether a constant or a function that was not worked out is applied to it.
+    is_converted = False
 
     def __new__(
         cls, text: str, lines: Lines | None = None, offset: int = 0, number: float | None = None
@@ -107,6 +109,8 @@ class Record(NamedTuple):
     cells: Sequence[Any]
     #: What is wrong with the row's form, if anything.
     problem: str = ""
+    #: If its body was told by numbers alone: the key or the position of what holds them, or "".
+    recognised_from: tuple[str, ...] = ()
 
     @property
     def place_in_words(self) -> str:
@@ -136,6 +140,9 @@ class Document:
     is_source: bool = False
     #: For CSV in UTF-8, which NumPy can read by itself if it is clean.
     separator: str | None = None
+    #: Which of the file's tables this is, counted from 1.
+    table: int = 1
+    has_other_tables: bool = False
 
     def __post_init__(self) -> None:
         records: Iterator[Record] = iter(self.records)

@@ -1,26 +1,29 @@
 """A check's result as a table of what changed."""
 
-from ...checking.result import CheckResult, Comparison
-from ...core.bodies import label
-from ...core.wording import counted, figure
+import shlex
+from collections.abc import Sequence
+
+from ...checking.result import CheckResult, Comparison, ReadingChange
+from ...core.bodies import label, not_compared_notes
+from ...core.wording import counted, figure, listing
 from .blocks import Block, Grid, Paragraph
+
+WHY_READING_FAILS = "The numbers moved, and the code that uses them may not have."
 
 
 def check_blocks(result: CheckResult) -> list[Block]:
-    """The outcome, the figures and elements that changed, and every budget."""
-    failed = sum(not comparison.passed for comparison in result.comparisons)
+    """The outcome, what it does not cover, all that changed, every budget, and what to do."""
     changed = [c for c in result.comparisons if c.against == "baseline" and c.status != "ok"]
     budgets = [c for c in result.comparisons if c.against == "budget"]
     blocks: list[Block] = []
     if result.updated:
         blocks.append(Paragraph(f"Recorded the baseline of {result.model}."))
-    if total := len(result.comparisons):
-        outcome = (
-            f"FAILED: {result.model} fails {failed} of"
-            if failed
-            else f"Passed: {result.model} meets all of"
-        )
-        blocks.append(Paragraph(f"{outcome} {counted(total, 'comparison')}.", strong=True))
+    if result.comparisons:
+        blocks.append(Paragraph(_outcome(result), strong=True))
+    if result.not_covered:
+        blocks.append(Paragraph(" ".join(not_compared_notes(result.not_covered, "Not covered"))))
+    if result.changed_reading:
+        blocks += [_reading_grid(result.changed_reading), Paragraph(WHY_READING_FAILS)]
     for before, after, comparisons in (
         ("Before", "After", changed),
         ("Budget", "Measured", budgets),
@@ -34,13 +37,38 @@ def check_blocks(result: CheckResult) -> list[Block]:
             for change in result.changed_elements
         ]
         blocks.append(Grid(["Body", "Element that differs", "Recorded", "Now"], rows, 2))
-    if any(not comparison.passed for comparison in changed):
+    if result.changed_reading or any(not comparison.passed for comparison in changed):
         blocks.append(Paragraph("If this is intended, record it: kepler check with --update."))
     elif changed or result.changed_elements:
         blocks.append(
             Paragraph("Nothing got worse. To hold on to the change, run this with --update.")
         )
+    if result.options:
+        blocks.append(
+            Paragraph(
+                "Its convention was detected, so a change of convention would pass. To pin it, "
+                f"add: {shlex.join(result.options)}"
+            )
+        )
     return blocks
+
+
+def _outcome(result: CheckResult) -> str:
+    total = counted(len(result.comparisons), "comparison")
+    faults = ["is no longer read as the baseline records"] if result.changed_reading else []
+    if failed := sum(not comparison.passed for comparison in result.comparisons):
+        faults.append(f"fails {failed} of {total}")
+    if faults:
+        return f"FAILED: {result.model} {', and '.join(faults)}."
+    return f"Passed: {result.model} meets all of {total}."
+
+
+def _reading_grid(changes: Sequence[ReadingChange]) -> Grid:
+    rows = [
+        [change.subject, change.before, change.after, listing(map(label, change.bodies), most=2)]
+        for change in changes
+    ]
+    return Grid(["What", "Was read as", "Is now read as", "For"], rows, 4)
 
 
 def comparison_cells(c: Comparison) -> list[str]:

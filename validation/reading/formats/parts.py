@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, NamedTuple
 
 from ...core.bodies import PLANETS, body_in, body_key, is_known
@@ -44,6 +45,8 @@ class Part:
     is_orbit: bool = False
     #: Cells that give the name, or the body that it circles, where the row's own do not.
     labels: Pairs = field(default_factory=Pairs)
+    #: As in a Record.
+    recognised_from: tuple[str, ...] = ()
 
     @property
     def numbers(self) -> list[float]:
@@ -69,6 +72,8 @@ class Finder:
         self.parts: list[Part] = []
         #: By length: the bodies of the latest list that had one item for each.
         self._rosters: dict[int, list[str]] = {}
+        #: The lengths of those that were lists of distances, and named no body.
+        self._nameless_rosters: set[int] = set()
 
     def find(self, tree: list[Any], file_name: str) -> list[Part]:
         """Every part. A file that is named after a planet is about that planet."""
@@ -148,6 +153,8 @@ class Finder:
             bodies = planets_by_size(numbers)
         if found := sum(body in PLANETS for body in bodies) > len(child) / 2:
             self._rosters[len(child)] = bodies
+            if len(numbers) == len(child):
+                self._nameless_rosters.add(len(child))
         return found
 
     def _body_of(self, own: Part) -> str:
@@ -169,11 +176,14 @@ class Finder:
         planets = {*owners, *(part.body for part in self.parts[first:])} & {*PLANETS}
         if len(planets) < 2:
             return groups
-        kept = []
+        kept, numbers = [], count(1)
         for (key, child, group), owner in zip(groups, owners, strict=True):
             if owner and len(group.numbers) in RATES_OF_ONE_PLANET:
                 spot, labels = group.spot._replace(key="rates", site=()), Pairs([(KEY, owner)])
-                self.parts.append(Part(spot, group.cells, owner, labels=labels))
+                name = group.spot.key or f"{next(numbers)} of the rates"
+                self.parts.append(
+                    Part(spot, group.cells, owner, labels=labels, recognised_from=(name,))
+                )
             else:
                 kept.append((key, child, group))
         return kept
@@ -221,13 +231,16 @@ class Finder:
         """Hand out a list that runs parallel to the planets, an item to each."""
         items = as_rows(child)
         bodies = self._rosters.get(len(items)) if type(items) is list and group.cells else None
-        for body, item in zip(bodies or (), items, strict=False):
+        for number, (body, item) in enumerate(zip(bodies or (), items, strict=False), 1):
             cells = Pairs([(key, item)])
             if isinstance(item, list):
                 numbered = Pairs((k or str(n), c) for n, (k, c) in enumerate(children(item), 1))
                 cells = headers.single_field(key, item) or headers.regrouped(key, numbered)
             if body in PLANETS and all(number_in(cell) is not None for _, cell in cells):
-                self.parts.append(Part(group.spot._replace(key="", site=()), cells, body))
+                part = Part(group.spot._replace(key="", site=()), cells, body)
+                if len(items) in self._nameless_rosters:
+                    part.recognised_from = (f"{number} of the lists",)
+                self.parts.append(part)
         return bool(bodies)
 
     def _as_group(self, key: str, group: Part, beside_orbit: bool) -> Pairs:
@@ -266,6 +279,7 @@ class Finder:
             part.body = body_key(spot.listed_under)
         elif not part.name and (planet := planet_of(part.numbers)) and not self._has(planet, spot):
             part.body, part.labels = planet, Pairs([(RECOGNISED, planet)])
+            part.recognised_from = (spot.key,)
         if not part.labels and (spot.key or spot.listed_under):
             part.labels.append((KEY, spot.key) if spot.key else (LIST_KEY, spot.listed_under))
         if self.is_source and not part.name and not part.body:
@@ -290,6 +304,7 @@ class Finder:
         if own.is_orbit and not is_known(key) and body_in(key) == own.body:  # only a word of it
             planet = planet_of(own.numbers) or own.body
             own.body = own.body if (own.body, planet) == ("emb", "earth") else planet
+            own.recognised_from = (key,)
         own.labels.append(("body" if own.name else KEY, key if is_known(key) else own.body))
 
     def _count(self, cells: Pairs) -> int:

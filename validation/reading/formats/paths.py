@@ -77,7 +77,10 @@ def _document(
     records = [_record(part, is_source, self_named) for part in table.parts]
     if is_source and request.table is None:
         notes += _stray_rates(tree, records)
-    return Document(path, form, records, notes, is_source=is_source)
+    document = Document(path, form, records, notes, is_source=is_source)
+    document.table = next(number for number, one in enumerate(tables, 1) if one is table)
+    document.has_other_tables = len(tables) > 1
+    return document
 
 
 def _stray_rates(tree: Any, records: list[Record]) -> list[str]:
@@ -115,7 +118,8 @@ def _record(part: Part, is_source: bool, self_named: bool) -> Record:
             cells.append(fact)
     lines = (found.line for _, cell in part.cells if (found := place_of(cell)))
     place = next(lines, part.spot.place) if is_source else part.spot.place
-    return Record(place, _distinct(cells), [cell for _, cell in cells])
+    values = [cell for _, cell in cells]
+    return Record(place, _distinct(cells), values, recognised_from=part.recognised_from)
 
 
 def _distinct(cells: Pairs) -> tuple[str, ...]:

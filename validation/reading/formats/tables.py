@@ -141,7 +141,9 @@ def _scattered_tables(loose: list[Part]) -> list[Rows]:
             if depth == len(layers):
                 layers.append({})
             empty = Part(part.spot, Pairs(), part.body, True, Pairs([(KEY, part.body)]))
-            layers[depth].setdefault(part.body, empty).cells.append((header, cell))
+            row = layers[depth].setdefault(part.body, empty)
+            row.cells.append((header, cell))
+            row.recognised_from += part.recognised_from
     tables = []
     for layer in layers[:OPEN_TABLES]:
         orbits = [
@@ -159,6 +161,7 @@ def _supplement(tables: list[Rows], part: Part) -> None:
     for table in above[-1:] or having[:1]:
         row = next(row for row in table.parts if row.body == part.body)
         if len(row.cells) < 2 * MOST_NUMBERS:
+            row.recognised_from += part.recognised_from
             named, taken = _settled_fields(row), {header for header, _ in row.cells}
             row.cells += [
                 (header, cell)

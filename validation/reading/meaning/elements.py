@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from kepler import J2000_JD, Table
 from kepler.columns import RATE
@@ -13,6 +13,7 @@ from ...core.dates import FARTHEST_JD, format_date, parse_date
 from ...core.designations import is_same_body
 from ...core.errors import InputError, raise_all
 from ...core.files import TABLE_FORMAT
+from ...core.grounds import By, Choice, Grounds, Topic
 from ...core.options import ReadingOptions
 from ...core.published import Copy, find_copy
 from ...core.wording import listing, printable, quoted
@@ -21,6 +22,7 @@ from ..formats.headers import HIGHER_POWER
 from ..vocabulary import meaning_of
 from .columns import Column, alternatives
 from .entries import Entry, describe_columns, read_entries
+from .grounds import grounds_of
 from .rows import canonical_row, periodic_terms
 from .typed import Typed, contradicted, typed_cells
 from .units import UnitSettler
@@ -40,6 +42,7 @@ class Reading:
     cells: dict[str, dict[str, Typed]]
     copy: Copy | None
     notes: list[str]
+    grounds: Grounds = field(default_factory=Grounds)
 
 
 class IncompleteTableError(InputError):
@@ -67,15 +70,29 @@ def read_table(
     if all(entry.is_incomplete for entry in planets or entries):
         raise _incomplete(document, planets or entries, options)
     entries = _sound_entries(document, entries, request)
+    stated = {entry.body: entry.values for entry in entries}
     entries = _with_units(document, entries, request, options)
     reading = _reading(document, entries)
+    grounds = grounds_of([e for e in entries if e.body in reading.cells], stated, options)
     notes += _disagreements(entries, reading)
     for entry in entries:
         entry.values = {name: v for name, v in entry.values.items() if name not in entry.spare}
-    epoch_jd = _common_epoch(document, entries, options, reading.copy)
+    epoch_jd, epoch_by = _common_epoch(document, entries, options, reading.copy)
     table = _table(document, entries, epoch_jd, valid_jd)
     notes[:] = dict.fromkeys(notes)
-    return table, reading
+    grounds = grounds.plus(Topic("epoch"), Choice(_epochs_in_words(table), epoch_by))
+    grounds = grounds.plus(Topic("table"), _table_chosen(document, request))
+    return table, replace(reading, grounds=grounds)
+
+
+def _epochs_in_words(table: Table) -> str:
+    first, *others = {elements.epoch_jd for elements in table.elements.values()}
+    return "each row's own" if others else format_date(first)
+
+
+def _table_chosen(document: Document, request: Request) -> Choice:
+    by = By.OPTION if request.table else By.VALUES if document.has_other_tables else By.FILE
+    return Choice(f"number {document.table}", by)
 
 
 def _sound_entries(document: Document, entries: list[Entry], request: Request) -> list[Entry]:
@@ -163,9 +180,9 @@ def _disagreements(entries: list[Entry], reading: Reading) -> list[str]:
     """A note for each spare column that contradicts those from which the positions come."""
     bodies = defaultdict(list)
     for entry in (entry for entry in entries if entry.body in reading.cells):
-        for field in contradicted(reading.cells[entry.body]):
-            used = next(f for f in alternatives(field) if f in entry.values and f != field)
-            bodies[entry.columns[used].header, entry.columns[field].header].append(
+        for spare in contradicted(reading.cells[entry.body]):
+            used = next(f for f in alternatives(spare) if f in entry.values and f != spare)
+            bodies[entry.columns[used].header, entry.columns[spare].header].append(
                 label(entry.body)
             )
     return [
@@ -204,22 +221,22 @@ def _table(
 
 def _common_epoch(
     document: Document, entries: list[Entry], options: ReadingOptions, copy: Copy | None
-) -> float | None:
-    """The epoch for rows that have none: from --epoch, a title or comment, or the original."""
+) -> tuple[float | None, By]:
+    """The epoch for rows that have none, and its grounds: --epoch, a heading, or the original."""
     given = options.get("epoch")
     epoch_jd = None if given is None else parse_date(given)
     if all("epoch" in entry.values for entry in entries):
         if given is not None:
             document.notes.append("The file states its own epoch, so --epoch is not used.")
-        return None
+        return None, By.FILE
     if given is not None:
-        return epoch_jd
+        return epoch_jd, By.OPTION
     for remark in document.remarks:
         if (stated := _epoch_in(remark)) is not None:
             document.notes.append(
                 f"The epoch {format_date(stated)} is taken from the file's heading."
             )
-            return stated
+            return stated, By.FILE
     usual_jd = copy.original.epoch_jd if copy else J2000_JD
     peers = [entry for entry in entries if entry.body in PLANETS or not copy]
     if any(e.values["epoch"].number != usual_jd for e in peers if "epoch" in e.values):
@@ -238,8 +255,9 @@ def _common_epoch(
             f"The numbers are those of {copy.original.title}, so its epoch is taken: "
             f"{format_date(usual_jd)} (--epoch changes that)."
         )
-        return usual_jd
-    return None
+        return usual_jd, By.VALUES
+    is_each_dated = all({"epoch", "perihelion_time"} & entry.values.keys() for entry in peers)
+    return None, By.FILE if is_each_dated else By.DEFAULT
 
 
 def _name(document: Document) -> str:

@@ -42,6 +42,8 @@ class Entry:
     problems: list[str] = field(default_factory=list)
     #: Whether one of those is that it lacks elements.
     is_incomplete: bool = False
+    #: If its body was told by numbers alone: the key or the position of what holds them.
+    recognised_from: Sequence[str] = ()
 
     def converted(self, name: str) -> float:
         """A value in km, degrees or days, once its unit is settled."""
@@ -56,7 +58,7 @@ def read_entries(document: Document, request: Request, has_epoch_option: bool) -
     marks = _decimal_marks(records, layouts)
     entries, skipped = [], []
     places: dict[str, str] = {}
-    for name, record in zip(names, records, strict=True):
+    for number, (name, record) in enumerate(zip(names, records, strict=True), 1):
         columns = layouts[record.headers]
         if _is_no_orbit(name, record, columns):
             skipped.append(quoted(name or next(filter(None, map(text_of, record.cells)), "")))
@@ -68,6 +70,7 @@ def read_entries(document: Document, request: Request, has_epoch_option: bool) -
             columns,
             record.headers,
             record.cells,
+            recognised_from=[key or str(number) for key in record.recognised_from],
         )
         entries.append(entry)
         if record.problem:

@@ -186,7 +186,10 @@ def _names(records: list[Record], naming: Layouts) -> list[str]:
 def _with_planets_recognised(
     document: Document, records: list[Record], names: list[str], wanted: Sequence[str]
 ) -> list[str]:
-    """A row without a known name is a planet's if it has its numbers, and no other row is."""
+    """The names, with planets filled in. Their records are marked as recognised.
+
+    A row without a known name is a planet's if it has its numbers, and no other row does.
+    """
     recognised = [
         label(name)
         for name, record in zip(names, records, strict=True)
@@ -202,6 +205,7 @@ def _with_planets_recognised(
     for planet, (index, *rivals) in rows.items():
         if planet and planet not in present and not rivals:
             name, names[index] = names[index], planet
+            records[index] = records[index]._replace(recognised_from=(name,))
             recognised.append(f"{quoted(name)} as {label(planet)}" if name else label(planet))
     if recognised:
         document.notes.append(f"Recognised by their numbers: {listing(recognised)}.")

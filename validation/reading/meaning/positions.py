@@ -12,6 +12,7 @@ from ...core.bodies import body_key, is_sun_or_moon, label
 from ...core.dates import format_date
 from ...core.errors import InputError
 from ...core.frames import rms_length
+from ...core.grounds import grounds_of_angles
 from ...core.options import ReadingOptions
 from ...core.source import Samples, UnitSource
 from ...core.span import SAME_DATE_DAYS
@@ -91,6 +92,8 @@ def _samples(
     samples.convention = replace(coordinates.usual_convention, km_per_unit=km_per_unit)
     choices = {"time_unit": count, "angle_unit": angle_unit and angle_unit.name}
     samples.choices = {name: choice for name, choice in choices.items() if choice}
+    if angle_unit:
+        samples.grounds = grounds_of_angles(angle_unit.name, bool(options.get("angle_unit")))
     return samples
 
 

@@ -124,6 +124,7 @@ def _cell(terms: list[Term], constants: Counter[str]) -> Cell:
     )
     if typed and typed.number:
         cell.scale = value / typed.number
+    cell.is_converted = any(not word.startswith("#") for word in constants)
     if cell.scale == 1 and constants.total() == 1:
         cell.unit = _unit_of(next(iter(constants)))
     return cell

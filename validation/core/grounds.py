@@ -1,0 +1,126 @@
+"""How a model was read: each choice that was made, and what it rests on."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+
+class By(StrEnum):
+    """What a choice rests on."""
+
+    OPTION = "option"
+    FILE = "file"
+    USUAL_NAME = "usual name"
+    VALUES = "values"
+    DEFAULT = "default"
+
+
+class Choice(NamedTuple):
+    """Such as "rad", by the values."""
+
+    value: str
+    by: By
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether neither the file nor an option says so."""
+        return self.by not in (By.OPTION, By.FILE)
+
+
+class Topic(NamedTuple):
+    """What a choice is about: "epoch", "table", "angle unit", "moon", or a "row" with its name."""
+
+    kind: str
+    name: str = ""
+
+
+class ColumnGrounds(NamedTuple):
+    """What one column of a row was taken for. The units are None where they do not matter."""
+
+    header: str
+    #: Among the columns that hold elements, from 1.
+    position: int
+    field: Choice
+    unit: Choice | None
+    per: Choice | None
+
+    @property
+    def choices(self) -> dict[str, Choice]:
+        """Those that were made, under the names of their attributes."""
+        every = {"field": self.field, "unit": self.unit, "per": self.per}
+        return {name: choice for name, choice in every.items() if choice}
+
+    def describe(self) -> str:
+        """As in "node_rate in deg per century"."""
+        words = [self.field.value, self.unit and f"in {self.unit.value}"]
+        return " ".join(filter(None, [*words, self.per and f"per {self.per.value}"]))
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """The record that a report stores, and that a check holds the model to."""
+
+    #: By body, since rows need not be laid out alike.
+    columns: Mapping[str, list[ColumnGrounds]] = field(default_factory=dict)
+    others: Mapping[Topic, Choice] = field(default_factory=dict)
+    #: The headers that were taken for nothing. They are not stored.
+    unused_headers: Collection[str] = ()
+
+    @property
+    def has_guesses(self) -> bool:
+        """Whether anything could be read otherwise next time."""
+        columns = (column for row in self.columns.values() for column in row)
+        choices = [*self.others.values(), *(c for one in columns for c in one.choices.values())]
+        return any(choice.is_guess for choice in choices)
+
+    def plus(self, topic: Topic, choice: Choice) -> "Grounds":
+        """With one more choice."""
+        return replace(self, others={**self.others, topic: choice})
+
+    def of_bodies(self, bodies: Collection[str]) -> "Grounds":
+        """Without the columns of other bodies."""
+        return replace(self, columns={b: row for b, row in self.columns.items() if b in bodies})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in a report. A column stands once, with the bodies that have it so."""
+        bodies: dict[ColumnGrounds, list[str]] = {}
+        for body, row in self.columns.items():
+            for column in row:
+                bodies.setdefault(column, []).append(body)
+        return {
+            "columns": [
+                {"header": column.header, "position": column.position}
+                | {name: _choice_dict(choice) for name, choice in column.choices.items()}
+                | {"bodies": owners}
+                for column, owners in bodies.items()
+            ],
+            "others": [topic._asdict() | _choice_dict(c) for topic, c in self.others.items()],
+        }
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Grounds":
+        """The reverse of `to_dict`. Damage raises LookupError, TypeError or ValueError."""
+        columns: dict[str, list[ColumnGrounds]] = {}
+        for entry in stored["columns"]:
+            unit, per = (_choice(entry[n]) if n in entry else None for n in ("unit", "per"))
+            column = ColumnGrounds(
+                str(entry["header"]), int(entry["position"]), _choice(entry["field"]), unit, per
+            )
+            for body in entry["bodies"]:
+                columns.setdefault(body, []).append(column)
+        others = {Topic(str(e["kind"]), str(e["name"])): _choice(e) for e in stored["others"]}
+        return cls(columns, others)
+
+
+def grounds_of_angles(unit: str, is_given: bool) -> Grounds:
+    """For positions whose angles do not say their own unit. `is_given` is by --angle-unit."""
+    return Grounds(others={Topic("angle unit"): Choice(unit, By.OPTION if is_given else By.VALUES)})
+
+
+def _choice_dict(choice: Choice) -> dict[str, str]:
+    return {"value": choice.value, "by": str(choice.by)}
+
+
+def _choice(stored: Mapping[str, Any]) -> Choice:
+    return Choice(str(stored["value"]), By(stored["by"]))

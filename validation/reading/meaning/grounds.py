@@ -1,0 +1,59 @@
+"""The grounds on which a table's columns and rows were read."""
+
+from collections.abc import Mapping, Sequence
+
+from ...core.grounds import By, Choice, ColumnGrounds, Grounds, Topic
+from ...core.options import ReadingOptions
+from ..document import Cell
+from ..vocabulary import FIELDS, GUESS, MAPPED, NAME, RATE, VALUES, Unit
+from .cells import Quantity
+from .columns import Column
+from .entries import Entry
+
+_BY_TIER = {MAPPED: By.OPTION, NAME: By.FILE, GUESS: By.USUAL_NAME, VALUES: By.VALUES}
+_UNIT_OPTIONS = {"length": "length_unit", "angle": "angle_unit"}
+
+
+def grounds_of(
+    entries: Sequence[Entry], stated: Mapping[str, Mapping[str, Quantity]], options: ReadingOptions
+) -> Grounds:
+    """`stated` has each body's values as they were before any unit was filled in."""
+    columns = {entry.body: _columns(entry, stated[entry.body], options) for entry in entries}
+    rows = {
+        Topic("row", name): Choice(str(entry.body), By.VALUES)
+        for entry in entries
+        for name in entry.recognised_from
+    }
+    used = {column.header for row in columns.values() for column in row}
+    return Grounds(columns, rows, {header for e in entries for header in e.headers} - used)
+
+
+def _columns(
+    entry: Entry, stated: Mapping[str, Quantity], options: ReadingOptions
+) -> list[ColumnGrounds]:
+    numeric = [column for column in entry.columns.values() if _kind(column) != "text"]
+    found = []
+    for position, column in enumerate(sorted(numeric, key=lambda column: column.index), 1):
+        unit = per = None
+        value, own = entry.values.get(column.field), stated.get(column.field, Quantity(0.0))
+        if value and value.number:  # zero is the same in any unit
+            option = None if column.field.endswith(RATE) else _UNIT_OPTIONS.get(_kind(column))
+            unit = _choice(value.unit, own.unit, bool(option and options.get(option)))
+            per = _choice(value.per, own.per, bool(options.get("rates_per")))
+        cell = entry.cells[column.index]
+        if unit and not column.unit and isinstance(cell, Cell) and cell.is_converted:
+            # The program gets another number from `7.0 * DEG` than from `7.0`.
+            unit = Choice(f"{unit.value} (converted)", By.VALUES)
+        field = Choice(column.field, _BY_TIER[column.tier])
+        found.append(ColumnGrounds(column.header, position, field, unit, per))
+    return found
+
+
+def _choice(unit: Unit | None, stated: Unit | None, has_option: bool) -> Choice | None:
+    if unit is None:
+        return None
+    return Choice(unit.name, By.FILE if stated else By.OPTION if has_option else By.VALUES)
+
+
+def _kind(column: Column) -> str:
+    return str(FIELDS[column.field.removesuffix(RATE)]["kind"])
