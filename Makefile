@@ -4,13 +4,16 @@ RUN := .venv/run.stamp
 DEV := .venv/dev.stamp
 FULL_REPORT := $(BIN)/kepler report article jpl-1800-2050 jpl-3000bc-3000ad --diagnosis --leaderboard
 
-.PHONY: report test lint wheel-test benchmark benchmark-diagnosis reference-report fitted pictures
+.PHONY: report test test-slow lint wheel-test benchmark benchmark-diagnosis reference-report fitted pictures
 
 report: $(RUN)
 	$(FULL_REPORT)
 
 test: $(DEV)
 	$(BIN)/pytest
+
+test-slow: $(DEV)
+	$(BIN)/pytest -m slow
 
 lint: $(DEV)
 	$(BIN)/ruff check .

@@ -68,7 +68,8 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
 def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
     """One comparison for each body or pair that the budget covers. Covering none is an error."""
     measured = now.summaries()
-    subjects = [s for s in measured if _covers(budget, s) and _metrics(budget, measured[s])]
+    named = _all_of(measured) if budget.subject == "all" else [budget.subject]
+    subjects = [s for s in named if s in measured and _metrics(budget, measured[s])]
     if not subjects:
         raise InputError(f"The budget {quoted(budget.text)} {_why_not(budget, list(measured))}")
     for subject in subjects:
@@ -88,8 +89,9 @@ def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
         )
 
 
-def _covers(budget: Budget, subject: str) -> bool:
-    return budget.subject == subject or (budget.subject == "all" and subject not in ("moon", "sun"))
+def _all_of(measured: Collection[str]) -> list[str]:
+    """Every body and pair; the Sun and the Moon only where there is nothing else."""
+    return [subject for subject in measured if subject not in ("moon", "sun")] or list(measured)
 
 
 def _metrics(budget: Budget, measured: Collection[str]) -> list[str]:
@@ -109,5 +111,5 @@ def _why_not(budget: Budget, measured: list[str]) -> str:
     return (
         f"is for {budget.metrics[0]}, which was not measured there. A pair takes km, au or %, and "
         "a body km, au or an angle. Lengths need a model with distances, and the angle on the sky "
-        "one with an Earth."
+        "one that has an Earth and is not flat."
     )

@@ -19,8 +19,6 @@ def uncovered_bodies(
     covered = _bodies_in(comparisons, now)
     if covered & _EARTH or model.convention.origin is Origin.EARTH:
         covered |= _EARTH
-    if model.convention.origin is not Origin.EARTH:
-        covered.add("sun")
     planets = (model.key_of(body) or body for body in PLANETS if body != "emb")
     asked = set(model.keys_of(inputs.bodies))
     unmeasured = now.not_compared if now else {}

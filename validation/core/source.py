@@ -13,9 +13,10 @@ from kepler.constants import Array
 from .bodies import label, unknown_body
 from .convention import Convention, Gives
 from .dates import format_date, format_span
-from .errors import NotCoveredError
+from .errors import InputError, NotCoveredError
 from .grounds import Grounds
 from .span import SAME_DATE_DAYS
+from .wording import listing
 
 # Far beyond any orbit in any unit, yet small enough to square twice.
 LARGEST_COORDINATE = 1e30
@@ -60,6 +61,8 @@ class Source(ABC):
     unit_from: UnitSource | None = "file"
     #: Whether it is built in, so that its convention is known.
     is_ours = False
+    #: Whether that is certain, so that --origin earth asks it to look from there.
+    counts_from_the_sun = False
     #: The same file with its times or angles in other units, where it does not say which.
     other_readings: Sequence["Source"] = ()
     #: The options that tell this reading from the others.
@@ -100,6 +103,11 @@ class Source(ABC):
             if self.earth == "emb" and "earth" in bodies and self.convention.origin != "earth"
             else []
         )
+
+    def coordinates_notes(self) -> list[str]:
+        """A note if it gives less than a whole position."""
+        is_whole = self.gives in (Gives.XYZ, Gives.SPHERICAL)
+        return [] if is_whole else [f"It gives {self.gives}, and only that is compared."]
 
     @property
     def bodies(self) -> tuple[str, ...]:
@@ -164,6 +172,24 @@ def require_bodies(bodies: Sequence[str], models: Sequence[Source]) -> None:
     for body in bodies:
         if not any(model.has(body) for model in models):
             raise unknown_body(body, models[0].name, models[0].bodies)
+
+
+def require_orbits(model: Source) -> None:
+    """Refuse a model of the Sun and the Moon alone, for a job that needs elements."""
+    if set(model.bodies) <= {"sun", "moon"}:
+        has = listing(f"the {label(body)}" for body in model.bodies)
+        raise InputError(
+            f"{model.name} has only {has}, and elements are for bodies that circle the Sun. Give "
+            "a model with a planet, or measure this one with `kepler report`."
+        )
+
+
+def at_the_origin(model: Source, body: str) -> InputError:
+    """The error for a body that is where the model looks from, or nearly so."""
+    return InputError(
+        f"{model.name} is taken as {model.convention.describe()}, so {label(body)} is at or near "
+        "its origin, and cannot be compared. Name another body, or give another --origin."
+    )
 
 
 def locate(dates: Array, wanted: Array) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:

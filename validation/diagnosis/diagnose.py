@@ -11,10 +11,11 @@ from ..core.convention import Convention, Frame
 from ..core.errors import InputError
 from ..core.options import Options
 from ..core.published import Copy
-from ..core.source import Source, require_bodies
+from ..core.source import Source, require_bodies, require_orbits
 from ..core.wording import counted, listing
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.plan import Plan
+from ..models.from_earth import table_in
 from ..models.loading import ModelLike
 from ..models.table import TableModel
 from ..reading.meaning.elements import IncompleteTableError
@@ -41,8 +42,8 @@ def diagnose(model: ModelLike = "article", **options: Unpack[Options]) -> Diagno
 
 def diagnose_inputs(inputs: Inputs) -> Diagnosis:
     """`diagnose` for the first of models that are loaded already."""
-    model = inputs.models[0]
-    case, plan = _case(inputs, model)
+    case, plan = _case(inputs, inputs.models[0])
+    model = case.model
     examination = Examination(case, inputs.progress)
     found = examination.run()
     found.notes = plan.notes + not_compared_notes(plan.not_compared)
@@ -63,16 +64,15 @@ def diagnose_inputs(inputs: Inputs) -> Diagnosis:
 
 def far_worse_than_form(inputs: Inputs, model: Source) -> list[str]:
     """The bodies for which a diagnosis is likely to find something. It takes a few milliseconds."""
-    account = Account(model.convention)
-    bodies = _case(inputs, model)[0].sampled
-    return [body.body for body in bodies if body.rms_km(account) > FAR_WORSE * body.limit_km]
+    case, _ = _case(inputs, model)
+    account = Account(case.model.convention)
+    return [body.body for body in case.sampled if body.rms_km(account) > FAR_WORSE * body.limit_km]
 
 
 def elements_of(inputs: Inputs) -> TableModel:
-    """The first model if it is a table, and else the elements that it is found to use."""
+    """The elements that the first model, which is no table, is found to use."""
     model = inputs.models[0]
-    if isinstance(model, TableModel):
-        return model
+    require_orbits(model)
     recovery = recover(_case(inputs, model)[0].searched, Account(model.convention))
     if recovery is None or not recovery.rows:
         raise InputError(
@@ -92,6 +92,7 @@ def elements_of(inputs: Inputs) -> TableModel:
 
 def _case(inputs: Inputs, model: Source) -> tuple[Case, Plan]:
     require_bodies(inputs.bodies or (), inputs.models)
+    model = table_in(model) or model  # its numbers are about the Sun, wherever it looks from
     has_planets = bool(set(model.bodies) - {"moon", "sun"})
     plan = Plan(model, replace(inputs, left_out=frozenset({"moon", "sun"} if has_planets else ())))
     return Case(model, plan.reference, plan.dates), plan

@@ -70,7 +70,8 @@ class Recovery:
 def recover(bodies: Sequence[Evidence], start: Account) -> Recovery | None:
     """None for an engine that is not Keplerian, or of which too little is known to tell."""
     bodies = [body for body in bodies if body.body in ("sun", *published_sets()["jpl-1992"].values)]
-    if not bodies:
+    planets = [body for body in bodies if body.body != "sun"]
+    if not planets:
         return None
     original, search = _likeliest_original(bodies, start)
     verdict = judge(search, lambda body, _, rms_km: is_reproduced(body, rms_km))
@@ -78,12 +79,10 @@ def recover(bodies: Sequence[Evidence], start: Account) -> Recovery | None:
     if is_scarce(bodies) and any(cause.fitted_numbers for cause in best.causes):
         return None  # a fitted clock can make one set pass for another
     if is_exact_fit(search.bodies, best.rms_km):
-        rows = {
-            body.body: _row_of_copy(body, best.account) for body in bodies if body.body != "sun"
-        }
+        rows = {body.body: _row_of_copy(body, best.account) for body in planets}
         return Recovery(verdict, {body: row for body, row in rows.items() if row}, original)
     if all(map(_can_be_fitted, bodies)) and not _gives_one_angle(bodies[0]):
-        return _recover_freely([body for body in bodies if body.body != "sun"], search)
+        return _recover_freely(planets, search)
     return None
 
 

@@ -15,6 +15,7 @@ from kepler.periodic import Term
 from ..core.frames import lengths
 from ..core.source import Source
 from ..core.span import thinned
+from ..core.wording import counted
 from .guess import FEWEST_DATES, first_guess
 from .solver import Solution, Solver
 from .spectrum import strongest_frequency
@@ -84,7 +85,7 @@ def fit_body(
 def _split_dates(reference: Source, body: str, jd: Array) -> tuple[Array, Array]:
     """Every few dates and the last for the fit; the others for the test."""
     if len(jd) < 2 * FEWEST_DATES:
-        raise ValueError(f"it has {len(jd)} dates, and a fit needs {2 * FEWEST_DATES}")
+        raise ValueError(f"it has {counted(len(jd), 'date')}, and a fit needs {2 * FEWEST_DATES}")
     radius_km = float(lengths(reference.positions_km(body, thinned(jd, 200))).mean())
     period = EARTH_PERIOD_DAYS if body == "earth" else third_law_period_days(radius_km)
     step = float(np.median(np.diff(jd)))

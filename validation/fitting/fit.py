@@ -10,10 +10,11 @@ from kepler import Table
 from ..core.bodies import label, not_compared_notes
 from ..core.errors import InputError
 from ..core.options import Options
-from ..core.source import require_bodies
+from ..core.source import require_bodies, require_orbits
 from ..core.wording import figure
 from ..measuring.inputs import load_inputs
 from ..measuring.plan import Plan
+from ..models.from_earth import table_in
 from ..models.loading import ModelLike
 from ..models.table import TableModel
 from .body import fit_body
@@ -43,8 +44,9 @@ def fit(
         raise InputError("--target must be a length above zero, like 5000km.")
     inputs = load_inputs([] if model is None else [model], options)
     reference = inputs.reference
-    source = inputs.models[0] if inputs.models else reference
+    source = (table_in(inputs.models[0]) or inputs.models[0]) if inputs.models else reference
     require_bodies(inputs.bodies or (), [source])
+    require_orbits(source)
     starts = source.table.elements if isinstance(source, TableModel) else {}
     # Only the reference's dates matter: the model gives bodies and a start, no more.
     chosen = Plan(source, replace(inputs, left_out=frozenset({"moon", "sun"})))

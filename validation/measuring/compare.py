@@ -15,6 +15,7 @@ from ..core.errors import InputError
 from ..core.options import Options, Progress
 from ..core.source import Source, require_bodies
 from ..core.span import thinned
+from ..models.from_earth import table_in
 from ..models.loading import ModelLike
 from ..models.table import TableModel
 from . import curves
@@ -155,9 +156,9 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
     result.notes = list(dict.fromkeys([*plan.notes, *model.stand_in_notes(_looked_from(result))]))
     if extras.plots:
         result.table_1 = _table_1_beside(result, plan)
-    if isinstance(model, TableModel):
-        result.elements = model.recorded_rows(plan.dates)
-        if model.is_article and EARTH_MARS in plan.pairs:
+    if table := table_in(model):
+        result.elements = table.recorded_rows(table.keys_of(plan.dates))
+        if table.is_article and EARTH_MARS in plan.pairs:
             result.article_date = distance_on(model, plan.reference, *EARTH_MARS, ARTICLE_DATE_JD)
     return result
 

@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 
+from kepler.constants import DAYS_PER_YEAR
+
 from ..core.bodies import PLANETS, parse_bodies
 from ..core.convention import parse_convention
 from ..core.designations import known_as
 from ..core.options import Options, Progress, no_progress
-from ..core.source import Source
-from ..core.span import Span
+from ..core.source import Samples, Source
+from ..core.span import DEFAULT_END_JD, Span
 from ..models.loading import ModelLike, load_model
 from ..references.reference import Reference
 from .settling import Settler, Terms
+
+# A convention shows plainly within this time.
+DETECTION_DAYS = 10 * DAYS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -38,11 +43,13 @@ def load_inputs(
     terms: Terms | None = None,
     *,
     only_compared: bool = False,
+    for_one_date: bool = False,
 ) -> Inputs:
     """Parse the options and open every file.
 
     `fallback` fills what they leave open of the span, and `terms` is what a baseline recorded.
     With `only_compared`, a catalogue's rows are left unread if nothing could be held against them.
+    With `for_one_date`, which is the start, a convention is still detected on many.
     """
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(
@@ -67,11 +74,24 @@ def load_inputs(
     terms = replace(
         terms or Terms(), declared=parse_convention(options), detect=bool(options.get("detect"))
     )
-    settler = Settler(reference, span, bodies)
+
+    def settled(model: Source) -> Source:
+        if not for_one_date:
+            return Settler(reference, span, bodies).settle(model, terms)
+        if isinstance(model, Samples):
+            return Settler(reference, Span(), None).settle(model, terms)
+        return Settler(reference, _many_dates_with(span), bodies).settle(model, terms)
+
     # Beside a user's model, the options are about that one, and ours stay as they are.
     all_ours = all(model.is_ours for model in loaded)
-    loaded = tuple(m if m.is_ours and not all_ours else settler.settle(m, terms) for m in loaded)
+    loaded = tuple(m if m.is_ours and not all_ours else settled(m) for m in loaded)
     return Inputs(loaded, reference, span, bodies, options.get("progress") or no_progress)
+
+
+def _many_dates_with(span: Span) -> Span:
+    """From the span's start to the usual end; for a late start, from some years before that end."""
+    jd = span.start_jd or DEFAULT_END_JD
+    return Span(min(jd, DEFAULT_END_JD - DETECTION_DAYS), max(jd, DEFAULT_END_JD))
 
 
 def _first_date(reference: Reference, body: str, span: Span) -> float:

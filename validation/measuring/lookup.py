@@ -15,7 +15,7 @@ from ..core.errors import InputError, NotCoveredError
 from ..core.frames import angles_of
 from ..core.options import LookupOptions, Options, ReadingOptions
 from ..core.rotations import Turn
-from ..core.source import Source
+from ..core.source import Source, at_the_origin
 from ..models.loading import ModelLike
 from ..references.reference import Reference
 from .inputs import Inputs, load_inputs
@@ -92,12 +92,14 @@ def load_for_date(
     model: ModelLike, bodies: str | Sequence[str] | None, date: DateLike, options: ReadingOptions
 ) -> tuple[Inputs, float]:
     """The inputs of a command that looks at one date, and that date."""
-    on_date = cast(Options, {**options, "bodies": bodies, "start": date})
-    return load_inputs([model], on_date), parse_date(date)
+    on_date = cast(Options, {**options, "bodies": bodies, "start": date, "end": None})
+    return load_inputs([model], on_date, for_one_date=True), parse_date(date)
 
 
 def position_on(model: Source, reference: Reference, body: str, jd: float) -> Position:
     """`position`, for sources that are loaded already."""
+    if body == model.convention.origin and not model.gives.has_distance:
+        raise at_the_origin(model, body)
     sides = Sides(model, reference)
     about, [(modelled, true)] = _look_up(sides, (body,), jd)
     if not model.gives.has_distance:
@@ -153,7 +155,7 @@ def _look_up(
 ) -> tuple[_About, list[tuple[Array, Array | None]]]:
     model, reference = sides.model, sides.reference
     notes = [*model.notes, *reference.notes, *model.validity_notes(jd, jd)]
-    notes += model.stand_in_notes(bodies)
+    notes += model.stand_in_notes(bodies) + model.coordinates_notes()
     found = []
     for body in bodies:
         if not model.has(body) and (body != "sun" or model.convention.origin is Origin.EARTH):
@@ -193,6 +195,5 @@ def _angles(sides: Sides, about: _About, modelled: Array, true: Array | None) ->
     if true is None:
         return Position(*about, None, None, None, own)
     right = degrees(Turn(sides.convention, jd).to_own(sides.true_km(body, jd)))
-    return Position(
-        *about, None, None, None, own, right, float(angle_between_arcsec(modelled, true))
-    )
+    error_arcsec = angle_between_arcsec(modelled[None], true[None]).item()
+    return Position(*about, None, None, None, own, right, error_arcsec)

@@ -9,10 +9,10 @@ import numpy as np
 from kepler.constants import Array
 
 from ..core.bodies import EARTH_MARS, Pair, label, pair_label, unknown_body
-from ..core.convention import Gives, Origin
+from ..core.convention import Origin
 from ..core.dates import format_span
 from ..core.errors import InputError
-from ..core.source import Source, locate
+from ..core.source import Source, at_the_origin, locate
 from ..core.wording import listing
 from .inputs import Inputs
 from .report import Dates
@@ -48,8 +48,7 @@ class Plan:
         if not self.dates:
             raise self._nothing_left(inputs.bodies or ())
         self.notes += model.stand_in_notes(inputs.bodies or ())
-        if model.gives is not Gives.XYZ and model.gives is not Gives.SPHERICAL:
-            self.notes.append(f"It gives {model.gives}, and only that is compared.")
+        self.notes += model.coordinates_notes()
         self.span = self.describe(self.batches)
         self.notes += model.validity_notes(self.span.start_jd, self.span.end_jd)
         if self.span.step_days is None and inputs.span.step_days is not None:
@@ -147,7 +146,9 @@ class Plan:
         return jd
 
     def _nothing_left(self, asked: Sequence[str]) -> InputError:
-        model = self.model
+        model, wanted = self.model, asked or self.model.bodies
+        if not any(map(self._is_seen, wanted)):
+            return at_the_origin(model, wanted[0])
         if asked and not any(map(model.key_of, asked)):
             return unknown_body(asked[0], model.name, model.bodies)
         for body in (body for body in model.bodies if body in self._in_reference):

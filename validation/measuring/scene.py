@@ -13,6 +13,7 @@ from kepler.trace import ellipse_km, orient
 from ..core.errors import InputError
 from ..core.rotations import Turn
 from ..core.source import Source
+from ..models.from_earth import table_in
 from ..models.loading import require_table
 from ..models.table import TableModel
 from ..references.packing import pack_truth
@@ -58,6 +59,11 @@ def snapshot(inputs: Inputs, jd: float) -> Snapshot:
     if not model.gives.has_distance:
         raise InputError(f"{model.name} gives {model.gives}, and a map needs distances too.")
     bodies = [body for body in model.keys_of(inputs.bodies) if body not in ("moon", "sun")]
+    if not bodies:
+        raise InputError(
+            f"Of {model.name} there is only the Sun or the Moon, and a map shows bodies that "
+            "circle the Sun. Give a planet too, or use `kepler position`."
+        )
     if len(bodies) > MOST_LABELS:
         raise InputError(
             f"A map can label {MOST_LABELS} bodies, not {len(bodies):,}. Pick some with --bodies."
@@ -74,11 +80,12 @@ def snapshot(inputs: Inputs, jd: float) -> Snapshot:
 
 def orrery(inputs: Inputs) -> Orrery:
     """The chosen bodies, or all of the model's and the four large asteroids."""
-    model = require_table(inputs.models[0], "The interactive map")
-    if not model.convention.is_ours:
+    asked = inputs.models[0]
+    model = require_table(table_in(asked) or asked, "The interactive map")
+    if not asked.convention.is_ours:
         raise InputError(
             f"The interactive map runs the elements from the Sun in the J2000 ecliptic, and "
-            f"{model.name} is {model.convention.describe()}. Draw a .png or an .svg."
+            f"{model.name} is {asked.convention.describe()}. Draw a .png or an .svg."
         )
     start, end, _ = inputs.span.with_defaults()
     elements = {body: model.table.elements[body] for body in model.keys_of(inputs.bodies)}

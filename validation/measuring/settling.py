@@ -12,13 +12,14 @@ import numpy as np
 
 from kepler import AU_KM
 
-from ..core.convention import Convention, Gives, unit_text
+from ..core.convention import Convention, Gives, Origin, unit_text
 from ..core.errors import InputError, NotCoveredError
 from ..core.frames import lengths
 from ..core.grounds import By, Choice, Topic
 from ..core.source import Moon, Source
 from ..core.span import Span
 from ..core.wording import figure, listing
+from ..models.from_earth import SeenFromEarth
 from ..references.reference import Reference
 from .detection import FIELDS, NONSENSE, Space, Trial, require_no_angles, samples_of, trials
 from .sides import true_km
@@ -171,7 +172,14 @@ def _declare(loaded: Source, terms: Terms) -> Source:
         is_sure = loaded.unit_from in ("file", "option") or not terms.has_recorded_unit
         km = convention.km_per_unit if is_sure else terms.recorded.km_per_unit
         convention = replace(terms.recorded, km_per_unit=km)
-    model.declare(replace(convention, **terms.declared))
+    elif model.bodies == ("sun",) and "origin" not in terms.declared:
+        convention = replace(convention, origin=Origin.EARTH)
+        model.notes.append("It has only the Sun, so it is taken to look from Earth.")
+    convention = replace(convention, **terms.declared)
+    if convention.origin is Origin.EARTH and model.counts_from_the_sun:
+        model.declare(replace(convention, origin=Origin.SUN))
+        return SeenFromEarth(model)
+    model.declare(convention)
     return model
 
 

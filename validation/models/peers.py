@@ -10,7 +10,7 @@ import numpy as np
 from kepler.constants import AU_KM, J2000_JD, SECONDS_PER_DAY, Array
 
 from ..core.bodies import PLANETS, label
-from ..core.convention import Convention, Origin
+from ..core.convention import Convention
 from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.frames import equator_to_ecliptic
@@ -78,6 +78,7 @@ class PeerModel(Source):
 
     kind = "peer"
     is_ours = True
+    counts_from_the_sun = True
 
     def __init__(self, name: str, module: Any, notes: Sequence[str]) -> None:
         self._peer, self._module = _PEERS[name], module
@@ -85,19 +86,11 @@ class PeerModel(Source):
         self.slow, self.valid_jd = self._peer.slow, self._peer.valid_jd
 
     def declare(self, convention: Convention) -> None:
-        """A peer can be asked to look from Earth. In all else it has been brought to our terms."""
-        if convention.origin is Origin.EARTH:
-            self.convention, self.bodies = Convention(Origin.EARTH), (*self.bodies, "sun")
+        """A peer has been brought to our terms, and stays in them."""
         if convention != self.convention:
             self.notes.append("Of the conventions, a peer takes only --origin earth.")
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
-        if self.convention.origin is Origin.SUN or body == "moon":
-            return self._own_km(body, jd_tdb)
-        earth = self._own_km(self.earth or "earth", jd_tdb)
-        return -earth if body == "sun" else self._own_km(body, jd_tdb) - earth
-
-    def _own_km(self, body: str, jd_tdb: Array) -> Array:
         au = self._peer.positions_au(self._module, body, jd_tdb)
         if not np.isfinite(au).all():
             raise InputError(

@@ -22,6 +22,7 @@ class TableModel(Source):
     """A table, with how its file was understood."""
 
     kind = "table"
+    counts_from_the_sun = True
 
     def __init__(
         self,
@@ -41,6 +42,15 @@ class TableModel(Source):
         self.is_article = self.is_ours and table.name == "article"
         if self.is_ours and table.name == "schlyter":
             self.convention = Convention(frame=Frame.ECLIPTIC_OF_DATE)
+
+    def declare(self, convention: Convention) -> None:
+        """A built-in table can be taken otherwise too, as JPL's Pluto from the barycentre."""
+        if self.is_ours and convention != self.convention:
+            self.notes.append(
+                f"Its positions are {self.convention.describe()}. The options convert nothing: "
+                f"they only have it taken as {convention.describe()}."
+            )
+        super().declare(convention)
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
         try:

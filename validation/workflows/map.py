@@ -8,6 +8,7 @@ from ..core.files import PathLike, require_replaceable, require_suffix, signatur
 from ..core.options import Options
 from ..core.source import require_bodies
 from ..measuring.inputs import load_inputs
+from ..measuring.lookup import load_for_date
 from ..measuring.scene import orrery, snapshot
 from ..models.loading import ModelLike
 
@@ -33,7 +34,7 @@ def draw_map(
     else:
         from ..output.map.still import still_map
 
-        inputs = load_inputs([model], {**options, "start": date, "end": None})
+        inputs, _ = load_for_date(model, options.get("bodies"), date, options)
         require_bodies(inputs.bodies or (), inputs.models)
         scene = snapshot(inputs, jd)
         notes = list(dict.fromkeys(n for place in scene.positions.values() for n in place.notes))

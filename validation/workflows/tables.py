@@ -3,6 +3,7 @@
 from ..core.options import Options
 from ..core.source import require_bodies
 from ..measuring.inputs import load_inputs
+from ..models.from_earth import table_in
 from ..models.loading import ModelLike
 from ..models.table import TableModel
 
@@ -10,10 +11,13 @@ from ..models.table import TableModel
 def load_table(model: ModelLike, options: Options) -> TableModel:
     """Cut down to the bodies that the options name."""
     inputs = load_inputs([model], options)
-    table = inputs.models[0]
-    require_bodies(inputs.bodies or (), [table])
-    if not isinstance(table, TableModel):
+    source = inputs.models[0]
+    table = table_in(source)
+    require_bodies(inputs.bodies or (), [table or source])
+    if table is None:
         from ..diagnosis.diagnose import elements_of
 
         table = elements_of(inputs)
+    elif table is not source:
+        table.notes.append("Elements are about the Sun, so --origin earth is not used here.")
     return table.cut_down(table.keys_of(inputs.bodies))

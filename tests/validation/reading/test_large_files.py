@@ -62,6 +62,15 @@ def test_numpys_parser_changes_nothing(monkeypatch, date, last):
     assert outcome(path) == careful
 
 
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "lzma"])
+def test_a_name_like_an_archives_changes_nothing(monkeypatch, suffix):
+    monkeypatch.setattr(clean_csv, "SMALLEST_BYTES", 0)
+    plain, named = (
+        validation.compare(write(name, "\n".join(lines()))) for name in ("p.csv", f"p.csv.{suffix}")
+    )
+    assert named.models[0].bodies == plain.models[0].bodies
+
+
 def test_unread_asteroids_are_still_named(monkeypatch):
     names = ["1 Ceres (A801 AA)", "85 Io", "(433) Eros", "4 Vesta", "2004 MN4", "Pallas"]
     rows = [f"{name},4e8,0.1,3,4,5,6,1600,2451545.0" for name in names]

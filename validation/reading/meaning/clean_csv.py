@@ -12,6 +12,8 @@ from ...core.span import MOST_DATES
 from ..document import Document
 
 SMALLEST_BYTES, LONGEST_TEXT, MOST_LOOPED = 1_000_000, 32, 24
+# NumPy would take these for archives, whatever they hold.
+_UNPACKED_BY_NUMPY = (".gz", ".bz2", ".xz", ".lzma")
 
 
 def clean_columns(document: Document, texts: Collection[int]) -> list[NDArray[Any]] | None:
@@ -20,6 +22,8 @@ def clean_columns(document: Document, texts: Collection[int]) -> list[NDArray[An
     if not document.separator or not isinstance(first.place, int):
         return None
     if document.path.stat().st_size < SMALLEST_BYTES:
+        return None
+    if document.path.suffix in _UNPACKED_BY_NUMPY:
         return None
     kinds = [f"S{LONGEST_TEXT}" if n in texts else "f8" for n in range(len(first.headers))]
     try:

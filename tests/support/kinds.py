@@ -1,0 +1,119 @@
+"""A small model of every kind, each with JPL's Table 1 inside, and a plain circle for the Moon."""
+
+import itertools
+import json
+from typing import NamedTuple
+
+import numpy as np
+from samples import JD_2017, TABLES, write
+
+import kepler
+
+JPL = kepler.builtin("jpl-1800-2050")
+DATES = JD_2017 + 400.0 * np.arange(-24, 1)
+SPAN = ["--start", f"JD {DATES[0]}", "--end", f"JD {DATES[-1]}", "--step", "400"]
+BODIES = {
+    "planets": ["venus", "earth", "mars"],
+    "one date": ["venus", "earth", "mars"],
+    "one body": ["mars"],
+    "only Earth": ["earth"],
+    "only the Sun": ["sun"],
+    "only the Moon": ["moon"],
+}
+# In terms of x, y and z in au, and alike in Python and JavaScript.
+_LON, _LAT = "atan2(y, x) * DEG", "atan2(z, hypot(x, y)) * DEG"
+_RA = "atan2(y * 0.917482 - z * 0.397777, x) * DEG"
+_DEC = "asin((y * 0.397777 + z * 0.917482) / hypot(x, y, z)) * DEG"
+COORDINATES = {
+    "xyz": {"x_au": "x", "y_au": "y", "z_au": "z"},
+    "flat": {"x": "x", "y": "y"},
+    "angles": {"ra": _RA, "dec": _DEC},
+    "angles and distance": {"lon": _LON, "lat": _LAT, "distance": "hypot(x, y, z)"},
+    "longitude": {"lon": _LON},
+    "declination": {"dec": _DEC},
+}
+_PYTHON = """from math import asin, atan2, cos, hypot, pi, sin
+import kepler
+DEG, JPL = 180 / pi, kepler.builtin("jpl-1800-2050")
+def planet(body, jd):
+    return JPL.positions_km(body.replace("earth", "emb"), float(jd)) / kepler.AU_KM
+def place(body, jd):
+    turn = (218.316 + 13.176396 * (float(jd) - 2451545)) / DEG
+    if body == "moon":
+        return 0.00257 * cos(turn), 0.00257 * sin(turn), 0
+    return -planet("earth", jd) if body == "sun" else planet(body, jd)
+def f(body, jd):
+    if body in BODIES:
+        x, y, z = place(body, jd)
+        return ANSWER
+"""
+_JAVASCRIPT = """const { asin, atan2, cos, hypot, sin, sqrt } = Math, DEG = 180 / Math.PI;
+const turned = (u, v, by) => [u * cos(by) - v * sin(by), u * sin(by) + v * cos(by)];
+function planet(body, jd) {
+  const row = ROWS[body.replace("earth", "emb")], T = (jd - 2451545) / 36525;
+  const [a, e, i, L, peri, node] = row.slice(0, 6).map((value, n) => value + row[n + 6] * T);
+  let E = 0;
+  for (let n = 0; n < 30; n++) E = (L - peri) / DEG + e * sin(E);
+  const [u, v] = turned(a * (cos(E) - e), a * sqrt(1 - e * e) * sin(E), (peri - node) / DEG);
+  return [...turned(u, v * cos(i / DEG), node / DEG), v * sin(i / DEG)];
+}
+function place(body, jd) {
+  const turn = (218.316 + 13.176396 * (jd - 2451545)) / DEG;
+  if (body === "moon") return [...turned(0.00257, 0, turn), 0];
+  return body === "sun" ? planet("earth", jd).map((au) => -au) : planet(body, jd);
+}
+export function f(body, jd) {
+  if (!BODIES.includes(body)) return;
+  const [x, y, z] = place(body, jd);
+  return ANSWER;
+}
+"""
+
+
+class Kind(NamedTuple):
+    """`holder` is a table, a function, JavaScript or positions."""
+
+    holder: str
+    coordinates: str
+    extent: str
+
+    @property
+    def bodies(self):
+        return BODIES[self.extent]
+
+    @property
+    def span(self):
+        return ["--start", "2017", "--end", "2017"] if self.extent == "one date" else SPAN
+
+    def write(self):
+        """Write the model to the working folder, and return its name."""
+        formulas = COORDINATES[self.coordinates]
+        answer = "{" + ", ".join(f'"{name}": {text}' for name, text in formulas.items()) + "}"
+        if self.holder == "table":
+            return self._write_table()
+        if self.holder == "JavaScript":
+            rows = json.dumps({body: list(row.values()) for body, row in JPL.rows.items()})
+            head = f"const BODIES = {self.bodies}, ROWS = {rows};\n"
+            return write("model.mjs", head + _JAVASCRIPT.replace("ANSWER", answer)) + ":f"
+        source = f"BODIES = {self.bodies}\n" + _PYTHON.replace("ANSWER", answer)
+        if self.holder == "function":
+            return write("model.py", source) + ":f"
+        exec(source, engine := {})
+        dates = [JD_2017] if self.extent == "one date" else DATES
+        rows = (
+            ",".join(map(str, [body, jd, *engine["f"](body, jd).values()]))
+            for body, jd in itertools.product(self.bodies, dates)
+        )
+        return write("model.csv", "\n".join([",".join(["body", "jd", *formulas]), *rows]))
+
+    def _write_table(self):
+        header, *lines = (TABLES / "jpl-1800-2050.csv").read_text().splitlines()[2:]
+        rows = dict(line.replace("emb", "earth").split(",", 1) for line in lines)
+        wanted = (f"{body},{rows.get(body, rows['earth'])}" for body in self.bodies)
+        return write("model.csv", "\n".join([header, *wanted]))
+
+
+KINDS = [Kind("table", "xyz", extent) for extent in BODIES]
+KINDS += itertools.starmap(
+    Kind, itertools.product(["function", "JavaScript", "positions"], COORDINATES, BODIES)
+)
