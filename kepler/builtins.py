@@ -31,15 +31,22 @@ def builtin(name: str) -> Table:
 
 def read_csv_table(name: str) -> Table:
     """One of the CSV files in tables/, with its rates in degrees per century."""
-    lines = (FOLDER / f"{name}.csv").read_text(encoding="utf-8").splitlines()
-    rows = {}
-    for cells in csv.DictReader(line for line in lines if not line.startswith("#")):
-        body = cells.pop("body")
-        rows[body] = dict(_canonical(column, float(text)) for column, text in cells.items())
+    rows = {
+        body: dict(canonical(column, float(text)) for column, text in cells.items())
+        for body, cells in printed_rows(name).items()
+    }
     return Table(name, rows, valid_jd=_VALID_JD.get(name))
 
 
-def _canonical(column: str, value: float) -> tuple[str, float]:
+def printed_rows(name: str) -> dict[str, dict[str, str]]:
+    """The same file's numbers as they are printed, by body and header."""
+    lines = (FOLDER / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    return {cells.pop("body"): cells for cells in rows}
+
+
+def canonical(column: str, value: float) -> tuple[str, float]:
+    """A published column and value, in degrees and centuries."""
     if "_arcsec" in column:
         return column.replace("_arcsec", "_deg"), value / 3600
     if column.endswith("_per_day"):

@@ -99,3 +99,8 @@ def chromium():
 @pytest.fixture(scope="session")
 def node():
     return require_program("node", "nodejs")
+
+
+@pytest.fixture(scope="session")
+def gcc():
+    return require_program("gcc")

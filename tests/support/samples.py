@@ -1,6 +1,7 @@
 """Small files of our own making, and the right answers."""
 
 import json
+import subprocess
 import sys
 from pathlib import Path
 
@@ -44,6 +45,14 @@ def write(name, content, encoding="utf-8"):
     path = Path(name)
     path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
     return str(path)
+
+
+def patched(name, patch, *command):
+    """The file's bytes after a patch, which `git apply` or the command must take."""
+    if patch:
+        data = patch.encode("utf-8", "surrogateescape")
+        subprocess.run(command or ["git", "apply", "-"], input=data, check=True, timeout=60)
+    return Path(name).read_bytes()
 
 
 def edited(table, old, new, name="edited.csv"):

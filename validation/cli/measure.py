@@ -157,16 +157,12 @@ def diagnose(
 
 
 def _print_patch(found: "Diagnosis") -> None:
-    from ..output.files.patch import unified_patch
-
-    patch = unified_patch([finding.edit for finding in found.findings if finding.edit])
-    for finding in found.findings:
-        if not finding.edit or not finding.edit.place:
-            note(finding.sentence, "Not in the patch")
-    if not patch:
-        note(f"{found.summary} There is no number in a text file to change.")
+    for text in found.not_patched:
+        note(text, "Not in the patch")
+    for text in found.patch_notes if found.patch else [f"{found.summary} The patch is empty."]:
+        note(text)
     sys.stdout.flush()
-    sys.stdout.buffer.write(patch)
+    sys.stdout.buffer.write(found.patch.encode("utf-8", "surrogateescape"))
     sys.stdout.flush()
 
 

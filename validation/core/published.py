@@ -3,11 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
 from kepler import AU_KM, Table
-from kepler.builtins import read_csv_table
+from kepler.builtins import canonical, printed_rows, read_csv_table
 from kepler.columns import RATE, TABLE_2B, every_column
 from kepler.constants import DAYS_PER_CENTURY
 
@@ -47,6 +48,12 @@ class Published:
     table: Table
     #: By body, then by field. Earth has the barycentre's.
     values: dict[str, dict[str, float]]
+    #: Likewise for the numbers that it prints: what a step in the last digit is worth.
+    last_digits: dict[str, dict[str, float]]
+
+    def number(self, body: str, field: str) -> Number:
+        """A value with its rounding, which is 0 for one that is worked out from others."""
+        return Number(self.values[body][field], 0.9999 * self.last_digits[body].get(field, 0.0))
 
     @property
     def is_of_date(self) -> bool:
@@ -77,8 +84,24 @@ def published_sets() -> dict[str, Published]:
     for name, title in TITLES.items():
         table = read_csv_table(name)
         values = {body: by_field(every_column(el)) for body, el in table.elements.items()}
-        sets[name] = Published(name, title, table, values | {"earth": values["emb"]})
+        digits = {body: _last_digits(row) for body, row in printed_rows(name).items()}
+        values["earth"], digits["earth"] = values["emb"], digits["emb"]
+        sets[name] = Published(name, title, table, values, digits)
     return sets
+
+
+def _last_digits(printed: Mapping[str, str]) -> dict[str, float]:
+    """By field. A zero is exact: it stands for a term that the set does not have."""
+    fields = {column: field for field, column in COLUMNS.items()} | {n: n for n in TABLE_2B}
+    digits = {}
+    for header, text in printed.items():
+        step = 10.0 ** int(Decimal(text).as_tuple().exponent) if float(text) else 0.0
+        column, step = canonical(header, step)
+        if column.startswith("a_au"):
+            column, step = column.replace("a_au", "a_km"), step * AU_KM
+        if column in fields:
+            digits[fields[column]] = step
+    return digits
 
 
 def by_field(columns: Mapping[str, float]) -> dict[str, float]:
@@ -104,19 +127,20 @@ def find_copy(numbers: Mapping[str, Mapping[str, Number]]) -> Copy | None:
             right = original.values.get(body, {})
             for field in (field for field in row if field in right and _is_printed(field)):
                 compared += 1
-                if not agrees(field, row[field], right[field]):
+                typed, published = row[field], original.number(body, field)
+                if not agrees(field, typed, published):
                     differences.append((body, field))
-                elif is_telling(row[field]):
+                elif is_telling(typed) and is_telling(published):
                     telling += 1
         if telling >= FEWEST_TELLING and len(differences) <= (1 - COPIED_SHARE) * compared:
             copies.append((len(differences) / compared, Copy(original, differences)))
     return min(copies, key=lambda copy: copy[0])[1] if copies else None
 
 
-def agrees(field: str, number: Number, right: float) -> bool:
-    """Whether the number is the right one, rounded or cut short."""
-    floor = 1e-12 * max(abs(right), AU_KM if field == "a" else 0.0)
-    return abs(gap(field, number.value, right)) <= max(number.rounding, floor)
+def agrees(field: str, number: Number, right: Number) -> bool:
+    """Whether the two are the same, at the coarser of their precisions."""
+    floor = 1e-12 * max(abs(right.value), AU_KM if field == "a" else 0.0)
+    return abs(gap(field, number.value, right.value)) <= max(number.rounding, right.rounding, floor)
 
 
 def is_telling(number: Number) -> bool:

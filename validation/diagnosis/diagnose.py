@@ -25,6 +25,7 @@ from .engines import recover
 from .examination import Examination
 from .findings import Diagnosis
 from .originals import other_differences, suspects
+from .patch.making import add_no_patch, add_patch
 from .remarks import Kind, Leftover
 from .rules import FAR_WORSE
 from .tables import differences_by_body, wrong_number
@@ -37,10 +38,10 @@ def diagnose(model: ModelLike = "article", **options: Unpack[Options]) -> Diagno
         inputs = load_inputs([model], options)
     except IncompleteTableError as incomplete:
         return _of_incomplete_table(incomplete, options)
-    return diagnose_inputs(inputs)
+    return diagnose_inputs(inputs, with_patch=True)
 
 
-def diagnose_inputs(inputs: Inputs) -> Diagnosis:
+def diagnose_inputs(inputs: Inputs, with_patch: bool = False) -> Diagnosis:
     """`diagnose` for the first of models that are loaded already."""
     case, plan = _case(inputs, inputs.models[0])
     model = case.model
@@ -59,6 +60,8 @@ def diagnose_inputs(inputs: Inputs) -> Diagnosis:
         found.options = examination.convention.options(usual)
     kind = "table" if isinstance(model, TableModel) else "engine"
     _summarise(found, examination.copy, kind, examination.leftovers)
+    if with_patch:
+        add_patch(found, model, examination.rms_km)
     return found
 
 
@@ -114,11 +117,14 @@ def _of_incomplete_table(incomplete: IncompleteTableError, options: Options) -> 
         plain = [slip for slip in slips.get(body, ()) if not slip.is_plausible]
         for slip in plain or suspects(body, cells, epoch_jd):
             wrong = wrong_number(slip, None, cells)
-            found.findings.append(number_finding(wrong, None, cells, (None, None), False, True))
+            found.add(number_finding(wrong, None, cells, (None, None), False, True))
             blamed.add((body, slip.field))
     found.remainder = [f"{incomplete.lack} So its numbers are only held against published ones."]
     found.remainder += other_differences(reading.copy, rows, blamed) if reading.copy else []
     _summarise(found, reading.copy, "table", [])
+    if reading.copy and not (found.findings or found.possible or reading.copy.differences):
+        found.summary = f"As far as it could be compared, this is {reading.copy.original.title}."
+    add_no_patch(found, "the table gives no positions, so no measurement can confirm the change")
     return found
 
 

@@ -29,6 +29,7 @@ def claim_after_each_mend(
         if (
             finding.body in (*EARTH_MARS, "emb")
             and finding.details.get("element") in rows[finding.body]
+            and not finding.details["needs"]
         ):
             rows[finding.body][finding.details["element"]] = finding.details["suggested"]
             mended = TableModel(Table(model.name, rows, terms=model.table.terms), form="mended")

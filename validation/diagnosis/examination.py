@@ -75,6 +75,10 @@ class Examination:
                 self.found.rms_km[name] = errors
         return self.found
 
+    def rms_km(self, body: str, row: Row) -> float:
+        """A table's error with this row, in the convention found and with nothing else mended."""
+        return self.case.measured[body].rms_km(Account(self.convention), row)
+
     def _of_positions(self) -> None:
         """A model that is not Keplerian, or too few dates to tell: only the ephemeris is known."""
         verdict = judge(Search(self.case.searched, self.start, IN_ANY_MODEL), is_within_form)
@@ -206,10 +210,9 @@ class Examination:
             _cause_finding(cause, body.body, gains, False) for cause in result.own_causes
         ]
         own = cells.get(body.body, {})
-        self.found.findings += [
-            number_finding(wrong, undone, own, (before, after), len(result.wrong) > 1, was_typed)
-            for wrong in result.wrong
-        ]
+        for wrong in result.wrong:
+            is_joint = len(result.wrong) > 1
+            self.found.add(number_finding(wrong, undone, own, (before, after), is_joint, was_typed))
         doubted = body.rms_km(
             result.account, {**result.row, **{w.column: w.suggested for w in result.doubtful}}
         )

@@ -1,6 +1,7 @@
 """What a diagnosis found."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from kepler import Table
@@ -8,19 +9,42 @@ from kepler import Table
 from ..core.notebook import html_table
 from ..core.wording import figure
 from ..reading.document import Place
+from ..reading.meaning.typed import Typed
 
 
 @dataclass(frozen=True)
 class Edit:
     """A number in the user's file, and what should stand there."""
 
-    place: Place | None
-    typed: str
-    right: str
+    body: str
+    field: str
+    #: The canonical column that comes of it.
+    column: str
+    cell: Typed
+    #: In the cell's own unit, with the digits to be written.
+    number: Decimal
     #: The element in words, as in "Mars's eccentricity".
     what: str
     #: Sentences on how it came to be wrong, and on what else would mend it.
     aside: str = ""
+    #: Whether the number comes from a fit, and not from a published table.
+    is_fitted: bool = False
+
+    @property
+    def place(self) -> Place | None:
+        """Where the number stands."""
+        return self.cell.place
+
+    @property
+    def typed(self) -> str:
+        """Its text."""
+        return self.cell.text
+
+    @property
+    def right(self) -> str:
+        """The right number, spelled as that text is."""
+        numeral = self.cell.numeral
+        return str(numeral.respelled(self.number)) if numeral else f"{self.number:f}"
 
 
 @dataclass(frozen=True)
@@ -41,6 +65,8 @@ class Finding:
     bodies: str = ""
     is_joint: bool = False
     edit: Edit | None = None
+    #: Whether it is about a number that we may have read wrongly ourselves.
+    is_unread: bool = False
 
     @property
     def gain(self) -> float:
@@ -91,11 +117,21 @@ class Diagnosis:
     summary: str = ""
     #: Each body's RMS error as it is, and with every finding mended.
     rms_km: dict[str, tuple[float, float]] = field(default_factory=dict)
+    #: The proved edits as a unified diff. Bytes that are not UTF-8 are surrogate escapes.
+    patch: str = ""
+    #: A sentence for each finding that the patch leaves out.
+    not_patched: list[str] = field(default_factory=list)
+    #: How to apply the patch, where `git apply` in the working folder will not do.
+    patch_notes: list[str] = field(default_factory=list)
 
     def _repr_html_(self) -> str:
         rows = [[finding.cause, finding.message] for finding in self.by_gain() + self.possible]
         rows += [["remark", text] for text in self.remainder]
         return html_table(self.summary, ["Cause", ""], rows)
+
+    def add(self, finding: Finding) -> None:
+        """Add a finding; as a possible one only, if its number may have been misread."""
+        (self.possible if finding.is_unread else self.findings).append(finding)
 
     def by_gain(self) -> list[Finding]:
         """The findings in the order for people: those that cut the error most times first."""

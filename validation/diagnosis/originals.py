@@ -16,6 +16,7 @@ from ..core.published import (
     ANGLES,
     COLUMNS,
     Copy,
+    Number,
     Published,
     agrees,
     by_field,
@@ -28,6 +29,7 @@ from ..core.wording import listing
 from ..reading.meaning.columns import field_label
 from ..reading.meaning.typed import Typed
 from .limits import published_orbits
+from .right_digits import slip_undone
 from .rules import MOST_SLIPS_A_ROW, SHARED_BY
 from .slips import TELLING_MISS, likely_slip, slips_of
 
@@ -40,6 +42,8 @@ _GIANTS = ("jupiter", "saturn", "uranus", "neptune", "pluto")
 _GIANTS_SCATTER = 5
 # Farther from J2000, it matters in which equinox a table is, and that is not known.
 NEAR_J2000_CENTURIES = 0.02
+# An angle this near to the right one shows in which turn it was meant.
+SAME_TURN_DEG = 10.0
 
 
 class Difference(NamedTuple):
@@ -52,6 +56,8 @@ class Difference(NamedTuple):
     authority: str
     #: Whether the typed number may as well be a sound one from another source.
     is_plausible: bool = False
+    #: What a step in the right value's last digit is worth, if it is printed somewhere.
+    last_digit: float = 0.0
 
 
 def typed_from_rows(rows: Mapping[str, Row]) -> dict[str, dict[str, Typed]]:
@@ -92,11 +98,20 @@ def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
             continue
         for field in fields:
             cell = cells[body][field]
-            right = cell.value - gap(field, cell.value, copy.original.values[body][field])
+            digit = original.last_digits[body].get(field, 0.0)
+            right = _in_the_turn_meant(field, cell, original.values[body][field], digit)
             # Worked out from the printed ones, a number may as well be from elsewhere.
             if field in printed or _is_plain_slip(cell, right):
                 is_plausible = _is_sound(body, field, cell, right) or _is_shared(field, copy, cells)
-                yield Difference(body, field, right, copy.original.title, is_plausible)
+                yield Difference(body, field, right, original.title, is_plausible, digit)
+
+
+def _in_the_turn_meant(field: str, cell: Typed, published: float, last_digit: float) -> float:
+    """A copy may have 355.4° for a published -4.6°. Any other number is as published."""
+    nearest = cell.value - gap(field, cell.value, published)
+    turns = [published, published + 360, published - 360] if field in ANGLES else []
+    meant = (turn for turn in turns if slip_undone(cell, turn, last_digit) is not None)
+    return next(meant, nearest if abs(nearest - cell.value) < SAME_TURN_DEG else published)
 
 
 def original_of_each_row(copy: Copy, cells: Cells) -> dict[str, Published]:
@@ -146,7 +161,7 @@ def suspects(body: str, row: Mapping[str, Typed], epoch_jd: float) -> Iterator[D
         scatter, spread = _scatter(body, field, usual), max(gaps) - min(gaps)
         if abs(gap(field, cell.value, usual)) <= scatter + 3 * spread + cell.number.rounding:
             continue
-        misses = {s: abs(gap(field, s.meant * cell.worth, usual)) for s in slips_of(cell.text)}
+        misses = {s: abs(gap(field, s.meant * cell.worth, usual)) for s in slips_of(cell.digits)}
         slip = min(misses, key=misses.__getitem__, default=None)
         if slip and misses[slip] < scatter / 10 + spread:
             right = slip.meant * cell.worth
@@ -161,8 +176,9 @@ def _slips_in_terms(
     """Table 2b plays no part in recognising a copy, but can be mistyped all the same."""
     published = original.values.get(body, {})
     for name in (name for name in TABLE_2B if name in row and published.get("b")):
-        if row[name].value and not agrees(name, row[name].number, published[name]):
-            yield Difference(body, name, published[name], original.title)
+        if row[name].value and not agrees(name, row[name].number, original.number(body, name)):
+            digit = original.last_digits[body][name]
+            yield Difference(body, name, published[name], original.title, last_digit=digit)
 
 
 def _printed_fields(copy: Copy) -> set[str | None]:
@@ -177,18 +193,19 @@ def _scatter(body: str, field: str, usual: float) -> float:
 def _is_plain_slip(cell: Typed, right: float) -> bool:
     """In a long number, with digits to spare after it."""
     rounding = cell.number.rounding / abs(cell.worth)
-    slip = likely_slip(cell.text, right / cell.worth, rounding)
+    slip = likely_slip(cell.digits, right / cell.worth, rounding)
     is_exact = slip is not None and abs(slip.meant - right / cell.worth) <= 1.5 * rounding
     return is_exact and cell.decimals > 3
 
 
 def _is_sound(body: str, field: str, cell: Typed, right: float) -> bool:
     """Another set has it; or it is short, and as near as sound values lie to each other."""
-    sets = (original.values.get(body, {}) for original in published_sets().values())
-    if any(field in values and agrees(field, cell.number, values[field]) for values in sets):
+    sets = (one for one in published_sets().values() if field in one.values.get(body, {}))
+    # A coarser set agrees with any slip in the later digits, so here its own rounding is no excuse.
+    if any(agrees(field, cell.number, Number(one.values[body][field], 0.0)) for one in sets):
         return True
     is_short = not is_telling(cell.number)
-    return is_short and abs(cell.value - right) <= _scatter(body, field, right)
+    return is_short and abs(gap(field, cell.value, right)) <= _scatter(body, field, right)
 
 
 def _is_shared(field: str, copy: Copy, cells: Cells) -> bool:

@@ -1,50 +1,54 @@
 """Slips of the finger in a number as it was typed."""
 
-import re
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-_NUMBER = re.compile(r"(?P<sign>[-+]?) *(?P<digits>\d*\.?\d*)(?P<power>[eE][-+]?\d+)?")
 # Some slip lands near any value. It tells something only if further digits agree too: if it
 # misses by no more than this share of the place that it changes.
 TELLING_MISS = 0.06
+MOST_DIGITS = 25
 
 
 class Slip(NamedTuple):
-    """What was probably meant, and what happened."""
+    """What was probably meant, digit for digit, and what happened."""
 
-    meant: float
+    exact: Decimal
     story: str
     #: What a step is worth at the place that it changes.
     grain: float
 
+    @property
+    def meant(self) -> float:
+        """The same as a float."""
+        return float(self.exact)
+
 
 def slips_of(text: str) -> Iterator[Slip]:
-    """The likeliest first."""
-    found = _NUMBER.match(re.sub("[_']", "", text).replace("−", "-").replace(",", "."))
-    if not found or not any(map(str.isdigit, found["digits"])):
+    """For a plain number such as "-0.0934" or "2.11e-5", the likeliest first; for "", none."""
+    mantissa, _, power = text.lower().partition("e")
+    places = [index for index, character in enumerate(mantissa) if character.isdigit()]
+    if not 0 < len(places) <= MOST_DIGITS:
         return
-    digits = found["digits"][:30]
 
-    def value(changed: str) -> float:
-        return float(f"{found['sign']}{changed}{found['power'] or ''}")
+    def value(changed: str) -> Decimal:
+        return Decimal(f"{changed}e{power or 0}")
 
-    typed = value(digits)
-    places = [index for index, character in enumerate(digits) if character.isdigit()]
+    typed = value(mantissa)
     for first, second in pairwise(places):
-        swapped = list(digits)
-        swapped[first], swapped[second] = digits[second], digits[first]
+        swapped = list(mantissa)
+        swapped[first], swapped[second] = mantissa[second], mantissa[first]
         meant = value("".join(swapped))
-        yield Slip(meant, "two digits swapped", abs(meant - typed))
-    yield Slip(-typed, "the other sign", abs(typed))
-    for power in (-3, -2, -1, 1, 2, 3):
-        meant = float(f"{typed * 10.0**power:.14g}")
-        yield Slip(meant, "the decimal point moved", abs(meant) / 2)
+        yield Slip(meant, "two digits swapped", float(abs(meant - typed)))
+    yield Slip(-typed, "the other sign", float(abs(typed)))
+    for shift in (-3, -2, -1, 1, 2, 3):
+        meant = typed.scaleb(shift)
+        yield Slip(meant, "the decimal point moved", float(abs(meant)) / 2)
     for place in places:
-        options = [value(digits[:place] + digit + digits[place + 1 :]) for digit in "0123456789"]
+        options = [value(mantissa[:place] + d + mantissa[place + 1 :]) for d in "0123456789"]
         for meant in (option for option in options if option != typed):
-            yield Slip(meant, "one digit changed", abs(options[1] - options[0]))
+            yield Slip(meant, "one digit changed", float(abs(options[1] - options[0])))
 
 
 def likely_slip(text: str, right: float, doubt: float) -> Slip | None:

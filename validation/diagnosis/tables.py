@@ -11,6 +11,7 @@ from ..core.bodies import PLANETS
 from ..core.published import Copy, by_field, find_copy, gap
 from ..reading.meaning.typed import Typed, contradicted
 from .causes import IN_A_TABLE, Account, Cause
+from .causes.conventions import OfConvention
 from .causes.mixups import Mixup, PerihelionLongitudeAsArgument
 from .causes.table_2b import published_terms
 from .evidence import Evidence
@@ -79,13 +80,15 @@ def wrong_number(
     difference: Difference, row: Row | None, cells: Mapping[str, Typed]
 ) -> WrongNumber:
     """The same in the row's canonical column."""
-    body, name, right, authority, _ = difference
+    body, name, right, authority, _, last_digit = difference
     column = column_for(name, row)
     value = cells[name].value / column_worth(column)
     suggested = float(f"{right / column_worth(column):.13g}")
     if name == "q" and row:
         value, suggested = row[column], row[column] * right / cells[name].value
-    return WrongNumber(body, column, value, suggested, authority, typed_as=(name, right))
+    return WrongNumber(
+        body, column, value, suggested, authority, typed_as=(name, right), last_digit=last_digit
+    )
 
 
 class RowDiagnosis:
@@ -226,12 +229,29 @@ class RowDiagnosis:
             value = best.values[name]
             lawless = name == "period_days" and breaks_third_law(row, {**row, **best.values})
             wrong = WrongNumber(
-                self.body, name, row[name], value, "", mend.alternatives[name], lawless
+                self.body,
+                name,
+                row[name],
+                value,
+                "",
+                mend.alternatives[name],
+                lawless,
+                needs=self._causes_bearing_on(name),
             )
             if is_enough:
                 self._mend(wrong)
             elif self.body in PLANETS or before > COLLAPSE * limit_km:
                 result.doubtful.append(wrong)
+
+    def _causes_bearing_on(self, column: str) -> tuple[str, ...]:
+        """Those whose mending changes the column too, as a wrong year changes every period."""
+        row = self.result.row
+        return tuple(
+            cause.name
+            for cause in self.result.account.causes
+            if not isinstance(cause, OfConvention)
+            and (cause.corrected(self.body, row) or row).get(column) != row.get(column)
+        )
 
     def _sound_terms(self) -> list[str]:
         """Table 2b's columns that are unused or as published. They stand in no other table."""

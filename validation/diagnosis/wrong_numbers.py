@@ -20,6 +20,7 @@ from ..reading.meaning.typed import Typed
 from .findings import Edit, Finding
 from .numbers import FEWEST_DECIMALS
 from .originals import column_worth, element_label, field_of
+from .right_digits import fitted_digits, published_digits
 from .slips import likely_slip
 
 # Where a row's column was not typed itself, it was worked out from one of these.
@@ -29,10 +30,6 @@ _SOURCES = {
     "mean_anomaly": ("true_anomaly",),
     "mean_longitude_rate": ("period", "mean_motion"),
 }
-_PLAIN = re.compile(
-    r"(?P<sign>[-+−]? *)(?P<digits>[\d_']*[.,]?[\d_']*\d\.?)"
-    r"(?P<power>[eEdD][-+]?\d+)?(?P<rest>[^\d]*)"
-)
 _UNITS = {"deg": "°", "day": " d", "arcsec": "″", "percent": "%"}
 
 
@@ -50,6 +47,10 @@ class WrongNumber:
     breaks_third_law: bool = False
     #: The field in which it was typed, and its right value, if the column does not tell.
     typed_as: tuple[str, float] | None = None
+    #: As in a Difference.
+    last_digit: float = 0.0
+    #: The causes without whose mending the suggested value is not the right one.
+    needs: tuple[str, ...] = ()
 
     @property
     def typed_field(self) -> str:
@@ -67,29 +68,63 @@ def number_finding(
 ) -> Finding:
     """`was_typed` is false for numbers that were recovered or computed."""
     name, right = wrong.typed_as or _typed_field(wrong, row, cells)
-    cell = cells.get(name)
+    cell, what = cells.get(name), element_label(wrong.body, name)
+    others = [f"{_words(name)} to {value:.6g}" for name, value in wrong.alternatives.items()]
+    asides = [f"Changing {listing(others, 'or')} would do nearly as well."] if others else []
+    edit = None
+    if cell is None:
+        sentence = " ".join([_derived_sentence(wrong, row, what), *asides])
+    elif cell.unread:
+        sentence = (
+            f"{_as_it_is(what, cell)}, which seems wrong. But {cell.unread}, so it may be right."
+        )
+    elif wrong.needs:
+        sentence = (
+            f"{_as_it_is(what, cell)}, which is wrong even when {listing(wrong.needs)} is allowed "
+            "for. The two must be mended together, as in the table that --out writes."
+        )
+    else:
+        number = (
+            published_digits(cell, right, wrong.last_digit)
+            if wrong.authority
+            else fitted_digits(cell, right, wrong.suggested)
+        )
+        asides = [*_reasons(wrong, cell, right, was_typed), *asides]
+        edit = Edit(
+            wrong.body,
+            name,
+            wrong.column,
+            cell,
+            number,
+            what,
+            " ".join(asides),
+            is_fitted=not wrong.authority,
+        )
+        sentence = " ".join([_sentence(wrong, edit), *asides])
+    return Finding(
+        "third-law" if wrong.breaks_third_law else "element",
+        wrong.body,
+        *rms_km,
+        sentence,
+        _details(wrong, cell),
+        is_joint=is_joint,
+        edit=edit,
+        is_unread=bool(cell and cell.unread),
+    )
+
+
+def _details(wrong: WrongNumber, cell: Typed | None) -> dict[str, Any]:
     details: dict[str, Any] = {
         "element": wrong.column,
         "value": wrong.value,
         "suggested": wrong.suggested,
         "alternatives": list(wrong.alternatives),
+        "needs": list(wrong.needs),
     }
-    what = element_label(wrong.body, name)
-    others = [f"{_words(name)} to {value:.6g}" for name, value in wrong.alternatives.items()]
-    asides = [f"Changing {listing(others, 'or')} would do nearly as well."] if others else []
-    if cell is None:
-        edit, sentence = None, _derived_sentence(wrong, row, what)
-    else:
-        shown = _as_typed(cell, right, bool(wrong.authority))
-        asides = [*_reasons(wrong, cell, right, was_typed), *asides]
-        edit = Edit(cell.place, cell.text, shown, what, " ".join(asides))
-        sentence = _sentence(wrong, edit, cell)
-        if cell.place:
-            details |= {"file": cell.place.path.name, "line": cell.place.line}
-            details |= {"column": cell.place.column, "typed": cell.text}
-    sentence = " ".join([sentence, *asides])
-    cause = "third-law" if wrong.breaks_third_law else "element"
-    return Finding(cause, wrong.body, *rms_km, sentence, details, is_joint=is_joint, edit=edit)
+    if cell and cell.place:
+        details |= {"file": cell.place.path.name, "line": cell.place.line}
+        details |= {"column": cell.place.column, "typed": cell.text}
+    return details
 
 
 def column_for(name: str, row: Row | None) -> str:
@@ -111,18 +146,22 @@ def _typed_field(
         true_deg = float(np.degrees(steps.true_anomaly_rad(eccentric, row["e"])))
         return source, round(true_deg % 360, FEWEST_DECIMALS)
     mended = by_field(every_column(elements_from_row({**row, wrong.column: wrong.suggested})))
-    right = 360 * DAYS_PER_CENTURY / wrong.suggested if name == "period" else mended[source]
-    # The conversion adds no digits to those that the fit found.
-    digits = len(f"{wrong.suggested:.12g}".replace(".", "").lstrip("-0"))
-    worth = cells[source].worth
-    return source, float(f"{right / worth:.{digits + 1}g}") * worth
+    return source, 360 * DAYS_PER_CENTURY / wrong.suggested if name == "period" else mended[source]
 
 
-def _sentence(wrong: WrongNumber, edit: Edit, cell: Typed) -> str:
-    place = f"{cell.place.path.name}:{cell.place.line}:{cell.place.column}: " if cell.place else ""
-    unit = "" if re.search(r"[^\d.]$", cell.text) else _unit_words(cell.unit)
+def _sentence(wrong: WrongNumber, edit: Edit) -> str:
     should = f"by {wrong.authority} it should be" if wrong.authority else "it should be about"
-    return f"{place}{edit.what} is {cell.text}{unit}; {should} {edit.right}{unit}."
+    return f"{_as_it_is(edit.what, edit.cell)}; {should} {edit.right}{_unit_after(edit.cell)}."
+
+
+def _as_it_is(what: str, cell: Typed) -> str:
+    place = f"{cell.place.path.name}:{cell.place.line}:{cell.place.column}: " if cell.place else ""
+    return f"{place}{what} is {cell.text}{_unit_after(cell)}"
+
+
+def _unit_after(cell: Typed) -> str:
+    """Nothing where the text has its own, or where the unit is not known."""
+    return "" if cell.unread or re.search(r"[^\d.]$", cell.text) else _unit_words(cell.unit)
 
 
 def _reasons(wrong: WrongNumber, cell: Typed, right: float, was_typed: bool) -> Iterator[str]:
@@ -130,7 +169,7 @@ def _reasons(wrong: WrongNumber, cell: Typed, right: float, was_typed: bool) -> 
     typed, meant, last_digit = cell.value / cell.worth, right / cell.worth, 10.0**-cell.decimals
     if wrong.breaks_third_law:
         yield "It contradicts the semi-major axis, by Kepler's third law."
-    slip = likely_slip(cell.text, meant, last_digit / 2) if was_typed else None
+    slip = likely_slip(cell.digits, meant, last_digit / 2) if was_typed else None
     if slip and abs(slip.meant - meant) < last_digit:
         yield f"That looks like {slip.story}."
     elif typed and not wrong.authority and abs(meant - typed) <= last_digit / 2:
@@ -144,33 +183,6 @@ def _derived_sentence(wrong: WrongNumber, row: Row | None, what: str) -> str:
         given, true = (format_date(jd).partition("T")[0] for jd in dates)
         return f"{label(wrong.body)}'s perihelion was on {true}, not {given}."
     return f"{what} comes to {wrong.value:.10g}; it should be about {wrong.suggested:.10g}."
-
-
-def _as_typed(cell: Typed, right: float, is_exact: bool) -> str:
-    """The right value in the cell's own unit and style, so that only digits change."""
-    number, found = right / cell.worth, _PLAIN.fullmatch(cell.text)
-    if not found:
-        return f"{number:.10g}"
-    power = found["power"] or ""
-    size = abs(number) / 10.0 ** int(power[1:] or 0)
-    typed = len(re.sub(r"\D", "", re.sub(r"^[^.,]*", "", found["digits"])))
-    # Zeros after a fitted number would claim digits that are not known.
-    fewest = typed if is_exact else min(typed, FEWEST_DECIMALS)
-    enough = (
-        d
-        for d in range(fewest, typed + (3 if is_exact else 7))
-        if abs(round(size, d) - size) <= 1e-11 * size
-    )
-    decimals = next(enough, typed if is_exact else typed + 2)
-    digits = f"{size:.{decimals}f}".replace(".", "," if "," in found["digits"] else ".")
-    if found["digits"][0] in ".,":
-        digits = digits.removeprefix("0")
-    if len(re.sub("[_']", "", found["digits"])) == len(digits):  # keep the separators
-        plain = iter(digits)
-        digits = "".join(c if c in "_'" else next(plain) for c in found["digits"])
-    was_negative = found["sign"].strip() in ("-", "−")
-    sign = found["sign"] if was_negative == (number < 0) else "-" if number < 0 else ""
-    return f"{sign}{digits}{power}{found['rest']}"
 
 
 def _words(column: str) -> str:

@@ -1,5 +1,6 @@
 """A file as a model: its content decides whether it is elements or positions."""
 
+from functools import partial
 from pathlib import Path
 
 from ..core.options import ReadingOptions
@@ -14,6 +15,7 @@ from ..reading.meaning.positions import read_positions
 from ..references.kernel import Kernel, de440_path
 from ..references.vectors import read_vectors
 from .table import TableModel
+from .table_file import TableFile
 
 
 def read_model_file(path: Path, options: ReadingOptions, request: Request) -> Source:
@@ -30,4 +32,5 @@ def read_model_file(path: Path, options: ReadingOptions, request: Request) -> So
         table, document.notes, form=document.form, reading=reading, fit=document.stored.get("fit")
     )
     model.unread_bodies = unread
+    model.file = TableFile(path, partial(read_model_file, options=options, request=request))
     return model

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -109,10 +110,13 @@ def _load_standard_input(options: ReadingOptions, request: Request) -> Source:
         with path.open("wb") as file:
             shutil.copyfileobj(sys.stdin.buffer, file)
         try:
-            return _load_file(str(path), options, request)
+            model = _load_file(str(path), options, request)
         except InputError as error:
             error.args = (str(error).replace(str(path), "Standard input"),)
             raise
+        if isinstance(model, TableModel) and model.file:
+            model.file = replace(model.file, piped=path.read_bytes())
+        return model
 
 
 def _load_file(text: str, options: ReadingOptions, request: Request) -> Source:

@@ -16,6 +16,7 @@ from ..core.source import Source
 
 if TYPE_CHECKING:
     from ..reading.meaning.elements import Reading
+    from .table_file import TableFile
 
 
 class TableModel(Source):
@@ -23,6 +24,7 @@ class TableModel(Source):
 
     kind = "table"
     counts_from_the_sun = True
+    file: "TableFile | None" = None
 
     def __init__(
         self,

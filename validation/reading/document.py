@@ -18,6 +18,8 @@ MOST_COLUMNS = 1000
 DEEPEST_NESTING = 32
 #: Begins a cell that stands for a formula without a result.
 UNCALCULATED = "uncalculated formula ="
+#: The name of whatever in an expression could not be worked out.
+UNKNOWN = "?"
 STORED_KEYS = ("format", "valid_jd", "fit")
 
 
@@ -68,6 +70,15 @@ class Lines:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
 
 
+class Sign(NamedTuple):
+    """The + or - that gives a number in a program its sign. It may stand well before it."""
+
+    place: Place
+    text: str
+    #: Whether it also joins two terms, as in `1.85 - 0.008 * T`.
+    is_operator: bool
+
+
 class Cell(str):
     """A text as it was typed, which knows its place."""
 
@@ -80,12 +91,26 @@ class Cell(str):
     unit = ""
     #: Whether a constant or a function that was not worked out is applied to it.
     is_converted = False
+    #: Every name that stands with it and was not worked out: those, a time variable, or UNKNOWN.
+    factors: tuple[str, ...] = ()
+    sign: Sign | None = None
+    #: The constant that it defines, and how often that is used, besides in this cell.
+    constant = ""
+    other_uses = 0
+    #: Whether it was put in for that constant's name.
+    is_resolved = False
 
     def __new__(
         cls, text: str, lines: Lines | None = None, offset: int = 0, number: float | None = None
     ) -> Self:
         cell = super().__new__(cls, text)
         cell.lines, cell.offset, cell.number = lines, offset, number
+        return cell
+
+    def copy_with(self, **attributes: Any) -> Self:
+        """The same text at the same place, with some attributes changed."""
+        cell = type(self)(self)
+        vars(cell).update(vars(self), **attributes)
         return cell
 
 
@@ -199,5 +224,7 @@ def number_in(cell: Any) -> float | None:
 
 
 def place_of(cell: Any) -> Place | None:
-    """Where the cell stands, if it came from text."""
-    return cell.lines.place(cell.offset) if isinstance(cell, Cell) and cell.lines else None
+    """Where the cell's trimmed text begins, if it came from text."""
+    if not isinstance(cell, Cell) or not cell.lines:
+        return None
+    return cell.lines.place(cell.offset + len(cell) - len(cell.lstrip()))

@@ -67,7 +67,7 @@ class _Targets(NamedTuple):
 def fit_column(field: str, numbers: Mapping[str, float]) -> Fit:
     """The vote of the planets, whose numbers in one column are given by body."""
     voters = {body: number for body, number in numbers.items() if _known_values(body, field)}
-    units = (*_units_of(field), *_own_scale(field, voters))
+    units = (*units_of(field), *_own_scale(field, voters))
     evidence = np.zeros((len(voters), len(units)))
     for row, (body, number) in zip(evidence, voters.items(), strict=True):
         targets = _targets((body,), (field,), units)
@@ -164,7 +164,7 @@ def _planets_by_shape(numbers: Sequence[float]) -> set[str]:
 def _shape_ranges() -> list[tuple[str, float, float]]:
     ranges = []
     for body, field in product(_PLANETS, ("a", "e")):
-        for unit, per in _units_of(field):
+        for unit, per in units_of(field):
             _, value, tolerance, _ = _column_targets(body, field, unit, per)
             ranges.append((body, float(min(value - tolerance)), float(max(value + tolerance))))
     return ranges
@@ -209,7 +209,7 @@ def _targets(
         _column_targets(body, field, unit, per)
         for body in bodies
         for field in fields
-        for unit, per in units or _units_of(field)
+        for unit, per in units or units_of(field)
     ]
     labels = [label for part in parts for label in part.labels]
     return _Targets(labels, *(np.concatenate([part[n] for part in parts]) for n in (1, 2, 3)))
@@ -246,7 +246,8 @@ def _tolerance(field: str, value: float) -> float:
 
 
 @cache
-def _units_of(field: str) -> list[Units]:
+def units_of(field: str) -> list[Units]:
+    """Those in which tables usually have the field."""
     base, is_rate = field.removesuffix(RATE), field.endswith(RATE) or field == "mean_motion"
     names: Sequence[str | None] = ("deg", "rad", "arcsec") if is_rate else ("deg", "rad")
     if base in ("a", "q"):

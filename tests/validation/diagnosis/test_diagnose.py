@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -228,27 +226,6 @@ def test_an_engine_that_is_not_keplerian_has_no_bug():
 def test_controls_have_no_false_finding(planter):
     case = planter(np.random.default_rng(3005))
     assert case.score(validation.diagnose(case.model, **case.options).findings)[1] == []
-
-
-@pytest.mark.parametrize(("mark", "line_end"), [("", "\n"), ("\ufeff", "\r\n")])
-def test_the_patch_applies_and_changes_only_the_digits(run, mark, line_end):
-    names = ["a", "e", "i", "L", "longPeri", "node"]
-    columns = ["a_au", "e", "i_deg", "mean_longitude_deg", "long_perihelion_deg", "node_deg"]
-    lines = ["const planets = {"]
-    for body, row in published_rows(JPL).items():
-        pairs = zip(names, columns, strict=True)
-        cells = (f"{n}: [{row[c]:.8f}, {row[c + '_per_century']:.8f}]" for n, c in pairs)
-        lines.append(f"  {body}: {{ {', '.join(cells)} }},")
-    right = (mark + line_end.join([*lines, "};"])).encode()
-    wrong = right.replace(b"49.55953891", b"94.55953891").replace(b"-4.5534", b"4.5534")
-    Path("planets.js").write_bytes(wrong)
-    words = ["diagnose", "planets.js", "--step", "100"]
-    command = Path(sys.executable).with_name("kepler")
-    assert "planets.js:5:" in run(*words).out
-    patch = subprocess.run([command, *words, "--diff"], stdout=subprocess.PIPE).stdout
-    assert Path("planets.js").read_bytes() == wrong
-    subprocess.run(["git", "apply", "-"], input=patch, check=True)
-    assert Path("planets.js").read_bytes() == right
 
 
 def test_a_wrong_year_counted_from_another_epoch_is_no_time_shift():

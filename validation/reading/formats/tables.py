@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from kepler.columns import TABLE_2B
 
-from ...core.bodies import PLANETS, body_key, label
+from ...core.bodies import PLANETS, body_key, is_known, label
 from ...core.errors import InputError
 from ...core.wording import listing
-from ..document import Pairs, place_of
+from ..document import UNKNOWN, Cell, Pairs, place_of
 from ..resemblance import (
     MOST_NUMBERS,
     SHAPE_FIELDS,
@@ -164,10 +165,16 @@ def _supplement(tables: list[Rows], part: Part) -> None:
             row.recognised_from += part.recognised_from
             named, taken = _settled_fields(row), {header for header, _ in row.cells}
             row.cells += [
-                (header, cell)
+                (header, _borrowed(cell))
                 for header, cell in _as_supplement(part)[:MOST_NUMBERS]
                 if header not in taken and not _fields_of(header) & named
             ]
+
+
+def _borrowed(cell: Any) -> Any:
+    """A row that seems to lack `MARS_L` may have it in an expression, such as `-MARS_L`."""
+    is_used = isinstance(cell, Cell) and cell.other_uses > 0 and not is_known(cell.constant)
+    return cell.copy_with(factors=(UNKNOWN,)) if is_used and not cell.is_resolved else cell
 
 
 def _settled_fields(row: Part) -> set[str]:

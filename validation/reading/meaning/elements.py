@@ -42,6 +42,7 @@ class Reading:
     cells: dict[str, dict[str, Typed]]
     copy: Copy | None
     notes: list[str]
+    is_source: bool
     grounds: Grounds = field(default_factory=Grounds)
 
 
@@ -150,7 +151,7 @@ def _incomplete(document: Document, entries: list[Entry], options: ReadingOption
 
 def _reading(document: Document, entries: list[Entry]) -> Reading:
     kept = entries if len(entries) <= MOST_TYPED_ROWS else [e for e in entries if e.body in PLANETS]
-    cells = {entry.body: typed_cells(entry) for entry in kept}
+    cells = typed_cells(kept)
     copy = find_copy({b: {f: cell.number for f, cell in row.items()} for b, row in cells.items()})
     planets = [entry for entry in entries if entry.body in PLANETS]
     headers = planets[0].headers if planets else document.first.headers
@@ -173,7 +174,9 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
         unknown = [header for header in unknown if number_in(row.get(header))]
     if unknown := [header for header in unknown if HIGHER_POWER not in header]:
         document.notes.append(f"Not understood, and so not used: {listing(map(quoted, unknown))}.")
-    return Reading(_name(document), document.form, columns, cells, copy, document.notes)
+    return Reading(
+        _name(document), document.form, columns, cells, copy, document.notes, document.is_source
+    )
 
 
 def _disagreements(entries: list[Entry], reading: Reading) -> list[str]:

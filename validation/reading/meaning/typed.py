@@ -1,15 +1,16 @@
 """Each number of a table as it was typed, so that a diagnosis can point at it and mend it."""
 
-import re
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from kepler.constants import DAYS_PER_CENTURY
 
 from ...core.published import Number, gap
-from ..document import Cell, Place, place_of, text_of
+from ..document import Cell, Place, Sign, place_of, text_of
 from ..vocabulary import unit_words
 from .entries import Entry
+from .numeral import Numeral, numeral_of
+from .unread import unread_cells
 
 # Arithmetic in doubles leaves digits beyond this that nobody typed.
 MOST_DIGITS = 12
@@ -17,8 +18,8 @@ MOST_DIGITS = 12
 PADDED_FROM = 6
 # Tables mix sources whose angles differ by less than this.
 DISAGREEMENT_DEG = 1.0
-_ROUND_INTEGER = re.compile(r"^\d*?[1-9](0{3,})$")
-_DIGITS = re.compile(r"\d?(?:[.,](?P<fraction>\d*))?(?:[eEdD](?P<power>[-+]?\d+))?[^\d.,]*$")
+# An integer that ends in this many zeros is a rounded one.
+ROUND_ZEROS = 3
 
 
 class Typed(NamedTuple):
@@ -34,19 +35,42 @@ class Typed(NamedTuple):
     unit: str
     #: Whether the row says the same in other cells, from which its positions come.
     is_spare: bool = False
+    #: In a program: what known arithmetic multiplies it by, and where its sign stands.
+    scale: float = 1.0
+    sign: Sign | None = None
+    is_in_brackets: bool = False
+    #: The constant from which it comes, if the program uses that elsewhere too.
+    shared_constant: str = ""
+    #: If the program may get another value than we read: why, as a clause.
+    unread: str = ""
+
+    @property
+    def numeral(self) -> Numeral | None:
+        """Its spelling, if it is a plain number."""
+        return numeral_of(self.text, self.value / self.worth) if self.worth else None
+
+    @property
+    def digits(self) -> str:
+        """Its text without separators, unit or footnote, as in "-1234.50e3"; or ""."""
+        if not (numeral := self.numeral):
+            return ""
+        return f"{numeral.value.scaleb(-numeral.power):f}e{numeral.power}"
 
     @property
     def decimals(self) -> int:
         """The place of the last digit: 2 for 1.52, and -3 for 1.52e5."""
-        return _decimals(self.text, keep_zeros=True)
+        return -int(numeral.value.as_tuple().exponent) if (numeral := self.numeral) else 0
 
     @property
     def number(self) -> Number:
         """The value, which may have been cut short after its last digit and padded with zeros."""
-        decimals = _decimals(self.text, keep_zeros=False)
-        decimals = max(decimals, min(self.decimals, PADDED_FROM))
-        if zeros := _ROUND_INTEGER.search(re.sub("[_' ]", "", self.text)):
-            decimals = -len(zeros[1])
+        decimals = self.decimals
+        if numeral := self.numeral:
+            zeros = decimals + int(numeral.value.normalize().as_tuple().exponent)
+            if numeral.is_integer:
+                decimals -= zeros if zeros >= ROUND_ZEROS else 0
+            else:
+                decimals = max(decimals - zeros, min(decimals, PADDED_FROM))
         last_digit = abs(self.worth) * 10.0 ** -min(max(decimals, -30), 30)
         return Number(self.value, max(0.9999 * last_digit, abs(self.value) * 10.0**-MOST_DIGITS))
 
@@ -69,32 +93,47 @@ def contradicted(row: Mapping[str, Typed]) -> dict[str, float]:
     }
 
 
-def typed_cells(entry: Entry) -> dict[str, Typed]:
-    """By field, for the values whose unit is settled."""
-    cells = {}
-    for field, value in entry.values.items():
-        if (column := entry.columns.get(field)) is None:
-            continue
-        cell = entry.cells[column.index]
-        worth = value.unit.factor if value.unit else 1.0
-        worth *= DAYS_PER_CENTURY / value.per.factor if value.per else 1.0
-        scale = cell.scale if isinstance(cell, Cell) else 1.0
-        unit = unit_words(value.unit, value.per) if scale == 1 else ""
-        cells[field] = Typed(
-            column.header,
-            text_of(cell),
-            place_of(cell),
-            value.number * worth,
-            worth * scale,
-            unit,
-            field in entry.spare,
-        )
-    return cells
+def typed_cells(entries: Sequence[Entry]) -> dict[str, dict[str, Typed]]:
+    """By body and field, for the values whose unit is settled."""
+    raw = {
+        entry.body: {
+            field: entry.cells[entry.columns[field].index]
+            for field in entry.values
+            if field in entry.columns
+        }
+        for entry in entries
+    }
+    unread = unread_cells(raw)
+    return {
+        entry.body: {
+            field: _typed(entry, field, cell, unread.get((entry.body, field), ""))
+            for field, cell in raw[entry.body].items()
+        }
+        for entry in entries
+    }
 
 
-def _decimals(text: str, keep_zeros: bool) -> int:
-    found = _DIGITS.search(re.sub("[_' ]", "", text[:60]))
-    if not found:
-        return 0
-    fraction = found["fraction"] or ""
-    return len(fraction if keep_zeros else fraction.rstrip("0")) - int(found["power"] or 0)
+def _typed(entry: Entry, field: str, cell: Any, unread: str) -> Typed:
+    value = entry.values[field]
+    worth = value.unit.factor if value.unit else 1.0
+    worth *= DAYS_PER_CENTURY / value.per.factor if value.per else 1.0
+    typed = Typed(
+        entry.columns[field].header,
+        text_of(cell),
+        place_of(cell),
+        value.number * worth,
+        worth,
+        unit_words(value.unit, value.per),
+        field in entry.spare,
+    )
+    if not isinstance(cell, Cell) or not cell.lines:
+        return typed
+    return typed._replace(
+        worth=worth * cell.scale,
+        unit=typed.unit if cell.scale == 1 else "",
+        scale=cell.scale,
+        sign=cell.sign,
+        is_in_brackets=cell.lines.text[cell.offset - 1 : cell.offset] == "(",
+        shared_constant=cell.constant if cell.is_resolved and cell.other_uses > 0 else "",
+        unread=unread,
+    )

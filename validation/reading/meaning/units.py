@@ -55,10 +55,13 @@ class UnitSettler:
         for step in self._steps():
             with suppress(InputError, KeyError, StopIteration):
                 step()
-        for entry, name in self._unitless([*_ANGLES, *_RATES, "a", "q", "period", "mean_motion"]):
-            if name != "e" + RATE:
-                del entry.values[name]
+        unknown = self._unitless([*_ANGLES, "a", "q", "period"])
+        unknown += [(e, n) for e, n in self._cells([*_RATES, "mean_motion"]) if _is_open(e, n)]
+        for entry, name in unknown:
+            del entry.values[name]
         self._note_units()
+        if unknown:
+            self.notes.append(f"Left out, since no unit is given or shows: {_headers(unknown)}.")
 
     def _steps(self) -> list[Callable[[], None]]:
         return [

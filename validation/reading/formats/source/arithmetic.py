@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from ...document import Cell, Polynomial
+from ...document import UNKNOWN, Cell, Polynomial, Sign
 from ...vocabulary import units_in
 from .tokens import Token
 
@@ -30,6 +30,9 @@ class Term:
     value: float
     literal: Cell | None = None
     names: tuple[str, ...] = ()
+    #: Those that are applied to it, as in `7.0.to_radians()`. Its value is without them.
+    methods: tuple[str, ...] = ()
+    sign: Sign | None = None
 
 
 Sum = tuple[Term, ...]
@@ -37,21 +40,37 @@ Sum = tuple[Term, ...]
 
 def number_cell(token: Token) -> Cell:
     """A number as it stands."""
-    return Cell(
+    cell = Cell(
         token.text, token.lines, token.start, min(float(token.text.translate(_AS_PYTHON)), 1e308)
     )
+    end = token.start + len(token.text)
+    if end < token.end and token.lines.text[end] == "_":  # may be a unit, as in C++'s 11.86_yr
+        cell.factors = (token.lines.text[end : token.end],)
+    return cell
 
 
 def literal(token: Token) -> Sum:
     """A number within an expression."""
     cell = number_cell(token)
-    return (Term(cell.number or 0.0, cell),)
+    return (Term(cell.number or 0.0, cell, methods=cell.factors),)
 
 
 def name(word: str) -> Sum:
     """A constant or a variable."""
     known = _CONSTANTS.get(word.lower().replace("_", ""))
     return (Term(known),) if known else (Term(1.0, None, (word,)),)
+
+
+def signed(terms: Sum, sign: Token, is_operator: bool) -> Sum:
+    """A lone term remembers the sign that is nearest to its literal."""
+    if len(terms) > 1 or terms[0].sign or not terms[0].literal:
+        return terms
+    return (replace(terms[0], sign=Sign(sign.lines.place(sign.start), sign.text, is_operator)),)
+
+
+def with_method(terms: Sum, method: str) -> Sum:
+    """The same, with a note of a method or member that is passed over."""
+    return tuple(replace(term, methods=(*term.methods, method)[:MOST_TERMS]) for term in terms)
 
 
 def negated(terms: Sum, sign: Token) -> Sum:
@@ -67,15 +86,18 @@ def product(left: Sum, right: Sum, divide: bool) -> Sum:
     """Multiplied out. A sum with a bare variable, such as (jd - J2000), counts as one variable."""
     left, right = (_as_factor(side) for side in (left, right))
     if len(left) * len(right) > MOST_TERMS or (divide and (len(right) > 1 or not right[0].value)):
-        return name("?")
-    return tuple(
-        Term(
-            a.value / b.value if divide else a.value * b.value,
-            a.literal if divide else _more_precise(a.literal, b.literal),
-            (*a.names, *(f"/{n}" if divide else n for n in b.names))[:MOST_TERMS],
-        )
-        for a in left
-        for b in right
+        return name(UNKNOWN)
+    return tuple(_term_product(a, b, divide) for a in left for b in right)
+
+
+def _term_product(a: Term, b: Term, divide: bool) -> Term:
+    typed = a.literal if divide else _more_precise(a.literal, b.literal)
+    return Term(
+        a.value / b.value if divide else a.value * b.value,
+        typed,
+        (*a.names, *(f"/{n}" if divide else n for n in b.names))[:MOST_TERMS],
+        (*a.methods, *b.methods)[:MOST_TERMS],
+        a.sign if typed is a.literal else b.sign,
     )
 
 
@@ -83,9 +105,9 @@ def power(base: Sum, exponent: Sum) -> Sum:
     """10 ** 6, or T ** 2."""
     times = exponent[0].value
     if len(base) > 1 or len(exponent) > 1 or exponent[0].names or abs(times) > 40 or times % 1:
-        return name("?")
+        return name(UNKNOWN)
     if not 1e-6 < abs(base[0].value) < 1e6 or (base[0].names and times < 1):
-        return name("?")
+        return name(UNKNOWN)
     return (Term(base[0].value ** times, None, base[0].names * min(int(times), MOST_TERMS)),)
 
 
@@ -113,7 +135,9 @@ def as_value(terms: Sum) -> Cell | Polynomial | None:
 def _is_linear(variables: tuple[str, ...]) -> bool:
     """Not T * T, nor T2 or Tsquared, nor a function such as a sine."""
     is_repeated = len(set(variables)) < len(variables)
-    return not is_repeated and not any(word == "?" or _POWER.fullmatch(word) for word in variables)
+    return not is_repeated and not any(
+        word == UNKNOWN or _POWER.fullmatch(word) for word in variables
+    )
 
 
 def _cell(terms: list[Term], constants: Counter[str]) -> Cell:
@@ -122,9 +146,12 @@ def _cell(terms: list[Term], constants: Counter[str]) -> Cell:
     cell = (
         Cell(typed, typed.lines, typed.offset, value) if typed else Cell(repr(value), number=value)
     )
-    if typed and typed.number:
+    if typed and typed.number and value:
         cell.scale = value / typed.number
-    cell.is_converted = any(not word.startswith("#") for word in constants)
+    methods = [method for term in terms for method in term.methods if method[0] != "_"]
+    cell.is_converted = any(not word.startswith("#") for word in (*constants, *methods))
+    if typed:
+        cell.factors, cell.sign = tuple(sorted(terms[0].names + terms[0].methods)), terms[0].sign
     if cell.scale == 1 and constants.total() == 1:
         cell.unit = _unit_of(next(iter(constants)))
     return cell

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...document import Cell, Lines, Name, Pairs
+from ...document import UNKNOWN, Cell, Lines, Name, Pairs
 from . import arithmetic
 from .arithmetic import Sum
 from .tokens import Token
@@ -45,7 +45,7 @@ class Expressions:
             if value is not None:
                 values.append(value)
         if self._has_stray_operator and sum(isinstance(value, tuple) for value in values) > 1:
-            return [arithmetic.name("?")]  # its pieces are not the value
+            return [arithmetic.name(UNKNOWN)]  # its pieces are not the value
         return values
 
     def _peek(self, *texts: str) -> Token | None:
@@ -58,7 +58,7 @@ class Expressions:
         total = self._product()
         while isinstance(total, tuple) and (sign := self._peek("+", "-")):
             before = self.at
-            term = self._product()
+            term = self._product(follows_a_term=True)
             if not isinstance(term, tuple):
                 self.at = max(before + 1, self.at - 1)
                 break
@@ -68,10 +68,11 @@ class Expressions:
             total = (*total, *term)[: arithmetic.MOST_TERMS + 1]
         return total
 
-    def _product(self) -> Any:
-        minus = None
+    def _product(self, follows_a_term: bool = False) -> Any:
+        minus, signs = None, []
         while sign := self._peek("+", "-"):
             self.at += 1
+            signs.append(sign)
             minus = (None if minus else sign) if sign.text == "-" else minus
         value = self._primary()
         while operator := self._peek("*", "/", ".*", "./", "**", "^", "%"):
@@ -81,7 +82,10 @@ class Expressions:
                 value = _apply(operator.text, value, other)
             elif isinstance(other, list):  # a constant times a list, whose unit its values tell
                 value = other
-        return arithmetic.negated(value, minus) if minus and isinstance(value, tuple) else value
+        if not signs or not isinstance(value, tuple):
+            return value
+        value = arithmetic.signed(value, signs[-1], follows_a_term and len(signs) == 1)
+        return arithmetic.negated(value, minus) if minus else value
 
     def _power(self) -> Any:
         base = self._primary()
@@ -97,7 +101,9 @@ class Expressions:
         if sign:
             self.at += 1
         value = read()
-        return arithmetic.negated(value, sign) if sign and isinstance(value, tuple) else value
+        if not sign or not isinstance(value, tuple):
+            return value
+        return arithmetic.negated(arithmetic.signed(value, sign, is_operator=False), sign)
 
     def _primary(self) -> Any:
         if self.at >= len(self.atoms):
@@ -137,7 +143,10 @@ class Expressions:
                 if word:
                     word = following[0].text
                     value = arithmetic.name(word)
-                elif self.at < len(self.atoms) and isinstance(call := self.atoms[self.at], Group):
+                    continue
+                if isinstance(value, tuple):
+                    value = arithmetic.with_method(value, following[0].text)
+                if self.at < len(self.atoms) and isinstance(call := self.atoms[self.at], Group):
                     self.at += 1  # a method, as in 7.0.to_radians() or builder(...).add(...)
                     value = _chained(value, following[0].text, call)
             elif isinstance(atom, Group) and word:
@@ -174,7 +183,7 @@ def _begins_a_value(sign: Token) -> bool:
 def _call(function: str, arguments: Group) -> Any:
     """A function of one number, such as radians(x), is taken for a change of unit."""
     if function.lower() in _FUNCTIONS:
-        return arithmetic.name("?")
+        return arithmetic.name(UNKNOWN)
     if arguments.terms:
         return arithmetic.product(arguments.terms, arithmetic.name(function), divide=False)
     items = arguments.value

@@ -1,6 +1,7 @@
 """The statements between two brackets as a tree, by their labels, indentation and repeats."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -107,6 +108,14 @@ def _is_numeric(value: Any) -> bool:
     return is_number(value[0] if isinstance(value, list) and value else value)
 
 
+def count_uses(constants: dict[str, Any], words: Iterable[str]) -> None:
+    """Tell each constant's cell its name, and how often that comes again among the words."""
+    counts = Counter(words)
+    for name, cell in constants.items():
+        if cell is not None:
+            cell.constant, cell.other_uses = name, counts[name] - 1
+
+
 def resolve_constants(node: Any, constants: dict[str, Any]) -> None:
     """Put in the value of each constant that the file defines once."""
     for index, item in enumerate(node):
@@ -114,4 +123,6 @@ def resolve_constants(node: Any, constants: dict[str, Any]) -> None:
         if isinstance(value, list):
             resolve_constants(value, constants)
         elif isinstance(value, Name) and len(value) > 2 and constants.get(value) is not None:
-            node[index] = (key, constants[value]) if isinstance(node, Pairs) else constants[value]
+            cell = constants[value]
+            cell = cell.copy_with(is_resolved=True, other_uses=cell.other_uses - 1)
+            node[index] = (key, cell) if isinstance(node, Pairs) else cell

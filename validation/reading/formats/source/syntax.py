@@ -7,7 +7,7 @@ from ....core.bodies import body_in
 from ...document import DEEPEST_NESTING, Cell, Name, Pairs, Polynomial, is_number
 from .arithmetic import number_cell
 from .expressions import Atom, Expressions, Group, as_value
-from .scopes import BRANCHES, CASES, Item, resolve_constants, tree_of
+from .scopes import BRANCHES, CASES, Item, count_uses, resolve_constants, tree_of
 from .tokens import Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -40,6 +40,7 @@ def parse(tokens: Sequence[Token]) -> Any:
     while len(stack) > 1:
         close()
     tree = _scope(stack[0][1], "", constants)
+    count_uses(constants, (token.text for token in tokens if token.kind == "word"))
     resolve_constants(tree, constants)
     return tree
 
@@ -227,6 +228,8 @@ def _value(atoms: list[Atom]) -> Any:
     solid = [value for value in solid if value != []] or values
     if len(solid) > 1 and all(isinstance(value, Name) for value in solid):
         return Name(" ".join(solid))
+    if len(solid) == 1 and is_number(solid[0]):  # as in `11.86 years` or `negate 4.55`
+        solid[0].factors += tuple(str(value) for value in values if isinstance(value, Name))
     return solid[0] if len(solid) == 1 else solid or None
 
 

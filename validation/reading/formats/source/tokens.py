@@ -25,6 +25,7 @@ _PAGES = (".html", ".htm", ".vue", ".svelte")
 # Some lexers backtrack without end on text that is not their language.
 PATIENCE_SECONDS, PATIENCE_SECONDS_A_MEGABYTE = 5.0, 15.0
 
+_QUOTES = "\"'`"
 _DIGITS = r"\d(?:[_']?\d)*+"
 _CODE = re.compile(
     r"(?P<skip>0[xX][\da-fA-F_]+|(?:\.\.\.|\\|&|\$)[ \t]*\n)"
@@ -35,6 +36,9 @@ _CODE = re.compile(
     r"|(?P<sign>===?|!==?|[<>:+*/-]=|=>|->|<-|::|\*\*|\.[*/]|[^\s$@&])"
 )
 _PLAIN_ASIDES = re.compile(r'(?P<string>"[^"\n]*")|(?://|#(?![a-z]+ +[-\dJ])|^[ \t]*;).*', re.M)
+_COMMENT_OR_SCRIPT = re.compile(
+    r"(?is)<!--.*?(?:-->|\Z)|<script\b[^<>]*>(?P<code>.*?)(?:</script\s*>|\Z)"
+)
 
 
 class Language(NamedTuple):
@@ -86,7 +90,10 @@ def tokenise(path: Path, text: str, language: Language) -> list[Token]:
             if kind != "skip":
                 tokens.append(Token(kind, match[kind], match.start(kind), match.end(), lines))
         if is_string:
-            tokens.append(Token("string", text[start:end].strip("\"'`"), start + 1, end, lines))
+            unopened = text[start:end].lstrip(_QUOTES)
+            tokens.append(
+                Token("string", unopened.rstrip(_QUOTES), end - len(unopened), end, lines)
+            )
         elif "\n" in text[start:end]:
             tokens.append(Token("newline", "\n", end - 1, end, lines))
         done = end
@@ -125,10 +132,13 @@ def _asides(path: Path, text: str, language: Language) -> Iterator[tuple[int, in
 
 def _scripts_only(page: str) -> str:
     """The page with all but its scripts blanked, so that lines and columns stay."""
-    parts = re.split(r"(?i)(<script\b[^<>]*>|</script\s*>)", page)
-    return "".join(
-        part
-        if index % 2 == 0 and index and not parts[index - 1].startswith("</")
-        else re.sub(r"[^\n]", " ", part)
-        for index, part in enumerate(parts)
-    )
+    pieces, done = [], 0
+    for found in _COMMENT_OR_SCRIPT.finditer(page):
+        if found["code"]:
+            pieces += [_blanked(page[done : found.start("code")]), found["code"]]
+            done = found.end("code")
+    return "".join([*pieces, _blanked(page[done:])])
+
+
+def _blanked(text: str) -> str:
+    return re.sub(r"[^\n]", " ", text)

@@ -1,0 +1,56 @@
+"""Changing one literal in a file's bytes, and nothing round it but its sign."""
+
+import codecs
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...reading.document import Place
+from ..findings import Edit
+
+_LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
+_OTHER_SIGN = {"+": "-", "-": "+"}
+# Here `Orbit 1.5 -4.5` is a subtraction, so a negative number needs brackets.
+_BRACKETS_NEGATIVES = ("Haskell", "OCaml", "F#", "Elm", "Idris", "PureScript", "Nix")
+
+
+class Replacement(NamedTuple):
+    """Some characters of one line, and what takes their place."""
+
+    place: Place
+    old: str
+    new: str
+
+
+def replacements_for(edit: Edit, language: str) -> list[Replacement]:
+    """The new digits, and the new sign wherever that stands.
+
+    In `1.85 - 0.008 * T` the sign is the operator too: it is turned, never dropped.
+    """
+    cell, old = edit.cell, edit.cell.numeral
+    assert cell.place and old
+    new = old.respelled(edit.number)
+    if new.is_negative == old.is_negative:
+        return [Replacement(cell.place, cell.text, str(new))]
+    if cell.sign is None:
+        is_bare = new.is_negative and language in _BRACKETS_NEGATIVES and not cell.is_in_brackets
+        return [Replacement(cell.place, cell.text, f"({new})" if is_bare else str(new))]
+    digits_place = cell.place._replace(column=cell.place.column + len(old.sign))
+    digits = Replacement(digits_place, *(str(one._replace(sign="")) for one in (old, new)))
+    place, sign, is_operator = cell.sign
+    if is_operator or sign == "+":
+        return [digits, Replacement(place, sign, _OTHER_SIGN[sign])]
+    return [digits, Replacement(place, old.sign or sign, "")]
+
+
+def replaced(content: bytes, encoding: str, replacements: Iterable[Replacement]) -> bytes:
+    """In the file's own encoding and line ends. Raises ValueError if an old text is not there."""
+    mark = codecs.BOM_UTF8 if content.startswith(codecs.BOM_UTF8) else b""
+    lines, encoding = _LINE.findall(content.removeprefix(mark)), encoding.removesuffix("-sig")
+    for (_, number, column), old, new in sorted(replacements, reverse=True):
+        line = b"".join(lines[number - 1 : number]).decode(encoding, "surrogateescape")
+        before, rest = line[: column - 1], line[column - 1 :]
+        if not rest.startswith(old):
+            raise ValueError(f"{old!r} is not at line {number}, column {column}")
+        lines[number - 1] = (before + new + rest[len(old) :]).encode(encoding, "surrogateescape")
+    return mark + b"".join(lines)

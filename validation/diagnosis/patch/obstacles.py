@@ -1,0 +1,94 @@
+"""Why a wrong number must be left alone, as far as that shows without trying."""
+
+import math
+from collections.abc import Iterator
+
+from ...core.published import ANGLES, agrees, is_telling, published_sets
+from ...core.wording import quoted
+from ...reading.meaning.columns import field_label
+from ...reading.meaning.elements import Reading
+from ...reading.meaning.typed import Typed
+from ...reading.resemblance import units_of
+from ..findings import Edit
+
+# A number that another unit brings this near to the right one is no slip.
+SAME_IN_ANOTHER_UNIT = 0.005
+HALF_TURN_WITHIN_DEG = 1.0
+
+
+def obstacle_to(edit: Edit, reading: Reading) -> str | None:
+    """The first reason, if there is any. It follows "It is left alone, because"."""
+    return next(_obstacles(edit, reading), None)
+
+
+def _obstacles(edit: Edit, reading: Reading) -> Iterator[str]:
+    cell = edit.cell
+    others = [c for row in reading.cells.values() for c in row.values() if c is not cell]
+    if cell.place is None or cell.numeral is None:
+        yield "it does not stand in a text file as one plain number"
+        return
+    if cell.shared_constant:
+        yield f"the constant {quoted(cell.shared_constant)} is used elsewhere too"
+    if any(other.place == cell.place for other in others):
+        yield "another cell takes its value from the same place"
+    if not _has_usual_scale(cell, others):
+        yield "another number of its expression could as well be the wrong one"
+    if unit := _unit_in_which_it_is_right(edit, reading):
+        yield f"it would be right in the unit {quoted(unit)}, which the file may give for its row"
+    if reading.is_source and _needs_another_type(edit, reading):
+        yield "its column holds integers, and a fraction may not compile there"
+    if edit.is_fitted and (source := _published_as(edit)):
+        yield f"it is {source}, so the fault may lie in another number, or in the code"
+    if edit.is_fitted and any(other.unread for other in reading.cells[edit.body].values()):
+        yield "it was fitted beside another number of its row that may be misread"
+    if _is_the_suns_orbit(edit):
+        yield "half a turn makes it the Sun's orbit about Earth, which the code may mean"
+    if cell.is_spare:
+        yield "no position comes from it, so no measurement can confirm the change"
+
+
+def _published_as(edit: Edit) -> str | None:
+    """As in "the mean longitude in JPL's Table 1". Such a number is no slip, wherever it stands.
+
+    A fit can blame a sound perihelion for a wrong phase, or a longitude for being called M.
+    """
+    number = edit.cell.number
+    for original in published_sets().values() if is_telling(number) else ():
+        for field in original.last_digits.get(edit.body, ()):
+            if agrees(field, number, original.number(edit.body, field)):
+                return f"{field_label(field)} in {original.title}"
+    return None
+
+
+def _is_the_suns_orbit(edit: Edit) -> bool:
+    """Programs that look from Earth keep that orbit in Earth's place, as Schlyter's does."""
+    turned = edit.cell.value - float(edit.number) * edit.cell.worth - 180
+    is_half_turn = edit.field in ANGLES and abs(math.remainder(turned, 360)) < HALF_TURN_WITHIN_DEG
+    return is_half_turn and edit.body in ("earth", "emb")
+
+
+def _has_usual_scale(cell: Typed, others: list[Typed]) -> bool:
+    """True of `-25.47 / 3600` beside its like, and not of the first number in `365.25 * 11.86`."""
+    scale = abs(cell.scale)
+    is_power_of_ten = math.isclose(scale, 10.0 ** round(math.log10(scale)))
+    return is_power_of_ten or any(math.isclose(scale, abs(other.scale)) for other in others)
+
+
+def _unit_in_which_it_is_right(edit: Edit, reading: Reading) -> str | None:
+    """As with a period of 11.86 among days, in a row that also says `unit: "years"`."""
+    cell = edit.cell
+    (column,) = (c for c in reading.grounds.columns[edit.body] if c.field.value == edit.field)
+    if not column.unit or not column.unit.is_guess or column.per:
+        return None
+    typed, right = cell.value / cell.worth * cell.scale, float(edit.number) * cell.worth
+    for unit in filter(None, (unit for unit, _ in units_of(edit.field))):
+        is_another = not math.isclose(typed * unit.factor, cell.value)
+        if is_another and math.isclose(typed * unit.factor, right, rel_tol=SAME_IN_ANOTHER_UNIT):
+            return unit.name
+    return None
+
+
+def _needs_another_type(edit: Edit, reading: Reading) -> bool:
+    numerals = (row[edit.field].numeral for row in reading.cells.values() if edit.field in row)
+    has_fraction = edit.number != edit.number.to_integral_value()
+    return has_fraction and all(numeral.is_integer for numeral in numerals if numeral)
