@@ -58,7 +58,8 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
     with_part = _PART.fullmatch(name.strip().lower())
     name, part = with_part.groups() if with_part else (name, None)
     subject = find_body(name, bodies)
-    is_pair = subject not in bodies and "-" in subject
+    is_earth_and_moon = subject == "emb" and "-" in name and "moon" in bodies
+    is_pair = subject not in bodies and ("-" in subject or is_earth_and_moon)
     if is_pair:
         subject = "-".join(parse_pair(name, bodies))
     parts = [part] if part else ["error"] if is_pair else _USUAL_PARTS[unit]
@@ -95,7 +96,7 @@ def _all_of(measured: Collection[str]) -> list[str]:
 
 
 def _metrics(budget: Budget, measured: Collection[str]) -> list[str]:
-    """For a body that is seen from Earth, a plain angle limits the angle on the sky."""
+    """Where no longitude or latitude was measured, a plain angle limits that on the sky."""
     own = [metric for metric in budget.metrics if metric in measured]
     is_plain_angle = len(budget.metrics) > 1
     return own or (["sky_arcsec"] if is_plain_angle and "sky_arcsec" in measured else [])

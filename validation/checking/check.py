@@ -69,11 +69,10 @@ def check(
     result = CheckResult(inputs.models[0].name)
     limits = [parse_budget(text, inputs.models[0].bodies) for text in budgets]
     pairs = list(dict.fromkeys([*pairs, *(budget.subject for budget in limits if budget.is_pair)]))
-    if not update:  # a model that always had a Moon is held to what it was held to
+    if not update:
         named = {*(recorded.bodies if recorded else ()), *(budget.subject for budget in limits)}
         _require_no_failure(inputs.models[0], named)
-        is_all = set(inputs.models[0].bodies) <= {"moon", "sun"}
-        inputs = replace(inputs, left_out=frozenset(() if is_all else {"moon", "sun"} - named))
+        inputs = replace(inputs, left_out=_left_out(inputs.models[0], named))
     now = None
     if inputs.bodies != ():  # else every recorded body has gone
         report = measure(inputs, pairs, recorded.claim_percent if recorded else CLAIM_PERCENT)
@@ -95,6 +94,12 @@ def check(
 def _require_no_failure(model: Source, bodies: Collection[str]) -> None:
     """A function may fail for the Moon unnoticed, but not if the check is about the Moon."""
     raise_all([failure for body, failure in model.failures.items() if body in bodies])
+
+
+def _left_out(model: Source, named: Collection[str]) -> frozenset[str]:
+    """The Sun and the Moon, unless the baseline or a budget names them, or they are all it has."""
+    sun_and_moon = frozenset({"sun", "moon"})
+    return frozenset() if sun_and_moon >= set(model.bodies) else sun_and_moon.difference(named)
 
 
 def _as_requested(model: ModelLike, recorded: Baseline, options: Options) -> Inputs:
@@ -121,13 +126,13 @@ def _as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> Inpu
             f"{recorded.path} was recorded with positions {then.describe()}, and is checked so. "
             "Leave out --origin, --frame, --axes and --light, or record it again with --update."
         )
-    same = zip(
+    span_parts = zip(
         astuple(inputs.span), astuple(recorded.span), astuple(recorded.requested_span), strict=True
     )
     other_bodies = inputs.bodies and set(inputs.bodies) != set(
         recorded.requested_bodies or recorded.bodies
     )
-    if other_bodies or any(now not in (used, asked) for now, used, asked in same):
+    if other_bodies or any(now not in (used, asked) for now, used, asked in span_parts):
         raise InputError(
             f"{recorded.path} was recorded on its own span "
             f"({format_span(*recorded.span.with_defaults()[:2])}) "

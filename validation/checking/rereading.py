@@ -5,7 +5,7 @@ and has the same errors. The program that uses it may be wrecked all the same. S
 out as the baseline has it, while what the file or an option states is free to change.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ..core.grounds import By, ColumnGrounds, Grounds
 from .result import ReadingChange
@@ -17,41 +17,65 @@ def compare_reading(then: Grounds, now: Grounds) -> list[ReadingChange]:
     """Every guess that differs from the record. A column stands once, with its bodies."""
     bodies: dict[tuple[str, str, str], list[str]] = {}
     for body in (body for body in then.columns if body in now.columns):
-        for change in _changed_columns(then.columns[body], now, body):
+        for change in _changed_columns(then, now, body):
             bodies.setdefault(change, []).append(str(body))
     changes = [ReadingChange("column", *change, owners) for change, owners in bodies.items()]
+    return [*changes, *_changed_others(then, now)]
+
+
+def _changed_others(then: Grounds, now: Grounds) -> Iterator[ReadingChange]:
+    recognised = {choice.value for topic, choice in then.others.items() if topic.kind == "row"}
+    named = then.columns.keys() - recognised
     for topic, choice in now.others.items():
         recorded = then.others.get(topic)
         if recorded and choice.is_guess and choice.value != recorded.value:
-            changes.append(ReadingChange(*topic, recorded.value, choice.value))
-    return changes
+            yield ReadingChange(*topic, recorded.value, choice.value)
+        elif topic.kind == "row" and choice.value in named:  # as when `mars` becomes `mras`
+            body = choice.value
+            yield ReadingChange(*topic, f"{body}, by its name", f"{body}, by its numbers alone")
 
 
-def _changed_columns(
-    recorded: Sequence[ColumnGrounds], now: Grounds, body: str
-) -> Iterator[tuple[str, str, str]]:
+def _changed_columns(then: Grounds, now: Grounds, body: str) -> Iterator[tuple[str, str, str]]:
     """Each with its header, what it was and what it is."""
     by_header = {column.header: column for column in now.columns[body]}
-    old_headers = {column.header for column in recorded}
+    old_headers = {column.header for column in then.columns[body]}
+    old_fields = {column.field.value for column in then.columns[body]}
     renamed = [column for column in now.columns[body] if column.header not in old_headers]
-    for was in recorded:
+    for was in then.columns[body]:
         if was.header in now.unused_headers and was.field.is_guess:
             yield was.header, was.describe(), NOT_USED
-            continue
-        column = by_header.get(was.header) or _successor(was, renamed)
-        if column and _is_guessed_otherwise(was, column):
-            yield column.header, was.describe(), column.describe()
+        elif column := by_header.get(was.header) or _successor(was, renamed, old_fields):
+            if _is_guessed_otherwise(was, column):
+                yield column.header, was.describe(), column.describe()
+            elif column.header != was.header and _is_in_another_row(was, now):
+                yield was.header, was.describe(), f"{column.describe()}, as {column.header}"
 
 
-def _successor(was: ColumnGrounds, renamed: Sequence[ColumnGrounds]) -> ColumnGrounds | None:
-    """Where no name tells anything, the column in the same position; else that of its field."""
-    nameless = (c for c in renamed if c.field.by is was.field.by is By.VALUES)
-    in_its_place = next((c for c in nameless if c.position == was.position), None)
-    return in_its_place or next((c for c in renamed if c.field.value == was.field.value), None)
+def _successor(
+    was: ColumnGrounds, renamed: Sequence[ColumnGrounds], old_fields: Collection[str]
+) -> ColumnGrounds | None:
+    """The renamed column that stands for an old one.
+
+    Where only the values tell the fields, before and after, it is the one in the same position.
+    Otherwise it is the one with the same field, or else a new field in the same position.
+    """
+    in_its_place = [column for column in renamed if column.position == was.position]
+    candidates = [
+        *(c for c in in_its_place if c.field.by is By.VALUES and was.field.by is By.VALUES),
+        *(c for c in renamed if c.field.value == was.field.value),
+        *(c for c in in_its_place if c.field.value not in old_fields),
+    ]
+    return candidates[0] if candidates else None
 
 
 def _is_guessed_otherwise(was: ColumnGrounds, column: ColumnGrounds) -> bool:
     return any(
-        choice.is_guess and choice.value != was.choices.get(name, choice).value
+        choice.is_guess and name in was.choices and choice.value != was.choices[name].value
         for name, choice in column.choices.items()
     )
+
+
+def _is_in_another_row(was: ColumnGrounds, now: Grounds) -> bool:
+    """A key that only some rows have changed is a typing slip, which the code will not follow."""
+    columns = (column for row in now.columns.values() for column in row)
+    return any((c.header, c.field.value) == (was.header, was.field.value) for c in columns)

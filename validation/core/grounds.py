@@ -44,17 +44,21 @@ class ColumnGrounds(NamedTuple):
     field: Choice
     unit: Choice | None
     per: Choice | None
+    #: The constants and functions that a program applies to it, such as "DEG"; or "".
+    conversion: Choice | None
 
     @property
     def choices(self) -> dict[str, Choice]:
         """Those that were made, under the names of their attributes."""
         every = {"field": self.field, "unit": self.unit, "per": self.per}
+        every["conversion"] = self.conversion
         return {name: choice for name, choice in every.items() if choice}
 
     def describe(self) -> str:
-        """As in "node_rate in deg per century"."""
-        words = [self.field.value, self.unit and f"in {self.unit.value}"]
-        return " ".join(filter(None, [*words, self.per and f"per {self.per.value}"]))
+        """As in "node_rate in deg per century with DEG"."""
+        parts = {"in": self.unit, "per": self.per, "with": self.conversion}
+        words = (f"{word} {part.value}" for word, part in parts.items() if part and part.value)
+        return " ".join([self.field.value, *words])
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,7 @@ class Grounds:
 
     @property
     def has_guesses(self) -> bool:
-        """Whether anything could be read otherwise next time."""
+        """Whether any choice is a guess."""
         columns = (column for row in self.columns.values() for column in row)
         choices = [*self.others.values(), *(c for one in columns for c in one.choices.values())]
         return any(choice.is_guess for choice in choices)
@@ -103,9 +107,12 @@ class Grounds:
         """The reverse of `to_dict`. Damage raises LookupError, TypeError or ValueError."""
         columns: dict[str, list[ColumnGrounds]] = {}
         for entry in stored["columns"]:
-            unit, per = (_choice(entry[n]) if n in entry else None for n in ("unit", "per"))
+            optional = (entry.get(name) for name in ("unit", "per", "conversion"))
             column = ColumnGrounds(
-                str(entry["header"]), int(entry["position"]), _choice(entry["field"]), unit, per
+                str(entry["header"]),
+                int(entry["position"]),
+                _choice(entry["field"]),
+                *(None if choice is None else _choice(choice) for choice in optional),
             )
             for body in entry["bodies"]:
                 columns.setdefault(body, []).append(column)

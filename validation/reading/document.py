@@ -89,8 +89,8 @@ class Cell(str):
     #: What that arithmetic multiplies it by, and the unit that it shows the text to be in.
     scale = 1.0
     unit = ""
-    #: Whether a constant or a function that was not worked out is applied to it.
-    is_converted = False
+    #: The constants and functions applied to it that were not worked out, as "DEG" or "/DEG".
+    conversions: tuple[str, ...] = ()
     #: Every name that stands with it and was not worked out: those, a time variable, or UNKNOWN.
     factors: tuple[str, ...] = ()
     sign: Sign | None = None

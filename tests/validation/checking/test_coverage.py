@@ -88,3 +88,11 @@ def test_the_printed_options_pin_a_detected_convention(run, coordinates, edit):
     pinned = check(coordinates, *options)
     assert (pinned.status, "detected" in (pinned.out + pinned.err).lower()) == (0, False)
     assert [check(edit).status, check(edit, *options).status] == [0, 1]
+
+
+def test_earth_moon_is_a_pair_in_a_model_that_has_both():
+    def still(body, jd):
+        return {"earth": [1.5e8, 0, 0], "moon": [1.5e8 + 384_400, 0, 0]}[body]
+
+    (comparison,) = validation.check(still, "earth-moon=20%", step="10y").comparisons
+    assert (comparison.subject, comparison.passed) == ("earth-moon", True)

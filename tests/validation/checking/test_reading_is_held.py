@@ -143,12 +143,52 @@ WRECKS = {
     "conversion added": (
         named(ROWS),
         named(converted(ROWS)),
-        ("column i", "in deg", "in deg (converted)"),
+        ("column i", "in deg", "in deg with DEG"),
     ),
     "conversion lost in one row": (
         named(converted(ROWS)),
         named(converted(["mercury", "venus", "jupiter"])),
-        ("column node", "in deg (converted)", "in deg"),
+        ("column node", "in deg with DEG", "in deg"),
+    ),
+    "conversion turned round": (
+        named(converted(ROWS)),
+        named(converted(ROWS)).replace("* DEG", "/ DEG"),
+        ("column i", "with DEG", "with /DEG"),
+    ),
+    "another conversion": (
+        named(converted(ROWS)),
+        named(converted(ROWS)).replace("DEG", "RAD"),
+        ("column i", "with DEG", "with RAD"),
+    ),
+    "converted twice": (
+        named(converted(ROWS)),
+        named(converted(ROWS)).replace("DEG", "DEG * DEG", 1),
+        ("column i", "with DEG", "with DEG DEG"),
+    ),
+    "conversion under a stated unit": (
+        named(renamed(ROWS, i="i_deg")),
+        named(renamed(converted(ROWS), i="i_deg")),
+        ("column i_deg", "in deg", "in deg with DEG"),
+    ),
+    "factor on a number without a unit": (
+        named(ROWS),
+        named(ROWS).replace(" e: ", " e: K * "),
+        ("column e", "e", "e with K"),
+    ),
+    "renamed and another element": (
+        named(renamed(ROWS, peri="w", periDot="wDot")),
+        named(less("peri", "node")),
+        ("column peri", "long_perihelion in deg", "arg_perihelion in deg"),
+    ),
+    "key misspelt in one row": (
+        named(ROWS),
+        named(ROWS).replace("peri:", "pery:", 1),
+        ("column peri", "in deg", "as pery"),
+    ),
+    "body misspelt": (
+        named(ROWS),
+        named(ROWS).replace("mars", "mras"),
+        ("row mras", "by its name", "by its numbers alone"),
     ),
     "columns swapped": (
         lists(ROWS),
@@ -204,7 +244,11 @@ HARMLESS = {
     "keys reordered": (named(ROWS), named(columns_swapped("peri", "L"))),
     "key renamed": (named(ROWS), named(renamed(ROWS, peri="varpi", periDot="varpiDot"))),
     "keys given": (lists(ROWS), named(columns_swapped("peri", "L"))),
-    "constant renamed": (named(converted(ROWS)), named(converted(ROWS)).replace("DEG", "D2R")),
+    "conversion stands first": (
+        named(ROWS).replace(" i: ", " i: DEG * "),
+        named(ROWS).replace(", L: ", " * DEG, L: "),
+    ),
+    "unnamed row added": (matrix({b: ROWS[b] for b in list(ROWS)[:3]}), matrix(ROWS)),
     "column appended": (lists(ROWS), lists({b: row | {"r": 7} for b, row in ROWS.items()})),
     "unit stated": (named(ROWS), named(renamed(scaled(["i"], RADIAN), i="i_rad"))),
 }
@@ -217,10 +261,14 @@ def test_a_harmless_edit_passes(name):
     assert check(now).passed
 
 
-@pytest.mark.parametrize("layout", [named, matrix])
+@pytest.mark.parametrize(
+    "text",
+    [named(scaled(ANGLES, RADIAN)), matrix(scaled(ANGLES, RADIAN)), named(converted(ROWS))],
+    ids=["named", "matrix", "converted"],
+)
 @pytest.mark.parametrize("suffix", ["csv", "json", "toml"])
-def test_a_file_that_states_its_units_passes(layout, suffix):
-    record(layout(scaled(ANGLES, RADIAN)))
+def test_a_file_that_states_its_units_passes(text, suffix):
+    record(text)
     validation.write_table(validation.read_table("p.js"), f"p.{suffix}")
     assert validation.check(f"p.{suffix}", baseline="b.json").passed
 

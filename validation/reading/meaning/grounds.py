@@ -34,19 +34,27 @@ def _columns(
     numeric = [column for column in entry.columns.values() if _kind(column) != "text"]
     found = []
     for position, column in enumerate(sorted(numeric, key=lambda column: column.index), 1):
-        unit = per = None
+        unit = per = conversion = None
         value, own = entry.values.get(column.field), stated.get(column.field, Quantity(0.0))
         if value and value.number:  # zero is the same in any unit
             option = None if column.field.endswith(RATE) else _UNIT_OPTIONS.get(_kind(column))
             unit = _choice(value.unit, own.unit, bool(option and options.get(option)))
             per = _choice(value.per, own.per, bool(options.get("rates_per")))
-        cell = entry.cells[column.index]
-        if unit and not column.unit and isinstance(cell, Cell) and cell.is_converted:
-            # The program gets another number from `7.0 * DEG` than from `7.0`.
-            unit = Choice(f"{unit.value} (converted)", By.VALUES)
+            conversion = _conversion(entry.cells[column.index], unit)
         field = Choice(column.field, _BY_TIER[column.tier])
-        found.append(ColumnGrounds(column.header, position, field, unit, per))
+        found.append(ColumnGrounds(column.header, position, field, unit, per, conversion))
     return found
+
+
+def _conversion(cell: object, unit: Choice | None) -> Choice:
+    """The names that a program applies to a number: "DEG" for `7.0 * DEG`, and "" for `7.0`.
+
+    We read 7 from both, and the program does not. Only of a bare number whose unit the file states
+    do we know what the program gets.
+    """
+    names = " ".join(cell.conversions) if isinstance(cell, Cell) else ""
+    is_known = not names and (unit is None or unit.by is By.FILE)
+    return Choice(names, By.FILE if is_known else By.VALUES)
 
 
 def _choice(unit: Unit | None, stated: Unit | None, has_option: bool) -> Choice | None:

@@ -149,7 +149,8 @@ def _cell(terms: list[Term], constants: Counter[str]) -> Cell:
     if typed and typed.number and value:
         cell.scale = value / typed.number
     methods = [method for term in terms for method in term.methods if method[0] != "_"]
-    cell.is_converted = any(not word.startswith("#") for word in (*constants, *methods))
+    applied = (*constants.elements(), *methods)
+    cell.conversions = tuple(sorted(word for word in applied if not word.startswith("#")))
     if typed:
         cell.factors, cell.sign = tuple(sorted(terms[0].names + terms[0].methods)), terms[0].sign
     if cell.scale == 1 and constants.total() == 1:
