@@ -66,7 +66,7 @@ class Finding:
     is_joint: bool = False
     edit: Edit | None = None
     #: Whether it is about a number that we may have read wrongly ourselves.
-    is_unread: bool = False
+    is_doubted: bool = False
 
     @property
     def gain(self) -> float:
@@ -131,7 +131,7 @@ class Diagnosis:
 
     def add(self, finding: Finding) -> None:
         """Add a finding; as a possible one only, if its number may have been misread."""
-        (self.possible if finding.is_unread else self.findings).append(finding)
+        (self.possible if finding.is_doubted else self.findings).append(finding)
 
     def by_gain(self) -> list[Finding]:
         """The findings in the order for people: those that cut the error most times first."""

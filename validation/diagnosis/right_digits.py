@@ -29,7 +29,7 @@ def published_digits(cell: Typed, right: float, rounding: float) -> Decimal:
 
 
 def slip_undone(cell: Typed, right: float, rounding: float) -> Decimal | None:
-    """The cell less one slip, if that agrees with the right value at the coarser precision."""
+    """The cell with one slip undone, if that is the right value at the coarser precision."""
     wanted, agreeing = right / cell.worth, {}
     for slip in slips_of(cell.digits):
         is_rough = max(len(slip.exact.as_tuple().digits), cell.decimals) < FEWEST_DIGITS_OF_A_COPY
@@ -40,7 +40,10 @@ def slip_undone(cell: Typed, right: float, rounding: float) -> Decimal | None:
 
 
 def fitted_digits(cell: Typed, right: float, fitted: float) -> Decimal:
-    """A fitted value in the cell's unit. `fitted` is as it was found, and shows its digits."""
+    """A fitted value in the cell's unit, with as many digits as the fit gave it.
+
+    `right` and `fitted` are that one value: in the unit of `cell.value`, and as the fit rounded it.
+    """
     digits = max(len(Decimal(f"{fitted:.13g}").as_tuple().digits), FEWEST_FITTED_DIGITS)
     number = Decimal(f"{right / cell.worth:.{digits + 1}g}")
     # Zeros after a fitted number would claim digits that are not known, so only a few are kept.

@@ -74,9 +74,9 @@ def number_finding(
     edit = None
     if cell is None:
         sentence = " ".join([_derived_sentence(wrong, row, what), *asides])
-    elif cell.unread:
+    elif cell.doubt:
         sentence = (
-            f"{_as_it_is(what, cell)}, which seems wrong. But {cell.unread}, so it may be right."
+            f"{_as_it_is(what, cell)}, which seems wrong. But {cell.doubt}, so it may be right."
         )
     elif wrong.needs:
         sentence = (
@@ -109,7 +109,7 @@ def number_finding(
         _details(wrong, cell),
         is_joint=is_joint,
         edit=edit,
-        is_unread=bool(cell and cell.unread),
+        is_doubted=bool(cell and cell.doubt),
     )
 
 
@@ -161,7 +161,7 @@ def _as_it_is(what: str, cell: Typed) -> str:
 
 def _unit_after(cell: Typed) -> str:
     """Nothing where the text has its own, or where the unit is not known."""
-    return "" if cell.unread or re.search(r"[^\d.]$", cell.text) else _unit_words(cell.unit)
+    return "" if cell.doubt or re.search(r"[^\d.]$", cell.text) else _unit_words(cell.unit)
 
 
 def _reasons(wrong: WrongNumber, cell: Typed, right: float, was_typed: bool) -> Iterator[str]:

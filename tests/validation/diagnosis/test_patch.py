@@ -85,6 +85,17 @@ def test_a_negative_argument_gets_brackets_in_haskell():
     assert patched("p.hs", patch).decode() == text.format("(-4.55343205)")
 
 
+@pytest.mark.parametrize(
+    ("old", "wrong"), [("-4.55343205", "4.55343205"), ("49.55953891", "-49.55953891")]
+)
+def test_a_file_of_fixed_widths_keeps_them(old, wrong):
+    rows = {"body": ["a", "e", "i", "L", "peri", "node"]}
+    rows |= {body: row[:6] for body, row in numbers().items()}
+    text = "".join(f"{b:8}{''.join(f'{n:>14}' for n in row)}\n" for b, row in rows.items())
+    patch = diagnosed(changed(f"{old:>14}", f"{wrong:>14}", text=text), "p.txt").patch
+    assert patched("p.txt", patch).decode() == text
+
+
 def test_a_copy_with_more_digits_than_the_original_is_no_mistake():
     found = validation.diagnose(edited("jpl-1992", "0.0000251,", "0.00002514,"), step=400)
     assert (found.findings, found.copy_of["differences"]) == ([], 0)
@@ -109,7 +120,7 @@ def test_a_copy_with_more_digits_than_the_original_is_no_mistake():
 def test_what_could_not_be_worked_out_is_neither_blamed_nor_patched(name, text, reason):
     found = diagnosed(text, name)
     (sentence,) = found.not_patched
-    assert (found.patch, found.findings, found.possible[-1].is_unread) == ("", [], True)
+    assert (found.patch, found.findings, found.possible[-1].is_doubted) == ("", [], True)
     assert reason in sentence
     assert "should be" not in sentence
 
@@ -123,6 +134,8 @@ def test_a_table_in_an_html_comment_is_not_read():
 
 EARTH = "earth: { a: 1.0, e: 0.016709, i: 0, M: 357.527, w: 282.9404, node: 0, period: 365.25636 }"
 INTEGERS = changed("224.7008", "225", "686.9797", "687", "4332.817", "4333")
+IN_METRES = changed("0.72333566", "108209474537.", "1.52371034", "227943822428.")
+IN_METRES = changed("5.20288700", "77834081", text=IN_METRES)
 AS_M = "mars: { a: 1.52366231, e: 0.09341233, i: 8.15061, mean_anomaly: 355.45332, w: 286.4623,"
 
 
@@ -137,6 +150,7 @@ AS_M = "mars: { a: 1.52366231, e: 0.09341233, i: 8.15061, mean_anomaly: 355.4533
         (changed("4332.817", "11.862607, unit: 'yr'"), "right in the unit 'year'"),
         (changed("1.84969142", "'8°51′'", "0.09339410", "0.0934"), "one plain number"),
         (INTEGERS, "holds integers"),
+        (IN_METRES, "too large"),
         (changed("686.9797", "686.7", "1.52371034", "1.52371034 * ONE"), "may be misread"),
         (changed("1.84969142", "1.84969124"), "would not lower"),
         (changed("};", f"{EARTH} }};"), "the Sun's orbit"),

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...reading.document import Place
+from ...reading.meaning.elements import Reading
 from ..findings import Edit
 
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
@@ -22,7 +23,7 @@ class Replacement(NamedTuple):
     new: str
 
 
-def replacements_for(edit: Edit, language: str) -> list[Replacement]:
+def replacements_for(edit: Edit, reading: Reading) -> list[Replacement]:
     """The new digits, and the new sign wherever that stands.
 
     In `1.85 - 0.008 * T` the sign is the operator too: it is turned, never dropped.
@@ -30,10 +31,13 @@ def replacements_for(edit: Edit, language: str) -> list[Replacement]:
     cell, old = edit.cell, edit.cell.numeral
     assert cell.place and old
     new = old.respelled(edit.number)
+    if not reading.is_source and _is_aligned_right(edit.field, reading):
+        return [_ending_as_before(cell.place, cell.text, str(new))]
     if new.is_negative == old.is_negative:
         return [Replacement(cell.place, cell.text, str(new))]
     if cell.sign is None:
-        is_bare = new.is_negative and language in _BRACKETS_NEGATIVES and not cell.is_in_brackets
+        needs_brackets = new.is_negative and reading.form in _BRACKETS_NEGATIVES
+        is_bare = needs_brackets and not cell.is_in_brackets
         return [Replacement(cell.place, cell.text, f"({new})" if is_bare else str(new))]
     digits_place = cell.place._replace(column=cell.place.column + len(old.sign))
     digits = Replacement(digits_place, *(str(one._replace(sign="")) for one in (old, new)))
@@ -41,6 +45,20 @@ def replacements_for(edit: Edit, language: str) -> list[Replacement]:
     if is_operator or sign == "+":
         return [digits, Replacement(place, sign, _OTHER_SIGN[sign])]
     return [digits, Replacement(place, old.sign or sign, "")]
+
+
+def _is_aligned_right(field: str, reading: Reading) -> bool:
+    """Whether a column's texts differ in length and end together, as in a file of fixed widths."""
+    cells = [row[field] for row in reading.cells.values() if field in row]
+    spans = {(c.place.column, c.place.column + len(c.text)) for c in cells if c.place}
+    return len(spans) > 1 and len({end for _, end in spans}) == 1
+
+
+def _ending_as_before(place: Place, old: str, new: str) -> Replacement:
+    """The spaces before it make up the difference, so that the rest of the line does not move."""
+    width = max(len(old), len(new))
+    start = place._replace(column=place.column + len(old) - width)
+    return Replacement(start, old.rjust(width), new.rjust(width))
 
 
 def replaced(content: bytes, encoding: str, replacements: Iterable[Replacement]) -> bytes:

@@ -40,7 +40,7 @@ def _left_out(found: Diagnosis, reasons: Reasons) -> Iterator[str]:
             yield finding.sentence
         elif finding.edit in reasons:
             yield f"{finding.sentence} It is left alone, because {reasons[finding.edit]}."
-    yield from (finding.sentence for finding in found.possible if finding.is_unread)
+    yield from (finding.sentence for finding in found.possible if finding.is_doubted)
 
 
 def _how_to_apply(file: TableFile, paths: Sequence[Path]) -> list[str]:

@@ -7,6 +7,7 @@ from ...core.published import ANGLES, agrees, is_telling, published_sets
 from ...core.wording import quoted
 from ...reading.meaning.columns import field_label
 from ...reading.meaning.elements import Reading
+from ...reading.meaning.numeral import Numeral
 from ...reading.meaning.typed import Typed
 from ...reading.resemblance import units_of
 from ..findings import Edit
@@ -14,6 +15,8 @@ from ..findings import Edit
 # A number that another unit brings this near to the right one is no slip.
 SAME_IN_ANOTHER_UNIT = 0.005
 HALF_TURN_WITHIN_DEG = 1.0
+# Beyond this, an integer without a suffix does not compile in Java and its kin.
+LARGEST_INTEGER = 2**31 - 1
 
 
 def obstacle_to(edit: Edit, reading: Reading) -> str | None:
@@ -37,9 +40,11 @@ def _obstacles(edit: Edit, reading: Reading) -> Iterator[str]:
         yield f"it would be right in the unit {quoted(unit)}, which the file may give for its row"
     if reading.is_source and _needs_another_type(edit, reading):
         yield "its column holds integers, and a fraction may not compile there"
+    if reading.is_source and _outgrows_an_integer(edit, reading):
+        yield "it is an integer, and the right value may be too large for its type"
     if edit.is_fitted and (source := _published_as(edit)):
         yield f"it is {source}, so the fault may lie in another number, or in the code"
-    if edit.is_fitted and any(other.unread for other in reading.cells[edit.body].values()):
+    if edit.is_fitted and any(other.doubt for other in reading.cells[edit.body].values()):
         yield "it was fitted beside another number of its row that may be misread"
     if _is_the_suns_orbit(edit):
         yield "half a turn makes it the Sun's orbit about Earth, which the code may mean"
@@ -62,8 +67,8 @@ def _published_as(edit: Edit) -> str | None:
 
 def _is_the_suns_orbit(edit: Edit) -> bool:
     """Programs that look from Earth keep that orbit in Earth's place, as Schlyter's does."""
-    turned = edit.cell.value - float(edit.number) * edit.cell.worth - 180
-    is_half_turn = edit.field in ANGLES and abs(math.remainder(turned, 360)) < HALF_TURN_WITHIN_DEG
+    change = abs(math.remainder(edit.cell.value - float(edit.number) * edit.cell.worth, 360))
+    is_half_turn = edit.field in ANGLES and change > 180 - HALF_TURN_WITHIN_DEG
     return is_half_turn and edit.body in ("earth", "emb")
 
 
@@ -89,6 +94,18 @@ def _unit_in_which_it_is_right(edit: Edit, reading: Reading) -> str | None:
 
 
 def _needs_another_type(edit: Edit, reading: Reading) -> bool:
-    numerals = (row[edit.field].numeral for row in reading.cells.values() if edit.field in row)
     has_fraction = edit.number != edit.number.to_integral_value()
-    return has_fraction and all(numeral.is_integer for numeral in numerals if numeral)
+    return has_fraction and all(numeral.is_integer for numeral in _column_of(edit, reading))
+
+
+def _outgrows_an_integer(edit: Edit, reading: Reading) -> bool:
+    """Unless its column shows that the language takes integers so large."""
+    assert edit.cell.numeral
+    integers = (numeral.value for numeral in _column_of(edit, reading) if numeral.is_integer)
+    is_integer = edit.cell.numeral.respelled(edit.number).is_integer
+    return is_integer and max(map(abs, integers)) <= LARGEST_INTEGER < abs(edit.number)
+
+
+def _column_of(edit: Edit, reading: Reading) -> list[Numeral]:
+    numerals = (row[edit.field].numeral for row in reading.cells.values() if edit.field in row)
+    return [numeral for numeral in numerals if numeral]

@@ -47,7 +47,7 @@ class Prover:
                 patched, after = self._read_back(kept)
                 faults = self._useless(kept, after)
             except _MisreadError as error:
-                faults = self._misread_alone(kept) or dict.fromkeys(kept, str(error))
+                faults = self._failing_singly(kept) or dict.fromkeys(kept, str(error))
             if not faults:
                 return patched, reasons
             reasons |= faults
@@ -64,15 +64,16 @@ class Prover:
             raise _MisreadError("the patched file would no longer be read as a table")
         values, expected = _values(after.reading), _values(self.reading)
         for edit in edits:
-            value = expected[edit.body, edit.field] = values.get((edit.body, edit.field), math.nan)
+            value = values.get((edit.body, edit.field), math.nan)
             if not math.isclose(value, float(edit.number) * edit.cell.worth, rel_tol=1e-12):
                 raise _MisreadError("the patched text would not read back as the right value")
+            expected[edit.body, edit.field] = value  # every other cell must be exactly as it was
         if values != expected or _other_rows(after, edits) != _other_rows(self.model, edits):
             raise _MisreadError("changing it would change another number, or how one is read")
         return patched, after
 
     def _patched(self, edits: Sequence[Edit]) -> dict[Path, bytes]:
-        changes = [one for edit in edits for one in replacements_for(edit, self.reading.form)]
+        changes = [one for edit in edits for one in replacements_for(edit, self.reading)]
         patched = {}
         for path in dict.fromkeys(change.place.path for change in changes):
             encoding = self.file.encoding(path)
@@ -85,7 +86,7 @@ class Prover:
                 raise _MisreadError("its text was not found again in the file") from None
         return patched
 
-    def _misread_alone(self, edits: Sequence[Edit]) -> Reasons:
+    def _failing_singly(self, edits: Sequence[Edit]) -> Reasons:
         reasons = {}
         for edit in edits:
             try:

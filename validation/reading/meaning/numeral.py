@@ -108,13 +108,13 @@ def last_digit(value: Decimal) -> float:
     return float(Decimal(1).scaleb(int(value.as_tuple().exponent)))
 
 
-def _grouped_like(model: str, digits: str) -> str:
-    """The digits with the model's separator, as often as that has it. Both run from the mark."""
-    first = _SEPARATOR.search(model)
+def _grouped_like(pattern: str, digits: str) -> str:
+    """The digits with the pattern's separators: "123_45" for "000_00". Both run from the mark."""
+    first = _SEPARATOR.search(pattern)
     if not first or not first.start():
         return digits
-    if len(_SEPARATOR.sub("", model)) == len(digits):
+    if len(_SEPARATOR.sub("", pattern)) == len(digits):
         remaining = iter(digits)
-        return "".join(next(remaining) if c.isdigit() else c for c in model)
+        return "".join(next(remaining) if c.isdigit() else c for c in pattern)
     size = first.start()
     return first[0].join(digits[at : at + size] for at in range(0, len(digits), size))

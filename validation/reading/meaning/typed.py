@@ -10,7 +10,7 @@ from ..document import Cell, Place, Sign, place_of, text_of
 from ..vocabulary import unit_words
 from .entries import Entry
 from .numeral import Numeral, numeral_of
-from .unread import unread_cells
+from .unknown_factors import doubted_cells
 
 # Arithmetic in doubles leaves digits beyond this that nobody typed.
 MOST_DIGITS = 12
@@ -42,7 +42,7 @@ class Typed(NamedTuple):
     #: The constant from which it comes, if the program uses that elsewhere too.
     shared_constant: str = ""
     #: If the program may get another value than we read: why, as a clause.
-    unread: str = ""
+    doubt: str = ""
 
     @property
     def numeral(self) -> Numeral | None:
@@ -103,17 +103,17 @@ def typed_cells(entries: Sequence[Entry]) -> dict[str, dict[str, Typed]]:
         }
         for entry in entries
     }
-    unread = unread_cells(raw)
+    doubts = doubted_cells(raw)
     return {
         entry.body: {
-            field: _typed(entry, field, cell, unread.get((entry.body, field), ""))
+            field: _typed(entry, field, cell, doubts.get((entry.body, field), ""))
             for field, cell in raw[entry.body].items()
         }
         for entry in entries
     }
 
 
-def _typed(entry: Entry, field: str, cell: Any, unread: str) -> Typed:
+def _typed(entry: Entry, field: str, cell: Any, doubt: str) -> Typed:
     value = entry.values[field]
     worth = value.unit.factor if value.unit else 1.0
     worth *= DAYS_PER_CENTURY / value.per.factor if value.per else 1.0
@@ -135,5 +135,5 @@ def _typed(entry: Entry, field: str, cell: Any, unread: str) -> Typed:
         sign=cell.sign,
         is_in_brackets=cell.lines.text[cell.offset - 1 : cell.offset] == "(",
         shared_constant=cell.constant if cell.is_resolved and cell.other_uses > 0 else "",
-        unread=unread,
+        doubt=doubt,
     )

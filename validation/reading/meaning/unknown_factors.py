@@ -1,4 +1,4 @@
-"""The cells of a program whose value we may have wrong, since not all round them is known."""
+"""Cells that a program multiplies by something unknown, so that we may have their value wrong."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from ..document import UNKNOWN, Cell, number_in
 Factors = tuple[str, ...]
 
 
-def unread_cells(rows: Mapping[str, Mapping[str, Any]]) -> dict[tuple[str, str], str]:
+def doubted_cells(rows: Mapping[str, Mapping[str, Any]]) -> dict[tuple[str, str], str]:
     """The reason for each, by body and field.
 
     A name beside a number is read as 1. That is right where most of the column has it, since it is
@@ -21,7 +21,7 @@ def unread_cells(rows: Mapping[str, Mapping[str, Any]]) -> dict[tuple[str, str],
     columns: dict[str, Counter[Factors]] = defaultdict(Counter)
     for row in rows.values():
         for field, cell in row.items():
-            if number_in(cell):  # a zero is often left bare
+            if number_in(cell):  # a zero is often left bare, so it says nothing of its column
                 columns[field][_factors(cell)] += 1
     return {
         (body, field): reason
