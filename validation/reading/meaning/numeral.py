@@ -76,7 +76,7 @@ class Numeral(NamedTuple):
         if not (self.exponent and has_same_digits and self.value.adjusted() == self.power):
             return self
         power, digits = value.adjusted(), self.exponent[1:].lstrip("+-")
-        plus = "+" if "+" in self.exponent else ""
+        plus = "+" if self.exponent[1] in "+-" else ""  # YAML 1.1 needs the sign
         spelled = f"{'-' if power < 0 else plus}{abs(power):0{len(digits) * (digits[0] == '0')}}"
         return self._replace(exponent=self.exponent[0] + spelled)
 
