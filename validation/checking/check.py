@@ -13,7 +13,7 @@ from ..core.errors import InputError, raise_all
 from ..core.files import PathLike, write_file
 from ..core.grounds import Grounds
 from ..core.options import Options
-from ..core.source import Source
+from ..core.source import Source, optional_bodies
 from ..measuring.compare import CLAIM_PERCENT, measure
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.report import ModelResult
@@ -72,7 +72,7 @@ def check(
     if not update:
         named = {*(recorded.bodies if recorded else ()), *(budget.subject for budget in limits)}
         _require_no_failure(inputs.models[0], named)
-        inputs = replace(inputs, left_out=_left_out(inputs.models[0], named))
+        inputs = replace(inputs, left_out=optional_bodies(inputs.models[0]) - named)
     now = None
     if inputs.bodies != ():  # else every recorded body has gone
         report = measure(inputs, pairs, recorded.claim_percent if recorded else CLAIM_PERCENT)
@@ -94,12 +94,6 @@ def check(
 def _require_no_failure(model: Source, bodies: Collection[str]) -> None:
     """A function may fail for the Moon unnoticed, but not if the check is about the Moon."""
     raise_all([failure for body, failure in model.failures.items() if body in bodies])
-
-
-def _left_out(model: Source, named: Collection[str]) -> frozenset[str]:
-    """The Sun and the Moon, unless the baseline or a budget names them, or they are all it has."""
-    sun_and_moon = frozenset({"sun", "moon"})
-    return frozenset() if sun_and_moon >= set(model.bodies) else sun_and_moon.difference(named)
 
 
 def _as_requested(model: ModelLike, recorded: Baseline, options: Options) -> Inputs:

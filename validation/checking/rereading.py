@@ -76,6 +76,5 @@ def _is_guessed_otherwise(was: ColumnGrounds, column: ColumnGrounds) -> bool:
 
 
 def _is_in_another_row(was: ColumnGrounds, now: Grounds) -> bool:
-    """A key that only some rows have changed is a typing slip, which the code will not follow."""
-    columns = (column for row in now.columns.values() for column in row)
-    return any((c.header, c.field.value) == (was.header, was.field.value) for c in columns)
+    """Whether some row still has the old key. Then the new one is a slip, and no renaming."""
+    return any((c.header, c.field.value) == (was.header, was.field.value) for c in now.every_column)

@@ -72,11 +72,15 @@ class Grounds:
     unused_headers: Collection[str] = ()
 
     @property
+    def every_column(self) -> list[ColumnGrounds]:
+        """The columns of all rows."""
+        return [column for row in self.columns.values() for column in row]
+
+    @property
     def has_guesses(self) -> bool:
         """Whether any choice is a guess."""
-        columns = (column for row in self.columns.values() for column in row)
-        choices = [*self.others.values(), *(c for one in columns for c in one.choices.values())]
-        return any(choice.is_guess for choice in choices)
+        of_columns = (choice for column in self.every_column for choice in column.choices.values())
+        return any(choice.is_guess for choice in (*self.others.values(), *of_columns))
 
     def plus(self, topic: Topic, choice: Choice) -> "Grounds":
         """With one more choice."""

@@ -174,9 +174,19 @@ def require_bodies(bodies: Sequence[str], models: Sequence[Source]) -> None:
             raise unknown_body(body, models[0].name, models[0].bodies)
 
 
+def has_only_sun_or_moon(model: Source) -> bool:
+    """Whether the model has no body that circles the Sun."""
+    return set(model.bodies) <= {"sun", "moon"}
+
+
+def optional_bodies(model: Source) -> frozenset[str]:
+    """The Sun and the Moon, which checks and diagnoses pass over, unless they are all it has."""
+    return frozenset(() if has_only_sun_or_moon(model) else ("sun", "moon"))
+
+
 def require_orbits(model: Source) -> None:
     """Refuse a model of the Sun and the Moon alone, for a job that needs elements."""
-    if set(model.bodies) <= {"sun", "moon"}:
+    if has_only_sun_or_moon(model):
         has = listing(f"the {label(body)}" for body in model.bodies)
         raise InputError(
             f"{model.name} has only {has}, and elements are for bodies that circle the Sun. Give "

@@ -11,7 +11,7 @@ from ..core.convention import Convention, Frame
 from ..core.errors import InputError
 from ..core.options import Options
 from ..core.published import Copy
-from ..core.source import Source, require_bodies, require_orbits
+from ..core.source import Source, optional_bodies, require_bodies, require_orbits
 from ..core.wording import counted, listing
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.plan import Plan
@@ -96,8 +96,7 @@ def elements_of(inputs: Inputs) -> TableModel:
 def _case(inputs: Inputs, model: Source) -> tuple[Case, Plan]:
     require_bodies(inputs.bodies or (), inputs.models)
     model = table_in(model) or model  # its numbers are about the Sun, wherever it looks from
-    has_planets = bool(set(model.bodies) - {"moon", "sun"})
-    plan = Plan(model, replace(inputs, left_out=frozenset({"moon", "sun"} if has_planets else ())))
+    plan = Plan(model, replace(inputs, left_out=optional_bodies(model)))
     return Case(model, plan.reference, plan.dates), plan
 
 

@@ -49,7 +49,7 @@ def replacements_for(edit: Edit, reading: Reading) -> list[Replacement]:
 
 def _is_aligned_right(field: str, reading: Reading) -> bool:
     """Whether a column's texts differ in length and end together, as in a file of fixed widths."""
-    cells = [row[field] for row in reading.cells.values() if field in row]
+    cells = reading.cells_of(field)
     spans = {(c.place.column, c.place.column + len(c.text)) for c in cells if c.place}
     return len(spans) > 1 and len({end for _, end in spans}) == 1
 

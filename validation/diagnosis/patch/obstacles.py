@@ -95,17 +95,16 @@ def _unit_in_which_it_is_right(edit: Edit, reading: Reading) -> str | None:
 
 def _needs_another_type(edit: Edit, reading: Reading) -> bool:
     has_fraction = edit.number != edit.number.to_integral_value()
-    return has_fraction and all(numeral.is_integer for numeral in _column_of(edit, reading))
+    return has_fraction and all(n.is_integer for n in _numerals_of_column(edit, reading))
 
 
 def _outgrows_an_integer(edit: Edit, reading: Reading) -> bool:
-    """Unless its column shows that the language takes integers so large."""
+    """Whether the edit would write the first integer of its column that exceeds 32 bits."""
     assert edit.cell.numeral
-    integers = (numeral.value for numeral in _column_of(edit, reading) if numeral.is_integer)
+    integers = (n.value for n in _numerals_of_column(edit, reading) if n.is_integer)
     is_integer = edit.cell.numeral.respelled(edit.number).is_integer
     return is_integer and max(map(abs, integers)) <= LARGEST_INTEGER < abs(edit.number)
 
 
-def _column_of(edit: Edit, reading: Reading) -> list[Numeral]:
-    numerals = (row[edit.field].numeral for row in reading.cells.values() if edit.field in row)
-    return [numeral for numeral in numerals if numeral]
+def _numerals_of_column(edit: Edit, reading: Reading) -> list[Numeral]:
+    return [cell.numeral for cell in reading.cells_of(edit.field) if cell.numeral]

@@ -45,6 +45,10 @@ class Reading:
     is_source: bool
     grounds: Grounds = field(default_factory=Grounds)
 
+    def cells_of(self, field: str) -> list[Typed]:
+        """That field's cell in every row that has it."""
+        return [row[field] for row in self.cells.values() if field in row]
+
 
 class IncompleteTableError(InputError):
     """The table gives no positions, but what it has can still be shown and checked."""
