@@ -111,13 +111,12 @@ class Grounds:
         """The reverse of `to_dict`. Damage raises LookupError, TypeError or ValueError."""
         columns: dict[str, list[ColumnGrounds]] = {}
         for entry in stored["columns"]:
-            optional = (entry.get(name) for name in ("unit", "per", "conversion"))
-            column = ColumnGrounds(
-                str(entry["header"]),
-                int(entry["position"]),
-                _choice(entry["field"]),
-                *(None if choice is None else _choice(choice) for choice in optional),
+            unit, per, conversion = (
+                _choice(entry[name]) if name in entry else None
+                for name in ("unit", "per", "conversion")
             )
+            header, position = str(entry["header"]), int(entry["position"])
+            column = ColumnGrounds(header, position, _choice(entry["field"]), unit, per, conversion)
             for body in entry["bodies"]:
                 columns.setdefault(body, []).append(column)
         others = {Topic(str(e["kind"]), str(e["name"])): _choice(e) for e in stored["others"]}

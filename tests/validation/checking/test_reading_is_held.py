@@ -331,7 +331,18 @@ def test_a_stored_reading_is_still_held():
     assert not validation.check(write("p.js", named(scaled(["i"], RADIAN))), baseline=stored).passed
 
 
-@pytest.mark.parametrize("damage", [None, {}, {"columns": [{"header": "a"}], "others": []}])
+COLUMN = {"header": "a", "position": 1, "field": {"value": "a", "by": "file"}, "bodies": ["mars"]}
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        None,
+        {},
+        {"columns": [{"header": "a"}], "others": []},
+        {"columns": [COLUMN | {"unit": None}], "others": []},
+    ],
+)
 def test_a_damaged_reading_is_refused(refused, damage):
     record(named(ROWS))
     document = json.loads(Path("b.json").read_text())
