@@ -3,7 +3,7 @@
 import numpy as np
 
 import kepler
-from validation.core.published import published_sets
+from validation.published.sets import published_sets
 
 RATE = "_per_century"
 #: The bug, and the cause that it should be given.

@@ -10,7 +10,7 @@ from engine_bugs import BUGS, buggy_engine, published_rows
 
 import kepler
 from kepler.columns import FIXED_LAYOUT
-from validation.core.published import published_sets
+from validation.published.sets import published_sets
 from validation.references.reference import Reference
 
 ERFA_NUMBERS = {"mercury": 1, "venus": 2, "emb": 3, "mars": 4, "jupiter": 5, "saturn": 6}

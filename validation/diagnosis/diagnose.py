@@ -10,7 +10,6 @@ from ..core.bodies import label, not_compared_notes, parse_bodies
 from ..core.convention import Convention, Frame
 from ..core.errors import InputError
 from ..core.options import Options
-from ..core.published import Copy
 from ..core.source import Source, optional_bodies, require_bodies, require_orbits
 from ..core.wording import counted, listing
 from ..measuring.inputs import Inputs, load_inputs
@@ -18,6 +17,7 @@ from ..measuring.plan import Plan
 from ..models.from_earth import table_in
 from ..models.loading import ModelLike
 from ..models.table import TableModel
+from ..published.copies import Copy
 from ..reading.meaning.elements import IncompleteTableError
 from .case import Case
 from .causes import Account

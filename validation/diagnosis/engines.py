@@ -24,7 +24,7 @@ from kepler.constants import DAYS_PER_YEAR, Array
 
 from ..core.convention import Frame, Gives, Origin
 from ..core.frames import rms_length
-from ..core.published import Published, published_sets
+from ..published.sets import Published, published_sets
 from .causes import IN_AN_ENGINE, IN_ANY_MODEL, Account, Cause, clocks, methods
 from .causes.conventions import in_frame
 from .evidence import Evidence

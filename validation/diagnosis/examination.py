@@ -12,10 +12,11 @@ from kepler.columns import Row
 from ..core.bodies import PLANETS, label
 from ..core.convention import Convention, Frame
 from ..core.options import Progress
-from ..core.published import Copy, Published
 from ..core.wording import listing
 from ..measuring.detection import FIELDS
 from ..models.table import TableModel
+from ..published.copies import Copy
+from ..published.sets import Published
 from .case import Case
 from .causes import IN_A_TABLE, IN_ANY_MODEL, Account, Cause
 from .causes.conventions import OfConvention, in_frame

@@ -13,9 +13,9 @@ from kepler.constants import DAYS_PER_CENTURY, DAYS_PER_YEAR, Array
 from kepler.elements import at_epoch, third_law_period_days
 
 from ..core.frames import rms_length
-from ..core.published import published_sets
 from ..core.span import Span
 from ..fitting.guess import first_guess
+from ..published.sets import published_sets
 from ..references.reference import Reference
 from .causes.mixups import PRECESSION_DEG_PER_CENTURY
 

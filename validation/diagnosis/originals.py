@@ -12,20 +12,11 @@ from kepler.constants import DAYS_PER_CENTURY
 from kepler.elements import at_epoch
 
 from ..core.bodies import label
-from ..core.published import (
-    ANGLES,
-    COLUMNS,
-    Copy,
-    Number,
-    Published,
-    agrees,
-    by_field,
-    find_copy,
-    gap,
-    is_telling,
-    published_sets,
-)
 from ..core.wording import listing
+from ..published.copies import Copy, find_copy
+from ..published.fields import ANGLES, COLUMNS, by_field, gap, is_arbitrary
+from ..published.likeness import SCATTER, Number, agrees, is_telling, scatter
+from ..published.sets import Published, published_sets
 from ..reading.meaning.columns import field_label
 from ..reading.meaning.typed import Typed
 from .limits import published_orbits
@@ -36,10 +27,6 @@ from .slips import TELLING_MISS, likely_slip, slips_of
 #: A table's numbers: by body, then by field.
 Cells = Mapping[str, Mapping[str, Typed]]
 
-# Beyond the published values, sound elements scatter by up to this much; osculating ones too.
-_SCATTER = {"a": 2e-3, "e": 0.1, "i": 0.02, "node": 0.1, "mean_longitude": 0.3}
-_GIANTS = ("jupiter", "saturn", "uranus", "neptune", "pluto")
-_GIANTS_SCATTER = 5
 # Farther from J2000, it matters in which equinox a table is, and that is not known.
 NEAR_J2000_CENTURIES = 0.02
 # An angle this near to the right one shows in which turn it was meant.
@@ -155,15 +142,15 @@ def suspects(body: str, row: Mapping[str, Typed], epoch_jd: float) -> Iterator[D
     for orbit in published_orbits(body):
         with suppress(ValueError):
             published.append(by_field(every_column(at_epoch(orbit, epoch_jd))))
-    for field in (f for f in _SCATTER if f in row and published and not _is_arbitrary(body, f)):
+    for field in (f for f in SCATTER if f in row and published and not _is_arbitrary(body, f)):
         cell, usual = row[field], published[0][field]
         gaps = [gap(field, values[field], usual) for values in published]
-        scatter, spread = _scatter(body, field, usual), max(gaps) - min(gaps)
-        if abs(gap(field, cell.value, usual)) <= scatter + 3 * spread + cell.number.rounding:
+        width, spread = scatter(body, field, usual), max(gaps) - min(gaps)
+        if abs(gap(field, cell.value, usual)) <= width + 3 * spread + cell.number.rounding:
             continue
         misses = {s: abs(gap(field, s.meant * cell.worth, usual)) for s in slips_of(cell.digits)}
         slip = min(misses, key=misses.__getitem__, default=None)
-        if slip and misses[slip] < scatter / 10 + spread:
+        if slip and misses[slip] < width / 10 + spread:
             right = slip.meant * cell.worth
             if misses[slip] > TELLING_MISS * slip.grain * abs(cell.worth):  # it may be chance
                 right = cell.value - gap(field, cell.value, usual)
@@ -185,11 +172,6 @@ def _printed_fields(copy: Copy) -> set[str | None]:
     return set(map(field_of, copy.original.table.rows["mars"]))
 
 
-def _scatter(body: str, field: str, usual: float) -> float:
-    scatter = _SCATTER.get(field, 0.0) * (1.0 if field in ANGLES else usual)
-    return scatter * _GIANTS_SCATTER if body in _GIANTS else scatter
-
-
 def _is_plain_slip(cell: Typed, right: float) -> bool:
     """In a long number, with digits to spare after it."""
     rounding = cell.number.rounding / abs(cell.worth)
@@ -205,7 +187,7 @@ def _is_sound(body: str, field: str, cell: Typed, right: float) -> bool:
     if any(agrees(field, cell.number, Number(one.values[body][field], 0.0)) for one in sets):
         return True
     is_short = not is_telling(cell.number)
-    return is_short and abs(gap(field, cell.value, right)) <= _scatter(body, field, right)
+    return is_short and abs(gap(field, cell.value, right)) <= scatter(body, field, right)
 
 
 def _is_shared(field: str, copy: Copy, cells: Cells) -> bool:
@@ -215,12 +197,8 @@ def _is_shared(field: str, copy: Copy, cells: Cells) -> bool:
 
 
 def _is_arbitrary(body: str, field: str, cells: Cells | None = None) -> bool:
-    """Earth's orbit is the plane of reference, so tables differ freely in its tilt and node."""
-    if body not in ("earth", "emb") or field.removesuffix("_rate") not in (
-        "i",
-        "node",
-        "arg_perihelion",
-    ):
+    """Earth's tilt and node, and their rates; but a tilt that is plainly there is a mistake."""
+    if not is_arbitrary(body, field.removesuffix("_rate")):
         return False
     if cells is None or field not in ("i", "i_rate"):
         return True

@@ -8,7 +8,8 @@ from kepler import J2000_JD
 from kepler.columns import TABLE_2B, Row, elements_from_row, every_column, has_rates
 
 from ..core.bodies import PLANETS
-from ..core.published import Copy, by_field, find_copy, gap
+from ..published.copies import Copy, find_copy
+from ..published.fields import by_field, gap
 from ..reading.meaning.typed import Typed, contradicted
 from .causes import IN_A_TABLE, Account, Cause
 from .causes.conventions import OfConvention

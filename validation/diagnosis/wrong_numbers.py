@@ -13,8 +13,8 @@ from kepler.constants import DAYS_PER_CENTURY
 
 from ..core.bodies import label
 from ..core.dates import format_date
-from ..core.published import COLUMNS, by_field
 from ..core.wording import listing
+from ..published.fields import COLUMNS, by_field
 from ..reading.meaning.columns import field_label
 from ..reading.meaning.typed import Typed
 from .findings import Edit, Finding

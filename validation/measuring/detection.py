@@ -17,7 +17,7 @@ from ..core.errors import InputError
 from ..core.rotations import axes_matrix, frame_matrix
 from ..core.source import Source
 from ..core.span import Span, spread
-from ..reading.resemblance import round_length_units
+from ..published.lengths import round_units
 from ..references.reference import Reference
 from .sides import completed, true_km
 
@@ -176,7 +176,7 @@ class _Fit(NamedTuple):
         measured = float(f"{np.median(self._sizes(true) / self._sizes(self.given)):.9g}")
         if not 1e-20 < measured < 1e20:
             return []
-        round_ones = [unit.factor for unit in round_length_units(measured, within=0.1)]
+        round_ones = [unit.factor for unit in round_units(measured, within=0.1)]
         round_ones = [AU_KM if math.isclose(km, AU_KM) else km for km in round_ones]
         round_ones += [km for km in (MILE_KM,) if abs(measured / km - 1) < 0.1]
         best = min(round_ones, key=lambda km: self.error(axes, km), default=measured)

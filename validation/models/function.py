@@ -15,7 +15,8 @@ from ..core.grounds import grounds_of_angles
 from ..core.options import ReadingOptions
 from ..core.source import LARGEST_COORDINATE, Source
 from ..core.wording import listing
-from ..reading.vocabulary import Unit, unit_option
+from ..published.units import Unit
+from ..reading.vocabulary import unit_option
 from .answers import Form, form_of
 from .failures import ForeignError, describe_exception, is_refusal
 from .importing import own_streams

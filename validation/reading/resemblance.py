@@ -1,6 +1,5 @@
 """The planets are known, so numbers say what they are: which planet, which field, which unit."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
@@ -10,13 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kepler import AU_KM
 from kepler.columns import TABLE_2B
 from kepler.constants import DAYS_PER_CENTURY, Array
 
 from ..core.bodies import PLANETS
-from ..core.published import ANGLES, COLUMNS, published_sets
-from .vocabulary import RATE, UNITS, Unit, scaled_unit
+from ..published.fields import ANGLES, COLUMNS, RATE
+from ..published.lengths import round_units
+from ..published.sets import published_sets
+from ..published.units import Unit
+from .vocabulary import UNITS
 
 SHAPE_FIELDS = ("a", "e", *ANGLES, "period")
 SPEED_FIELDS = ("mean_anomaly" + RATE, "mean_longitude" + RATE)
@@ -265,15 +266,4 @@ def _own_scale(field: str, voters: Mapping[str, float]) -> list[tuple[Unit, None
     ratios = sorted(_known_values(b, field)[0] / n for b, n in voters.items() if 1e-9 < n < 1e20)
     if field != "a" or len(ratios) < FEWEST_FIELDS:
         return []
-    return [(unit, None) for unit in round_length_units(ratios[len(ratios) // 2], within=0.002)]
-
-
-def round_length_units(km: float, within: float) -> list[Unit]:
-    """Round units near this size, the nearest first: 100 to the au, or a power of ten of km."""
-    per_au = float(f"{AU_KM / km:.2g}")
-    units = [
-        scaled_unit(10.0 ** round(math.log10(km)), UNITS["km"]),
-        scaled_unit(1 / per_au, UNITS["au"]),
-    ]
-    near = [unit for unit in units if abs(unit.factor / km - 1) < within]
-    return sorted(near, key=lambda unit: abs(unit.factor / km - 1))
+    return [(unit, None) for unit in round_units(ratios[len(ratios) // 2], within=0.002)]

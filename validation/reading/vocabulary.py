@@ -12,34 +12,24 @@ from typing import Any, NamedTuple
 from kepler.columns import TABLE_2B
 
 from ..core.bodies import folded
+from ..core.clocks import MJD_ZERO_JD
 from ..core.errors import InputError
 from ..core.wording import listing, quoted
+from ..published.fields import HAS_RATE
+from ..published.units import EVERY_UNIT, KM, Unit
 
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
 FIELDS: dict[str, dict[str, Any]] = _DATA["fields"]
 WORDS = {kind: {folded(word) for word in words} for kind, words in _DATA["words"].items()}
-HAS_RATE = (
-    *("a", "e", "i", "node", "arg_perihelion", "long_perihelion"),
-    *("mean_anomaly", "mean_longitude"),
-)
 COORDINATE_FIELDS = (*"xyz", "longitude", "latitude", "right_ascension", "declination", "distance")
 POSITION_FIELDS = ("body", "date", *COORDINATE_FIELDS)
 TABLE_FIELDS = tuple(field for field in FIELDS if field not in POSITION_FIELDS[1:])
-RATE = "_rate"
 # What a column's field rests on, the strongest first.
 MAPPED, NAME, GUESS, VALUES = range(4)
 LONGEST_HEADER = 120
 _TOO_COMMON = {*TABLE_2B, "distance"}
 _PLAIN_HEADER = re.compile(r"[\w .]*", re.ASCII)
 _BEFORE_CAPITAL, _WORD = re.compile(r"(?<=[a-z])(?=[A-ZΑ-ω])"), re.compile(r"[^\W_]+")
-
-
-class Unit(NamedTuple):
-    """A unit and its size in km, degrees or days. For a count of days, the JD of its zero."""
-
-    name: str
-    kind: str
-    factor: float
 
 
 class Claim(NamedTuple):
@@ -62,11 +52,14 @@ class Meaning:
     stem: str = ""
 
 
+PERCENT = Unit("percent", "ratio", 0.01)
+JD, MJD, UTC = Unit("jd", "date", 0.0), Unit("mjd", "date", MJD_ZERO_JD), Unit("utc", "date", 0.0)
+_UNITS = (*EVERY_UNIT, PERCENT, JD, MJD, UTC)
+#: By every spelling.
 UNITS = {
-    folded(spelling): Unit(name, kind, factor)
-    for kind, units in _DATA["units"].items()
-    for name, (factor, *spellings) in units.items()
-    for spelling in (name, *spellings)
+    folded(spelling): unit
+    for unit in _UNITS
+    for spelling in (unit.name, *_DATA["units"].get(unit.name, ()))
 }
 
 
@@ -139,18 +132,12 @@ def unit_option(text: str | None, kind: str) -> Unit | None:
         return None
     multiple = re.fullmatch(r" *(\d*\.?\d+(?:e[-+]?\d\d?)?) *\*? *([a-z]+) *", text.lower())
     if kind == "length" and multiple and 1e-30 < float(multiple[1]) < 1e30:
-        return scaled_unit(float(multiple[1]), unit_option(multiple[2], kind) or UNITS["km"])
+        return (unit_option(multiple[2], kind) or KM).times(float(multiple[1]))
     unit, per = units_in(text) or (None, None)
     if unit is None or unit.kind != kind or per:
-        choices = listing(_DATA["units"][kind], "or")
+        choices = listing((unit.name for unit in _UNITS if unit.kind == kind), "or")
         raise InputError(f"{quoted(text)} is not a unit of {kind}. Use {choices}.")
     return unit
-
-
-def scaled_unit(times: float, unit: Unit) -> Unit:
-    """A multiple, such as 0.01au."""
-    name = unit.name if times == 1 else f"{times:.10g}{unit.name}"
-    return Unit(name, unit.kind, times * unit.factor)
 
 
 @lru_cache(maxsize=4096)

@@ -8,7 +8,7 @@ from typing import Self
 
 from kepler.columns import TABLE_2B, Row, has_rates
 
-from ...core.published import Published, published_sets
+from ...published.sets import Published, published_sets
 from .cause import Cause
 
 

@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterator
 
-from ...core.published import ANGLES, agrees, is_telling, published_sets
 from ...core.wording import quoted
+from ...published.copies import published_as
+from ...published.fields import ANGLES
+from ...published.likeness import SAME_ANGLE_DEG, is_near
+from ...published.units import usual_units
 from ...reading.meaning.columns import field_label
 from ...reading.meaning.elements import Reading
 from ...reading.meaning.numeral import Numeral
 from ...reading.meaning.typed import Typed
-from ...reading.resemblance import units_of
 from ..findings import Edit
 
-# A number that another unit brings this near to the right one is no slip.
-SAME_IN_ANOTHER_UNIT = 0.005
-HALF_TURN_WITHIN_DEG = 1.0
 # Beyond this, an integer without a suffix does not compile in Java and its kin.
 LARGEST_INTEGER = 2**31 - 1
 
@@ -57,18 +56,14 @@ def _published_as(edit: Edit) -> str | None:
 
     A fit can blame a sound perihelion for a wrong phase, or a longitude for being called M.
     """
-    number = edit.cell.number
-    for original in published_sets().values() if is_telling(number) else ():
-        for field in original.last_digits.get(edit.body, ()):
-            if agrees(field, number, original.number(edit.body, field)):
-                return f"{field_label(field)} in {original.title}"
-    return None
+    found = published_as(edit.body, edit.cell.number)
+    return f"{field_label(found[0])} in {found[1].title}" if found else None
 
 
 def _is_the_suns_orbit(edit: Edit) -> bool:
     """Programs that look from Earth keep that orbit in Earth's place, as Schlyter's does."""
     change = abs(math.remainder(edit.cell.value - float(edit.number) * edit.cell.worth, 360))
-    is_half_turn = edit.field in ANGLES and change > 180 - HALF_TURN_WITHIN_DEG
+    is_half_turn = edit.field in ANGLES and change > 180 - SAME_ANGLE_DEG
     return is_half_turn and edit.body in ("earth", "emb")
 
 
@@ -86,9 +81,9 @@ def _unit_in_which_it_is_right(edit: Edit, reading: Reading) -> str | None:
     if not column.unit or not column.unit.is_guess or column.per:
         return None
     typed, right = cell.value / cell.worth * cell.scale, float(edit.number) * cell.worth
-    for unit in filter(None, (unit for unit, _ in units_of(edit.field))):
+    for unit in filter(None, (unit for unit, _ in usual_units(edit.field))):
         is_another = not math.isclose(typed * unit.factor, cell.value)
-        if is_another and math.isclose(typed * unit.factor, right, rel_tol=SAME_IN_ANOTHER_UNIT):
+        if is_another and is_near(edit.field, typed * unit.factor, right):
             return unit.name
     return None
 

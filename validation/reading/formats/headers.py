@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...core.bodies import body_in, folded, is_known
+from ...published.fields import HAS_RATE
 from ..document import Name, Pairs, Polynomial, number_in, text_of
 from ..resemblance import planet_by_speed
-from ..vocabulary import HAS_RATE, WORDS, count_fields, fields_of, meaning_of, rate_marker
+from ..vocabulary import WORDS, count_fields, fields_of, meaning_of, rate_marker
 
 # A group that names more fields than this holds an orbit or its rates, whatever it is called.
 FEW_FIELDS = 3

@@ -9,6 +9,7 @@ from kepler.columns import TABLE_2B
 from ...core.bodies import PLANETS, body_key, is_known, label
 from ...core.errors import InputError
 from ...core.wording import listing
+from ...published.fields import HAS_RATE, RATE
 from ..document import UNKNOWN, Cell, Pairs, place_of
 from ..resemblance import (
     MOST_NUMBERS,
@@ -18,7 +19,7 @@ from ..resemblance import (
     planet_by_speed,
     planet_of,
 )
-from ..vocabulary import HAS_RATE, RATE, TABLE_FIELDS, fields_of, meaning_of, rate_marker
+from ..vocabulary import TABLE_FIELDS, fields_of, meaning_of, rate_marker
 from . import headers
 from .parts import KEY, Part
 

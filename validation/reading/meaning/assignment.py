@@ -9,15 +9,14 @@ from kepler.columns import TABLE_2B
 from ...core.bodies import folded
 from ...core.errors import InputError, did_you_mean
 from ...core.wording import listing, quoted
+from ...published.fields import HAS_RATE, RATE
 from ..resemblance import SPEED_FIELDS
 from ..vocabulary import (
     COORDINATE_FIELDS,
     FIELDS,
     GUESS,
-    HAS_RATE,
     MAPPED,
     NAME,
-    RATE,
     UNITS,
     VALUES,
     Claim,

@@ -13,8 +13,9 @@ from ...core.clocks import civil_to_tdb
 from ...core.dates import FARTHEST_JD, parse_date
 from ...core.errors import InputError
 from ...core.wording import quoted
+from ...published.units import Unit
 from ..document import UNCALCULATED, is_number, text_of
-from ..vocabulary import Unit, units_in
+from ..vocabulary import units_in
 from .times import COUNTS
 
 _QUANTITY = re.compile(

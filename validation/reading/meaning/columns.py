@@ -3,15 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ...published.fields import RATE
+from ...published.units import Unit
 from ..resemblance import Fit
-from ..vocabulary import (
-    FIELDS,
-    NAME,
-    RATE,
-    Unit,
-    fields_of,
-    unit_words,
-)
+from ..vocabulary import FIELDS, NAME, fields_of, unit_words
 from .times import TIME_HEADER
 
 # A table needs one field of each group.

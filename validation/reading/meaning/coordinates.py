@@ -13,7 +13,8 @@ from ...core.convention import Convention, Frame, Gives, Origin
 from ...core.errors import InputError
 from ...core.frames import vectors_of
 from ...core.wording import listing, quoted
-from ..vocabulary import UNITS, Unit, unit_option
+from ...published.units import Unit
+from ..vocabulary import UNITS, unit_option
 from .columns import Column
 
 HOURS = Unit("hours", "angle", 15.0)

@@ -15,8 +15,8 @@ from ...core.errors import InputError, raise_all
 from ...core.files import TABLE_FORMAT
 from ...core.grounds import By, Choice, Grounds, Topic
 from ...core.options import ReadingOptions
-from ...core.published import Copy, find_copy
 from ...core.wording import listing, printable, quoted
+from ...published.copies import Copy, find_copy
 from ..document import Document, Request, number_in, require_table_size
 from ..formats.headers import HIGHER_POWER
 from ..vocabulary import meaning_of

@@ -11,11 +11,11 @@ from kepler.constants import J2000_JD
 
 from ...core.bodies import PLANETS, also_called, body_key, folded, is_known, is_sun_or_moon
 from ...core.errors import InputError
-from ...core.published import ANGLES
 from ...core.wording import listing, quoted
+from ...published.fields import ANGLES, RATE
 from ..document import Document, Name, Record, Request, number_in, place_of, text_of
 from ..resemblance import SPEED_FIELDS
-from ..vocabulary import FIELDS, RATE, UNITS, VALUES
+from ..vocabulary import FIELDS, UNITS, VALUES
 from .cells import Quantity, decimal_mark, parse_date_cell, parse_quantity, unix_count
 from .columns import NEEDED, Column
 from .layouts import Layouts, catalogue_names, describe_missing, lay_out, missing_fields

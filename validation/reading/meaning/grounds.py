@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from ...core.grounds import By, Choice, ColumnGrounds, Grounds, Topic
 from ...core.options import ReadingOptions
+from ...published.fields import RATE
+from ...published.units import Unit
 from ..document import Cell
-from ..vocabulary import FIELDS, GUESS, MAPPED, NAME, RATE, VALUES, Unit
+from ..vocabulary import FIELDS, GUESS, MAPPED, NAME, VALUES
 from .cells import Quantity
 from .columns import Column
 from .entries import Entry

@@ -12,12 +12,12 @@ from kepler.columns import TABLE_2B
 
 from ...core.bodies import PLANETS, body_key, folded, is_known, is_sun_or_moon, label
 from ...core.errors import InputError, did_you_mean
-from ...core.published import ANGLES
 from ...core.wording import listing, quoted
+from ...published.fields import ANGLES, RATE
 from ..document import Document, Record, Request, number_in, text_of
 from ..formats.parts import RECOGNISED
 from ..resemblance import planet_of
-from ..vocabulary import FIELDS, GUESS, RATE, TABLE_FIELDS, VALUES, fields_of, meaning_of
+from ..vocabulary import FIELDS, GUESS, TABLE_FIELDS, VALUES, fields_of, meaning_of
 from .assignment import assign, require_mapping_used
 from .cells import name_in, parse_date_cell, parse_quantity
 from .columns import Column, alternatives, field_label

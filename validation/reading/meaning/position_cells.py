@@ -20,8 +20,9 @@ from ...core.options import ReadingOptions
 from ...core.source import LARGEST_COORDINATE
 from ...core.span import MOST_DATES
 from ...core.wording import listing, quoted
+from ...published.units import Unit
 from ..document import Document, Record, Request, number_in
-from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS, Unit
+from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS
 from .assignment import assign, require_mapping_used
 from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
 from .clean_csv import clean_columns, distinct_texts

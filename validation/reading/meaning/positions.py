@@ -17,15 +17,16 @@ from ...core.options import ReadingOptions
 from ...core.source import Samples, UnitSource
 from ...core.span import SAME_DATE_DAYS
 from ...core.wording import listing, printable
+from ...published.lengths import length_units
+from ...published.units import Unit
 from ..document import Document, Request
-from ..vocabulary import UNITS, Unit, unit_option
+from ..vocabulary import UNITS, unit_option
 from .position_cells import CellReader, PositionColumns
 from .times import COUNTS, possible_counts
-from .units import possible_length_units
 
-# How far a planet's distance may be from its semi-major axis. Millions of km are held closer,
-# since scenes of 100 or 200 units to the au would pass for them.
-USUAL_SPREAD, SPREAD_OF_MILLIONS = 1.5, 1.1
+# Millions of km are held to a closer spread than other units, since scenes of 100 or 200 units to
+# the au would pass for them.
+SPREAD_OF_MILLIONS = 1.1
 
 ByBody = dict[str, tuple[Array, Array]]
 
@@ -128,10 +129,10 @@ def _length_unit(
     about_the_sun = {b: size for b, size in sizes.items() if b not in ("sun", "moon")}
     if not about_the_sun and "moon" in sizes:  # its distance will tell
         return (AU_KM if 0.9 < sizes["moon"] < 1.1 else 1.0), "size"
-    likely = possible_length_units(about_the_sun or {"earth": sizes["sun"]}, USUAL_SPREAD)
+    likely = length_units(about_the_sun or {"earth": sizes["sun"]})
     if len(likely) != 1:
         return 1.0, None
-    if likely == [UNITS["mkm"]] and not possible_length_units(about_the_sun, SPREAD_OF_MILLIONS):
+    if likely == [UNITS["mkm"]] and not length_units(about_the_sun, SPREAD_OF_MILLIONS):
         return likely[0].factor, None
     notes.append(f"No unit of length is given; by the values, it is {likely[0].name}.")
     return likely[0].factor, "size"

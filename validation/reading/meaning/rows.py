@@ -11,9 +11,8 @@ from kepler.periodic import Term
 from ...core.anomalies import eccentric_and_mean_anomaly_rad
 from ...core.errors import InputError
 from ...core.frames import elements_to_ecliptic
-from ...core.published import ANGLES, COLUMNS
+from ...published.fields import ANGLES, COLUMNS, RATE
 from ..document import text_of
-from ..vocabulary import RATE
 from .cells import parse_quantity
 from .entries import Entry
 from .units import axis_km

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from kepler.constants import DAYS_PER_CENTURY
 
-from ...core.published import Number, gap
+from ...published.fields import gap
+from ...published.likeness import Number
 from ..document import Cell, Place, Sign, place_of, text_of
 from ..vocabulary import unit_words
 from .entries import Entry

@@ -3,20 +3,23 @@
 import math
 import shlex
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from statistics import median
 
-from kepler import AU_KM, builtin
+from kepler import builtin
 from kepler.columns import every_column
 from kepler.elements import third_law_period_days
 
 from ...core.errors import InputError
 from ...core.options import ReadingOptions
 from ...core.wording import listing, quoted
-from ..vocabulary import FIELDS, HAS_RATE, MAPPED, RATE, UNITS, Unit, unit_option, unit_words
+from ...published.fields import HAS_RATE, RATE
+from ...published.lengths import length_units
+from ...published.units import Unit
+from ..vocabulary import FIELDS, MAPPED, UNITS, unit_option, unit_words
 from .entries import Entry
 from .vote import LEAST_EVIDENCE_OF_A_RATE
 
@@ -25,8 +28,6 @@ _ANGLES = [
 ]
 _RATES = [name + RATE for name in HAS_RATE]
 _PHASE_RATES = ["mean_anomaly" + RATE, "mean_longitude" + RATE]
-# Where an orbit about the Sun can lie, in au.
-_NEAREST, _FARTHEST = 0.05, 1e5
 MOST_LISTED_UNITS = 3
 
 Cells = list[tuple[Entry, str]]
@@ -119,7 +120,7 @@ class UnitSettler:
 
     def _length_unit(self, cells: Cells) -> Unit:
         sizes = {entry.body: _axis(entry, entry.values[name].number) for entry, name in cells}
-        return self._only(possible_length_units(sizes, 1.3), cells, "--length-unit au, km or m")
+        return self._only(length_units(sizes), cells, "--length-unit au, km or m")
 
     def _angle_unit(self, cells: Cells) -> Unit:
         units = [UNITS["deg"], UNITS["rad"]]
@@ -231,19 +232,6 @@ class UnitSettler:
             f"{self.path}: no unit is given for {_headers(cells)}, and {doubt}. "
             f"Say which, as with {option}."
         )
-
-
-def possible_length_units(sizes: Mapping[str, float], within: float) -> list[Unit]:
-    """The units in which the bodies can be this far from the Sun.
-
-    Planets must come `within` a factor of their true distance; other bodies may be anywhere.
-    """
-    units = [UNITS[name] for name in ("au", "km", "m")]
-    if known := [
-        (_known_rows()[b]["a_km"], size) for b, size in sizes.items() if b in _known_rows()
-    ]:
-        return [u for u in [*units, UNITS["mkm"]] if _near(_typical(known), u.factor, within)]
-    return [u for u in units if _NEAREST < median(sizes.values()) * u.factor / AU_KM < _FARTHEST]
 
 
 def axis_km(entry: Entry) -> float:
