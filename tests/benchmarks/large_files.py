@@ -1,4 +1,4 @@
-"""Writes the benchmark's two large files into a folder."""
+"""Writes the benchmark's large files into a folder."""
 
 import sys
 from pathlib import Path
@@ -22,3 +22,17 @@ with (folder / "catalogue.csv").open("w") as file:
     for number, row in enumerate(np.random.default_rng(0).uniform(lowest, highest, (10**5, 6))):
         file.write(f"{number + 1000} Rock{number},{','.join(f'{v:.8f}' for v in row)},2460000.5\n")
     file.write("Mars,1.523679,0.0934,1.85,49.558,286.502,19.373,2451545.0\n")
+
+# As a series of the planets' motion has them: short rows, which cost most for their bytes.
+terms = np.random.default_rng(0).uniform(-400, 400, (95_000, 3))
+planets = (Path(__file__).parents[1] / "data/layouts/pairs.ts").read_text()
+rows = "".join(f"  [{a:.8f}, {b:.8f}, {c:.8f}],\n" for a, b, c in terms)
+(folder / "series.ts").write_text(f"const TERMS = [\n{rows}];\n{planets}")
+
+# Every other file has numbers that begin as a planet's do.
+code = "export function step(x) {\n  return draw(x * 0.5, 'label', [1, 2, 3]);\n}\n" * 60
+for number in range(2000):
+    path = folder / f"project/src/part{number % 40}/file{number}.ts"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(code + "const ease = [0.0934, 1.52, 0.206];\n" * (number % 2))
+(folder / "project/src/part7/planets.ts").write_text(planets)

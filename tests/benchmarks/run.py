@@ -70,6 +70,15 @@ def large_files():
             ours, peer = best_in_turn(3, (KEPLER, "report", path, "--json"), loadtxt)
             times_as_long(f"`report --json`, {work}", ours, "`numpy.loadtxt`", peer, *target)
 
+        path = str(Path(folder, "series.ts"))
+        lexer = "import pygments.lexers as p; lexer = p.get_lexer_by_name('typescript')"
+        lexing = f"{lexer}; sum(1 for _ in lexer.get_tokens_unprocessed(open({path!r}).read()))"
+        ours, peer = best_in_turn(3, (KEPLER, "tables", path, "--json"), (PYTHON, "-c", lexing))
+        times_as_long("`tables`, 4 MB of source full of numbers", ours, "Pygments", peer, 5)
+
+        ((seconds, _),) = best_in_turn(3, (KEPLER, "tables", str(Path(folder, "project"))))
+        row("`tables`, a folder of 2,000 files", f"{seconds:.1f} s", "", "", "5 s", seconds < 5)
+
 
 def whole_processes():
     plain, report = (PYTHON, str(HERE / "plain_script.py")), (KEPLER, "report", "article")

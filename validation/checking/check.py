@@ -67,6 +67,10 @@ def check(
         inputs = load_inputs([model], options)
 
     result = CheckResult(inputs.models[0].name)
+    if not options.get("bodies"):  # a planet that is named cannot be broken, or it would be refused
+        result.broken = dict(inputs.models[0].broken)
+    if update:
+        raise_all(list(result.broken.values()))
     limits = [parse_budget(text, inputs.models[0].bodies) for text in budgets]
     pairs = list(dict.fromkeys([*pairs, *(budget.subject for budget in limits if budget.is_pair)]))
     if not update:

@@ -27,6 +27,7 @@ def uncovered_bodies(
     for body in model.bodies:
         unheld = unmeasured.get(body, "in no budget or baseline")
         reasons[body] = unheld if body in asked else "left out by --bodies"
+    reasons |= dict.fromkeys(model.broken, "its row is broken")
     reasons |= dict.fromkeys(model.failures, "the function fails for it")
     return {str(body): reason for body, reason in reasons.items() if body not in covered}
 

@@ -44,7 +44,7 @@ class ElementChange:
 class ReadingChange:
     """Something that would now be read otherwise than the baseline has it. It fails the check."""
 
-    #: "column", "row", "epoch", "table", "angle unit" or "moon".
+    #: "column", "row", "epoch", "file", "table", "angle unit" or "moon".
     kind: str
     #: A column's header, or a row's key or position.
     name: str
@@ -73,11 +73,14 @@ class CheckResult:
     not_covered: dict[str, str] = field(default_factory=dict)
     #: For a check without a baseline, the words that declare what was detected.
     options: list[str] = field(default_factory=list)
+    #: By planet, what is wrong in a row of the table that had to be left out. It fails the check.
+    broken: dict[str, str] = field(default_factory=dict)
 
     @property
     def passed(self) -> bool:
-        """Whether every comparison passed, and the model is still read as it was."""
-        return not self.changed_reading and all(c.passed for c in self.comparisons)
+        """Whether every comparison passed, and the model is whole and still read as it was."""
+        is_read_well = not self.changed_reading and not self.broken
+        return is_read_well and all(c.passed for c in self.comparisons)
 
     def to_dict(self) -> dict[str, Any]:
         """The document that --json prints."""

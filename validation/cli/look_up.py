@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ..core.errors import InputError
+from ..core.errors import InputError, raise_all
 from .options import ENDS, EPHEMERIS, READING, Body, Date, Json, ModelOption, sharing
 from .output import answer, note
 
@@ -85,6 +85,7 @@ def tables(
         answer(as_json, document, lambda: answers.incomplete_blocks(*found), error.reading.notes)
         return
     if out:
+        raise_all([] if options.get("bodies") else list(table.broken.values()))  # nothing is lost
         require_table_path(out, source=model)
         write_table(table, out)
     answer(

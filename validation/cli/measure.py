@@ -73,7 +73,9 @@ def report(
     notes = [
         f"{model.name}: {text}"
         for model in result.models
-        for text in gathered(text for text in model.remarks() if as_json or text not in model.hints)
+        for text in gathered(
+            text for text in model.remarks() if as_json or text not in model.warnings
+        )
     ]
     answer(as_json, result.to_dict(), lambda: summary(result), notes)
     if folder:

@@ -1,6 +1,6 @@
 """How a model was read: each choice that was made, and what it rests on."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -29,10 +29,25 @@ class Choice(NamedTuple):
 
 
 class Topic(NamedTuple):
-    """What a choice is about: "epoch", "table", "angle unit", "moon", or a "row" with its name."""
+    """What a choice is about: "epoch", "file", "table", "angle unit", "moon" or a named "row"."""
 
     kind: str
     name: str = ""
+
+
+class Doubt(NamedTuple):
+    """Where the file says one thing and its numbers another, or a row could not be used."""
+
+    #: "name", "unit", "order", "epoch", "disagreement", "unused", "twice" or "broken".
+    kind: str
+    message: str
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+
+    def __str__(self) -> str:
+        place = f" ({self.file}:{self.line}:{self.column})" if self.line else ""
+        return f"Doubt{place}: {self.message}"
 
 
 class ColumnGrounds(NamedTuple):
@@ -70,6 +85,8 @@ class Grounds:
     others: Mapping[Topic, Choice] = field(default_factory=dict)
     #: The headers that were taken for nothing. They are not stored.
     unused_headers: Collection[str] = ()
+    #: A report has these beside the rest, and a check does not hold the model to them.
+    doubts: Sequence[Doubt] = ()
 
     @property
     def every_column(self) -> list[ColumnGrounds]:

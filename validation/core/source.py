@@ -52,6 +52,8 @@ class Source(ABC):
     unknown_bodies: tuple[str, ...] = ()
     #: By body, how a function failed for one that was not needed.
     failures: Mapping[str, str] = MappingProxyType({})
+    #: By planet, what is wrong in a row of a table that had to be left out.
+    broken: Mapping[str, str] = MappingProxyType({})
     #: A catalogue's rows that were passed over, since the reference has no small body.
     unread_bodies: Sequence[str] = ()
     convention = Convention()

@@ -9,6 +9,7 @@ from kepler import J2000_JD, Table
 from ..core.bodies import label, not_compared_notes, parse_bodies
 from ..core.convention import Convention, Frame
 from ..core.errors import InputError
+from ..core.grounds import Doubt
 from ..core.options import Options
 from ..core.source import Source, optional_bodies, require_bodies, require_orbits
 from ..core.wording import counted, listing
@@ -60,6 +61,7 @@ def diagnose_inputs(inputs: Inputs, with_patch: bool = False) -> Diagnosis:
         found.options = examination.convention.options(usual)
     kind = "table" if isinstance(model, TableModel) else "engine"
     _summarise(found, examination.copy, kind, examination.leftovers)
+    _mention_doubts(found, model.grounds.doubts)
     if with_patch:
         add_patch(found, model, examination.rms_km)
     return found
@@ -123,8 +125,20 @@ def _of_incomplete_table(incomplete: IncompleteTableError, options: Options) -> 
     _summarise(found, reading.copy, "table", [])
     if reading.copy and not (found.findings or found.possible or reading.copy.differences):
         found.summary = f"As far as it could be compared, this is {reading.copy.original.title}."
+    _mention_doubts(found, reading.grounds.doubts, has_unknown=bool(reading.unknown))
     add_no_patch(found, "the table gives no positions, so no measurement can confirm the change")
     return found
+
+
+def _mention_doubts(found: Diagnosis, doubts: Sequence[Doubt], has_unknown: bool = False) -> None:
+    """A table that may be misread, or was not read whole, gets no all-clear."""
+    if not (doubts or has_unknown):
+        return
+    why = f"its reading has {counted(len(doubts), 'doubt')}" if doubts else "a number is unknown"
+    if found.findings or found.possible:
+        found.summary += f" Also, {why}: see the notes."
+    else:
+        found.summary = f"{found.model} cannot be cleared, since {why}: see the notes."
 
 
 def _summarise(found: Diagnosis, copy: Copy | None, kind: str, left: Sequence[Leftover]) -> None:

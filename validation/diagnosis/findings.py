@@ -8,7 +8,7 @@ from kepler import Table
 
 from ..core.notebook import html_table
 from ..core.wording import figure
-from ..reading.document import Place
+from ..reading.cells import Place
 from ..reading.meaning.typed import Typed
 
 

@@ -105,6 +105,11 @@ class ModelResult:
         sky = {b: e["sky_arcsec"].max for b, e in self.bodies.items() if "sky_arcsec" in e}
         return max(sky.items(), key=lambda item: item[1], default=None)
 
+    @property
+    def warnings(self) -> list[str]:
+        """What stands at the top of a report: the doubts on the reading, and the hints."""
+        return [*map(str, self.grounds.doubts), *self.hints]
+
     def remarks(self) -> list[str]:
         """The notes, and a sentence for each reason why bodies were not compared."""
         return self.hints + self.notes + not_compared_notes(self.not_compared)
@@ -117,6 +122,7 @@ class ModelResult:
             "span": asdict(self.span),
             "convention": self.convention.to_dict() | self.choices,
             "gives": str(self.gives),
+            "doubts": [doubt._asdict() for doubt in self.grounds.doubts],
             "notes": self.hints + self.notes,
             "not_compared": self.not_compared,
             "bodies": {

@@ -51,7 +51,7 @@ class Form(NamedTuple):
 def form_of(answer: Any, mapping: Mapping[str, str]) -> Form:
     """From one answer. Raises InputError, whose text follows "it returned"."""
     names = _names(answer, mapping)
-    coordinates = find_coordinates(assign(names, mapping, POSITION_FIELDS, Vote({})))
+    coordinates = find_coordinates(assign(names, mapping, POSITION_FIELDS, Vote()))
     is_sequence = isinstance(answer, tuple | list | np.ndarray)
     if coordinates:
         angles = [c for c in coordinates.columns[:2] if c and coordinates.gives.has_angles]

@@ -3,11 +3,13 @@
 from functools import partial
 from pathlib import Path
 
+from ..core.grounds import By, Choice, Topic
 from ..core.options import ReadingOptions
 from ..core.source import Source
+from ..reading.catalogues.horizons import read_horizons
 from ..reading.document import Request
-from ..reading.formats import read_document
-from ..reading.formats.horizons import read_horizons
+from ..reading.finding.files import read_file
+from ..reading.finding.project import read_project
 from ..reading.meaning.catalogue import leave_small_bodies_unread
 from ..reading.meaning.columns import holds_positions
 from ..reading.meaning.elements import read_table
@@ -23,7 +25,8 @@ def read_model_file(path: Path, options: ReadingOptions, request: Request) -> So
     horizons = None if path.is_dir() else read_horizons(path)
     if horizons and "EC" not in horizons.columns:
         return read_vectors(horizons, lambda: Kernel([de440_path()]))
-    document = horizons.elements() if horizons else read_document(path, request)
+    read = read_project if path.is_dir() else read_file
+    document = horizons.elements() if horizons else read(path, request)
     if not document.is_source and holds_positions(document.first.headers, request.mapping):
         return read_positions(document, request, options)
     unread = leave_small_bodies_unread(document, request) if request.planets_only else []
@@ -32,5 +35,9 @@ def read_model_file(path: Path, options: ReadingOptions, request: Request) -> So
         table, document.notes, form=document.form, reading=reading, fit=document.stored.get("fit")
     )
     model.unread_bodies = unread
-    model.file = TableFile(path, partial(read_model_file, options=options, request=request))
+    again = partial(read_model_file, options=options, request=request)
+    model.file = TableFile(document.path, again, document.files)
+    if path.is_dir() and not document.files:
+        chosen = Choice(document.path.relative_to(path).as_posix(), By.VALUES)
+        model.grounds = model.grounds.plus(Topic("file"), chosen)
     return model

@@ -11,7 +11,7 @@ from typing import Any, Unpack
 from kepler import BUILTIN_NAMES, J2000_JD, Table, builtin
 
 from ..core.bodies import PLANETS
-from ..core.errors import InputError, did_you_mean
+from ..core.errors import InputError, did_you_mean, raise_all
 from ..core.files import PathLike
 from ..core.options import ReadingOptions
 from ..core.source import Source
@@ -68,6 +68,7 @@ def load_model(
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     """The elements in a file of any supported form, or in a built-in table."""
     loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))
+    raise_all(list(loaded.broken.values()))  # a table cannot tell of a row that it lacks
     return require_table(loaded, "This").table
 
 

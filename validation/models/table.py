@@ -39,7 +39,7 @@ class TableModel(Source):
         self.table, self.valid_jd = table, table.valid_jd
         self.form, self.reading, self.fit = form, reading, fit
         if reading:
-            self.grounds = reading.grounds
+            self.grounds, self.broken = reading.grounds, reading.broken
         self.is_ours = form == "built in"
         self.is_article = self.is_ours and table.name == "article"
         if self.is_ours and table.name == "schlyter":

@@ -46,7 +46,9 @@ def find_copy(numbers: Mapping[str, Mapping[str, Number]]) -> Copy | None:
 
 def published_as(body: str, number: Number) -> tuple[str, Published] | None:
     """The field and the set that print this very number for this body, if it is telling."""
-    for original in published_sets().values() if is_telling(number) else ():
+    if not is_telling(number):
+        return None
+    for original in published_sets().values():
         for field in original.last_digits.get(body, ()):
             if agrees(field, number, original.number(body, field)):
                 return field, original

@@ -36,6 +36,12 @@ def alternatives(field: str) -> tuple[str, ...]:
     return next((group for group in ELEMENTS if field in group), ())
 
 
+def role_of(field: str) -> str:
+    """What a field gives, under the first of its names: ω and ϖ both give "arg_perihelion"."""
+    base = "period" if field == "mean_motion" else field.removesuffix(RATE)
+    return (alternatives(base) or (base,))[0] + (RATE if field.endswith(RATE) else "")
+
+
 def by_field(columns: Mapping[str, float]) -> dict[str, float]:
     """An orbit under every field that a file may use, from `every_column`."""
     values = {field: columns[column] for field, column in COLUMNS.items()}

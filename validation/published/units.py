@@ -47,7 +47,7 @@ def worth(unit: Unit | None, per: Unit | None) -> float:
 def usual_units(field: str) -> list[tuple[Unit | None, Unit | None]]:
     """Those in which tables have the field, each with its unit of time if it is a rate."""
     base, is_rate = field.removesuffix(RATE), field.endswith(RATE) or field == "mean_motion"
-    units: tuple[Unit | None, ...] = (DEGREE, RADIAN, ARCSECOND) if is_rate else (DEGREE, RADIAN)
+    units: tuple[Unit | None, ...] = (DEGREE, RADIAN, ARCSECOND)
     if base in ("a", "q"):
         units = (AU, KM, METRE, MILLION_KM)
     elif base == "period":

@@ -1,4 +1,8 @@
-"""Files to models. `formats` turns bytes into records of raw cells; `meaning` says what they are.
+"""Files to models, in three stages.
 
-Both ask `vocabulary` what a name says, and `resemblance` what a number looks like.
+formats    bytes to cells with their places. It knows no astronomy
+finding    cells to tables, and the choice of one. `catalogues` has the formats that need no search
+meaning    a table to elements or positions, with the grounds of each decision and any doubts
+
+The last two ask `vocabulary` what a name says, and `published` what a number looks like.
 """

@@ -50,6 +50,8 @@ class Meaning:
     per: Unit | None = None
     #: What is left without units and rate markers: the same for `peri` and `periDot`.
     stem: str = ""
+    #: Whether the unit is one letter, which may mean much else, as in `axisM` and `node_d`.
+    is_unit_a_letter: bool = False
 
 
 PERCENT = Unit("percent", "ratio", 0.01)
@@ -84,6 +86,8 @@ def meaning_of(header: str) -> Meaning:
     """Take units, rate markers and filler words off the header until a known spelling is left."""
     if len(header) > LONGEST_HEADER:
         return Meaning()
+    if header.isdecimal():
+        return Meaning(stem=header)
     words, meaning = _words(header), Meaning()
     while words:
         if claims := _claims("".join(words), meaning):
@@ -171,7 +175,8 @@ def _spelled_out(header: str) -> str:
 
 def _claims(spelling: str, meaning: Meaning) -> tuple[Claim, ...]:
     claims = _CLAIMS.get((True, spelling), []) + _CLAIMS.get((False, folded(spelling)), [])
-    return tuple(claim for claim in claims if _suits(claim.field, meaning))
+    tier = GUESS if meaning.is_unit_a_letter else NAME
+    return tuple(c._replace(tier=max(c.tier, tier)) for c in claims if _suits(c.field, meaning))
 
 
 def _suits(field: str, meaning: Meaning) -> bool:
@@ -199,7 +204,7 @@ def _peel(words: list[str], meaning: Meaning) -> tuple[list[str], Meaning] | Non
     if unit and unit.name == "century" and not _claims("".join(words[:-1]), Meaning(unit=unit)):
         return words[:-1], replace(as_rate, per=unit)
     if unit and meaning.unit in (None, unit):
-        return words[:-1], replace(meaning, unit=unit)
+        return words[:-1], replace(meaning, unit=unit, is_unit_a_letter=len(last) == 1)
     if last in WORDS["rates"] | WORDS["fillers"]:
         return words[:-1], as_rate if last in WORDS["rates"] else meaning
     if first in WORDS["rates"] | WORDS["fillers"] | {"d"}:

@@ -94,7 +94,7 @@ class Reference(Source):
     def _read_horizons(self, paths: list[Path]) -> dict[str, Samples]:
         tables: dict[str, Samples] = {}
         for path in paths:
-            from ..reading.formats.horizons import read_horizons
+            from ..reading.catalogues.horizons import read_horizons
             from .vectors import read_vectors
 
             file = read_horizons(path)

@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.frames import equator_to_ecliptic
 from ..core.source import LARGEST_COORDINATE, Samples
 from ..core.wording import printable
-from ..reading.formats.horizons import HorizonsFile
+from ..reading.catalogues.horizons import HorizonsFile
 from .kernel import Kernel
 
 # For these the planet's centre is kilometres or more from its system's barycentre.

@@ -162,7 +162,7 @@ WRECKS = {
     ),
     "converted twice": (
         named(converted(ROWS)),
-        named(converted(ROWS)).replace("DEG", "DEG * DEG", 1),
+        named(converted(ROWS)).replace("DEG", "DEG * DEG"),
         ("column i", "with DEG", "with DEG DEG"),
     ),
     "conversion under a stated unit": (

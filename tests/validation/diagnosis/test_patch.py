@@ -108,21 +108,28 @@ def test_a_copy_with_more_digits_than_the_original_is_no_mistake():
         ("p.kt", changed("4332.817", "11.862607.years"), "'years'"),
         ("p.cpp", changed("4332.817", "11.862607_yr"), "'_yr'"),
         ("p.jl", changed("4332.817", "11.862607years"), "'years'"),
-        ("p.js", changed("5.20288700", "52.0288700 * Math.pow(10, -1)"), "an expression"),
-        (
-            "p.js",
-            "const MARS_L0 = 4.55343205;\n"
-            + changed("-4.55343205", "360 - MARS_L0").split("\n")[2],
-            "an expression",
-        ),
+        ("p.js", changed("5.20288700", "52.0288700 * 10^-1"), "10^-1"),
     ],
 )
 def test_what_could_not_be_worked_out_is_neither_blamed_nor_patched(name, text, reason):
     found = diagnosed(text, name)
-    (sentence,) = found.not_patched
-    assert (found.patch, found.findings, found.possible[-1].is_doubted) == ("", [], True)
-    assert reason in sentence
-    assert "should be" not in sentence
+    assert (found.patch, found.findings) == ("", [])
+    assert "cannot be cleared" in found.summary
+    assert "cannot work out" in found.remainder[0]
+    assert reason in found.remainder[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        changed("5.20288700", "52.0288700 * Math.pow(10, -1)"),
+        "const MARS_L0 = 4.55343205;\n" + changed("-4.55343205", "360 - MARS_L0"),
+        "const YEAR = 365.25;\n" + changed("4332.817", "11.862607 * YEAR"),
+    ],
+)
+def test_what_is_right_once_it_is_worked_out_is_left_alone(text):
+    found = diagnosed(text)
+    assert (found.patch, found.findings, found.not_patched) == ("", [], [])
 
 
 def test_a_table_in_an_html_comment_is_not_read():
@@ -151,7 +158,7 @@ AS_M = "mars: { a: 1.52366231, e: 0.09341233, i: 8.15061, mean_anomaly: 355.4533
         (changed("1.84969142", "'8°51′'", "0.09339410", "0.0934"), "one plain number"),
         (INTEGERS, "holds integers"),
         (IN_METRES, "too large"),
-        (changed("686.9797", "686.7", "1.52371034", "1.52371034 * ONE"), "may be misread"),
+        (changed("686.9797", "686.7", "1.52371034", "1.52371034 * AU"), "may be misread"),
         (changed("1.84969142", "1.84969124"), "would not lower"),
         (changed("};", f"{EARTH} }};"), "the Sun's orbit"),
         (f"x = {{ {AS_M} node: 49.57854, period: 686.98 }} }}", "the mean longitude in JPL's"),

@@ -10,7 +10,7 @@ import numpy as np
 import openpyxl
 import pytest
 import spiceypy
-from samples import JD_2017, vectors, write
+from samples import JD_2017, spice_positions, vectors, write
 
 import kepler
 import validation
@@ -25,12 +25,18 @@ RIGHT = spiceypy.conics(
 )[:3]
 MOTION = math.degrees(math.sqrt(GM / (3.125 * kepler.AU_KM) ** 3)) * 86400
 ROW = "0.2,2.5,10.5,80.25,73.5"
+CELESTIA = f"EllipticalOrbit {{\n Epoch {PERIHELION_JD}\n SemiMajorAxis 3.125\n Eccentricity 0.2\n Inclination 10.5\n AscendingNode 80.25\n ArgOfPericenter 73.5\n MeanAnomaly 0\n}}"
 FORMS = {
     "tp beside tp_cal": f"full_name,name,e,q,i,om,w,tp,tp_cal\n 52 Europa (A858 CA),Europa,{ROW},2458238.75,20180430.25",
     "tp_cal alone": f"full_name,e,q,i,om,w,tp_cal\n52 Europa,{ROW},20180430.2500000",
     "no name": f"full_name,pdes,name,e,q,i,om,w,tp\n52 (1958 CA),52,,{ROW},2458238.75\n(2024 YR4),2024 YR4,,{ROW},2458238.75",
     "MPC's years": json.dumps([{"Number": "(52)", "Name": "Europa", "Epoch": PERIHELION_JD, "M": 0, "Node": 80.25, "Peri": 73.5, "Orbital_period": 3.125**1.5, "a": 3.125, "e": 0.2, "i": 10.5, "n": MOTION}]),
     "xephem": f"# a comment\nFast,h,1/1/2000,1,2,3,1.2,1,2000\n52 Europa|Other,e,10.5,80.25,73.5,3.125,{MOTION},0.2,0,04/30.25/2018,2000,H 6,0.15",
+    "xephem with a wrong n, and an old row": "52 Europa,e,10.5,80.25,73.5,3.125,0.3,0.2,0,4/30.25/2018,2000,H 6,0.15\n!52 Europa,e,1,2,3,3.125,0,0.2,0,4/30.25/2008,2000,H 6,0.15",
+    "xephem with a decimal year": f"52 Europa,e,10.5,80.25,73.5,3.125,0,0.2,0,{2018 + 119.25 / 365},2000,H 6,0.15",
+    "stellarium with an epoch": f"[52europa]\nname = 52 Europa\norbit_Eccentricity = 0.2\norbit_Epoch = {PERIHELION_JD}\norbit_MeanAnomaly = 0\norbit_ArgOfPericenter = 73.5\norbit_Inclination = 10.5\norbit_SemiMajorAxis = 3.125\norbit_AscendingNode = 80.25",
+    "celestia with a rotation": f'"52 Europa" "Sol" {{\n UniformRotation {{ Period 5.6 Inclination 4 AscendingNode 21 MeridianAngle 7 Epoch 2451545 }}\n {CELESTIA}\n}}',
+    "qtable": "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: incl, unit: rad}\n# - {name: Tp_jd}\n# meta: !!omap\n# - __serialized_columns__:\n#     incl:\n#       unit: !astropy.units.Unit {unit: deg}\n#       value: !astropy.table.SerializedColumn {name: incl}\ntargetname e q incl Omega w Tp_jd\n" + f'"52 Europa" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75',
     "xephem without n": "52 Europa,e,10.5,80.25,73.5,3.125,0,0.2,0,4/30.25/2018,2000,H 6,0.15",
     "stellarium": "[52europa]\nname = Europa\nminor_planet_number = 52\nparent = Sun\ncolor = 1.0, 1.0, 1.0\norbit_Eccentricity = 0.2\norbit_TimeAtPericenter = 2458238.75\norbit_ArgOfPericenter = 73.5\norbit_Inclination = 10.5\norbit_PericenterDistance = 2.5\norbit_AscendingNode = 80.25",
     "ecsv": "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: q, unit: AU, datatype: float64}\n# - name: incl\n#   unit: rad\n# - {name: Tp_jd, unit: d}\ntargetname note e q incl Omega w Tp_jd\n" + f'"52 Europa (A858 CA)" "a b" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75',
@@ -42,6 +48,51 @@ FORMS = {
 def test_forms(form):
     found = validation.position("(52) Europa", JD_2017, write("t.txt", FORMS[form]))
     assert found.model_km == pytest.approx(RIGHT, abs=1)
+
+
+def test_celestias_frame_is_used_or_refused(refused):
+    def body(frame):
+        return write("t.ssc", f'"Rock" "Sol" {{\n OrbitFrame {{ {frame} {{ }} }}\n {CELESTIA}\n}}')
+
+    found = validation.position("rock", JD_2017, body("EquatorJ2000")).model_km
+    assert found == pytest.approx(spiceypy.pxform("J2000", "ECLIPJ2000", 0) @ RIGHT, abs=1)
+    assert "frame" in refused("tables", body("MeanEquator"))
+
+
+def test_kopernicus_has_radians_and_game_time(refused):
+    lines = [f"semiMajorAxis = {3125 * kepler.AU_KM}", "eccentricity = 0.2", "inclination = 10.5"]
+    lines += ["longitudeOfAscendingNode = 80.25", "argumentOfPeriapsis = 73.5", "epoch = 0"]
+    lines += ["referenceBody = Sun", f"meanAnomalyAtEpoch = {math.radians(100 * MOTION)}"]
+    path = write("t.cfg", "Body\n{\nname = Rock\nOrbit\n{\n" + "\n".join(lines) + "\n}\n}")
+    assert "game time" in refused("tables", path)
+    options = {"epoch": PERIHELION_JD + 100, "length_unit": "m"}
+    found = validation.position("rock", JD_2017, path, **options)
+    assert found.model_km == pytest.approx(RIGHT, abs=1)
+
+
+def test_horizons_lines_without_their_header(spice):
+    date = f"{PERIHELION_JD:.9f} = A.D. 2018-Apr-30 06:00:00.0000 TDB\n"
+    values = (
+        f" EC= 0.2 QR= 2.5 IN= 10.5\n OM= 80.25 W = 73.5\n MA= 0.0 A = 3.125 PR= {360 / MOTION}"
+    )
+    found = validation.position("rock", JD_2017, write("t.txt", date + values))
+    assert found.model_km == pytest.approx(RIGHT, abs=1)
+    x, y, z = spice_positions("4", [PERIHELION_JD])[0]
+    path = write("t.txt", f"{date} X ={x:.15E} Y ={y:.15E} Z ={z:.15E}\n VX= 1.0 VY= 2.0 VZ= 3.0")
+    assert validation.compare(path, bodies="mars").models[0].lead("mars").max < 0.01
+
+
+def test_right_ascension_in_sexagesimal_degrees(spice):
+    def typed(degrees):
+        minutes, seconds = divmod(round(abs(degrees) * 3600), 60)
+        return f"{'-' * (degrees < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+    dates = [JD_2017, JD_2017 + 40]  # at 341°, and then at 9°, which could be hours
+    lines = ["body,jd,ra,dec"]
+    for jd, km in zip(dates, spice_positions("4", dates, "J2000", "399"), strict=True):
+        _, ra, dec = spiceypy.recrad(km)
+        lines.append(f"mars,{jd},{typed(math.degrees(ra))},{typed(math.degrees(dec))}")
+    assert validation.compare(write("t.csv", "\n".join(lines))).models[0].lead("mars").max < 1
 
 
 def test_mpcs_comets_without_the_open_orbits():

@@ -171,7 +171,9 @@ def test_jpls_layout_with_table_2b():
 
 
 def test_a_damaged_line_of_jpls_layout_is_not_skipped(refused):
-    assert "(mars)" in refused("tables", write("t.txt", jpl_text().replace("0.09336511", "")))
+    assert "(mars)" in refused(
+        "tables", write("t.txt", jpl_text().replace("0.09336511", "")), "--bodies", "mars"
+    )
 
 
 @pytest.mark.parametrize(

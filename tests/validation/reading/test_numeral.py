@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from validation.reading.meaning.cells import parse_quantity
 from validation.reading.meaning.numeral import numeral_of
+from validation.reading.quantities import parse_quantity
 
 
 @pytest.mark.parametrize(

@@ -1,95 +1,22 @@
-"""JPL's Table 1 as programs keep it. Each layout must come out where SPICE puts the table."""
+"""Tables in source code: epochs, second tables, faults and notes. `test_layouts` has the shapes."""
 
 # ruff: noqa: E501 (a file reads best on one line)
 
-import json
 import math
-from contextlib import suppress
-from pathlib import Path
 
-import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from samples import JD_2017, spice_km, write
+from samples import DATA, JD_2017, spice_km, write
 
 import kepler
 import validation
 
 TABLE = kepler.builtin("jpl-1800-2050")
 ROWS = {b.replace("emb", "earth"): list(row.values()) for b, row in TABLE.rows.items()}
-KEYS = ["a", "e", "I", "L", "peri", "omega"]
+KEYS_JS = (DATA / "layouts/keys.js").read_text()
 
 
-def each(template, joint="\n"):
-    """The template once a planet. `v` are its values, `r` its rates, and `p` both in pairs."""
-    return joint.join(
-        template(body, row[:6], row[6:], list(zip(KEYS, row[:6], row[6:], strict=True)))
-        for body, row in ROWS.items()
-    )
-
-
-def commas(numbers, suffix=""):
-    return ", ".join(f"{number!r}{suffix}" for number in numbers)
-
-
-LAYOUTS = {
-    "keys.js": "const P = {\n" + each(lambda b, v, r, p: f"{b}: {{ size: 3, " + ", ".join(f"{k}: {x}, {k}Dot: {d}" for k, x, d in p) + " },") + "};",
-    "pairs.ts": "// mars: {a: [9, 9]}\nexport const P: Orbit[] = [" + each(lambda b, v, r, p: f"{{ id: '{b}', " + ", ".join(f"{k}: [{x}, {d}]" for k, x, d in p) + " },") + "];",
-    "groups.lua": "return {\n" + each(lambda b, v, r, p: f"{b} = {{ base = {{" + ", ".join(f"{k} = {x}" for k, x, _ in p) + "}, secular = {" + ", ".join(f"{k} = {d}" for k, _, d in p) + "} }, -- a = 7") + "\n}",
-    "arguments.java": "class S { void f() {\n" + each(lambda b, v, r, p: f'add(new Planet("{b.title()}", 12, Color.RED, {v[0]} * AU, {v[1]}, ' + ", ".join(f"Math.toRadians({x})" for x in v[2:]) + f", {commas(r, 'd')}));") + "} }",
-    "arrays.cs": "var all = new[] {\n" + each(lambda b, v, r, p: f"new Orbit(new double[] {{ {commas(v, 'f')} }}, new double[] {{ {commas(r, 'f')} }}),") + "};",
-    "matrix.m": "x = [\n" + each(lambda b, v, r, p: " ".join(map(repr, v))) + "];\ndx = [" + each(lambda b, v, r, p: " ".join(map(repr, [*r[:2], *(3600 * d for d in r[2:])])), ";") + "];",
-    "parallel.c": "\n".join(f"static const double col{n}[9] = {{ {commas(row[n] for row in ROWS.values())} }};" for n in range(12)),
-    "run.f90": "real(8) :: t(108) = [ & ! all of them\n" + each(lambda b, v, r, p: commas(v + r, "_wp"), ", &\n") + "]",
-    "branches.py": "raise SystemExit\ndef f(name, T):\n" + each(lambda b, v, r, p: f"    if name == '{b}':\n" + "\n".join(f"        {k} = {x} + {d} * T" for k, x, d in p)),
-    "cases.cpp": "void f(int n, double jd) { switch (n) {\n" + each(lambda b, v, r, p: f"case {b.upper()}: " + " ".join(f"o.{k} = ({x} + {d} * (jd - 2451545.0) / 36525){'' if k in 'ae' else ' * M_PI / 180'};" for k, x, d in p) + " break;") + "} }",
-    "constants.h": each(lambda b, v, r, p: "\n".join(f"#define {b.upper()}_{k.replace('omega', 'O')} {x}\n#define {b.upper()}_{k.replace('omega', 'O')}_cy {d}" for k, x, d in p)),
-    "suffixes.py": each(lambda b, v, r, p: "\n".join(f"{k}_{b[:3]}x = {x} + {d} * self.t" for k, x, d in p)),
-    "structs.rs": each(lambda b, v, r, p: f"const {b.upper()}: Orbit = Orbit {{ " + ", ".join(f"{k}: ({x:_}_f64, {d:_})" for k, x, d in p) + " };"),
-    "structs.go": "var all = []Planet{\n" + each(lambda b, v, r, p: f'{{Name: "{b}", At: Six{{{commas(v)}}}, Per: Six{{{commas(r)}}}}},') + "\n}",
-    "apart.py": "ELEMENTS = {" + each(lambda b, v, r, p: f"'{b}': ({commas(v)}),") + "}\nSECULAR = {" + each(lambda b, v, r, p: f"'{b}': ({commas(r)}),") + "}",
-    "indented.coffee": each(lambda b, v, r, p: f"{b}:\n  base:\n" + "".join(f"    {k}: {x}\n" for k, x, _ in p) + "  cy:\n" + "".join(f"    {k}: {d}\n" for k, _, d in p)),
-    "labels.m": each(lambda b, v, r, p: f"- (id)init {{\n Six *at = [Six withSma:{v[0]} Ecc:{v[1]} Inc:{v[2]} Ml:{v[3]} Lp:{v[4]} Lan:{v[5]}];\n Six *by = [Six withSma:{r[0]} Ecc:{r[1]} Inc:{r[2]} Ml:{r[3]} Lp:{r[4]} Lan:{r[5]}];\n}}"),
-    "short-names.cpp": "int main() {\n" + each(lambda b, v, r, p: f"Six {b}Start = {{{commas(v)}}};\nSix {b[:4]}_d = {{{commas(r)}}};") + "\n}",
-    "getters.cs": "public static class All {\n" + each(lambda b, v, r, p: "\n".join(f"public static double {b.title()}{k.replace('omega', 'node').title()}(double JD) {{\n double T = (JD - 2451545.0) / 36525;\n return {x} + {d} * T;\n}}" for k, x, d in p)) + "\n}",
-    "powers.js": "const P = {" + each(lambda b, v, r, p: f"{b}: {{" + ", ".join(f"{k}: {x} + 0.001 * T2 + {d} * T - 0.002 * Tcubed + 0.003 * sin(g)" for k, x, d in p) + "},") + "};",
-    "quoting.java": "/*\nTarget body name: Io (501)\n$$SOE\n*/\nclass S {\n" + each(lambda b, v, r, p: f"double[] {b.upper()}PARS = {{{commas(v + r)}}};") + "\ndouble meanMotionPluto = 56.3; double inclinationPluto = 112.8; }",
-    "two-runs.h": "double at[] = {" + each(lambda b, v, r, p: commas(v), ",\n") + "};\ndouble by[] = {" + each(lambda b, v, r, p: commas(r), ",\n") + "};",
-    "initialisers.h": each(lambda b, v, r, p: f"class {b.title()}: public Body {{\n  public:\n    {b.title()}(Time t) :\n      Body(t, Six({commas(v)}), Six({commas(r)})) {{}};\n}};"),
-    "definitions.clj": each(lambda b, v, r, p: f"(def {b.title().replace('Earth', 'EmBary')}\n  (orbit {' '.join(map(repr, v + r))}))"),
-    "languages.json": json.dumps({b: {"de": "Name", "orbit": [{**dict(zip(KEYS, v, strict=False)), **{f"d{k}": d for k, d in zip(KEYS, v[6:], strict=True)}}]} for b, v in ROWS.items()}),
-    "arms.rs": "fn f() {\n let (a, e, i, l, w, terms) = {\n let a = match body {\n" + each(lambda b, v, r, p: f"Body::{b.title()} => [{commas(v)}],") + "\n_ => return Err(E),\n};\n let adot = match body {\n" + each(lambda b, v, r, p: f"Body::{b.title()} => [{commas(r)}],") + "\n_ => return Err(E),\n};\n};\n}",
-    "with-asteroids.c": "double at[] = {" + each(lambda b, v, r, p: commas(v), ",\n") + ", 2.77, 0.08, 10.6, 4.0, 74.0, 80.5" * 6 + "};\ndouble by[] = {" + each(lambda b, v, r, p: commas(r), ",\n") + "};",
-    "page.html": "<p>Mars: it's a = 3</p><script>const P = [" + each(lambda b, v, r, p: f"['{b}', {commas(v + r)}],") + "]</script>",
-    "bodies.edn": "[" + each(lambda b, v, r, p: f'{{:name "{b}" :a #au {v[0]} ' + " ".join(f":{k} {x}" for k, x, _ in p[1:]) + " " + " ".join(f":{k}-rate {d}" for k, _, d in p) + "}") + "]",
-    "sections.txt": each(lambda b, v, r, p: f"[{b}]\n" + "\n".join(f"{k},{x},{d}" for k, x, d in p)),
-    "bare.csv": each(lambda b, v, r, p: commas(v + r)),
-    "odd.json": json.dumps({f"p{n}": {f"k{i}": x for i, x in enumerate(row)} for n, row in enumerate(ROWS.values())}),
-}  # fmt: skip
-
-
-def assert_is_table_1(path, **options):
-    table = validation.read_table(path, **options)
-    assert len(table.bodies) == len(ROWS)
-    assert {body.replace("emb", "earth") for body in table.bodies} == set(ROWS)
-    for body in table.bodies:
-        right = spice_km("jpl-1800-2050", body.replace("earth", "emb"))
-        assert table.positions_km(body, JD_2017) == pytest.approx(right, abs=0.1), body
-
-
-@pytest.mark.parametrize("name", LAYOUTS)
-def test_layouts(name):
-    assert_is_table_1(write(name, LAYOUTS[name]))
-
-
-@pytest.mark.parametrize("name", LAYOUTS)
-def test_a_mistyped_number_is_read_as_typed_and_keeps_its_place(run, name):
-    text = LAYOUTS[name].replace("0.0933941", "0.0393941")
-    found = run("tables", write(name, text), "--json").json
-    cell = found["cells"]["mars"]["e"]
-    assert (found["bodies"]["mars"]["e"], cell["text"]) == (0.0393941, "0.0393941")
-    assert text.split("\n")[cell["line"] - 1][cell["column"] - 1 :].startswith("0.0393941")
+def commas(numbers):
+    return ", ".join(map(repr, numbers))
 
 
 @pytest.mark.parametrize(
@@ -114,19 +41,11 @@ def test_places_in_data_files(run, name, text):
 
 def test_of_several_tables_the_fullest_is_read_and_another_can_be_picked(run, refused):
     rough = "const ROUGH = {mars: {a: 1.52, e: 0.09, i: 1.9, node: 50, w: 287, M: 19}};\n"
-    path = write("t.js", rough + LAYOUTS["keys.js"])
-    assert_is_table_1(path)
-    assert "lines 3 to 11" in run("tables", path).err
+    path = write("t.js", rough + KEYS_JS)
+    assert validation.read_table(path).rows["mars"]["e"] == 0.0933941
+    assert "lines 3 to 7" in run("tables", path).err
     assert validation.read_table(path, table=1).rows["mars"]["e"] == 0.09
     assert "no table 3" in refused("tables", path, "--table", "3")
-
-
-def test_a_folder_with_a_file_a_body():
-    Path("bodies").mkdir()
-    write("bodies/index.js", "export * from './mars.js';")
-    for body, row in ROWS.items():
-        write(f"bodies/{body}.js", f"export default {{ orbit: [{commas(row)}] }};")
-    assert_is_table_1("bodies")
 
 
 def test_source_without_a_table_shows_the_other_ways_in(refused):
@@ -227,53 +146,6 @@ def test_a_scene_unit_is_found_by_the_values():
     assert table.positions_km("mars", 2451545) == pytest.approx(TABLE.positions_km("mars", 2451545))
 
 
-NOISE = ["\n", " ", "/* 1.5 */", "// a: 3\n"]
-
-
-@settings(max_examples=25)
-@given(
-    st.permutations(range(12)), st.permutations(list(ROWS)), st.booleans(), st.sampled_from(NOISE)
-)
-def test_any_order_of_columns_and_rows(order, bodies, named, noise):
-    rows = [
-        [*([repr(b)] if named else []), "0xff", *(repr(ROWS[b][n]) for n in order)] for b in bodies
-    ]
-    assert_is_table_1(
-        write("t.js", "f(" + ",".join(f"g({f',{noise}'.join(row)})" for row in rows) + ")")
-    )
-
-
-JUNK = [*"()[]{},;:=-*/'\"#.\n", "e999", "**", "/*", "case ", "if ", "new ", "1/0", "mars"]
-
-
-@settings(max_examples=150)
-@given(
-    st.sampled_from(sorted(LAYOUTS)),
-    st.lists(
-        st.tuples(st.integers(0, 10**6), st.integers(0, 9), st.sampled_from(JUNK)),
-        min_size=1,
-        max_size=4,
-    ),
-)
-def test_mangled_source_gives_a_table_or_our_own_error(name, changes):
-    text = LAYOUTS[name]
-    for at, cut, junk in changes:
-        at %= len(text)
-        text = text[:at] + junk + text[at + cut :]
-    with suppress(validation.InputError):
-        table = validation.read_table(write(name, text))
-        right = [
-            np.allclose(
-                table.positions_km(b, 2451545),
-                TABLE.positions_km(b.replace("earth", "emb"), 2451545),
-            )
-            for b in table.bodies
-            if b in ROWS
-        ]
-        # What was mangled is read as typed; every planet that was not touched must be right.
-        assert right.count(False) <= len(changes) or name in ("parallel.c", "run.f90")
-
-
 def test_a_rate_without_a_value_starts_from_zero():
     text = f"const mars = {{{MARS.replace('i: 1.85', 'i: 0.013 * T - 0.001 * T * T')}}};"
     row = validation.read_table(write("t.js", text), rates_per="century").rows["mars"]
@@ -302,7 +174,7 @@ def test_an_epoch_in_unix_time(run, count):
 
 
 def test_a_fault_that_all_rows_share_is_said_once(refused):
-    message = refused("tables", write("t.js", "const epoch = 55000;\n" + LAYOUTS["keys.js"]))
+    message = refused("tables", write("t.js", "const epoch = 55000;\n" + KEYS_JS))
     assert (message.count("55000"), "line 1," in message) == (1, True)
 
 
@@ -329,7 +201,7 @@ def test_a_row_goes_on_with_the_table_above_it():
 
 
 def test_what_was_assumed_takes_a_few_lines_however_many_columns_there_are(run):
-    notes = run("tables", write("t.cs", LAYOUTS["arrays.cs"])).err
+    notes = run("tables", DATA / "layouts/arrays.cs").err
     assert "12 columns are read by their values" in notes
     assert "au, deg, au per century" in notes
     assert len(notes) < 500

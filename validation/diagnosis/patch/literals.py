@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...reading.document import Place
+from ...reading.cells import Place
 from ...reading.meaning.elements import Reading
 from ..findings import Edit
 

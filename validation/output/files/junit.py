@@ -20,6 +20,8 @@ def write_junit(result: CheckResult, path: Path) -> None:
         classname = f"{result.model}.{group}"
         return ElementTree.SubElement(suite, "testcase", classname=classname, name=name)
 
+    for body, problem in result.broken.items():
+        ElementTree.SubElement(add_case("reading", f"row {body}"), "failure", message=problem)
     for change in result.changed_reading:
         message = f"{change.subject} was read as {change.before}, and is now {change.after}"
         case = add_case("reading", change.subject)

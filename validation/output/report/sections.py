@@ -73,8 +73,8 @@ def page(report: Report, why: Sequence[Block], board: Sequence[Block]) -> list[B
 
 
 def _opening(report: Report) -> list[Block]:
-    hints = [Paragraph(f"{m.name}: {hint}", True) for m in report.models for hint in m.hints]
-    return [*hints, *verdict(report)]
+    warnings = [Paragraph(f"{m.name}: {text}", True) for m in report.models for text in m.warnings]
+    return [*warnings, *verdict(report)]
 
 
 def _distances(report: Report) -> list[Block]:

@@ -7,16 +7,17 @@ from kepler import AU_KM, Table
 
 from ...core.bodies import label, pair_label
 from ...core.dates import format_date, format_span
+from ...core.grounds import Grounds
 from ...core.wording import figure, listing
 from ...measuring.lookup import Distance, Position
 from ...models.table import TableModel
+from ...reading.cells import Place, place_of
 from ..files.tables import canonical_rows
 from .blocks import Block, Grid, Paragraph
 
 if TYPE_CHECKING:
     from ...measuring.steps import StepValues
     from ...reading.meaning.elements import Reading
-    from ...reading.meaning.typed import Typed
 
 MOST_ROWS_SHOWN = 40
 # What a column's reading rests on, by its tier.
@@ -170,21 +171,27 @@ def _reading_blocks(reading: "Reading", bodies: Sequence[str]) -> list[Block]:
     ]
     blocks: list[Block] = [Grid(["Column", "Header", "Read as", "Unit", "By"], columns, 5)]
     shown = [body for body in bodies if body in reading.cells][:MOST_ROWS_SHOWN]
-    fields = list(dict.fromkeys(field for body in shown for field in reading.cells[body]))
+    texts = {
+        body: {field: _placed(cell.text, cell.place) for field, cell in reading.cells[body].items()}
+        | {f: _placed("unknown", place_of(c)) for f, c in reading.unknown.get(body, {}).items()}
+        for body in shown
+    }
+    fields = list(dict.fromkeys(field for row in texts.values() for field in row))
     if fields:
         blocks.append(Paragraph("As typed, each with its line and column:"))
     for part in (fields[start : start + 3] for start in range(0, len(fields), 3)):
-        rows = [
-            [body, *(_typed(reading.cells[body].get(field)) for field in part)] for body in shown
-        ]
+        rows = [[body, *(row.get(field, "") for field in part)] for body, row in texts.items()]
         blocks.append(Grid(["body", *part], rows))
     return blocks
 
 
-def _typed(cell: "Typed | None") -> str:
-    if cell is None:
-        return ""
-    return f"{cell.text} ({cell.place.line}:{cell.place.column})" if cell.place else cell.text
+def _placed(text: str, place: Place | None) -> str:
+    return f"{text} ({place.line}:{place.column})" if place else text
+
+
+def _cell_dict(text: str, place: Place | None, is_unknown: bool = False) -> dict[str, Any]:
+    file, line, column = (place.path.name, *place[1:]) if place else (None, None, None)
+    return {"text": text, "file": file, "line": line, "column": column, "unknown": is_unknown}
 
 
 def _reading_dict(reading: "Reading | None") -> dict[str, Any]:
@@ -199,19 +206,19 @@ def _reading_dict(reading: "Reading | None") -> dict[str, Any]:
         }
         for column in (reading.columns if reading else ())
     ]
+    if reading is None:
+        return {"columns": [], "cells": {}, "reading": Grounds().to_dict(), "doubts": []}
     cells = {
-        body: {
-            field: {
-                "text": cell.text,
-                "file": cell.place and cell.place.path.name,
-                "line": cell.place and cell.place.line,
-                "column": cell.place and cell.place.column,
-            }
-            for field, cell in row.items()
+        body: {field: _cell_dict(cell.text, cell.place) for field, cell in row.items()}
+        | {
+            f: _cell_dict(c.text, place_of(c), True)
+            for f, c in reading.unknown.get(body, {}).items()
         }
-        for body, row in (reading.cells if reading else {}).items()
+        for body, row in reading.cells.items()
     }
-    return {"columns": columns, "cells": cells}
+    grounds = reading.grounds
+    doubts = [doubt._asdict() for doubt in grounds.doubts]
+    return {"columns": columns, "cells": cells, "reading": grounds.to_dict(), "doubts": doubts}
 
 
 def _when(jd_tdb: float) -> str:

@@ -18,8 +18,9 @@ def check_blocks(result: CheckResult) -> list[Block]:
     blocks: list[Block] = []
     if result.updated:
         blocks.append(Paragraph(f"Recorded the baseline of {result.model}."))
-    if result.comparisons:
+    if result.comparisons or result.broken:
         blocks.append(Paragraph(_outcome(result), strong=True))
+    blocks += [Paragraph(problem) for problem in result.broken.values()]
     if result.not_covered:
         blocks.append(Paragraph(" ".join(not_compared_notes(result.not_covered, "Not covered"))))
     if result.changed_reading:
@@ -56,6 +57,8 @@ def check_blocks(result: CheckResult) -> list[Block]:
 def _outcome(result: CheckResult) -> str:
     total = counted(len(result.comparisons), "comparison")
     faults = ["is no longer read as the baseline records"] if result.changed_reading else []
+    if result.broken:
+        faults.append(f"has a broken row for {listing(map(label, result.broken))}")
     if failed := sum(not comparison.passed for comparison in result.comparisons):
         faults.append(f"fails {failed} of {total}")
     if faults:

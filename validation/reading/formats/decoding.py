@@ -1,13 +1,12 @@
 """Bytes to lines of text: byte-order marks, UTF-16, legacy code pages and any line ends."""
 
 import codecs
+import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ...core.bodies import is_known
 from ...core.files import first_bytes
-from ..vocabulary import fields_of
 
 HEAD_BYTES = 200_000
 _MARKS = (
@@ -30,10 +29,13 @@ codecs.register_error(_STRAY_BYTES, _as_western)
 
 
 class TextFile:
-    """A file whose encoding has been worked out from its first part."""
+    """A file whose encoding has been worked out from its first part.
 
-    def __init__(self, path: Path) -> None:
-        self.path, self.notes = path, list[str]()
+    `is_known` tells the words that a table may have, by which a legacy code page is chosen.
+    """
+
+    def __init__(self, path: Path, is_known: Callable[[str], bool]) -> None:
+        self.path, self.notes, self._is_known = path, list[str](), is_known
         data = first_bytes(path, HEAD_BYTES)
         self.size = path.stat().st_size
         self.encoding = _unicode_encoding(data) or self._code_page(data)
@@ -56,10 +58,12 @@ class TextFile:
 
     def _code_page(self, data: bytes) -> str:
         """The one that spells the most words we know; statistics are poor on a short table."""
-        page = max(
-            _CODE_PAGES, key=lambda page: _known_words(data[:20_000].decode(page, "replace"))
-        )
-        if not _known_words(data[:20_000].decode(page, "replace")):
+        counts = {
+            page: _known_words(data[:20_000].decode(page, "replace"), self._is_known)
+            for page in _CODE_PAGES
+        }
+        page = max(counts, key=counts.__getitem__)
+        if not counts[page]:
             from charset_normalizer import from_bytes
 
             # Western accents come singly, and other scripts in runs.
@@ -70,14 +74,12 @@ class TextFile:
         return page
 
 
-def _known_words(text: str) -> int:
+def _known_words(text: str, is_known: Callable[[str], bool]) -> int:
     cells = {cell.strip() for cell in re.split(r"[,;:=|\"'\t\r\n]| {2}", text)}
     telling = (
         cell for cell in cells if re.fullmatch(r"[\w ().°-]{3,}|[Α-ω]", cell) and not cell.isascii()
     )
-    return sum(is_known(cell) or bool(fields_of(cell)) for cell in telling) + bool(
-        re.search(r"[\d(] ?°", text)
-    )
+    return sum(map(is_known, telling)) + bool(re.search(r"[\d(] ?°", text))
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -90,3 +92,18 @@ def _unicode_encoding(data: bytes) -> str | None:
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     bad = text.count("\ufffd")
     return "utf-8" if bad <= len(re.findall(r"[^\x00-\x7f]", text)) - bad else None
+
+
+class Excerpt(TextFile):
+    """A string in a program, as a file in which it stands at the same line and column."""
+
+    def __init__(self, file: TextFile, text: str, line: int, column: int) -> None:
+        self.path, self.encoding, self.notes = file.path, file.encoding, []
+        self._text = "\n" * (line - 1) + " " * (column - 1) + text
+        self.head, self.size = self._text[:HEAD_BYTES], len(self._text)
+
+    def lines(self) -> Iterator[str]:
+        return iter(io.StringIO(self._text))
+
+    def pieces(self, characters: int = -1) -> Iterator[str]:
+        yield self._text

@@ -1,21 +1,15 @@
 """Tables as text: CSV with any separator, Markdown, or columns lined up with spaces."""
 
 import csv
-import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any
 
 from ...core.errors import InputError
-from ...core.files import signature
-from ..document import MOST_SOURCE_BYTES, STORED_KEYS, Document, Lines
-from . import grid
+from ..cells import Lines, Node
 from .decoding import TextFile
-from .grid import Row
 
 SEPARATORS = {"CSV": ",", "CSV with semicolons": ";", "TSV": "\t"}
 _COMMENT = re.compile(r'\s*"?(?:#(?![,;\t]| *\|)|//|%|!)\s*')
@@ -23,59 +17,55 @@ _NO_DATA = re.compile(r'[-=+|:_*~,;"\s\x1a\x00─-╿]*$|\s*(?:```|~~~|sep=.\s*$
 _RULE = re.compile(r"^[-=]+(?: [-=]+){3,}$", re.MULTILINE)
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[-+\d.,eE]*°?")
 
+#: A line's number, and its cells.
+Row = tuple[int, Sequence[Node]]
 NumberedLines = Iterable[tuple[int, str]]
 Splitter = Callable[[NumberedLines], Iterator[Row]]
 
 
-def read(file: TextFile, mapping: Mapping[str, str]) -> Document:
-    """Split the lines in whichever way shows the best header."""
-    head = list(islice(enumerate(file.head.split("\n"), 1), 2 * grid.HEAD_ROWS))
-    comments = {n: line[mark.end() :] for n, line in head if (mark := _COMMENT.match(line))}
+def splitters_for(file: TextFile) -> dict[str, Splitter]:
+    """Every way in which its lines might be cut into cells, by name, the likelier ones first."""
     splitters: dict[str, Splitter] = {
         **{form: partial(_split_csv, file.path, mark) for form, mark in SEPARATORS.items()},
         "Markdown": _split_markdown,
-        "aligned text": _split_wide_gaps,
-        "text": _split_words,
     }
+    if re.search(r"\d; ", file.head):
+        splitters["text with semicolons"] = _split_at_semicolons_too
+    splitters["aligned text"] = _split_wide_gaps
     if '"' in file.head:
         splitters["text with quoted cells"] = partial(_split_csv, file.path, " ")
+    splitters["text"] = _split_words
     if rule := _RULE.search(file.head[:10_000]):
-        splitters = {**splitters, "ruled text": partial(_split_at_rule, rule[0])}
-
-    def quality(way: tuple[str, int | None]) -> tuple[int, float]:
-        with suppress(InputError):
-            rows = splitters[way[0]](_data_lines(head, way[1]))
-            return grid.find_layout(list(islice(rows, grid.HEAD_ROWS)), mapping)[:2]
-        return (-1, 0.0)
-
-    # The header itself may be commented out, as NumPy's savetxt does.
-    first_data = next((number for number, _ in _data_lines(head, None)), 0)
-    last_comment = max((number for number in comments if number < first_data), default=None)
-    ways: list[tuple[str, int | None]] = [(form, None) for form in splitters]
-    way = max(ways, key=quality)
-    if last_comment and quality(way)[0] < grid.FEWEST_FIELDS:
-        commented = max(((form, last_comment) for form in splitters), key=quality)
-        way = commented if quality(commented)[0] >= grid.FEWEST_FIELDS else way
-    rows = splitters[way[0]](_data_lines(enumerate(file.lines(), 1), way[1]))
-    if file.size <= MOST_SOURCE_BYTES and not re.search(r"(?i)\bx\w*\W+y\w*\W+z", file.head[:2000]):
-        rows = _located(file, rows)
-    if file.head.startswith("# %ECSV"):
-        rows = _with_ecsv_units(file, rows)
-    document = grid.read(file.path, way[0], rows, mapping)
-    if document.form in SEPARATORS and file.encoding.startswith("utf-8"):
-        document.separator = SEPARATORS[document.form]
-    document.remarks += comments.values()
-    document.stored = _stored(list(comments.values()))
-    return document
+        splitters["ruled text"] = partial(_split_at_rule, rule[0])
+    return splitters
 
 
-def _located(file: TextFile, rows: Iterable[Row]) -> Iterator[Row]:
+def comments_in(lines: NumberedLines) -> dict[int, str]:
+    """By line number, without their marks."""
+    return {n: line[mark.end() :] for n, line in lines if (mark := _COMMENT.match(line))}
+
+
+def with_places(file: TextFile, rows: Iterable[Row]) -> Iterator[Row]:
+    """The rows, with cells that know where they stand."""
     lines = file.text().split("\n")
     for number, cells in rows:
-        yield number, Lines(file.path, lines[number - 1], number).find(cells)
+        yield number, Lines(file.path, lines[number - 1], number).find(map(str, cells))
 
 
-def _data_lines(lines: NumberedLines, commented_header: int | None) -> Iterator[tuple[int, str]]:
+def ecsv_units(file: TextFile) -> dict[str, str]:
+    """By column, the units that ECSV states above the header. Its `meta` may repeat them."""
+    heading = "\n".join(line for line in file.head.split("\n") if line.startswith("#"))
+    columns = re.split(r"\n# (?:meta|schema):", heading)[0] if heading[:7] == "# %ECSV" else ""
+    units = {}
+    for column in re.split(r"\n# *- ", columns):
+        name, unit = (re.search(rf"\b{key}: '?([^,'}}\n]*)", column) for key in ("name", "unit"))
+        if name and unit:
+            units[name[1]] = unit[1]
+    return units
+
+
+def data_lines(lines: NumberedLines, commented_header: int | None) -> Iterator[tuple[int, str]]:
+    """Without comments and rules. One comment, by its line number, may be the header."""
     for number, line in lines:
         if line[:1].isalnum() and not line.startswith("sep="):  # the common case, kept quick
             yield number, line
@@ -122,17 +112,8 @@ def _split_at_rule(rule: str, lines: NumberedLines) -> Iterator[Row]:
         yield number, [line[start:end].strip() for start, end in zip_longest(starts, starts[1:])]
 
 
-def _with_ecsv_units(file: TextFile, rows: Iterator[Row]) -> Iterator[Row]:
-    """ECSV states its columns' units in the comments above the header."""
-    heading = "\n".join(line for line in file.head.split("\n") if line.startswith("#"))
-    units = {}
-    for column in re.split(r"\n# *- ", heading):
-        name, unit = (re.search(rf"\b{key}: '?([^,'}}\n]*)", column) for key in ("name", "unit"))
-        if name and unit:
-            units[name[1]] = unit[1]
-    for number, headers in islice(rows, 1):
-        yield number, [grid.with_unit(header, units.get(header, "")) for header in headers]
-    yield from rows
+def _split_at_semicolons_too(lines: NumberedLines) -> Iterator[Row]:
+    return ((number, re.findall(r"[^\s;]+", line)) for number, line in lines)
 
 
 def _split_wide_gaps(lines: NumberedLines) -> Iterator[Row]:
@@ -149,15 +130,3 @@ def _split_words(lines: NumberedLines) -> Iterator[Row]:
             name_end = next(dated, numbers[0])
             cells[:name_end] = [" ".join(cells[:name_end])]
         yield number, cells
-
-
-def _stored(comments: list[str]) -> dict[str, Any]:
-    """What our own CSV says of itself, in comments of the form "key: JSON"."""
-    stored = {}
-    if any(signature("table") in comment for comment in comments):
-        for comment in comments:
-            key, _, value = comment.partition(": ")
-            if key in STORED_KEYS:
-                with suppress(ValueError, RecursionError):
-                    stored[key] = json.loads(value.rstrip(",;\t "))
-    return stored

@@ -2,7 +2,7 @@
 
 import re
 
-from ..document import Cell, Lines, Pairs, number_in
+from ..cells import Branch, Cell, Lines, number_in
 from .decoding import TextFile
 
 _LINE = re.compile(
@@ -10,20 +10,18 @@ _LINE = re.compile(
 )
 
 
-def parse(file: TextFile) -> Pairs | None:
+def parse(file: TextFile) -> Branch | None:
     """The tree, or None if any line is of another kind."""
-    lines, sections, offset = Lines(file.path, file.text()), Pairs(), 0
+    lines, sections, section, offset = Lines(file.path, file.text()), Branch(), Branch(), 0
     for line in lines.text.split("\n"):
         found = _LINE.fullmatch(line.rstrip())
         if not found or (found["key"] and not sections):
             return None
         if found["section"] is not None:
-            sections.append((found["section"], Pairs()))
+            sections.append((found["section"], section := Branch()))
         elif found["key"]:
             text = re.split(r"\s[#;]", found["value"])[0].strip()
             start = offset + found.start("value")
-            sections[-1][1].append(
-                (found["key"], Cell(text.strip('"'), lines, start, number_in(text)))
-            )
+            section.append((found["key"], Cell(text.strip('"'), lines, start, number_in(text))))
         offset += len(line) + 1
     return sections or None

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, fromstring
 
-from ..document import UNCALCULATED
-
+#: Begins the text that stands for a formula without a result.
+UNCALCULATED = "uncalculated formula ="
 #: By sheet, then by row and column from 1.
 Texts = dict[str, dict[tuple[int, int], str]]
 _BUILT_IN_PERCENT = ("9", "10")

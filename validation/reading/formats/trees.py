@@ -5,22 +5,17 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ...core.errors import InputError
-from ..document import (
+from ..cells import Branch, Cell, Lines, Node
+from ..limits import (
     DEEPEST_NESTING,
     MOST_SOURCE_BYTES,
     MOST_TABLE_BYTES,
-    Cell,
-    Document,
-    Lines,
-    Pairs,
-    Request,
     require_table_size,
     too_deep,
 )
-from . import paths
 from .decoding import TextFile
 
 _SKIPPED_LINE = re.compile(r"\s*(#|//|```|---|%YAML|$)")
@@ -30,7 +25,7 @@ _YAML_LINE = re.compile(r"\s*(-\s|-$|[^,;\t|:]+:(\s|$))")
 _FENCE = re.compile(r"^```.*$", re.MULTILINE)
 # Strings are matched first, so that what looks like a comment inside one is kept.
 _JSON_EXTRAS = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//.*|,(?=\s*[\]}])')
-_JSON = json.JSONDecoder(object_pairs_hook=Pairs, parse_int=float)
+_JSON = json.JSONDecoder(object_pairs_hook=Branch, parse_int=float)
 _BETWEEN_VALUES = re.compile(r"(?:[\s,]|//.*\n|```.*)*")
 _NUMBER = r"[-+]?\d(?:_?\d)*+(?:\.\d(?:_?\d)*+)?(?:[eE][-+]?\d+)?"
 _VALUE = re.compile(
@@ -45,21 +40,41 @@ def is_announced(path: Path) -> bool:
     return path.suffix.lower() in (".json", ".jsonl", ".toml", ".yaml", ".yml")
 
 
-def read(file: TextFile, request: Request) -> Document | None:
-    """The records, or None if the file is in none of these languages."""
-    lines = [line[:300] for line in file.head.split("\n")[:400] if not _SKIPPED_LINE.match(line)]
-    form = _language(lines) if lines else None
-    if form is None:
-        return None
-    if form == "JSON Lines" or (file.size > MOST_TABLE_BYTES and lines[0].lstrip()[0] == "["):
-        return Document(file.path, form, paths.flat_records(file.path, _stream_json(file, form)))
+def form_of(file: TextFile) -> str | None:
+    """ "JSON", "JSON Lines", "TOML" or "YAML", by the file's content; or None."""
+    head = file.head.lstrip("\n").split("\n")[:400]
+    lines = [line[:300] for line in head if not _SKIPPED_LINE.match(line)]
+    return _language(lines) if lines else None
+
+
+def is_stream(file: TextFile, form: str) -> bool:
+    """Whether it is to be read a value at a time: JSON Lines, or one vast array."""
+    is_vast = form == "JSON" and file.size > MOST_TABLE_BYTES
+    return form == "JSON Lines" or (is_vast and not re.match(r"[^\[]*\{", file.head))
+
+
+def parse(file: TextFile, form: str) -> Branch:
+    """The whole tree. It is empty if the file is a single value."""
     require_table_size(file.path, file.size, "For positions, use CSV or JSON Lines.")
     text = _FENCE.sub("", file.text()).replace("\u00a0", " ")
     try:
         tree = {"JSON": _parse_json, "TOML": _parse_toml, "YAML": _parse_yaml}[form](file, text)
     except RecursionError:
         raise too_deep(file.path) from None
-    return paths.read_data(file.path, form, tree, request)
+    return node if isinstance(node := _as_node(file.path, tree), Branch) else Branch()
+
+
+def _as_node(path: Path, value: Any, depth: int = 1) -> Node:
+    """What a parser gave, with its lists and mappings as branches."""
+    if not isinstance(value, list | dict):
+        return cast(Node, value)
+    if depth > DEEPEST_NESTING:
+        raise too_deep(path)
+    pairs = value.items() if isinstance(value, dict) else value
+    items = Branch.of(value) if type(value) is list else pairs
+    return Branch(
+        [(k, _as_node(path, v, depth + 1) if isinstance(v, list | dict) else v) for k, v in items]
+    )
 
 
 def _language(lines: list[str]) -> str | None:
@@ -80,7 +95,7 @@ def _language(lines: list[str]) -> str | None:
 
 def _parse_json(file: TextFile, text: str) -> Any:
     def parse(text: str, number: Callable[[str], Any]) -> Any:
-        decoder = json.JSONDecoder(object_pairs_hook=Pairs, parse_int=float, parse_float=number)
+        decoder = json.JSONDecoder(object_pairs_hook=Branch, parse_int=float, parse_float=number)
         try:
             return decoder.decode(text)
         except json.JSONDecodeError:
@@ -121,7 +136,7 @@ def _with_places(
         return tree
 
 
-def _stream_json(file: TextFile, form: str) -> Iterator[Any]:
+def stream(file: TextFile, form: str) -> Iterator[Node]:
     """The values of JSON Lines, or of one vast array, without holding them all."""
     pieces, count = file.pieces(PIECE), 0
     text, at, ended = next(pieces), 0, False
@@ -141,20 +156,15 @@ def _stream_json(file: TextFile, form: str) -> Iterator[Any]:
         except RecursionError:
             raise too_deep(file.path) from None
         count += 1
-        yield value
+        yield _as_node(file.path, value)
 
 
 def _parse_toml(file: TextFile, text: str) -> Any:
-    def as_pairs(node: Any) -> Any:
-        if isinstance(node, dict):
-            return Pairs((key, as_pairs(value)) for key, value in node.items())
-        return [as_pairs(item) for item in node] if isinstance(node, list) else node
-
     if re.search(rf"(?m)^[ \t\[]*+(?:[^.=#\n]*+\.){{{DEEPEST_NESTING}}}[\w.\"' -]*+[=\]]", text):
         raise too_deep(file.path)  # long dotted keys cost tomllib quadratic time
     try:
-        return as_pairs(
-            _with_places(file, text, lambda text, number: tomllib.loads(text, parse_float=number))
+        return _with_places(
+            file, text, lambda text, number: tomllib.loads(text, parse_float=number)
         )
     except ValueError as error:
         raise _syntax(file, "TOML", str(error)) from None
@@ -204,24 +214,22 @@ def _parse_yaml(file: TextFile, text: str) -> Any:
     return documents[0] if len(documents) == 1 else documents
 
 
-def _yaml_cell(event: Any, lines: Lines) -> str:
+def _yaml_cell(event: Any, lines: Lines) -> Cell | str:
     offset = lines.text.find(event.value, event.start_mark.index, event.end_mark.index)
     return Cell(event.value, lines, offset) if offset >= 0 else str(event.value)
 
 
-def _merged(items: list[Any]) -> Pairs:
+def _merged(items: list[Any]) -> Branch:
     """A mapping from alternating keys and values, with what its "<<" keys bring in."""
     pairs = [
-        (key if isinstance(key, str) else "", value)
+        (str(key) if isinstance(key, Cell | str) else "", value)
         for key, value in zip(items[::2], items[1::2], strict=True)
     ]
-    own = Pairs(pair for pair in pairs if pair[0] != "<<")
-    keys = {key for key, _ in own}
+    own = Branch(pair for pair in pairs if pair[0] != "<<")
     for source in (value for key, value in pairs if key == "<<" and isinstance(value, list)):
-        for inherited in [source] if isinstance(source, Pairs) else source:
-            if isinstance(inherited, Pairs):
-                own += [pair for pair in inherited if pair[0] not in keys]
-                keys.update(key for key, _ in inherited)
+        for inherited in [source] if isinstance(source, Branch) else source:
+            keys = {key for key, _ in own}
+            own += [p for p in inherited if p[0] not in keys] if type(inherited) is Branch else []
     return own
 
 

@@ -1,25 +1,33 @@
-"""xlsx workbooks: the sheet that looks most like a table."""
+"""xlsx workbooks, as sheets of rows."""
 
 import re
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core.errors import InputError
-from ...core.wording import quoted
-from ..document import Document, require_table_size, text_of
-from . import grid
+from ..cells import text_of
+from ..limits import require_table_size
+from .delimited import Row
 from .sheet_xml import column_number, shown_texts
 
 BYTES_A_CELL = 10
 
 
-def read(path: Path, mapping: Mapping[str, str]) -> Document:
-    """The records of the best sheet."""
+class Sheet(NamedTuple):
+    """Without its empty rows."""
+
+    name: str
+    rows: list[Row]
+    is_hidden: bool
+
+
+def sheets_of(path: Path) -> list[Sheet]:
+    """Every sheet, with percentages as they are shown."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    sheets = {}
+    sheets = []
     try:
         texts = shown_texts(_modest_parts(path))
         with path.open("rb") as file:
@@ -27,35 +35,17 @@ def read(path: Path, mapping: Mapping[str, str]) -> Document:
             hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
             for name in book.sheet_names:
                 values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-                sheets[name] = _rows(values, texts.get(name, {}))
+                sheets.append(Sheet(name, _rows(values, texts.get(name, {})), name in hidden))
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # the Rust reader's panics are not Exceptions
         raise InputError(
             f"{path} is not a whole xlsx workbook. Save it again, or as CSV."
         ) from None
-    scores = {
-        name: grid.find_layout(rows[: grid.HEAD_ROWS], mapping).fields
-        for name, rows in sheets.items()
-    }
-    best = max(
-        scores,
-        key=lambda n: (n not in hidden and scores[n] >= grid.FEWEST_FIELDS, scores[n]),
-        default="",
-    )
-    rows_of_best = sheets.get(best, [])
-    comments = [row for row in rows_of_best if text_of(row[1][0]).startswith("# ")]
-    data = (row for row in rows_of_best if not text_of(row[1][0]).startswith("# "))
-    document = grid.read(path, "xlsx", data, mapping)
-    document.remarks += [text_of(cells[0]) for _, cells in comments]
-    if sum(score >= grid.FEWEST_FIELDS for score in scores.values()) > 1:
-        document.notes.append(f"Several sheets hold tables; only {quoted(best)} was read.")
-    if best in hidden:
-        document.notes.append(f"The only table is on the hidden sheet {quoted(best)}.")
-    return document
+    return sheets
 
 
-def _rows(values: list[list[Any]], texts: Mapping[tuple[int, int], str]) -> list[grid.Row]:
+def _rows(values: list[list[Any]], texts: Mapping[tuple[int, int], str]) -> list[Row]:
     for (line, column), text in texts.items():
         if line <= len(values):
             row = values[line - 1]

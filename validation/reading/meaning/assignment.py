@@ -3,14 +3,22 @@
 import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from kepler.columns import TABLE_2B
 
 from ...core.bodies import folded
 from ...core.errors import InputError, did_you_mean
 from ...core.wording import listing, quoted
-from ...published.fields import HAS_RATE, RATE
-from ..resemblance import SPEED_FIELDS
+from ...published.fields import (
+    DRIFT_FIELDS,
+    HAS_RATE,
+    RATE,
+    SHAPE_FIELDS,
+    SPEED_FIELDS,
+    alternatives,
+)
+from ...published.phases import date_of_phases
 from ..vocabulary import (
     COORDINATE_FIELDS,
     FIELDS,
@@ -23,18 +31,20 @@ from ..vocabulary import (
     Meaning,
     meaning_of,
 )
-from .columns import Column, alternatives, field_label
-from .vote import DRIFT_FIELDS, ELEMENT_FIELDS, Ballot, Vote, is_convincing
+from .columns import Column, field_label
+from .vote import Ballot, Vote
 
 # Far beyond any angle or period: such an `m` is a mass.
 LARGEST_GUESS = 1e13
+_ELEMENT_FIELDS = (*SHAPE_FIELDS, "q")
+_RATE_FIELDS = (*SPEED_FIELDS, *DRIFT_FIELDS, *TABLE_2B)
 
 
 def require_mapping_used(mapping: Mapping[str, str], layouts: Collection[Sequence[str]]) -> None:
     """Refuse a --column whose header is in no row."""
     headers = list(dict.fromkeys(header for layout in layouts for header in layout))
     for key in mapping:
-        if not any(_indices_of(key, layout) for layout in layouts):
+        if not any(indices_of(key, layout) for layout in layouts):
             raise InputError(
                 f"--column names {quoted(key)}, but there is no such column."
                 f"{did_you_mean(key, headers)} There are {listing(map(quoted, headers), most=30)}."
@@ -47,10 +57,11 @@ def assign(
     """Columns by field. Stronger claims go first, so `Omega` beside `node` is not a second node."""
     sheet = _Sheet(headers, mapping, allowed, vote)
     sheet.take_claims((MAPPED, NAME))
-    sheet.take_by_values(ELEMENT_FIELDS)
+    sheet.take_by_values(_ELEMENT_FIELDS)
     sheet.take_claims((GUESS,), rates=False)
+    sheet.take_phase_of_another_date()
     sheet.take_rates_of_named_columns()
-    sheet.take_by_values(DRIFT_FIELDS)
+    sheet.take_by_values(_RATE_FIELDS)
     sheet.take_claims((GUESS,))
     sheet.take_rates_in_step()
     sheet.take_epoch()
@@ -74,43 +85,51 @@ class _Sheet:
             self.meanings[list(headers).index("de")] = meaning_of("dec")
         self.free = dict.fromkeys(range(len(headers)))
         for key, target in mapping.items():
-            for index in _indices_of(key, headers):
+            for index in indices_of(key, headers):
                 self.meanings[index] = _mapped(target, self.meanings[index], allowed)
                 if not self.meanings[index].claims:
                     self.free.pop(index, None)
 
     def take_claims(self, tiers: Collection[int], rates: bool = True) -> None:
         bids = sorted(
-            (claim.tier, claim.rank, index, claim.field)
+            (claim.tier, claim.rank, claim.field, index)
             for index in self.free
             for claim in self.meanings[index].claims
             if claim.field in self.allowed and claim.tier in tiers
         )
-        winners: dict[str, tuple[int, int]] = {}
-        for tier, rank, index, base in bids:
-            end = RATE if self.meanings[index].rate and base != "mean_motion" else ""
-            if index not in self.free or (end and not rates):
-                continue
-            if winners.get(base + end) == (tier, rank):
-                self._settle_rivals(self.columns[base + end], index)
-            elif base + end not in self.columns and (
-                tier < GUESS or self._may_guess(index, base, end, rank)
-            ):
-                self._take(index, base + end, tier)
-                winners[base + end] = (tier, rank)
+        for (tier, rank, base), alike in groupby(bids, key=lambda bid: bid[:3]):
+            indices = [bid[3] for bid in alike]
+            for is_rate in (False, True) if rates else (False,):
+                field = base + RATE if is_rate else base
+                rivals = [
+                    index
+                    for index in indices
+                    if index in self.free and self._is_rate(index, base) == is_rate
+                    if tier < GUESS or self._may_guess(index, base, field.removeprefix(base), rank)
+                ]
+                if rivals and field not in self.columns:
+                    self._take(self._best_of(rivals, field), field, tier)
 
     def take_by_values(self, fields: Sequence[str]) -> None:
-        are_drifts = fields is DRIFT_FIELDS
+        are_drifts = fields is _RATE_FIELDS
         indices = [i for i in self.free if are_drifts or not self.meanings[i].rate]
         ballots = [b for b in self.vote.ballots(self.headers, indices, fields) if self._admits(b)]
         # Where ω's rate is nearly ϖ's, it is that of the angle which the table has.
-        ballots.sort(key=lambda b: (not self._is_hinted(b), self._lacks_element_of(b.field)))
+        ballots.sort(key=lambda b: (not self._is_hinted(b), self._lacks_element_of(b.fit.field)))
         for ballot in ballots:
-            if ballot.index in self.free and self._is_wanted(ballot.field):
+            if ballot.at in self.free and self._is_wanted(ballot.fit.field):
                 is_hinted = self._is_hinted(ballot)
-                if not is_hinted and alternatives(ballot.field):
+                if not is_hinted and alternatives(ballot.fit.field):
                     self._require_no_tie(ballot, ballots)
-                self._take(ballot.index, ballot.field, GUESS if is_hinted else VALUES)
+                self._take(ballot.at, ballot.fit.field, GUESS if is_hinted else VALUES)
+
+    def take_phase_of_another_date(self) -> None:
+        """The planets may stand together as they did on another date than J2000."""
+        for index in [index for index in self.free if not self.meanings[index].claims]:
+            if self.columns.keys().isdisjoint(alternatives("mean_anomaly")) and (
+                found := date_of_phases(self.vote.numbers.get(self.headers[index], {}))
+            ):
+                self._take(index, found.field, VALUES)
 
     def take_rates_of_named_columns(self) -> None:
         """`periDot` is the rate of whatever `peri` has turned out to be."""
@@ -139,7 +158,8 @@ class _Sheet:
             for f, c in self.columns.items()
             if f.endswith(RATE) and f.removesuffix(RATE) in self.columns
         ]
-        if found.count(step) < 2:
+        is_a_series = speed.header == phase.header.removesuffix(".1") + ".2"
+        if found.count(step) < 2 and not is_a_series:
             return
         for field in (f for f in HAS_RATE if f in self.columns and f + RATE not in self.columns):
             index = self.columns[field].index + step
@@ -152,29 +172,15 @@ class _Sheet:
 
     def take_epoch(self) -> None:
         for index in list(self.free):
-            if (
-                "epoch" not in self.columns
-                and self.vote.is_epoch(self.headers[index])
-                and not self.headers[index].startswith("variable.")
-            ):
+            if "epoch" not in self.columns and self.vote.is_epoch(self.headers[index]):
                 self._take(index, "epoch", VALUES)
 
     def _take(self, index: int, field: str, tier: int) -> None:
         header, meaning = self.headers[index], self.meanings[index]
-        fit = (
-            self.vote.fit(header, field)
-            if field in (*ELEMENT_FIELDS, *DRIFT_FIELDS, "mean_motion")
-            else None
-        )
-        column = Column(
-            header,
-            index,
-            field,
-            meaning.unit,
-            meaning.per,
-            tier,
-            fit if fit and fit.has_majority else None,
-        )
+        fit = self.vote.fit(header, field)
+        borne_out = fit if fit.has_majority else None
+        unit = None if tier == VALUES and meaning.is_unit_a_letter else meaning.unit
+        column = Column(header, index, field, unit, meaning.per, tier, borne_out)
         self.columns[field] = _with_day_count(column)
         del self.free[index]
 
@@ -194,15 +200,15 @@ class _Sheet:
         )
 
     def _is_hinted(self, ballot: Ballot) -> bool:
-        meaning = self.meanings[ballot.index]
+        meaning = self.meanings[ballot.at]
         end = RATE if meaning.rate else ""
-        return any(claim.field + end == ballot.field for claim in meaning.claims)
+        return any(claim.field + end == ballot.fit.field for claim in meaning.claims)
 
     def _admits(self, ballot: Ballot) -> bool:
         """One planet cannot overrule a name; nor can any number make an L of an M."""
-        meaning, base = self.meanings[ballot.index], ballot.field.removesuffix(RATE)
-        # Table 2b's `s` ends a header just as seconds do.
-        if meaning.unit and meaning.unit.kind != FIELDS[base]["kind"] and base not in TABLE_2B:
+        meaning, base = self.meanings[ballot.at], ballot.fit.field.removesuffix(RATE)
+        unit = None if meaning.is_unit_a_letter else meaning.unit
+        if unit and unit.kind != FIELDS[base]["kind"]:
             return False
         if self._is_hinted(ballot):
             return True
@@ -211,7 +217,7 @@ class _Sheet:
         is_sure = any(claim.tier < GUESS for claim in claims)
         if named and (is_sure or ballot.fit.voters < 2 or named & set(alternatives(base))):
             return False
-        return is_convincing(ballot)
+        return ballot.fit.is_convincing
 
     def _may_guess(self, index: int, base: str, end: str, rank: int) -> bool:
         header = self.headers[index]
@@ -219,46 +225,53 @@ class _Sheet:
         if FIELDS[base]["kind"] in ("angle", "time") and any(n > LARGEST_GUESS for n in numbers):
             return False
         if base == "period":
-            return not self.vote.contradicts(header, base) or (
-                self.vote.fit(header, base).voters < 3 and header == "P"
-            )
+            fit = self.vote.fit(header, base)
+            return not fit.is_denied or (fit.voters < 3 and header == "P")
         return not rank or not any(other + end in self.columns for other in alternatives(base))
 
+    def _is_rate(self, index: int, base: str) -> bool:
+        return self.meanings[index].rate and base != "mean_motion"
+
     def _require_no_tie(self, best: Ballot, ballots: Iterable[Ballot]) -> None:
-        if any(field in self.columns for field in alternatives(best.field)):
+        field, header = best.fit.field, self.headers[best.at]
+        if any(other in self.columns for other in alternatives(field)):
             return
-        for other in ballots:
-            is_rival = other.field == best.field and other.index != best.index
-            if (
-                is_rival
-                and other.index in self.free
-                and self.vote.are_tied(self.headers, best, other)
-            ):
-                first, second = (quoted(self.headers[b.index]) for b in (best, other))
+        rivals = (b.at for b in ballots if b.fit.field == field and b.at != best.at)
+        for other in (self.headers[index] for index in rivals if index in self.free):
+            if self.vote.are_tied(header, other, field):
                 raise InputError(
-                    f"by their values, both {first} and {second} could be "
-                    f"{field_label(best.field)}. Say which, as in --column "
-                    f"{shlex.quote(f'{self.headers[best.index]}={best.field}')}."
+                    f"by their values, both {quoted(header)} and {quoted(other)} could be "
+                    f"{field_label(field)}. Say which: --column {shlex.quote(f'{header}={field}')} "
+                    f"or --column {shlex.quote(f'{other}={field}')}."
                 )
 
-    def _settle_rivals(self, first: Column, index: int) -> None:
-        """The same thing in two units is common and harmless; twice in one is a real doubt."""
-        header, meaning = self.headers[index], self.meanings[index]
-        same_unit = (first.unit, first.per) == (meaning.unit, meaning.per)
-        if (
-            not same_unit
-            or first.field in ("body", "epoch", "parent")
-            or any("cal" in h for h in (header, first.header))
-        ):
-            return
-        numbers = self.vote.numbers
-        if header != first.header and numbers.get(header, 0) == numbers.get(first.header):
-            return
-        raise InputError(
-            f"columns {first.index + 1} ({quoted(first.header)}) and {index + 1} "
-            f"({quoted(header)}) both look like {first.label}. Say what one of them is, "
-            f"as in --column {index + 1}=ignore."
+    def _best_of(self, rivals: list[int], field: str) -> int:
+        """Of columns that are named for one field, the one that the values bear out best.
+
+        The same thing in two units, or under two names, is common and harmless: the first is taken.
+        """
+        first = self.meanings[rivals[0]]
+        rivals = [
+            i
+            for i in rivals
+            if (self.meanings[i].unit, self.meanings[i].per) == (first.unit, first.per)
+        ]
+        if len(rivals) == 1 or FIELDS[field.removesuffix(RATE)]["kind"] in ("text", "date"):
+            return rivals[0]
+        best, second, *_ = sorted(
+            rivals, key=lambda i: -self.vote.fit(self.headers[i], field).digits
         )
+        headers = self.headers[best], self.headers[second]
+        if headers[0] == headers[1] or self.vote.are_tied(*headers, field):
+            raise InputError(
+                f"columns {best + 1} ({quoted(headers[0])}) and {second + 1} "
+                f"({quoted(headers[1])}) both look like {field_label(field)}. Say which is not: "
+                f"--column {second + 1}=ignore or --column {best + 1}=ignore."
+            )
+        for index in rivals:  # the others' values may show them to be something else
+            if self.vote.fit(self.headers[index], field).is_denied and index != best:
+                self.meanings[index] = replace(self.meanings[index], claims=())
+        return best
 
 
 def _meaning_beside(header: str, headers: Collection[str]) -> Meaning:
@@ -271,7 +284,7 @@ def _meaning_beside(header: str, headers: Collection[str]) -> Meaning:
     return meaning
 
 
-def _indices_of(key: str, headers: Sequence[str]) -> list[int]:
+def indices_of(key: str, headers: Sequence[str]) -> list[int]:
     """Exactly as spelled if possible, since `Omega` is not `omega`; else loosely or by number."""
     exact = [index for index, header in enumerate(headers) if header == key.strip()]
     if not exact and key.strip().isdecimal():

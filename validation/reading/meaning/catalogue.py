@@ -6,8 +6,8 @@ from contextlib import suppress
 from ...core.bodies import small_body_key
 from ...core.errors import InputError
 from ..document import Document, Record, Request
-from .cells import name_in
-from .layouts import name_column
+from ..quantities import name_in
+from .names import name_column
 
 # So many rows are read in any case: they settle the columns and units.
 ROWS_READ = 1000
@@ -28,6 +28,6 @@ def leave_small_bodies_unread(document: Document, request: Request) -> list[str]
                 yield record
 
     with suppress(InputError):  # reading the table will say what is wrong
-        if columns := name_column(document.first, request.mapping):
-            document.records = thinned(columns["body"].index)
+        if column := name_column(document.first, request.mapping):
+            document.records = thinned(column.index)
     return unread

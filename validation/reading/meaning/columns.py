@@ -4,21 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...published.fields import RATE
+from ...published.recognition import Fit
 from ...published.units import Unit
-from ..resemblance import Fit
+from ..times import TIME_HEADER
 from ..vocabulary import FIELDS, NAME, fields_of, unit_words
-from .times import TIME_HEADER
-
-# A table needs one field of each group.
-NEEDED = (
-    ("body",),
-    ("a", "q"),
-    ("e",),
-    ("i",),
-    ("node",),
-    ("arg_perihelion", "long_perihelion"),
-    ("mean_anomaly", "mean_longitude", "true_anomaly", "perihelion_time"),
-)
 
 
 @dataclass(frozen=True)
@@ -59,8 +48,3 @@ def holds_positions(headers: Sequence[str], mapping: Mapping[str, str]) -> bool:
     has_time = any(map(TIME_HEADER.search, headers)) or "date" in fields
     has_angle = not fields.isdisjoint(("longitude", "latitude", "right_ascension", "declination"))
     return has_time and has_angle and fields.isdisjoint(("a", "q", "e"))
-
-
-def alternatives(field: str) -> Sequence[str]:
-    """The fields of which a table needs only one, this one among them."""
-    return next((group for group in NEEDED if field in group), ())

@@ -2,6 +2,7 @@
 
 import math
 import re
+import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from ...core.errors import InputError
 from ...core.frames import vectors_of
 from ...core.wording import listing, quoted
 from ...published.units import Unit
+from ..cells import Cell, Node, text_of
 from ..vocabulary import UNITS, unit_option
 from .columns import Column
 
@@ -97,9 +99,17 @@ def stated_angle_unit(column: Column) -> Unit | None:
     return HOURS if column.unit and column.unit.name == "hour" else column.unit
 
 
+def are_beyond_hours(cells: Sequence[Node], column: Column) -> bool:
+    """Whether right ascensions such as 341:24:45 or 086:46:30 show that they are in degrees."""
+    if column.field != "right_ascension" or column.unit:
+        return False
+    found = filter(None, (_SEXAGESIMAL.fullmatch(text_of(cell)) for cell in cells))
+    return any(len(angle["whole"]) > 2 or int(angle["whole"]) > 24 for angle in found)
+
+
 def sexagesimal_degrees(cell: Any, column: Column) -> float | None:
     """From "21h 08m 39.4s", "-18° 20′ 41″" or "21:08:39"; None for anything else."""
-    found = _SEXAGESIMAL.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    found = _SEXAGESIMAL.fullmatch(text_of(cell)) if isinstance(cell, Cell | str) else None
     if not found:
         return None
     minutes, seconds = float(found["minutes"]), float(found["seconds"] or 0)
@@ -109,5 +119,10 @@ def sexagesimal_degrees(cell: Any, column: Column) -> float | None:
     is_hours = found["mark"] == "h" or (
         found["mark"] in ": " and column.field == "right_ascension" and unit in (None, HOURS)
     )
+    if is_hours and int(found["whole"]) > 24:
+        raise InputError(
+            f"{quoted(cell)} has over 24 hours. If these are degrees, say so: --column "
+            f"{shlex.quote(f'{column.header}=ra_deg')}."
+        )
     size = (int(found["whole"]) + minutes / 60 + seconds / 3600) * (15 if is_hours else 1)
     return -size if found["sign"] in ("-", "−") else size

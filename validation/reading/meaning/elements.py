@@ -5,30 +5,35 @@ import shlex
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from kepler import J2000_JD, Table
+from kepler import Table
 from kepler.columns import RATE
 
 from ...core.bodies import PLANETS, label
 from ...core.dates import FARTHEST_JD, format_date, parse_date
-from ...core.designations import is_same_body
-from ...core.errors import InputError, raise_all
+from ...core.errors import InputError
 from ...core.files import TABLE_FORMAT
 from ...core.grounds import By, Choice, Grounds, Topic
 from ...core.options import ReadingOptions
 from ...core.wording import listing, printable, quoted
 from ...published.copies import Copy, find_copy
-from ..document import Document, Request, number_in, require_table_size
-from ..formats.headers import HIGHER_POWER
+from ..cells import Node, Unknown, number_in, text_of
+from ..document import Document, Request
+from ..limits import require_table_size
 from ..vocabulary import meaning_of
-from .columns import Column, alternatives
-from .entries import Entry, describe_columns, read_entries
+from .columns import Column
+from .doubts import doubts_on
+from .entries import describe_columns, read_entries
+from .entry import TURNED_WITH_THE_ORBIT, Entry
+from .epochs import common_epoch, doubts_on_epoch, lacking_epoch
+from .faults import Faults, is_asked_for
 from .grounds import grounds_of
 from .rows import canonical_row, periodic_terms
-from .typed import Typed, contradicted, typed_cells
+from .typed import Typed, typed_cells
 from .units import UnitSettler
 
 # Nobody types a catalogue, so its cells are not kept.
 MOST_TYPED_ROWS = 1000
+_SUN_AS_EARTH = "The Sun's row is its orbit about Earth. Turned by half a turn, it gives Earth."
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,10 @@ class Reading:
     notes: list[str]
     is_source: bool
     grounds: Grounds = field(default_factory=Grounds)
+    #: By body, then by field: what could not be worked out.
+    unknown: dict[str, dict[str, Unknown]] = field(default_factory=dict)
+    #: The planets that were left out, each with what is wrong in its row.
+    broken: dict[str, str] = field(default_factory=dict)
 
     def cells_of(self, field: str) -> list[Typed]:
         """That field's cell in every row that has it."""
@@ -65,29 +74,62 @@ def read_table(
     document: Document, request: Request, options: ReadingOptions
 ) -> tuple[Table, Reading]:
     """The table, and how it was understood. Assumptions go to the document's notes."""
-    path, notes = document.path, document.notes
-    require_table_size(path, document.size or path.stat().st_size)
+    require_table_size(document.path, document.size or document.path.stat().st_size)
     valid_jd = _stored_validity(document)
-    entries = read_entries(document, request, options.get("epoch") is not None)
-    if not entries:
-        raise InputError(f"{path} has no body that circles the Sun. Add a planet or an asteroid.")
-    planets = [entry for entry in entries if entry.body in PLANETS]
-    if all(entry.is_incomplete for entry in planets or entries):
-        raise _incomplete(document, planets or entries, options)
-    entries = _sound_entries(document, entries, request)
+    given_jd = None if (given := options.get("epoch")) is None else parse_date(given)
+    entries = read_entries(document, request, given_jd is not None)
+    _require_positions(document, entries, request, options)
+    faults = Faults(document, request)
+    entries = faults.without_faulty(entries)
+
     stated = {entry.body: entry.values for entry in entries}
     entries = _with_units(document, entries, request, options)
     reading = _reading(document, entries)
     grounds = grounds_of([e for e in entries if e.body in reading.cells], stated, options)
-    notes += _disagreements(entries, reading)
     for entry in entries:
         entry.values = {name: v for name, v in entry.values.items() if name not in entry.spare}
-    epoch_jd, epoch_by = _common_epoch(document, entries, options, reading.copy)
-    table = _table(document, entries, epoch_jd, valid_jd)
-    notes[:] = dict.fromkeys(notes)
+    epoch_jd, epoch_by = common_epoch(document, entries, given_jd, reading.copy)
+    if lack := lacking_epoch(entries, epoch_by):
+        raise IncompleteTableError(f"{document.path}: {lack}", _with_doubts(reading, document))
+
+    table = _table(document, entries, epoch_jd, valid_jd, faults)
+    epochs = {orbit.epoch_jd for body, orbit in table.elements.items() if body in PLANETS}
+    document.doubts += doubts_on_epoch(document, entries, epochs, epoch_by, reading.copy)
     grounds = grounds.plus(Topic("epoch"), Choice(_epochs_in_words(table), epoch_by))
     grounds = grounds.plus(Topic("table"), _table_chosen(document, request))
-    return table, replace(reading, grounds=grounds)
+    cells = {body: row for body, row in reading.cells.items() if body in table.rows}
+    reading = replace(reading, cells=cells, grounds=grounds, broken=faults.broken)
+    return table, _with_doubts(reading, document)
+
+
+def _with_doubts(reading: Reading, document: Document) -> Reading:
+    """They also lead the notes, so that every command shows them."""
+    doubts = list(dict.fromkeys(document.doubts))
+    document.notes[:] = dict.fromkeys([*map(str, doubts), *document.notes])
+    return replace(reading, grounds=replace(reading.grounds, doubts=doubts))
+
+
+def _require_positions(
+    document: Document, entries: list[Entry], request: Request, options: ReadingOptions
+) -> None:
+    """Refuse a table that lacks an element throughout, or a wanted number that is unknown."""
+    if not entries:
+        raise InputError(
+            f"{document.path} has no body that circles the Sun. Add a planet or an asteroid."
+        )
+    main = [entry for entry in entries if entry.body in PLANETS] or entries
+    wanted = [entry for entry in main if not request.bodies or is_asked_for(entry, request)]
+    if unknown := next((entry for entry in wanted if entry.unknown), None):
+        lack = unknown.first_unknown
+    elif 2 * len(incomplete := [entry for entry in main if entry.is_incomplete]) > len(main):
+        first = min(incomplete, key=lambda entry: len(entry.problems[0]))
+        lack = f"{document.path}: {first.problems[0].removeprefix(f'{first.where}: ')}"
+    else:
+        return
+    if not (shown := [entry for entry in main if entry.body and entry.values]):
+        raise InputError(lack)
+    UnitSettler(shown, options, document.path, document.notes).settle_what_can_be()
+    raise IncompleteTableError(lack, _with_doubts(_reading(document, shown), document))
 
 
 def _epochs_in_words(table: Table) -> str:
@@ -100,26 +142,6 @@ def _table_chosen(document: Document, request: Request) -> Choice:
     return Choice(f"number {document.table}", by)
 
 
-def _sound_entries(document: Document, entries: list[Entry], request: Request) -> list[Entry]:
-    """A planet's fault is an error. Other rows never block those that are sound."""
-    sound = [entry for entry in entries if not entry.problems]
-    faulty = [entry for entry in entries if entry.problems]
-    has_planets = any(entry.body in PLANETS for entry in sound)
-
-    def blocks(entry: Entry) -> bool:
-        if request.bodies and entry.body:
-            return any(is_same_body(entry.body, b) for b in (*request.bodies, "earth", "emb"))
-        is_open = "an ellipse needs" in " ".join(entry.problems)
-        return entry.body in PLANETS or not (has_planets or is_open)
-
-    raise_all([p for entry in faulty if not sound or blocks(entry) for p in entry.problems])
-    if faulty:
-        names = listing(label(entry.body) or "one without a name" for entry in faulty)
-        first = faulty[0].problems[0]
-        document.notes.append(f"Skipped rows that are no whole ellipse: {names}. See {first}")
-    return sound
-
-
 def _with_units(
     document: Document, entries: list[Entry], request: Request, options: ReadingOptions
 ) -> list[Entry]:
@@ -130,6 +152,12 @@ def _with_units(
         copies, notes = [replace(entry, values=dict(entry.values)) for entry in chosen], list[str]()
         UnitSettler(copies, options, document.path, notes).settle()
         document.notes += notes
+        for entry in (entry for entry in copies if entry.is_turned):
+            document.notes.append(_SUN_AS_EARTH)
+            for name in entry.values.keys() & TURNED_WITH_THE_ORBIT:
+                angle = entry.values[name]
+                half_turn = 180 / (angle.unit.factor if angle.unit else 1.0)
+                entry.values[name] = angle._replace(number=angle.number - half_turn)
         return copies
 
     try:
@@ -143,16 +171,6 @@ def _with_units(
         return settled(planets)
 
 
-def _incomplete(document: Document, entries: list[Entry], options: ReadingOptions) -> InputError:
-    first = min(entries, key=lambda entry: len(entry.problems[0]))
-    lack = f"{document.path}: {first.problems[0].removeprefix(f'{first.where}: ')}"
-    entries = [entry for entry in entries if entry.body and entry.values]
-    if not entries:
-        return InputError(lack)
-    UnitSettler(entries, options, document.path, document.notes).settle_what_can_be()
-    return IncompleteTableError(lack, _reading(document, entries))
-
-
 def _reading(document: Document, entries: list[Entry]) -> Reading:
     kept = entries if len(entries) <= MOST_TYPED_ROWS else [e for e in entries if e.body in PLANETS]
     cells = typed_cells(kept)
@@ -164,8 +182,6 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
     unknown = [
         c.header for c in columns if c.header and not c.field and not meaning_of(c.header).claims
     ]
-    if any(HIGHER_POWER in header for header in unknown):
-        document.notes.append("Terms after the rate, such as those in T², are not used.")
     if document.is_source:  # a program's rows hold much else, of which only numbers could matter
         first = entries[0]
         row = {h: c for e in (*planets, first) for h, c in zip(e.headers, e.cells, strict=True)}
@@ -173,30 +189,15 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
             f"{quoted(h)} holds a date, and is not used. If it is the epoch, say so: --column "
             f"{shlex.quote(f'{h}=epoch')}."
             for h in unknown
-            if re.match(r"\d{4}-\d\d-\d\d", str(row.get(h))) and "epoch" not in first.values
+            if re.match(r"\d{4}-\d\d-\d\d", text_of(row.get(h))) and "epoch" not in first.values
         ]
-        unknown = [header for header in unknown if number_in(row.get(header))]
-    if unknown := [header for header in unknown if HIGHER_POWER not in header]:
+        unknown = [header for header in unknown if _could_matter(row.get(header))]
+    if unknown:
         document.notes.append(f"Not understood, and so not used: {listing(map(quoted, unknown))}.")
-    return Reading(
-        _name(document), document.form, columns, cells, copy, document.notes, document.is_source
-    )
-
-
-def _disagreements(entries: list[Entry], reading: Reading) -> list[str]:
-    """A note for each spare column that contradicts those from which the positions come."""
-    bodies = defaultdict(list)
-    for entry in (entry for entry in entries if entry.body in reading.cells):
-        for spare in contradicted(reading.cells[entry.body]):
-            used = next(f for f in alternatives(spare) if f in entry.values and f != spare)
-            bodies[entry.columns[used].header, entry.columns[spare].header].append(
-                label(entry.body)
-            )
-    return [
-        f"{quoted(used)} and {quoted(spare)} disagree for {listing(names)}. The first is used; "
-        f"--column {shlex.quote(f'{used}=ignore')} takes the second."
-        for (used, spare), names in bodies.items()
-    ]
+    document.doubts += doubts_on(kept, cells)
+    about = (_name(document), document.form, columns, cells, copy, document.notes)
+    unknown_cells = {entry.body: entry.unknown for entry in kept if entry.unknown}
+    return Reading(*about, document.is_source, unknown=unknown_cells)
 
 
 def _table(
@@ -204,83 +205,37 @@ def _table(
     entries: list[Entry],
     epoch_jd: float | None,
     valid_jd: tuple[float, float] | None,
+    faults: Faults,
 ) -> Table:
-    rows, terms, problems = {}, {}, []
+    rows, terms = {}, {}
     assumed = defaultdict(list)
-    for entry in entries:
+    for entry in (entry for entry in entries if not entry.problems):
         try:
-            rows[entry.body], assumptions = canonical_row(entry, epoch_jd)
             terms[entry.body] = periodic_terms(entry.texts.get("terms"))
+            rows[entry.body], assumptions = canonical_row(entry, epoch_jd)
         except (ValueError, ArithmeticError) as error:
-            problems.append(f"{entry.where}: {error}. Mend the row, or remove it.")
+            entry.problems.append(f"{entry.where}: {error}. Mend the row, or remove it.")
             continue
         for assumption in assumptions:
             assumed[assumption].append(label(entry.body))
-    raise_all(problems)
+    faults.report([e for e in entries if not e.problems], [e for e in entries if e.problems])
     rates = {name for row in rows.values() for name in row if name.endswith(RATE)}
     if partial := [label(body) for body, row in rows.items() if not rates <= row.keys()]:
         assumed["Rates that are not given are taken as zero"] = partial
     for assumption, bodies in assumed.items():
         whose = "." if len(bodies) == len(rows) else f": {listing(bodies)}."
         document.notes.append(assumption + whose)
-    return Table(_name(document), rows, terms=terms, valid_jd=valid_jd)
-
-
-def _common_epoch(
-    document: Document, entries: list[Entry], options: ReadingOptions, copy: Copy | None
-) -> tuple[float | None, By]:
-    """The epoch for rows that have none, and its grounds: --epoch, a heading, or the original."""
-    given = options.get("epoch")
-    epoch_jd = None if given is None else parse_date(given)
-    if all("epoch" in entry.values for entry in entries):
-        if given is not None:
-            document.notes.append("The file states its own epoch, so --epoch is not used.")
-        return None, By.FILE
-    if given is not None:
-        return epoch_jd, By.OPTION
-    for remark in document.remarks:
-        if (stated := _epoch_in(remark)) is not None:
-            document.notes.append(
-                f"The epoch {format_date(stated)} is taken from the file's heading."
-            )
-            return stated, By.FILE
-    usual_jd = copy.original.epoch_jd if copy else J2000_JD
-    peers = [entry for entry in entries if entry.body in PLANETS or not copy]
-    if any(e.values["epoch"].number != usual_jd for e in peers if "epoch" in e.values):
-        raise_all(
-            [
-                f"{entry.where}: it has no epoch, though other rows do. Add it, or give --epoch."
-                for entry in entries
-                if not {"epoch", "perihelion_time"} & entry.values.keys()
-            ]
-        )
-    is_dated = any(
-        "perihelion_time" in e.values and "mean_longitude" not in e.values for e in peers
+    return Table(
+        _name(document), rows, terms={body: terms[body] for body in rows}, valid_jd=valid_jd
     )
-    if copy and not is_dated:
-        document.notes.append(
-            f"The numbers are those of {copy.original.title}, so its epoch is taken: "
-            f"{format_date(usual_jd)} (--epoch changes that)."
-        )
-        return usual_jd, By.VALUES
-    is_each_dated = all({"epoch", "perihelion_time"} & entry.values.keys() for entry in peers)
-    return None, By.FILE if is_each_dated else By.DEFAULT
+
+
+def _could_matter(cell: Node) -> bool:
+    return isinstance(cell, Unknown) or bool(number_in(cell))
 
 
 def _name(document: Document) -> str:
     return printable(document.path.name or document.path.resolve().name)
-
-
-def _epoch_in(remark: str) -> float | None:
-    found = re.search(r"(?i)\bepoch\b[\s:=]*(?:is |of )?(.{1,60})", remark)
-    words = found[1].split() if found else []
-    for count in range(min(5, len(words)), 0, -1):
-        text = " ".join(words[:count]).rstrip(".,;:)")
-        try:
-            return parse_date("J2000" if text in ("2000", "2000.0") else text)
-        except InputError:
-            continue
-    return None
 
 
 def _stored_validity(document: Document) -> tuple[float, float] | None:

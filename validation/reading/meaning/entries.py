@@ -1,104 +1,142 @@
-"""Records to entries: each body's numbers by field, with whatever units the file states."""
+"""Records to entries: one for each body that circles the Sun, sound or not."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
-from kepler.columns import TABLE_2B
-from kepler.constants import J2000_JD
-
-from ...core.bodies import PLANETS, also_called, body_key, folded, is_known, is_sun_or_moon
+from ...core.bodies import PLANETS, also_called, body_key, folded, is_known, is_sun_or_moon, label
 from ...core.errors import InputError
 from ...core.wording import listing, quoted
-from ...published.fields import ANGLES, RATE
-from ..document import Document, Name, Record, Request, number_in, place_of, text_of
-from ..resemblance import SPEED_FIELDS
-from ..vocabulary import FIELDS, UNITS, VALUES
-from .cells import Quantity, decimal_mark, parse_date_cell, parse_quantity, unix_count
-from .columns import NEEDED, Column
-from .layouts import Layouts, catalogue_names, describe_missing, lay_out, missing_fields
+from ...published.fields import ELEMENTS, RATE
+from ...published.recognition import fields_among
+from ..cells import Node, Unknown, number_in, place_of, text_of, word_in
+from ..document import Document, Record, Request, doubt_at
+from ..quantities import (
+    Quantity,
+    loose_number,
+)
+from ..vocabulary import UNITS
+from .assignment import indices_of, require_mapping_used
+from .columns import Column, field_label
+from .coordinates import no_coordinates
+from .entry import Entry
+from .factors import with_factors_settled
+from .layouts import describe_missing, lay_out, missing_fields
+from .names import Named, catalogue_names, names_of
+from .values import decimal_marks, read_cells
 
-SMALLEST, LARGEST, LARGEST_ANGLE = 1e-12, 1e18, 1e8
-
-
-@dataclass
-class Entry:
-    """One body. Dates are among the `values`, as Julian dates."""
-
-    body: str
-    where: str
-    columns: Mapping[str, Column]
-    headers: Sequence[str]
-    cells: Sequence[Any]
-    values: dict[str, Quantity] = field(default_factory=dict)
-    texts: dict[str, Any] = field(default_factory=dict)
-    #: Angles that repeat what others say, as M does beside L. They are not used for positions.
-    spare: set[str] = field(default_factory=set)
-    #: One that stands beside a period, in case that turns out to be in years.
-    mean_motion: Quantity | None = None
-    #: What stops it from being an orbit, as sentences.
-    problems: list[str] = field(default_factory=list)
-    #: Whether one of those is that it lacks elements.
-    is_incomplete: bool = False
-    #: If its body was told by numbers alone: the key or the position of what holds them.
-    recognised_from: Sequence[str] = ()
-
-    def converted(self, name: str) -> float:
-        """A value in km, degrees or days, once its unit is settled."""
-        value = self.values[name]
-        return value.number * (value.unit.factor if value.unit else 1.0)
+# A file whose bodies have this many rows each, and no elements, is a series of positions.
+ROWS_OF_A_SERIES = 3
 
 
 def read_entries(document: Document, request: Request, has_epoch_option: bool) -> list[Entry]:
     """An entry for each row that is meant as an orbit about the Sun, sound or not."""
-    records = list(document.records)
-    names, layouts = lay_out(document, records, request)
-    marks = _decimal_marks(records, layouts)
+    records, notes = list(document.records), document.notes
+    require_mapping_used(request.mapping, {record.headers for record in records})
+    try:
+        names = names_of(records, request, notes)
+        bodies = [body_key(named.name) for named in names]
+        records = with_factors_settled(records, bodies)
+        layouts = lay_out(records, bodies, request.mapping, notes)
+    except InputError as error:
+        raise InputError(f"{document.path}: {error}") from None
+    marks = decimal_marks(records, layouts)
     entries, skipped = [], []
-    places: dict[str, str] = {}
-    for number, (name, record) in enumerate(zip(names, records, strict=True), 1):
+    for number, (named, record) in enumerate(zip(names, records, strict=True), 1):
         columns = layouts[record.headers]
-        if _is_no_orbit(name, record, columns):
-            skipped.append(quoted(name or next(filter(None, map(text_of, record.cells)), "")))
+        if _is_no_orbit(named.name, record, columns):
+            skipped.append(quoted(named.name or next(filter(None, map(text_of, record.cells)), "")))
             continue
-        others = catalogue_names(record)
-        entry = Entry(
-            also_called(body_key(name), [name, *others]) if others else body_key(name),
-            record.where(document.path, name),
-            columns,
-            record.headers,
-            record.cells,
-            recognised_from=[key or str(number) for key in record.recognised_from],
-        )
+        entry = _entry(named, record, columns, record.where(document.path, named.name), number)
+        entry.ignored = [
+            record.headers[at] for key in request.mapping for at in indices_of(key, record.headers)
+        ]
         entries.append(entry)
         if record.problem:
             entry.problems.append(f"{entry.where}: {record.problem}")
             continue
         if entry.body in ("earth", "emb"):
-            _lay_in_the_ecliptic(entry, document.notes)
-        if missing := missing_fields(
-            [*entry.columns, *entry.values], NEEDED[1:] if name else NEEDED
-        ):
-            entry.problems.append(f"{entry.where}: {describe_missing(missing, columns, record)}")
-            entry.is_incomplete = True
-        elif not entry.body:
-            entry.problems.append(
-                f"{entry.where}: the body's name is empty. Fill it in, or remove the row."
-            )
-        elif entry.body in places:
-            raise InputError(
-                f"{entry.where}: this body is here twice, first at {places[entry.body]}. "
-                "Keep one row."
-            )
-        places[entry.body] = record.place_in_words
-        _read_cells(entry, marks, document.notes, has_epoch_option)
+            _lay_in_the_ecliptic(entry, notes)
+        _require_every_element(entry)
+        read_cells(entry, marks, notes, has_epoch_option)
+        if entry.is_turned and entry.problems:  # it was only borrowed for Earth
+            skipped.append(quoted("Sun"))
+            entries.pop()
     if skipped:
-        document.notes.append(
-            f"Skipped the Sun, moons and rows that are no orbit: {listing(skipped)}."
+        notes.append(f"Skipped the Sun, moons and rows that are no orbit: {listing(skipped)}.")
+    _require_no_series(document, entries)
+    return _each_body_once(document, entries)
+
+
+def _entry(
+    named: Named, record: Record, columns: Mapping[str, Column], where: str, number: int
+) -> Entry:
+    """`number` counts the rows, and stands for a row that has no key."""
+    body, others = body_key(named.name), catalogue_names(record)
+    return Entry(
+        also_called(body, [named.name, *others]) if others else body,
+        where,
+        {**columns, "body": named.column} if named.column else columns,
+        record,
+        recognised_from=[
+            key or str(number) for key in (*named.recognised_from, *record.owner.other_parts)
+        ],
+        is_turned=named.is_turned,
+    )
+
+
+def _require_every_element(entry: Entry) -> None:
+    if missing := missing_fields([*entry.columns, *entry.values], ELEMENTS):
+        used = {column.index for column in entry.columns.values()}
+        spare = (c for at, c in enumerate(entry.cells) if at not in used and isinstance(c, Unknown))
+        if cell := next(spare, None):
+            entry.add_unknown(
+                missing[0][0],
+                cell,
+                f"{place_of(cell) or entry.where}: cannot work out {quoted(cell)}, and no other "
+                f"cell gives {field_label(missing[0][0])}. {cell.remedy}.",
+            )
+        sentence = describe_missing(missing, entry.columns, entry.record)
+        entry.problems.append(f"{entry.where}: {sentence}")
+        entry.is_incomplete = True
+    elif not entry.body:
+        entry.problems.append(
+            f"{entry.where}: nothing gives the body's name. Put it in, or remove the row."
         )
-    return entries
+
+
+def _require_no_series(document: Document, entries: Sequence[Entry]) -> None:
+    """Positions under headers that we do not know are no table that lacks its elements."""
+    bodies = {entry.body for entry in entries}
+    if not entries or len(entries) < ROWS_OF_A_SERIES * len(bodies) or document.is_source:
+        return
+    if all(entry.is_incomplete for entry in entries):
+        raise InputError(
+            f"{document.path} has many rows for each body, so it seems to hold positions, but "
+            f"{no_coordinates(document.first.headers)}"
+        )
+
+
+def _each_body_once(document: Document, entries: list[Entry]) -> list[Entry]:
+    """Of two rows for one body, the one that is more like it; of two that are alike, the first."""
+
+    def likeness(entry: Entry) -> tuple[bool, int]:
+        numbers = [n for cell in entry.cells if (n := loose_number(cell)) is not None]
+        return not entry.problems, len(fields_among(entry.body, numbers))
+
+    kept: dict[object, Entry] = {}
+    for entry in entries:
+        first = kept.setdefault(entry.body or id(entry), entry)
+        if first is not entry:
+            used, other = (entry, first) if likeness(entry) > likeness(first) else (first, entry)
+            kept[entry.body] = used
+            message = (
+                f"{label(entry.body)} is here twice. The row at {used.record.place_in_words} is "
+                f"used, and the one at {other.record.place_in_words} is not."
+            )
+            document.doubts.append(
+                doubt_at(other.cells[0] if other.cells else None, "twice", message)
+            )
+    return list(kept.values())
 
 
 def describe_columns(entries: Sequence[Entry], headers: Sequence[str]) -> list[Column]:
@@ -117,7 +155,7 @@ def describe_columns(entries: Sequence[Entry], headers: Sequence[str]) -> list[C
 def _lay_in_the_ecliptic(entry: Entry, notes: list[str]) -> None:
     """Earth's orbit is the plane of reference, so tables leave out its node, or its tilt too."""
     cells = {name: entry.cells[column.index] for name, column in entry.columns.items()}
-    given = {name for name, cell in cells.items() if text_of(cell) and not isinstance(cell, Name)}
+    given = {name for name, cell in cells.items() if text_of(cell) and not _is_a_name(cell)}
     is_flat = "i" not in given or number_in(cells["i"]) == 0
     if "node" not in given and is_flat and {"arg_perihelion", "long_perihelion"} & given:
         entry.columns = {
@@ -127,143 +165,19 @@ def _lay_in_the_ecliptic(entry: Entry, notes: list[str]) -> None:
         notes.append("Earth has no node and no tilt, so it is taken to lie in the ecliptic.")
 
 
-def _decimal_marks(records: list[Record], layouts: Layouts) -> dict[str, str | None]:
-    """By field: the mark that its own cells show or, failing that, the rest of the file."""
-    cells = defaultdict(list)
-    for record in (record for record in records if not record.problem):
-        for name, column in layouts[record.headers].items():
-            if _kind(name) not in ("text", "date"):
-                cells[name].append(record.cells[column.index])
-    marks = {name: decimal_mark(own) for name, own in cells.items()}
-    shown = set(marks.values()) - {""}
-    common = shown.pop() if len(shown) == 1 else None
-    return {name: common if mark == "" else mark for name, mark in marks.items()}
-
-
 def _is_no_orbit(name: str, record: Record, columns: Mapping[str, Column]) -> bool:
-    parent = record.cells[columns["parent"].index] if "parent" in columns else None
-    circles_another = folded(text_of(parent)) not in ("", "null", "none", "0", "10")
+    cell = record.cells[columns["parent"].index] if "parent" in columns else None
+    parent = word_in(cell) or text_of(cell) or record.owner.parent
+    circles_another = folded(parent) not in ("", "null", "none", "0", "10")
     if body_key(name) in PLANETS:
         return False
-    if is_sun_or_moon(name) or (circles_another and body_key(text_of(parent)) != "sun"):
+    if is_sun_or_moon(name) or (circles_another and body_key(parent) != "sun"):
         return True
     filled = [text for text in map(text_of, record.cells) if text]
     is_footnote = len(filled) == 1 and len(record.headers) > 2 and not is_known(filled[0])
     return (is_footnote and not record.problem) or folded(name) in ("total", "sum", "average")
 
 
-def _read_cells(
-    entry: Entry, marks: Mapping[str, str | None], notes: list[str], has_epoch_option: bool
-) -> None:
-    filled = {name for name, column in entry.columns.items() if text_of(entry.cells[column.index])}
-    wanted = _fields_to_use(entry.columns, filled)
-    for name in wanted:
-        column = entry.columns[name]
-        cell = entry.cells[column.index]
-        try:
-            if _kind(name) == "text":
-                entry.texts[name] = cell
-            else:
-                entry.values[name] = _read_value(cell, column, marks.get(name), notes)
-                _require_possible(entry, name)
-        except InputError as error:
-            entry.values.pop(name, None)
-            remedy = " Or give --epoch." if name == "epoch" else ""
-            if name != "epoch" or not has_epoch_option:
-                where = _where_stated(entry, cell) if name == "epoch" else entry.where
-                entry.problems.append(f"{where}, column {quoted(column.header)}: {error}{remedy}")
-    if "period" in wanted and "mean_motion" in filled:
-        with suppress(InputError):
-            column = entry.columns["mean_motion"]
-            entry.mean_motion = _read_value(
-                entry.cells[column.index], column, marks.get(column.field), []
-            )
-    for name in (name for name in ANGLES if name in filled and name not in wanted):
-        with suppress(InputError):
-            column = entry.columns[name]
-            entry.values[name] = _read_value(entry.cells[column.index], column, marks.get(name), [])
-            entry.spare.add(name)
-
-
-def _where_stated(entry: Entry, epoch: Any) -> str:
-    """An epoch that stands apart from the rows is one fault, however many of them share it."""
-    place = place_of(epoch)
-    lines = {found.line for cell in entry.cells if cell is not epoch and (found := place_of(cell))}
-    return f"{place.path}, line {place.line}" if place and place.line not in lines else entry.where
-
-
-def _fields_to_use(columns: Mapping[str, Column], filled: set[str]) -> list[str]:
-    """One of each set of alternatives: a filled cell first, then one with a rate, or a name."""
-
-    def best(group: Sequence[str]) -> list[str]:
-        return sorted(
-            (name for name in group if name in columns),
-            key=lambda n: (n not in filled, n + RATE not in columns, columns[n].tier == VALUES),
-        )[:1]
-
-    fields = [name for group in NEEDED for name in best(group)]
-    for group in NEEDED:
-        fields += sorted(
-            (n + RATE for n in group if n + RATE in columns),
-            key=lambda n: n.removesuffix(RATE) not in fields,
-        )[:1]
-    if not set(SPEED_FIELDS) & set(fields):
-        fields += best(("period", "mean_motion"))
-    fields += [name for name in (*TABLE_2B, "frame", "equinox", "terms") if name in filled]
-    dated_by_perihelion = "perihelion_time" in filled
-    if "epoch" in filled or ("epoch" in columns and not dated_by_perihelion):
-        fields.append("epoch")
-    elif dated_by_perihelion and "perihelion_time" not in fields:
-        fields.append("perihelion_time")
-    return fields
-
-
-def _read_value(cell: Any, column: Column, mark: str | None, notes: list[str]) -> Quantity:
-    kind = _kind(column.field)
-    if kind == "date" and text_of(cell):
-        if column.field == "epoch" and text_of(cell) in ("2000", "2000.0"):
-            notes.append("The epoch 2000 is taken for J2000, noon on 2000-01-01.")
-            return Quantity(J2000_JD)
-        if isinstance(cell, Name) and "J2000" in cell.upper():
-            return Quantity(J2000_JD)
-        jd = parse_date_cell(cell, column.unit, mark)
-        if unix_count(number_in(cell) or 0.0):
-            notes.append(f"The numbers under {quoted(column.header)} are taken for Unix time.")
-        return Quantity(jd)
-    is_speed = column.field.endswith(RATE) or column.field == "mean_motion"
-    # No angle runs to thousands of degrees, so in "48,331" the comma marks decimals.
-    small = (
-        kind in ("angle", "ratio")
-        and not is_speed
-        and (not column.unit or column.unit.factor > 0.001)
-    )
-    value = parse_quantity(
-        cell, ("," if "," in text_of(cell) else ".") if small else mark, kind == "angle"
-    )
-    if (value.unit and value.unit.kind != kind) or (value.per and not is_speed):
-        raise InputError(f"{quoted(cell)} is not in a unit of {column.label}. Mend the unit.")
-    if value.grouped:
-        notes.append(f"In the column {quoted(column.header)}, the mark groups thousands.")
-    header_unit = column.unit if column.unit and column.unit.kind == kind else None
-    return value._replace(unit=value.unit or header_unit, per=value.per or column.per)
-
-
-def _require_possible(entry: Entry, name: str) -> None:
-    """Refuse what no orbit can have, in whatever unit."""
-    number = entry.values[name].number
-    if name == "e" and not 0 <= entry.converted("e") < 1:
-        hint = "Is it a percentage?" if number > 1.5 else "Mend it, or remove the row."
-        rule = f"an ellipse needs 0 <= e < 1. {hint}"
-    elif name in ("a", "q", "period", "mean_motion") and number < SMALLEST:
-        rule = "it must be greater than 0. Mend it, or remove the row."
-    elif abs(number) > (LARGEST_ANGLE if name in ANGLES else LARGEST):
-        rule = "that is impossibly large. Is it the right column? --column changes that."
-    else:
-        return
-    raise InputError(
-        f"{entry.columns[name].label.removeprefix('the ')} is {number:.10g}, but {rule}"
-    )
-
-
-def _kind(name: str) -> str:
-    return str(FIELDS[name.removesuffix(RATE)]["kind"])
+def _is_a_name(cell: Node) -> bool:
+    """As `undefined` and `NaN` are, for Earth's node."""
+    return isinstance(cell, Unknown) and bool(cell.name)

@@ -6,11 +6,12 @@ from ...core.grounds import By, Choice, ColumnGrounds, Grounds, Topic
 from ...core.options import ReadingOptions
 from ...published.fields import RATE
 from ...published.units import Unit
-from ..document import Cell
+from ..cells import Node
+from ..quantities import Quantity
 from ..vocabulary import FIELDS, GUESS, MAPPED, NAME, VALUES
-from .cells import Quantity
 from .columns import Column
-from .entries import Entry
+from .entry import Entry
+from .factors import conversions_of
 
 _BY_TIER = {MAPPED: By.OPTION, NAME: By.FILE, GUESS: By.USUAL_NAME, VALUES: By.VALUES}
 _UNIT_OPTIONS = {"length": "length_unit", "angle": "angle_unit"}
@@ -48,13 +49,13 @@ def _columns(
     return found
 
 
-def _conversion(cell: object, unit: Choice | None) -> Choice:
+def _conversion(cell: Node, unit: Choice | None) -> Choice:
     """The names that a program applies to a number: "DEG" for `7.0 * DEG`, and "" for `7.0`.
 
     We read 7 from both, and the program does not. Only of a bare number whose unit the file states
     do we know what the program gets.
     """
-    names = " ".join(cell.conversions) if isinstance(cell, Cell) else ""
+    names = conversions_of(cell)
     is_known = not names and (unit is None or unit.by is By.FILE)
     return Choice(names, By.FILE if is_known else By.VALUES)
 

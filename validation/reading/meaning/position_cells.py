@@ -21,21 +21,23 @@ from ...core.source import LARGEST_COORDINATE
 from ...core.span import MOST_DATES
 from ...core.wording import listing, quoted
 from ...published.units import Unit
-from ..document import Document, Record, Request, number_in
+from ..cells import Branch, Cell, number_in, text_of
+from ..document import Document, Record, Request
+from ..quantities import decimal_mark, name_in, parse_date_cell, parse_quantity
+from ..times import TIME_HEADER, are_plain_dates
 from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS
 from .assignment import assign, require_mapping_used
-from .cells import decimal_mark, name_in, parse_date_cell, parse_quantity
 from .clean_csv import clean_columns, distinct_texts
 from .columns import Column
 from .coordinates import (
     Coordinates,
+    are_beyond_hours,
     find_coordinates,
     no_coordinates,
     sexagesimal_degrees,
     stated_angle_unit,
 )
 from .layouts import describe_missing, missing_fields
-from .times import TIME_HEADER, are_plain_dates
 from .vote import Vote
 
 # Small, because Python's garbage collector revisits every record that is kept waiting.
@@ -75,6 +77,8 @@ class CellReader:
         self.problems: list[str] = []
         self.mark: str | None = ""
         self._units: list[set[Unit | None]] = [set(), set(), set()]
+        #: Right ascensions such as 341:24:45, as the first rows show them.
+        self._in_degrees: set[str] = set()
         self._layout = lru_cache(maxsize=64)(self._lay_out)
         self._date = lru_cache(maxsize=4096)(parse_date_cell)
 
@@ -165,12 +169,13 @@ class CellReader:
                 yield batch, layout
 
     def _lay_out(self, headers: tuple[str, ...]) -> Layout:
-        columns = assign(headers, self.request.mapping, POSITION_FIELDS, Vote({}))
+        columns = assign(headers, self.request.mapping, POSITION_FIELDS, Vote())
         used = {column.index for column in columns.values()}
         spare = [Column(header, index) for index, header in enumerate(headers) if index not in used]
         for column in (column for column in spare if TIME_HEADER.search(column.header)):
             columns.setdefault("date", replace(column, field="date"))
-        needed = [["date"]] if self._only_body() else [["body"], ["date"]]
+        is_named = self._only_body() or self.document.first.owner.name
+        needed = [["date"]] if is_named else [["body"], ["date"]]
         if missing := missing_fields(columns, needed):
             raise InputError(
                 describe_missing(missing, columns, Record(0, headers, [""] * len(headers)))
@@ -193,7 +198,8 @@ class CellReader:
         column: Column | None,
         names: dict[str, int],
     ) -> NDArray[np.int32]:
-        bodies = cells[column.index] if column else [self._only_body()] * len(batch)
+        only = self._only_body()
+        bodies = cells[column.index] if column else [r.owner.name or only for r in batch]
         owners = np.array([names.setdefault(str(b or ""), len(names)) for b in bodies], np.int32)
         if "" in names:
             nameless = batch[int(np.argmax(owners == names[""]))].where(self.document.path)
@@ -224,7 +230,7 @@ class CellReader:
         times = np.zeros(len(cells))
         for row, (record, cell) in enumerate(zip(batch, cells, strict=True)):
             try:
-                hashable = str(cell) if isinstance(cell, list) else cell
+                hashable = text_of(cell) if isinstance(cell, Branch | Cell) else cell
                 times[row] = (
                     parse_quantity(cell, self.mark).number
                     if are_counts
@@ -242,6 +248,10 @@ class CellReader:
         if (plain := self._plain(cells[column.index])) is not None:
             return self._in_stated_unit(plain, column, place)
         values = np.zeros(len(batch))
+        if not self._units[place] and are_beyond_hours(cells[column.index], column):
+            self._in_degrees.add(column.header)
+        if column.header in self._in_degrees:
+            column = replace(column, unit=UNITS["deg"])
         for row, record in enumerate(batch):
             try:
                 number, unit = parse_coordinate(record.cells[column.index], column, self.mark)
@@ -258,9 +268,10 @@ class CellReader:
         return numbers * (unit.factor if unit else 1.0)
 
     def _plain(self, cells: Sequence[Any]) -> Array | None:
-        if self.mark != "," and not {bool, list} & set(map(type, cells)):
+        if self.mark != "," and bool not in (kinds := set(map(type, cells))):
             with suppress(ValueError, TypeError, OverflowError):
-                numbers = np.fromiter(map(float, cells), np.float64, len(cells))
+                texts = map(str, cells) if Cell in kinds else cells
+                numbers = np.fromiter(map(float, texts), np.float64, len(cells))
                 return numbers if (np.abs(numbers) < LARGEST_COORDINATE).all() else None
         return None
 

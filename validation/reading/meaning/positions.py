@@ -20,9 +20,9 @@ from ...core.wording import listing, printable
 from ...published.lengths import length_units
 from ...published.units import Unit
 from ..document import Document, Request
+from ..times import COUNTS, possible_counts
 from ..vocabulary import UNITS, unit_option
 from .position_cells import CellReader, PositionColumns
-from .times import COUNTS, possible_counts
 
 # Millions of km are held to a closer spread than other units, since scenes of 100 or 200 units to
 # the au would pass for them.

@@ -2,7 +2,6 @@
 
 import math
 import re
-from typing import Any
 
 from kepler import columns as canonical
 from kepler.constants import DAYS_PER_CENTURY, J2000_JD
@@ -12,9 +11,9 @@ from ...core.anomalies import eccentric_and_mean_anomaly_rad
 from ...core.errors import InputError
 from ...core.frames import elements_to_ecliptic
 from ...published.fields import ANGLES, COLUMNS, RATE
-from ..document import text_of
-from .cells import parse_quantity
-from .entries import Entry
+from ..cells import Branch, Node, text_of
+from ..quantities import parse_quantity
+from .entry import Entry
 from .units import axis_km
 
 _J2000_ASSUMED = "No epoch is given, so J2000 is assumed (--epoch changes that)"
@@ -44,12 +43,13 @@ def canonical_row(entry: Entry, epoch_jd: float | None) -> tuple[dict[str, float
     return row, assumptions
 
 
-def periodic_terms(stored: Any) -> tuple[Term, ...]:
+def periodic_terms(stored: Node) -> tuple[Term, ...]:
     """The terms of a table that `kepler fit` wrote."""
     try:
+        terms = stored.nodes if isinstance(stored, Branch) else filter(None, [stored])
         return tuple(
             Term(**{name: parse_quantity(cell, ".").number for name, cell in term})
-            for term in stored or ()
+            for term in (term if isinstance(term, Branch) else Branch() for term in terms)
         )
     except (TypeError, ValueError):
         raise ValueError(f"each of its terms needs the numbers {', '.join(Term._fields)}") from None
@@ -115,5 +115,5 @@ def _add_epoch(entry: Entry, row: dict[str, float], epoch_jd: float | None) -> l
 def _is_equatorial(entry: Entry) -> bool:
     frame, equinox = (text_of(entry.texts.get(name)).lower() for name in ("frame", "equinox"))
     if re.search("1950|fk4|of.?date", frame + equinox) or (equinox and "2000" not in equinox):
-        raise InputError("its equinox is not J2000, which is the only one that can be compared")
+        raise InputError("its frame is not of J2000, which is the only one that can be compared")
     return "eclip" not in frame and bool(re.search("equator|icrf|icrs|eme2000", frame))

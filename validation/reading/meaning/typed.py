@@ -1,24 +1,20 @@
 """Each number of a table as it was typed, so that a diagnosis can point at it and mend it."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
-
-from kepler.constants import DAYS_PER_CENTURY
+from typing import NamedTuple
 
 from ...published.fields import gap
-from ...published.likeness import Number
-from ..document import Cell, Place, Sign, place_of, text_of
+from ...published.likeness import SAME_ANGLE_DEG, Number
+from ...published.units import worth as worth_of
+from ..cells import Cell, Place, Sign, place_of, text_of
 from ..vocabulary import unit_words
-from .entries import Entry
+from .entry import TURNED_WITH_THE_ORBIT, Entry
 from .numeral import Numeral, numeral_of
-from .unknown_factors import doubted_cells
 
 # Arithmetic in doubles leaves digits beyond this that nobody typed.
 MOST_DIGITS = 12
 # Zeros beyond this decimal may be a spreadsheet's padding.
 PADDED_FROM = 6
-# Tables mix sources whose angles differ by less than this.
-DISAGREEMENT_DEG = 1.0
 # An integer that ends in this many zeros is a rounded one.
 ROUND_ZEROS = 3
 
@@ -90,34 +86,23 @@ def contradicted(row: Mapping[str, Typed]) -> dict[str, float]:
     return {
         field: value
         for field, value in implied.items()
-        if field in row and abs(gap(field, row[field].value, value)) > DISAGREEMENT_DEG
+        if field in row and abs(gap(field, row[field].value, value)) > SAME_ANGLE_DEG
     }
 
 
 def typed_cells(entries: Sequence[Entry]) -> dict[str, dict[str, Typed]]:
     """By body and field, for the values whose unit is settled."""
-    raw = {
-        entry.body: {
-            field: entry.cells[entry.columns[field].index]
-            for field in entry.values
-            if field in entry.columns
-        }
-        for entry in entries
-    }
-    doubts = doubted_cells(raw)
     return {
         entry.body: {
-            field: _typed(entry, field, cell, doubts.get((entry.body, field), ""))
-            for field, cell in raw[entry.body].items()
+            field: _typed(entry, field) for field in entry.values if field in entry.columns
         }
         for entry in entries
     }
 
 
-def _typed(entry: Entry, field: str, cell: Any, doubt: str) -> Typed:
-    value = entry.values[field]
-    worth = value.unit.factor if value.unit else 1.0
-    worth *= DAYS_PER_CENTURY / value.per.factor if value.per else 1.0
+def _typed(entry: Entry, field: str) -> Typed:
+    value, cell = entry.values[field], entry.cells[entry.columns[field].index]
+    worth = worth_of(value.unit, value.per)
     typed = Typed(
         entry.columns[field].header,
         text_of(cell),
@@ -127,6 +112,8 @@ def _typed(entry: Entry, field: str, cell: Any, doubt: str) -> Typed:
         unit_words(value.unit, value.per),
         field in entry.spare,
     )
+    if entry.is_turned and field in TURNED_WITH_THE_ORBIT:
+        return typed._replace(doubt="it is the Sun's, and was turned by half a turn")
     if not isinstance(cell, Cell) or not cell.lines:
         return typed
     return typed._replace(
@@ -135,6 +122,6 @@ def _typed(entry: Entry, field: str, cell: Any, doubt: str) -> Typed:
         scale=cell.scale,
         sign=cell.sign,
         is_in_brackets=cell.lines.text[cell.offset - 1 : cell.offset] == "(",
-        shared_constant=cell.constant if cell.is_resolved and cell.other_uses > 0 else "",
-        doubt=doubt,
+        shared_constant=cell.constant if cell.other_uses > 0 else "",
+        doubt=cell.doubt,
     )

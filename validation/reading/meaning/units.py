@@ -5,12 +5,10 @@ import shlex
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from statistics import median
 
-from kepler import builtin
-from kepler.columns import every_column
 from kepler.elements import third_law_period_days
 
 from ...core.errors import InputError
@@ -20,8 +18,7 @@ from ...published.fields import HAS_RATE, RATE
 from ...published.lengths import length_units
 from ...published.units import Unit
 from ..vocabulary import FIELDS, MAPPED, UNITS, unit_option, unit_words
-from .entries import Entry
-from .vote import LEAST_EVIDENCE_OF_A_RATE
+from .entry import Entry
 
 _ANGLES = [
     name for name, entry in FIELDS.items() if entry["kind"] == "angle" and name != "mean_motion"
@@ -123,24 +120,11 @@ class UnitSettler:
         return self._only(length_units(sizes), cells, "--length-unit au, km or m")
 
     def _angle_unit(self, cells: Cells) -> Unit:
+        """For angles that no planets have voted on."""
         units = [UNITS["deg"], UNITS["rad"]]
-        numbers = [(e, name, e.values[name].number) for e, name in cells]
-        known = [
-            (number, _known_rows()[entry.body][name + "_deg"])
-            for entry, name, number in numbers
-            if entry.body in _known_rows()
-            and name in ("i", "node")
-            and entry.body not in ("earth", "emb")
-        ]
-        # A planet's inclination and node hardly change, so they give the unit away.
-        fits = [
-            u
-            for u in units
-            if 2 * sum(abs(n * u.factor / d - 1) < 0.1 for n, d in known) > len(known)
-        ]
-        if not fits:
-            beyond_a_turn = any(abs(number) > 2 * math.pi + 0.01 for _, _, number in numbers)
-            fits = units[:1] if beyond_a_turn or not any(n for _, _, n in numbers) else units
+        numbers = [entry.values[name].number for entry, name in cells]
+        is_beyond_a_turn = any(abs(number) > 2 * math.pi + 0.01 for number in numbers)
+        fits = units[:1] if is_beyond_a_turn or not any(numbers) else units
         return self._only(fits, cells, "--angle-unit deg or rad")
 
     def _period_unit(self, cells: Cells) -> Unit:
@@ -247,7 +231,7 @@ def _is_open(entry: Entry, name: str) -> bool:
 def _is_attested(entry: Entry, name: str) -> bool:
     """A rate has so many possible units that one of them can fit a lone number by chance."""
     fit = entry.columns[name].fit
-    return fit is not None and fit.evidence >= LEAST_EVIDENCE_OF_A_RATE
+    return fit is not None and fit.is_convincing
 
 
 def _axis(entry: Entry, size: float) -> float:
@@ -256,12 +240,6 @@ def _axis(entry: Entry, size: float) -> float:
 
 def _period_days(entry: Entry) -> float:
     return third_law_period_days(axis_km(entry))
-
-
-@cache
-def _known_rows() -> dict[str, dict[str, float]]:
-    elements = builtin("jpl-1800-2050").elements | builtin("asteroids").elements
-    return {body: every_column(el) for body, el in (elements | {"earth": elements["emb"]}).items()}
 
 
 def _typical(pairs: Iterable[tuple[float, float]]) -> float:

@@ -1,57 +1,48 @@
 """The planets' vote on what a column holds, where its name does not settle that."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
-from kepler.columns import TABLE_2B
+from ...published.recognition import Fit, fits_of
+from ..document import Record
+from ..quantities import loose_number
 
-from ..resemblance import RATE_FIELDS, SHAPE_FIELDS, SPEED_FIELDS, Fit, fit_column
-
-#: The planets' numbers: by header, then by body.
-Numbers = Mapping[str, Mapping[str, float]]
-
-ELEMENT_FIELDS = (*SHAPE_FIELDS, "q")
-DRIFT_FIELDS = (*SPEED_FIELDS, *RATE_FIELDS, *TABLE_2B)
-# One planet's lone number must agree closely to count; a rate, which has many units, more so.
-LEAST_EVIDENCE, LEAST_EVIDENCE_OF_A_RATE = 1.6, 3.0
-# Two columns whose evidence is within this share of each other tie.
+# Two columns whose digits of agreement are within this share of each other fit equally well.
 CLOSE = 0.05
+# Two columns that differ by less than this share say the same, the one more roughly.
+SAME = 1e-3
 
 
-@dataclass(frozen=True)
-class Ballot:
-    """A column that the values bear out as a field."""
+class Ballot(NamedTuple):
+    """A column, by its place in the row, that the values bear out as a field."""
 
-    index: int
-    field: str
+    at: int
     fit: Fit
 
 
 class Vote:
     """Each column is weighed against each field once."""
 
-    def __init__(self, numbers: Numbers) -> None:
-        self.numbers = numbers
-        self.fit = cache(self._fit)
+    def __init__(self, planets: Iterable[tuple[str, Record]] = ()) -> None:
+        #: The planets' numbers: by header, then by body.
+        self.numbers: dict[str, dict[str, float]] = {}
+        for body, record in planets:
+            for header, cell in zip(record.headers, record.cells, strict=True):
+                if not record.problem and (number := loose_number(cell)) is not None:
+                    self.numbers.setdefault(header, {}).setdefault(body, number)
+        self.fits = cache(self._fits)
+
+    def fit(self, header: str, field: str) -> Fit:
+        """How well the column resembles the field. One that has no values gets no votes."""
+        return self.fits(header).get(field, Fit(field))
 
     def ballots(
         self, headers: Sequence[str], indices: Collection[int], fields: Collection[str]
     ) -> list[Ballot]:
         """Every reading of these columns that has a majority, the best attested first."""
-        ballots = [
-            Ballot(index, field, fit)
-            for index in indices
-            if headers[index] in self.numbers
-            for field in fields
-            if (fit := self.fit(headers[index], field)).has_majority
-        ]
-        return sorted(ballots, key=lambda ballot: -ballot.fit.evidence)
-
-    def contradicts(self, header: str, field: str) -> bool:
-        """Whether there are planets to ask, and most of them do not bear the reading out."""
-        fit = self.fit(header, field)
-        return fit.voters > 0 and not fit.has_majority
+        ballots = (Ballot(at, self.fit(headers[at], field)) for at in indices for field in fields)
+        return sorted((b for b in ballots if b.fit.has_majority), key=lambda b: -b.fit.digits)
 
     def is_epoch(self, header: str) -> bool:
         """Whether the planets all have one Julian date there, at noon or midnight."""
@@ -61,22 +52,20 @@ class Vote:
         # Alone, a round number could be Mercury's radius in metres.
         return len(numbers) > 1 or numbers[0] % 100 != 0
 
-    def are_tied(self, headers: Sequence[str], first: Ballot, second: Ballot) -> bool:
+    def are_tied(self, first: str, second: str, field: str) -> bool:
         """Whether two columns fit one field equally well, and yet say different things."""
-        if second.fit.evidence < (1 - CLOSE) * first.fit.evidence:
-            return False
-        ours, theirs = (self._converted(headers[b.index], b.fit) for b in (first, second))
-        return any(abs(ours[b] - theirs[b]) > 1e-3 * abs(ours[b]) for b in ours.keys() & theirs)
+        fewer, more = sorted(self.fit(header, field).digits for header in (first, second))
+        return fewer >= (1 - CLOSE) * more and not self.say_the_same(first, second, field)
 
-    def _converted(self, header: str, fit: Fit) -> dict[str, float]:
-        size = fit.unit.factor if fit.unit else 1.0
-        return {body: number * size for body, number in self.numbers[header].items()}
+    def say_the_same(self, first: str, second: str, field: str) -> bool:
+        """Whether two columns have the same value for every planet, and there is a planet."""
+        ours, theirs = (self._converted(header, field) for header in (first, second))
+        both = ours.keys() & theirs
+        return bool(both) and all(abs(ours[b] - theirs[b]) <= SAME * abs(ours[b]) for b in both)
 
-    def _fit(self, header: str, field: str) -> Fit:
-        return fit_column(field, self.numbers.get(header, {}))
+    def _converted(self, header: str, field: str) -> dict[str, float]:
+        fit, numbers = self.fit(header, field), self.numbers.get(header, {})
+        return {body: fit.converted(number) for body, number in numbers.items()}
 
-
-def is_convincing(ballot: Ballot) -> bool:
-    """Whether the values are enough without any hint from the name."""
-    least = LEAST_EVIDENCE_OF_A_RATE if ballot.field in DRIFT_FIELDS else LEAST_EVIDENCE
-    return ballot.fit.evidence >= least
+    def _fits(self, header: str) -> Mapping[str, Fit]:
+        return fits_of(self.numbers[header]) if header in self.numbers else {}

@@ -1,34 +1,50 @@
 """Source code in any language, and the formats that look like it. Nothing is ever run.
 
-`tokens` drops the comments, `syntax` finds keys and values, `arithmetic` works out what stands
-between them, and `scopes` makes a tree of them. From there the way is that of JSON: `paths`.
+`tokens` drops the comments, and `dialects` says how languages differ. `syntax` finds keys and
+values, `expressions` parses the values, and `scopes` makes a tree of them. Last, `evaluation` works
+out each formula with the file's constants, by the algebra of `terms`.
 """
 
+from pathlib import Path
+
 from ....core.errors import InputError
-from ...document import MOST_SOURCE_BYTES, Document, Request
-from .. import paths
+from ...cells import Branch, Lines
+from ...limits import MOST_SOURCE_BYTES
 from ..decoding import TextFile
-from .syntax import parse
-from .tokens import Language, tokenise
+from .dialects import PLAIN, Language, language_of
+from .embedded import code_of_notebook, code_of_page
+from .evaluation import Evaluator
+from .parameters import declared_parameters
+from .syntax import Parser
+from .tokens import Code, tokenise
+
+__all__ = ["PLAIN", "Language", "language_of", "no_table", "parse"]
 
 
-def read(file: TextFile, language: Language, request: Request) -> Document | None:
-    """The fullest table in the file, or None if there is none."""
-    if file.size > MOST_SOURCE_BYTES:
+def parse(file: TextFile, language: Language) -> Branch:
+    """Every value in the file, under the keys and positions that lead to it."""
+    # A notebook's bulk is its pictures.
+    if file.size > MOST_SOURCE_BYTES * (10 if language.name == "notebook" else 1):
         raise InputError(
             f"{file.path} is over the limit of 5 MB for source code. Copy the table to a file of "
             "its own."
         )
-    tree = parse(tokenise(file.path, file.text(), language))
-    return paths.read_source(file.path, language.name, tree, request)
+    lines = Lines(file.path, file.text())
+    extract = {"HTML": code_of_page, "notebook": code_of_notebook}.get(language.name)
+    code = Code(extract(lines) if extract else lines.text, lines, language)
+    tokens = tokenise(code)
+    parser = Parser(code)
+    tree = parser.parse(tokens)
+    Evaluator(code, tokens, parser.definitions, declared_parameters(tokens)).work_out(tree)
+    return tree
 
 
-def no_table(file: TextFile, language: Language) -> InputError:
+def no_table(path: Path, language: Language) -> InputError:
     """The error for source without a table."""
-    can_run = file.path.suffix in (".py", ".js", ".mjs", ".cjs")
-    function = f"{file.path}:FUNCTION" if can_run else "FILE.py:FUNCTION"
+    can_run = path.suffix in (".py", ".js", ".mjs", ".cjs")
+    function = f"{path}:FUNCTION" if can_run else "FILE.py:FUNCTION"
     return InputError(
-        f"{file.path} (read as {language.name}) holds no table of orbital elements. If it computes "
+        f"{path} (read as {language.name}) holds no table of orbital elements. If it computes "
         f"positions, there are two other ways in: name its function, as in `kepler report "
         f"{function}`, or have it write a positions file with the columns body,jd_tdb,x,y,z."
     )

@@ -1,215 +1,277 @@
-"""The values in one statement: literals, names, calls and brackets, with arithmetic done."""
+"""The values in one statement: formulas, strings, dates and what stands in brackets."""
 
-import datetime as dt
+import re
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ...document import UNKNOWN, Cell, Lines, Name, Pairs
-from . import arithmetic
-from .arithmetic import Sum
-from .tokens import Token
+from ...cells import Arguments, Branch, Cell, Node, number_in
+from .dates import date_of_call
+from .formulas import Applied, Expression, Formula, Name, Power, Product, Signed, Sum
+from .tokens import Code, Token
 
-_DATE_CALLS = {"utc": 1, "date": 1, "datetime": 0}  # what is added to the month
-_FUNCTIONS = {"sin", "cos", "tan", "sqrt", "atan", "asin", "acos", "exp", "log", "pow"}
+LONGEST_TEXT = 80
+# Of a chain of signs or methods, so that nothing nests without end.
+LONGEST_CHAIN = 8
+# The other arguments of a call that only brings an angle within a turn.
+_WORD_OPERATORS = ("if", "else", "and", "or")
+_TURN = re.compile(r"360(\.0*)?|6\.283\d*|(?i:(2(\.0*)? ?\* ?)[\w.]*pi|[\w.]*(tau|two_?pi|pi2))")
 
 
 class Group(NamedTuple):
-    """What stands between a pair of brackets, parsed already."""
+    """What stands between a pair of brackets, parsed already. `text` is the opening one."""
 
+    kind: str
     text: str
     start: int
-    lines: Lines
-    value: Any
-    #: For round brackets that hold nothing but arithmetic: that sum.
-    terms: Sum | None
-    #: Its words and strings, which may name a body, as in `if (planet == "mars")`.
-    words: str
-    kind: str = "group"
+    end: int
+    branch: Branch
+    atoms: Sequence["Atom"]
 
 
-Atom = Token | Group
+Atom: TypeAlias = Token | Group
+_Operand: TypeAlias = Expression | Branch | Cell
 
 
 class Expressions:
     """Reads the atoms from left to right. Values that merely stand side by side are several."""
 
-    def __init__(self, atoms: Sequence[Atom]) -> None:
-        self.atoms, self.at = atoms, 0
+    def __init__(self, atoms: Sequence[Atom], code: Code, in_a_list: bool = False) -> None:
+        self.atoms, self.code, self.in_a_list, self.at = atoms, code, in_a_list, 0
+        self.dialect = code.language.dialect
         self._has_stray_operator = False
 
-    def all(self) -> list[Any]:
-        """Each a Sum, a Cell or a tree."""
-        values = []
+    def values(self) -> list[Node]:
+        """Each a Formula, a Cell of text or a Branch."""
+        values: list[Node] = []
         while self.at < len(self.atoms):
-            value = self._sum()
-            if value is not None:
+            first, value = self.at, self._sum()
+            if isinstance(value, Arguments) and not _holds_data(value):
+                values.append(self._formula(None, self.atoms[first : self.at]))
+            elif isinstance(value, Branch | Cell):
                 values.append(value)
-        if self._has_stray_operator and sum(isinstance(value, tuple) for value in values) > 1:
-            return [arithmetic.name(UNKNOWN)]  # its pieces are not the value
+            elif value is not None or self.atoms[first].kind != "sign":
+                values.append(self._formula(value, self.atoms[first : self.at]))
+        if self._has_stray_operator and not any(isinstance(v, Branch | Cell) for v in values):
+            return [self._formula(None, self.atoms)]  # its pieces are not the value
         return values
 
-    def _peek(self, *texts: str) -> Token | None:
-        atom = self.atoms[self.at] if self.at < len(self.atoms) else None
-        return (
-            atom if isinstance(atom, Token) and atom.kind == "sign" and atom.text in texts else None
-        )
+    def _formula(self, expression: Expression, atoms: Sequence[Atom]) -> Formula:
+        start = atoms[0].start
+        text = self.code.text[start : min(atoms[-1].end, start + LONGEST_TEXT)]
+        formula = Formula(" ".join(text.split()), self.code.lines, start, expression=expression)
+        formula.name = expression.word if isinstance(expression, Name) else ""
+        formula.has_number = not formula.name and bool(re.search(r"(?<![\w.])\.?\d", text))
+        return formula
 
-    def _sum(self) -> Any:
-        total = self._product()
-        while isinstance(total, tuple) and (sign := self._peek("+", "-")):
-            before = self.at
-            term = self._product(follows_a_term=True)
-            if not isinstance(term, tuple):
-                self.at = max(before + 1, self.at - 1)
-                break
-            if _begins_a_value(sign) and term[0].names == total[0].names:  # as in [1 -2]
-                self.at = before
-                break
-            total = (*total, *term)[: arithmetic.MOST_TERMS + 1]
-        return total
-
-    def _product(self, follows_a_term: bool = False) -> Any:
-        minus, signs = None, []
-        while sign := self._peek("+", "-"):
+    def _take(self, *signs: str) -> Token | None:
+        """The next atom, if it is one of these signs."""
+        atom = self._next()
+        if isinstance(atom, Token) and atom.kind == "sign" and atom.text in signs:
             self.at += 1
+            return atom
+        return None
+
+    def _next(self, ahead: int = 0) -> Atom | None:
+        return self.atoms[self.at + ahead] if self.at + ahead < len(self.atoms) else None
+
+    def _sum(self) -> _Operand:
+        first = self._product()
+        if isinstance(first, Branch | Cell):
+            return first
+        terms = [first]
+        while not self._begins_a_value() and (sign := self._take("+", "-")):
+            terms.append(Signed(sign, _arithmetic(self._product()), is_operator=True))
+        return Sum(terms) if len(terms) > 1 else first
+
+    def _begins_a_value(self) -> bool:
+        """Whether the next atom is the sign in `[1 -2]`, and not that in `x = 1 -2 * t`."""
+        sign, text, operator = self._next(), self.code.text, self._next(2)
+        if not sign or not self.dialect.space_separates:
+            return False
+        is_product = operator is not None and operator.text in ("*", ".*")
+        is_attached = text[sign.start - 1].isspace() and not text[sign.end : sign.end + 1].isspace()
+        return is_attached and (self.in_a_list or not is_product)
+
+    def _product(self) -> _Operand:
+        operands, operators = [self._signed()], []
+        while operator := self._take("*", "/", ".*", "./", "%") or self._touching_factor():
+            operators.append(operator.text[-1])
+            operands.append(self._signed())
+        if not operators:
+            return operands[0]
+
+        def product(of: Sequence[_Operand]) -> Expression:
+            first, *rest = map(_arithmetic, of)
+            return Product(first, list(zip(operators, rest, strict=True)))
+
+        for at, operand in enumerate(operands):
+            if isinstance(operand, Branch) and _count_numbers(operand) > 1:
+                before, after = operands[:at], operands[at + 1 :]
+                return _for_each(operand, lambda item: product([*before, item, *after]))  # noqa: B023
+        return product(operands)
+
+    def _touching_factor(self) -> Token | None:
+        """A `*` for the one that Julia leaves out of `2T`."""
+        before, atom = self.atoms[self.at - 1], self._next()
+        is_touching = atom and before.kind == "number" and before.end == atom.start
+        if atom and is_touching and self.dialect.touching_multiplies and atom.kind != "sign":
+            return Token("sign", "*", atom.start, atom.start)
+        return None
+
+    def _signed(self) -> _Operand:
+        signs = []
+        while sign := self._take("+", "-"):
             signs.append(sign)
-            minus = (None if minus else sign) if sign.text == "-" else minus
-        value = self._primary()
-        while operator := self._peek("*", "/", ".*", "./", "**", "^", "%"):
-            self.at += 1
-            other = self._signed(self._power)
-            if isinstance(value, tuple) and isinstance(other, tuple):
-                value = _apply(operator.text, value, other)
-            elif isinstance(other, list):  # a constant times a list, whose unit its values tell
-                value = other
-        if not signs or not isinstance(value, tuple):
-            return value
-        value = arithmetic.signed(value, signs[-1], follows_a_term and len(signs) == 1)
-        return arithmetic.negated(value, minus) if minus else value
+        value = self._power()
 
-    def _power(self) -> Any:
+        def signed(operand: Expression) -> Expression:
+            for sign in reversed(signs):
+                operand = Signed(sign, operand)
+            return operand if len(signs) <= LONGEST_CHAIN else None
+
+        if not signs or (isinstance(value, Cell) and number_in(value) is None):
+            return value
+        return _for_each(value, signed) if isinstance(value, Branch) else signed(_arithmetic(value))
+
+    def _power(self) -> _Operand:
         base = self._primary()
-        if not self._peek("**", "^"):
+        if not (operator := self._take("**", "^", ".^")):
             return base
-        self.at += 1
-        exponent = self._signed(self._primary)
-        both = isinstance(base, tuple) and isinstance(exponent, tuple)
-        return arithmetic.power(base, exponent) if both else None
-
-    def _signed(self, read: Callable[[], Any]) -> Any:
-        sign = self._peek("-")
-        if sign:
-            self.at += 1
-        value = read()
-        if not sign or not isinstance(value, tuple):
-            return value
-        return arithmetic.negated(arithmetic.signed(value, sign, is_operator=False), sign)
-
-    def _primary(self) -> Any:
-        if self.at >= len(self.atoms):
+        sign, exponent = self._take("-"), _arithmetic(self._primary())
+        if operator.text != "**" and not self.dialect.caret_is_power:
             return None
-        atom = self.atoms[self.at]
+        return Power(_arithmetic(base), Signed(sign, exponent) if sign else exponent)
+
+    def _primary(self) -> _Operand:
+        if (atom := self._next()) is None:
+            return None
         self.at += 1
         if isinstance(atom, Group):
-            return self._after(atom.terms or atom.value, "")
-        if atom.kind == "number":
-            return self._after(arithmetic.literal(atom), "")
+            inner = _only_formula(atom) if atom.text == "(" else None
+            return self._with_members(inner.expression if inner else atom.branch)
         if atom.kind == "string":
-            return Cell(atom.text, atom.lines, atom.start)
-        if atom.kind == "word":
-            return self._after(arithmetic.name(atom.text), atom.text)
-        self._has_stray_operator |= atom.text in ("*", "/", "?", "|", "%")
+            return Cell(atom.text, self.code.lines, atom.start)
+        if atom.kind in ("number", "word"):
+            self._has_stray_operator |= atom.text in _WORD_OPERATORS
+            return self._with_members(atom if atom.kind == "number" else Name(atom.text))
+        self._has_stray_operator |= atom.text in ("*", "/", "?", "|", "%", "<", ">")
         return self._tagged() if atom.text == "#" else None
 
-    def _tagged(self) -> Any:
-        """EDN's `#deg 7.005`."""
-        if self.at + 1 >= len(self.atoms) or self.atoms[self.at + 1].text == "#":
-            return None
-        tag = self.atoms[self.at]
-        if tag.kind != "word":
+    def _tagged(self) -> _Operand:
+        """EDN's `#deg 7.005`. A tag on anything but a number is passed over."""
+        tag, following = self._next(), self._next(1)
+        if not tag or tag.kind != "word" or not following or following.text == "#":
             return None
         self.at += 1
-        value = self._signed(self._primary)
-        if isinstance(value, tuple) and value[0].literal:
-            return arithmetic.product(value, arithmetic.name(f"#{tag.text}"), divide=False)
-        return value
+        value = self._signed()
+        return Applied(f"#{tag.text}", value) if isinstance(value, Token | Signed) else value
 
-    def _after(self, value: Any, word: str) -> Any:
-        """Members, calls and indices. `word` is the last name, if the value is still a name."""
-        while self.at < len(self.atoms):
-            atom, following = self.atoms[self.at], self.atoms[self.at + 1 : self.at + 2]
-            if self._peek(".", "::", "->") and following and following[0].kind == "word":
-                self.at += 2
-                if word:
-                    word = following[0].text
-                    value = arithmetic.name(word)
-                    continue
-                if isinstance(value, tuple):
-                    value = arithmetic.with_method(value, following[0].text)
-                if self.at < len(self.atoms) and isinstance(call := self.atoms[self.at], Group):
-                    self.at += 1  # a method, as in 7.0.to_radians() or builder(...).add(...)
-                    value = _chained(value, following[0].text, call)
-            elif isinstance(atom, Group) and word:
+    def _with_members(self, value: _Operand) -> _Operand:
+        """The value with the members, calls and indices that follow it."""
+        links = 0
+        while atom := self._next():
+            member = self._next(1)
+            if member and member.kind == "word" and self._take(".", "::", "->"):
                 self.at += 1
-                if atom.text != "[" or (isinstance(atom.value, list) and len(atom.value) > 1):
-                    value, word = _call(word, atom), ""
+                links += 1
+                value = self._member(value, member.text)
+            elif isinstance(atom, Group) and isinstance(value, Name):
+                self.at += 1
+                is_index = atom.text == "[" and len(atom.branch) < 2
+                value = value if is_index else self._call(value, atom)
             else:
                 break
-        return value
+        return None if links > LONGEST_CHAIN and isinstance(value, Applied) else value
+
+    def _member(self, owner: _Operand, word: str) -> _Operand:
+        """`a.b` is a name, `7.0.to_radians()` a function of 7, and `builder(...).b(1)` a key."""
+        if isinstance(owner, Name):
+            return Name(word, owner.word)
+        call = self._next()
+        arguments = call.branch if isinstance(call, Group) else Branch()
+        self.at += isinstance(call, Group)
+        if isinstance(owner, Cell):
+            return owner
+        if isinstance(owner, Branch):
+            if arguments:
+                owner.append((word, arguments[0][1] if len(arguments) == 1 else arguments))
+            return owner
+        if word.lower() in ("pow", "powi", "powf") and len(arguments) == 1:
+            return Power(owner, _expression_in(arguments[0][1]))
+        if arguments and not _are_turns(arguments.nodes):
+            return None
+        return owner if arguments else Applied(word, owner)
+
+    def _call(self, name: Name, group: Group) -> _Operand:
+        function, items = name.word, group.branch.nodes
+        if date := date_of_call(function, group.branch, self.dialect):
+            return Cell(date, self.code.lines, group.start)
+        if not items:
+            return name
+        if function.lower() in ("pow", "powf", "power") and len(items) == 2:
+            return Power(*map(_expression_in, items))
+        if group.text == "(" and (inner := _only_formula(group)):
+            return Applied(function, inner.expression)
+        if isinstance(items[0], Formula) and _are_turns(items[1:]):
+            return items[0].expression
+        if len(items) == 1 and group.branch.is_list and isinstance(items[0], Branch | Cell):
+            return items[0]
+        arguments = Arguments(group.branch)
+        arguments.callee, arguments.owner = name
+        return arguments
 
 
-def as_value(value: Any) -> Any:
-    """A finished expression as the tree holds it: a cell, a name, a tree, or None."""
-    if not isinstance(value, tuple):
-        return value
-    if len(value) == 1 and len(value[0].names) == 1 and not value[0].literal:
-        return Name(value[0].names[0]) if value[0].value == 1 else None
-    return arithmetic.as_value(value)
+def _only_formula(group: Group) -> Formula | None:
+    """The arithmetic in brackets that hold nothing else."""
+    key, node = group.branch[0] if len(group.branch) == 1 else ("", None)
+    return node if isinstance(node, Formula) and not key else None
 
 
-def _apply(operator: str, left: Sum, right: Sum) -> Sum:
-    if operator == "%":  # only ever brings an angle within a turn
-        return left
-    if operator in ("**", "^"):
-        return arithmetic.power(left, right)
-    return arithmetic.product(left, right, divide="/" in operator)
+def _expression_in(node: Node) -> Expression:
+    if isinstance(node, Cell) and node.number is not None:
+        return Token("number", node.text.replace(" ", ""), node.offset, node.offset)
+    return node.expression if isinstance(node, Formula) else None
 
 
-def _begins_a_value(sign: Token) -> bool:
-    text = sign.lines.text
-    return text[sign.start - 1].isspace() and not text[sign.end : sign.end + 1].isspace()
+def _arithmetic(operand: _Operand) -> Expression:
+    """Within arithmetic, a call such as `days(now, start)` is a variable."""
+    if isinstance(operand, Arguments) and not _count_numbers(operand):
+        return Name(operand.callee)
+    if isinstance(operand, Cell) and re.fullmatch(r"-?\d*\.?\d+([eE][-+]?\d+)?", operand.text):
+        return Token("number", operand.text, operand.offset, operand.offset)  # `float("1.5")`
+    return None if isinstance(operand, Branch | Cell) else operand
 
 
-def _call(function: str, arguments: Group) -> Any:
-    """A function of one number, such as radians(x), is taken for a change of unit."""
-    if function.lower() in _FUNCTIONS:
-        return arithmetic.name(UNKNOWN)
-    if arguments.terms:
-        return arithmetic.product(arguments.terms, arithmetic.name(function), divide=False)
-    items = arguments.value
-    if function.lower() in _DATE_CALLS and (date := _date(function, items)):
-        return date
-    return items[0] if type(items) is list and len(items) == 1 else items
+def _for_each(branch: Branch, operation: Callable[[Expression], Expression]) -> Branch:
+    """`array([1, 2]) * K` as `[1 * K, 2 * K]`. The branch is changed in place."""
+    for at, (key, node) in enumerate(branch):
+        if isinstance(node, Branch):
+            _for_each(node, operation)
+        elif isinstance(node, Cell | Formula) and is_numeric(node):
+            expression = operation(_expression_in(node))
+            formula = Formula(node.text, node.lines, node.offset, expression=expression)
+            formula.has_number = True
+            branch[at] = (key, formula)
+    return branch
 
 
-def _date(function: str, items: Any) -> Cell | None:
-    """Date.UTC(2000, 0, 1, 12), whose months count from 0, or datetime(2000, 1, 1, 12)."""
-    cells = [cell for _, cell in items] if isinstance(items, Pairs) else items
-    numbers: Any = [int(c.number) for c in cells if isinstance(c, Cell) and c.number is not None]
-    if len(numbers) < 3:
-        return None
-    numbers[1] += _DATE_CALLS[function.lower()] if function != "date" else 0
-    try:
-        return Cell(dt.datetime(*numbers[:6]).isoformat())
-    except (ValueError, OverflowError):
-        return None
+def _are_turns(arguments: Sequence[Node]) -> bool:
+    """Whether they are the 360 of `fmod(x, 360)`, or the 0 and 360 of `wrap(x, 0, 360)`."""
+    others = [str(node) for node in arguments if number_in(node) != 0]
+    return bool(others) and all(map(_TURN.fullmatch, others))
 
 
-def _chained(value: Any, method: str, call: Group) -> Any:
-    if not call.value:
-        return value
-    pairs = value if isinstance(value, Pairs) else Pairs([("", value)])
-    pairs.append(
-        (method, call.value[0] if type(call.value) is list and len(call.value) == 1 else call.value)
-    )
-    return pairs
+def _holds_data(arguments: Arguments) -> bool:
+    """Whether a call has more in it than variables, as `polyval(terms, t)` has not."""
+    return any(not isinstance(node, Formula) or node.has_number for node in arguments.nodes)
+
+
+def _count_numbers(branch: Branch) -> int:
+    return sum(isinstance(node, Branch) or is_numeric(node) for node in branch.nodes)
+
+
+def is_numeric(node: Node) -> bool:
+    """Whether it is a number, or a formula with one."""
+    if isinstance(node, Formula):
+        return node.has_number
+    return isinstance(node, Cell) and node.number is not None

@@ -1,128 +1,121 @@
-"""The statements between two brackets as a tree, by their labels, indentation and repeats."""
+"""The statements between two brackets as a branch, by their labels, indentation and repeats."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from ...document import DEEPEST_NESTING, Cell, Name, Pairs, is_number
+from ...cells import Arguments, Branch, Cell, Node
+from ...limits import DEEPEST_NESTING
+from .expressions import is_numeric
+from .formulas import Formula
 
-CASES = ("case", "when")
-BRANCHES = (*CASES, "if", "elif", "elseif", "elsif", "else")
-# A scope in which this many keys come round again holds one body after another.
-REPEATED_KEYS = 3
+# A scope holds one record after another if so many of its keys come round so many times.
+ROUNDS = ((3, 3), (5, 2))
 
 
-@dataclass
-class Item:
+class Item(NamedTuple):
     """A statement or an argument. A label, such as `case MARS:`, gets its value later."""
 
-    path: list[str]
-    value: Any
+    path: Sequence[str]
+    value: Node
     #: The column at which it begins a line, or None if it does not.
-    indent: int | None
+    indent: int | None = None
+    #: Whether it is a key or a member, and so no variable.
+    is_member: bool = False
     is_label: bool = False
+    #: Whether it is a label that holds all up to the next one, if nothing is indented below it.
+    is_open_ended: bool = False
 
 
-def tree_of(rows: list[list[Item]], bracket: str, constants: dict[str, Any]) -> Any:
-    """`rows` has the items line by line. What they define is added to `constants`."""
-    if len(rows) > 1 and bracket != "(" and sum(map(_is_row_of_numbers, rows)) > 1:
-        rows = [[_as_row(row)] if _is_row_of_numbers(row) else row for row in rows]
-    items = [item for row in rows for item in row]
-    for item in items:
-        if bracket != "(" and len(item.path) == 1 and isinstance(item.value, Cell):
-            # A name that is given twice is a variable, or a key of several bodies.
-            constants[item.path[0]] = None if item.path[0] in constants else item.value
-    return _branch(_nested(items, 0))
+def branch_of(items: Sequence[Item], depth: int = 0) -> Branch:
+    """The items under their keys. Where the keys come round again, it is a list of such."""
+    if not any(item.path for item in items):
+        return Branch([("", item.value) for item in items])
+    rounds = [_keyed(one) for one in _rounds(list(_under_labels(items, depth)))]
+    return rounds[0] if len(rounds) == 1 else Branch.of(rounds)
 
 
-def _is_row_of_numbers(row: list[Item]) -> bool:
-    return (
-        len(row) > 1
-        and not any(item.path for item in row)
-        and is_number(row[-1].value)
-        and is_number(row[1].value)
-    )
-
-
-def _as_row(row: list[Item]) -> Item:
-    """A line of a matrix, or a name and its numbers."""
-    first, *rest = (item.value for item in row)
-    if isinstance(first, Name):
-        return Item([first], rest, row[0].indent)
-    return Item([], [first, *rest], row[0].indent)
-
-
-def _nested(items: list[Item], depth: int) -> list[Item]:
-    """Each label takes what is indented below it or, failing that, all up to the next label."""
-    result, at = [], 0
+def _under_labels(items: Sequence[Item], depth: int) -> Iterator[Item]:
+    """The items, each label with what is indented below it as its value."""
+    at = 0
     while at < len(items):
         item, end = items[at], at + 1
         if item.is_label and depth < DEEPEST_NESTING // 2:
             while end < len(items) and _is_within(items[end], item):
                 end += 1
-            if end == at + 1 and item.path[0].startswith((*BRANCHES, "[")):
+            if end == at + 1 and item.is_open_ended:
                 while end < len(items) and not items[end].is_label:
                     end += 1
-            item = Item(
-                [item.path[0].lstrip("[")],
-                _branch(_nested(items[at + 1 : end], depth + 1)),
-                item.indent,
-            )
-        result.append(item)
+            item = item._replace(value=branch_of(items[at + 1 : end], depth + 1))
+        yield item
         at = end
-    return result
 
 
 def _is_within(item: Item, label: Item) -> bool:
     if item.indent is None or label.indent is None:
-        return not item.is_label and (item.indent is None or label.indent is None)
+        return not item.is_label
     return item.indent > label.indent
 
 
-def _branch(items: list[Item]) -> Any:
-    """A list if nothing has a key. Keys that come round again begin another body."""
-    if not any(item.path for item in items):
-        return [item.value for item in items]
-    counts = Counter(tuple(i.path) for i in items if i.path and _is_numeric(i.value))
-    repeats = sum(count > 1 for count in counts.values()) >= REPEATED_KEYS
-    sections: list[Pairs] = [Pairs()]
-    seen: dict[tuple[str, ...], Any] = {}
+def _rounds(items: list[Item]) -> list[list[Item]]:
+    """`name = "Venus"; a = ...; name = "Mars"; a = ...` cut before each name."""
+    counts = Counter(tuple(item.path) for item in items if item.path and _is_data(item))
+    if not any(sum(n >= times for n in counts.values()) >= keys for keys, times in ROUNDS):
+        return [items]
+    holders = {path[:-1] for path in counts if len(path) > 1}
+    rounds: list[list[Item]] = [[]]
+    seen: set[tuple[str, ...]] = set()
     for item in items:
         path = tuple(item.path)
-        if repeats and path and path in seen and (path in counts or isinstance(item.value, str)):
-            sections.append(Pairs())
-            seen = {}
-        holder = sections[-1]
-        for length in range(1, len(path)):
-            if not isinstance(seen.get(path[:length]), Pairs):
-                seen[path[:length]] = Pairs()
-                holder.append((path[length - 1], seen[path[:length]]))
-            holder = seen[path[:length]]
-        holder.append((path[-1] if path else "", item.value))
-        seen[path] = item.value
-    return sections[0] if len(sections) == 1 else sections
+        if path and (_is_data(item) or isinstance(item.value, Cell) or path in holders):
+            if path in seen:
+                rounds.append([])
+                seen.clear()
+            seen.add(path)
+        rounds[-1].append(item)
+    return rounds
 
 
-def _is_numeric(value: Any) -> bool:
-    return is_number(value[0] if isinstance(value, list) and value else value)
+def _is_data(item: Item) -> bool:
+    """Whether it gives a number or a list of them, rather than the result of some working."""
+    value = item.value
+    if isinstance(value, Formula):
+        return not _is_a_step(item) and bool(re.search(r"\.\d|^[-+\d]+$", value.text))
+    if isinstance(value, Branch) and value and not isinstance(value, Arguments):
+        return not item.is_label and is_numeric(value[0][1])
+    return is_numeric(value)
 
 
-def count_uses(constants: dict[str, Any], words: Iterable[str]) -> None:
-    """Tell each constant's cell its name, and how often that comes again among the words."""
-    counts = Counter(words)
-    for name, cell in constants.items():
-        if cell is not None:
-            cell.constant, cell.other_uses = name, counts[name] - 1
+def _is_a_step(item: Item) -> bool:
+    """Whether it works on the value that was there, as `M = M % 360` does."""
+    return bool(re.search(rf"\b{re.escape(item.path[-1])}\b", str(item.value)))
 
 
-def resolve_constants(node: Any, constants: dict[str, Any]) -> None:
-    """Put in the value of each constant that the file defines once."""
-    for index, item in enumerate(node):
-        key, value = item if isinstance(node, Pairs) else ("", item)
-        if isinstance(value, list):
-            resolve_constants(value, constants)
-        elif isinstance(value, Name) and len(value) > 2 and constants.get(value) is not None:
-            cell = constants[value]
-            cell = cell.copy_with(is_resolved=True, other_uses=cell.other_uses - 1)
-            node[index] = (key, cell) if isinstance(node, Pairs) else cell
+def _keyed(items: list[Item]) -> Branch:
+    """`a.b = 1` goes within the latest `a`. Of two numbers under one key, the later holds."""
+    root = Branch()
+    positions: dict[int, dict[str, int]] = {}  # of each branch's keys, by the branch's identity
+
+    def keys_of(branch: Branch) -> dict[str, int]:
+        if id(branch) not in positions:
+            positions[id(branch)] = {key: at for at, (key, _) in enumerate(branch) if key}
+        return positions[id(branch)]
+
+    def add(branch: Branch, key: str, value: Node) -> None:
+        keys_of(branch)[key] = len(branch)
+        branch.append((key, value))
+
+    for item in items:
+        holder, (*steps, key) = root, item.path or [""]
+        for step in steps:
+            inner = holder[keys_of(holder)[step]][1] if step in keys_of(holder) else None
+            if not isinstance(inner, Branch):
+                add(holder, step, inner := Branch())
+            holder = inner
+        at = keys_of(holder).get(key) if key else None
+        if at is None or isinstance(item.value, Branch) or isinstance(holder[at][1], Branch):
+            add(holder, key, item.value)
+        elif _is_data(item) or (steps and not _is_a_step(item)):
+            holder[at] = (key, item.value)
+    return root

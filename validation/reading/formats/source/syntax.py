@@ -1,266 +1,268 @@
 """Tokens to keys and values, by what all languages share: brackets, commas and =."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import NamedTuple
 
-from ....core.bodies import body_in
-from ...document import DEEPEST_NESTING, Cell, Name, Pairs, Polynomial, is_number
-from .arithmetic import number_cell
-from .expressions import Atom, Expressions, Group, as_value
-from .scopes import BRANCHES, CASES, Item, count_uses, resolve_constants, tree_of
-from .tokens import Token
+from ...cells import Branch, Cell, Node, Sign
+from ...limits import DEEPEST_NESTING
+from .expressions import Atom, Expressions, Group, is_numeric
+from .formulas import Applied, Formula, is_plain, number_cell
+from .scopes import Item, branch_of
+from .statements import Statement, is_sign, lines_of
+from .tokens import Code, Token
 
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
 _ASSIGNMENTS = ("=", ":=", "<-", "=>", ":")
-_CARRY_ON = ("+", "-", "*", "/", "=", "=>", ".")
-_FILLERS = ("new", "return", "const", "let", "var", "export", "default", "to", "as")
-_DECLARATIONS = {"public", "private", "protected", "static", "final", "class", "void"}
-_DECLARATIONS |= {"double", "float", "int", "char"}
-LONGEST_LABEL = 200
+_CHANGES = ("+=", "-=", "*=", "/=")
+_CASES = ("case", "when")
+_BRANCHES = (*_CASES, "if", "elif", "elseif", "elsif", "else")
+_FUNCTIONS = ("function", "def", "subroutine", "sub")
+_FILLERS = {"new", "return", "const", "let", "var", "val", "export", "default", "to", "as"}
+_CASTS = ("double", "float")
+_KEYWORDS = {"public", "private", "protected", "static", "final", "class", "void", "namespace"}
+_KEYWORDS |= {"double", "float", "int", "char", "fn", "func", "fun", "then", "get"}
+_KEYWORDS |= {*_BRANCHES, *_FUNCTIONS, *_FILLERS}
+LONGEST_COMMON_NAME = 2
+MOST_WORDS_IN_A_LABEL, MOST_KEYS_IN_A_PATH = 20, 4
 
 
-def parse(tokens: Sequence[Token]) -> Any:
-    """The tree of a whole file. Brackets that do not match do no harm beyond themselves."""
-    stack: list[tuple[Token | None, list[Atom]]] = [(None, [])]
-    constants: dict[str, Any] = {}
+class _Open(NamedTuple):
+    """A bracket that is not closed yet, and what has come since."""
 
-    def close() -> None:
-        opener, atoms = stack.pop()
-        if opener and len(stack) < DEEPEST_NESTING:
-            stack[-1][1].append(_group(opener, atoms, constants))
+    opener: Token
+    atoms: list[Atom]
 
-    for token in tokens:
-        if token.kind == "sign" and token.text in _CLOSERS:
-            stack.append((token, []))
-        elif token.kind == "sign" and token.text in _CLOSERS.values():
-            if len(stack) > 1:
-                close()
+
+class Parser:
+    """Makes the tree of one file, and notes all that is assigned to each name."""
+
+    def __init__(self, code: Code) -> None:
+        self.code = code
+        self.definitions: dict[str, list[Node]] = defaultdict(list)
+        #: The opening one of the scope that is being parsed. Those within it are done by then.
+        self._bracket = ""
+
+    def parse(self, tokens: Sequence[Token]) -> Branch:
+        """Brackets that do not match do no harm beyond themselves."""
+        stack = [_Open(Token("sign", "", 0, 0), [Token("newline", "\n", -1, 0)])]
+
+        def close(end: int) -> None:
+            opener, atoms = stack.pop()
+            if len(stack) < DEEPEST_NESTING:
+                branch = self._scope(atoms, opener.text)
+                stack[-1].atoms.append(
+                    Group("group", opener.text, opener.start, end, branch, atoms)
+                )
+
+        for token in tokens:
+            if token.kind != "sign" or token.text not in _OPENERS + _CLOSERS:
+                stack[-1].atoms.append(token)
+            elif token.text in _OPENERS:
+                stack.append(_Open(token, []))
+            elif len(stack) > 1:
+                close(token.end)
+        while len(stack) > 1:
+            close(len(self.code.text))
+        return self._scope(stack[0].atoms, "")
+
+    def _scope(self, atoms: list[Atom], bracket: str) -> Branch:
+        self._bracket = bracket
+        lines = lines_of(atoms, self.code, in_round_brackets=bracket == "(")
+        # A lone number in round brackets may be part of a formula, so it stays one.
+        is_data = len(atoms) > 2 or bracket != "("
+        rows = [[item for part in line for item in self._items(part, is_data)] for line in lines]
+        if bracket != "(" and len(rows) > 1 and sum(map(_is_row_of_numbers, rows)) > 1:
+            rows = [[_as_row(row)] if _is_row_of_numbers(row) else row for row in rows]
+        items = [item for row in rows for item in row]
+        for item in items:
+            if item.path and not item.is_label and bracket != "(":
+                # A member or a key such as `e` says nothing of a variable with that name.
+                is_shadowed = item.is_member and len(item.path[-1]) <= LONGEST_COMMON_NAME
+                self.definitions[item.path[-1]].append(None if is_shadowed else item.value)
+        return branch_of(items)
+
+    def _items(self, statement: Statement, is_data: bool = True) -> list[Item]:
+        atoms, indent = statement
+        if is_data and (cell := self._plain_number(atoms)):  # the bulk of a table, kept quick
+            return [Item((), cell, indent)]
+        first = atoms[0]
+        if len(atoms) > 2 and (first.text, atoms[1].text) == ("#", "define"):
+            return [Item([atoms[2].text], self._value(atoms[3:]), indent)]
+        if first.kind == "key":
+            return [Item([first.text], self._value(atoms[1:]), indent)]
+        if first.kind == "word" and first.text in _CASES:
+            end = next((i for i, a in enumerate(atoms) if is_sign(a, ":", "->", "=>")), len(atoms))
+            rest = self._items(Statement(atoms[end + 1 :], None)) if atoms[end + 1 :] else []
+            return [_label(atoms[:end], indent), *rest]
+        signs = {a.text: i for i, a in reversed(list(enumerate(atoms))) if a.kind == "sign"}
+        if changed := next((signs[sign] for sign in _CHANGES if sign in signs), 0):
+            self.definitions[atoms[changed - 1].text].append(None)
+            return []
+        cut = next((signs[sign] for sign in _ASSIGNMENTS if sign in signs), None)
+        if cut == len(atoms) - 1:
+            return [_label(atoms, indent)]
+        if cut and first.text not in _BRANCHES:
+            target = atoms[: min(cut, signs.get(":") or cut)]  # without a type, as in `a: f64 = 1`
+            is_member = atoms[cut].text in (":", "=>") or "." in (atom.text for atom in target)
+            return [Item(_path(target), self._value(atoms[cut + 1 :]), indent, is_member)]
+        return list(self._unassigned(atoms, indent))
+
+    def _plain_number(self, atoms: Sequence[Atom]) -> Cell | None:
+        """The cell, if the atoms are a number with at most a minus right before it."""
+        first, last = atoms[0], atoms[-1]
+        if last.kind != "number" or not isinstance(last, Token) or not is_plain(last, self.code):
+            return None
+        if len(atoms) == 1:
+            return number_cell(last, self.code)
+        if len(atoms) > 2 or first.text != "-" or first.end != last.start:
+            return None
+        cell = number_cell(Token("number", "-" + last.text, first.start, last.end), self.code)
+        cell.sign = Sign(self.code.lines.place(first.start), "-", is_operator=False)
+        return cell
+
+    def _unassigned(self, atoms: Sequence[Atom], indent: int | None) -> Iterator[Item]:
+        """A block with what leads to it, a label, a call, `Period 87.969`, or plain values."""
+        first, last = atoms[0], atoms[-1]
+        opener = first.text.lower() if first.kind == "word" else ""
+        blocks = [(i, a) for i, a in enumerate(atoms) if isinstance(a, Group) and a.text == "{"]
+        if blocks and blocks[0][0] and opener != "new" and (opener in _BRANCHES or not blocks[1:]):
+            start = 0
+            for end, block in blocks:
+                lead, start = atoms[start:end], end + 1
+                is_a_type = bool(lead) and lead[0].text == "["  # as in Go's `[]float64{...}`
+                yield Item([] if is_a_type else [_words(lead)], _block(lead, block), indent)
+        elif len(atoms) == 1 and indent == 1 and _is_section_heading(first):
+            yield Item([_words(atoms)], None, indent, is_label=True, is_open_ended=True)
+        elif opener in (*_BRANCHES, *_FUNCTIONS):
+            yield _label(atoms, indent)
+        elif opener and isinstance(last, Group) and (keys := _keys_of_call(atoms, last)):
+            yield Item(keys, self._value(atoms), indent)
         else:
-            stack[-1][1].append(token)
-    while len(stack) > 1:
-        close()
-    tree = _scope(stack[0][1], "", constants)
-    count_uses(constants, (token.text for token in tokens if token.kind == "word"))
-    resolve_constants(tree, constants)
-    return tree
-
-
-def _group(opener: Token, atoms: list[Atom], constants: dict[str, Any]) -> Group:
-    terms = None
-    inner = [atom for atom in atoms if atom.kind != "newline"]
-    if opener.text == "(" and not any(_is_sign(atom, ",", *_ASSIGNMENTS) for atom in inner):
-        values = Expressions(inner).all()
-        terms = values[0] if len(values) == 1 and isinstance(values[0], tuple) else None
-    value = _scope(atoms, opener.text, constants)
-    return Group(opener.text, opener.start, opener.lines, value, terms, _words(inner))
-
-
-def _scope(atoms: list[Atom], bracket: str, constants: dict[str, Any]) -> Any:
-    rows = [
-        [item for part, indent in line for item in _items(part, indent)]
-        for line in _lines(atoms, not bracket)
-    ]
-    return tree_of(rows, bracket, constants)
-
-
-def _lines(atoms: list[Atom], at_top: bool) -> Iterator[list[tuple[list[Atom], int | None]]]:
-    """Lines, each cut at its commas. One that ends in a comma or an operator runs on."""
-    line: list[tuple[list[Atom], int | None]] = []
-    part: list[Atom] = []
-    indent: int | None = None
-    fresh, comma = at_top, False
-    for index, atom in enumerate(atoms):
-        is_newline = atom.kind == "newline"
-        if is_newline and part and _runs_on(part, atoms[index + 1 : index + 2]):
-            continue
-        if part and (is_newline or _is_sign(atom, ",", ";") or _begins_key(atoms, index)):
-            line.append((part, indent))
-            part = []
-        if line and ((is_newline and not comma) or _is_sign(atom, ";")):
-            yield line
-            line = []
-        if is_newline:
-            fresh = True
-        elif not (comma := _is_sign(atom, ",")) and not _is_sign(atom, ";"):
-            if not part:
-                indent = atom.lines.place(atom.start).column if fresh else None
-            part.append(atom)
-            fresh = False
-    if part or line:
-        yield [*line, (part, indent)] if part else line
-
-
-def _begins_key(atoms: list[Atom], index: int) -> bool:
-    """Keys need no comma before them in EDN's `:a 1.52`, or in `a: 1.52 e: 0.09`."""
-    if atoms[index].kind != "word":
-        return atoms[index].kind == "key"
-    following = atoms[index + 1 : index + 2]
-    return atoms[index - 1].kind == "number" and any(_is_sign(a, ":", "=") for a in following)
-
-
-def _runs_on(part: list[Atom], following: Sequence[Atom]) -> bool:
-    if not following:
-        return False
-    after, last = following[0], part[-1]
-    if isinstance(after, Group):  # a brace on a line of its own belongs to the line above
-        return after.text != "(" and (
-            _is_sign(last, ":", "=") or (after.text == "{" and not _ends_in_data(part))
-        )
-    if _is_sign(last, *_CARRY_ON):
-        return last.text != "=" or after.kind != "word" or after.text == "new"
-    detached = after.lines.text[after.end : after.end + 1] == " "
-    return _is_sign(after, ".") or (_is_sign(after, "+", "-", "*", "/") and detached)
-
-
-def _ends_in_data(part: list[Atom]) -> bool:
-    is_assigned = len(part) > 1 and _is_sign(part[-2], "=") and part[-1].kind != "word"
-    return is_assigned or part[-1].kind == "number" or part[-1].text == "{"
-
-
-def _items(atoms: list[Atom], indent: int | None) -> Iterator[Item]:
-    if len(atoms) == 1 and isinstance(atoms[0], Token) and atoms[0].kind == "number":
-        yield Item([], number_cell(atoms[0]), indent)  # the bulk of a file of data, kept quick
-        return
-    if len(atoms) > 2 and (atoms[0].text, atoms[1].text) == ("#", "define"):
-        yield Item([atoms[2].text], _value(atoms[3:]), indent)
-        return
-    if atoms[0].text in CASES and atoms[0].kind == "word":
-        end = next((i for i, a in enumerate(atoms) if _is_sign(a, ":", "->", "=>")), len(atoms))
-        yield Item([_words(atoms[:end])], None, indent, is_label=True)
-        if not (atoms := atoms[end + 1 :]):
-            return
-        indent = None
-    if atoms[0].kind == "key":
-        yield Item([atoms[0].text], _value(atoms[1:]), indent)
-        return
-    signs = {a.text: i for i, a in reversed(list(enumerate(atoms))) if _is_sign(a, *_ASSIGNMENTS)}
-    cut = next((signs[sign] for sign in _ASSIGNMENTS if sign in signs), None)
-    if cut == len(atoms) - 1:
-        yield Item([_words(atoms)], None, indent, is_label=True)
-    elif cut and atoms[0].text not in BRANCHES:
-        target = atoms[: min(cut, signs.get(":") or cut)]  # without a type, as in `a: f64 = 1.5`
-        yield Item(_path(target), _value(atoms[cut + 1 :]), indent)
-    else:
-        yield from _unassigned(atoms, indent)
-
-
-def _unassigned(atoms: list[Atom], indent: int | None) -> Iterator[Item]:
-    """A block with what leads to it, a label, a call, `Period 87.969`, or plain values."""
-    first, last = atoms[0], atoms[-1]
-    opener = first.text if first.kind == "word" else ""
-    blocks = [i for i, atom in enumerate(atoms) if isinstance(atom, Group) and atom.text == "{"]
-    if blocks and blocks[0] and opener != "new" and (opener in BRANCHES or len(blocks) == 1):
-        for start, end in zip([-1, *blocks], blocks, strict=False):
-            lead = atoms[start + 1 : end]
-            if returned := _returned(lead, atoms[end]):
-                yield Item([lead[-2].text], returned, indent)
+            values = self._values(atoms)
+            if len(values) == 2 and (key := _as_key(*values)):
+                yield Item([key], values[1], indent)
             else:
-                yield Item([_words(lead)], _block(lead, atoms[end]), indent)
-    elif len(atoms) == 1 and indent == 1 and _is_section_heading(first):
-        yield Item([f"[{_words(atoms)}"], None, indent, is_label=True)
-    elif opener in (*BRANCHES, "function", "def", "subroutine"):
-        yield Item([_words(atoms)], None, indent, is_label=True)
-    elif opener and isinstance(last, Group) and (callee := _telling_callee(atoms, last)):
-        yield Item(callee, _value(atoms), indent)
-    else:
-        values = _values(atoms)
-        if len(values) == 2 and _is_key_of(*values):
-            yield Item([values[0]], values[1], indent)
-        else:
-            yield Item([], values[0] if values else None, indent)
-            yield from (Item([], value, None) for value in values[1:])
+                yield from (Item((), v, None if n else indent) for n, v in enumerate(values))
+
+    def _values(self, atoms: Sequence[Atom]) -> list[Node]:
+        code = [atom for atom in atoms if not _is_filler(atom)]
+        return Expressions(code, self.code, in_a_list=self._bracket == "[").values()
+
+    def _value(self, atoms: Sequence[Atom]) -> Node:
+        """What is assigned. Names that merely stand beside it, such as a type's, are dropped."""
+        if atoms and (cell := self._plain_number(atoms)):
+            return cell
+        values = self._values(atoms)
+        names = [v for v in values if isinstance(v, Formula) and v.name]
+        others = [v for v in values if v != [] and not (isinstance(v, Formula) and v.name)]
+        if len(others) == 1 and isinstance(formula := others[0], Formula):
+            for name in names[:MOST_KEYS_IN_A_PATH]:  # as in `11.86 years` or `negate 4.55`
+                formula.expression = Applied(name.name, formula.expression)
+        if len(others) > 1:
+            return Branch.of(others)
+        return (others or names or [None])[-1]
+
+
+def _is_filler(atom: Atom) -> bool:
+    """A word such as `new`, or a cast such as `(float)`."""
+    if isinstance(atom, Group):
+        return atom.text == "(" and len(atom.atoms) == 1 and atom.atoms[0].text in _CASTS
+    return atom.kind == "word" and atom.text in _FILLERS
+
+
+def _is_row_of_numbers(row: list[Item]) -> bool:
+    if len(row) < 2 or not is_numeric(row[-1].value) or not is_numeric(row[1].value):
+        return False
+    return not any(item.path for item in row)
+
+
+def _as_row(row: list[Item]) -> Item:
+    """A line of a matrix, or a name and its numbers."""
+    first, *rest = (item.value for item in row)
+    if isinstance(first, Formula) and first.name:
+        return Item([first.name], Branch.of(rest), row[0].indent)
+    return Item((), Branch.of([first, *rest]), row[0].indent)
+
+
+def _label(atoms: Sequence[Atom], indent: int | None) -> Item:
+    is_branch = atoms[0].text.lower() in _BRANCHES
+    return Item([_words(atoms)], None, indent, is_label=True, is_open_ended=is_branch)
 
 
 def _is_section_heading(atom: Atom) -> bool:
-    return isinstance(atom, Group) and atom.text == "[" and len(atom.value) < 3 and bool(atom.words)
+    """As `[mars]` is, alone at the start of a line."""
+    if not isinstance(atom, Group) or atom.text != "[":
+        return False
+    return len(atom.branch) < 3 and bool(_words(atom.atoms))
 
 
-def _is_key_of(first: Any, second: Any) -> bool:
-    is_text = isinstance(first, Cell) and not is_number(first)
-    return isinstance(first, Name) or (is_text and isinstance(second, list))
+def _as_key(first: Node, second: Node) -> str:
+    """The key in `Period 87.969` or `"Mars" {...}`; "" if these are just two values."""
+    if isinstance(first, Formula):
+        return first.name
+    is_text = isinstance(first, Cell) and first.number is None
+    return str(first) if is_text and isinstance(second, Branch) else ""
 
 
-def _telling_callee(atoms: list[Atom], call: Group) -> list[str]:
-    """The keys in `mars.setAxis(1.52)` or `MARS(1.52, ...)`; none for `radians(7.0)`."""
-    names = [atom.text for atom in atoms if atom.kind == "word" and atom.text not in _FILLERS]
-    if call.terms:
+def _keys_of_call(atoms: Sequence[Atom], call: Group) -> list[str]:
+    """The keys in `mars.setAxis(1.52)`; none for `radians(7.0)`."""
+    names = [atom.text for atom in atoms if atom.kind == "word" and atom.text not in _KEYWORDS]
+    if len(call.branch) == 1 and not isinstance(call.branch[0][1], Branch):
         return names[-2:] if names and names[-1].lower().startswith(("set", "with")) else []
-    return [" ".join(names)] if body_in(" ".join(names)) else []
+    return []
 
 
-def _returned(lead: list[Atom], block: Any) -> Polynomial | None:
-    """The value in which a function such as `MarsEccentricity(jd)` ends."""
-    if len(lead) < 2 or lead[-1].text != "(" or not body_in(lead[-2].text) or not block.value:
-        return None
-    key, last = block.value[-1] if isinstance(block.value, Pairs) else ("", block.value[-1])
-    value = Polynomial([last]) if is_number(last) else last
-    return value if not key and isinstance(value, Polynomial) else None
+def _block(lead: Sequence[Atom], block: Group) -> Branch:
+    """A block with the data before it.
 
-
-def _block(lead: list[Atom], block: Any) -> Any:
-    """With any arguments before it, as in Kotlin's `Planet(1.52, ...) { ... }`."""
-    arguments = [atom.value for atom in lead if isinstance(atom, Group) and _is_long(atom.value)]
-    value = Pairs([("", arguments[0]), ("", block.value)]) if arguments else block.value
-    return _with_names(lead, value)
-
-
-def _is_long(node: list[Any]) -> bool:
-    """Whether it could hold an orbit, or a list within it could."""
-    return len(node) > 3 or any(isinstance(item, list) and len(item) > 3 for item in node)
-
-
-def _with_names(lead: list[Atom], value: Any) -> Any:
-    """Celestia's `"Phobos" "Sol/Mars" {`: the body, and the one that it circles."""
-    if len(lead) == 2 and all(a.kind == "string" for a in lead) and isinstance(value, Pairs):
+    Kotlin has arguments there, as in `Planet(1.52, ...) { ... }`, and Celestia a name and a
+    parent, as in `"Phobos" "Sol/Mars" { ... }`.
+    """
+    if len(lead) == 2 and all(atom.kind == "string" for atom in lead):
         name, parent = lead[0].text.split(":")[0], lead[1].text.split("/")[-1]
-        return Pairs([("name", name), ("parent", parent), *value])
-    return value
+        return Branch([("name", name), ("parent", parent), *block.branch])
+    arguments = [a.branch for a in lead if isinstance(a, Group) and _holds_data(a.branch)]
+    return Branch.of([arguments[0], block.branch]) if arguments else block.branch
 
 
-def _values(atoms: list[Atom]) -> list[Any]:
-    code = [atom for atom in atoms if atom.kind != "word" or atom.text not in _FILLERS]
-    return [as_value(value) for value in Expressions(code).all()]
+def _holds_data(branch: Branch) -> bool:
+    return sum(isinstance(node, Branch) or is_numeric(node) for node in branch.nodes) > 1
 
 
-def _value(atoms: list[Atom]) -> Any:
-    values = _values(atoms)
-    solid = [value for value in values if value is not None and not isinstance(value, Name)]
-    solid = [value for value in solid if value != []] or values
-    if len(solid) > 1 and all(isinstance(value, Name) for value in solid):
-        return Name(" ".join(solid))
-    if len(solid) == 1 and is_number(solid[0]):  # as in `11.86 years` or `negate 4.55`
-        solid[0].factors += tuple(str(value) for value in values if isinstance(value, Name))
-    return solid[0] if len(solid) == 1 else solid or None
-
-
-def _path(target: list[Atom]) -> list[str]:
+def _path(target: Sequence[Atom]) -> list[str]:
     """What is assigned to: `orbits[3].a` gives three keys, and `double a[9]` one."""
     path: list[str] = []
-    joined, declared = False, False
-    for atom in target:
+    is_joined = is_declared = False
+    for index, atom in enumerate(target):
         if isinstance(atom, Group):
-            index = atom.value[0] if type(atom.value) is list and atom.value else None
             is_unpacking = bool(path) and path[-1] in _FILLERS  # as in `let (a, e) = ...`
-            if not declared and not is_unpacking and isinstance(index, str):
-                path += [str(key) for key in atom.value if isinstance(key, str)]
+            if not is_declared and not is_unpacking:
+                path += filter(None, map(_index, atom.branch.nodes))
         elif atom.kind == "sign":
-            joined = atom.text in (".", "->", "::", "%")
-        elif joined:
-            path, joined = [*path, atom.text], False
-        elif not (declared and atom.text.startswith(("float", "f64", "f32"))):
-            path, declared = [atom.text], bool(path)
-    return [key for key in path if key not in ("this", "self")][-4:]
+            touches = index + 1 < len(target) and target[index + 1].start == atom.end
+            is_joined = atom.text in (".", "->", "%") or (atom.text == "::" and touches)
+        elif is_joined:
+            path, is_joined = [*path, atom.text], False
+        elif not (is_declared and atom.text.startswith(("float", "f64", "f32"))):
+            path, is_declared = [atom.text], bool(path)
+    return [key for key in path if key not in ("this", "self")][-MOST_KEYS_IN_A_PATH:]
+
+
+def _index(node: Node) -> str:
+    if isinstance(node, Formula):
+        return node.name or (node.text if node.text.isdecimal() else "")
+    return node.text if isinstance(node, Cell) else ""
 
 
 def _words(atoms: Sequence[Atom]) -> str:
-    words = (
-        atom.words if isinstance(atom, Group) else atom.text
-        for atom in atoms[:40]
-        if atom.kind in ("word", "string") or atom.text in ("(", "[")
-        if atom.text not in _DECLARATIONS
-    )
-    return " ".join(words)[:LONGEST_LABEL]
-
-
-def _is_sign(atom: Atom, *texts: str) -> bool:
-    return atom.kind == "sign" and atom.text in texts
+    """A label's names and strings. Those in a condition count, but a function's parameters not."""
+    is_condition = bool(atoms) and (atoms[0].text.lower() in _BRANCHES or atoms[0].text == "[")
+    words = []
+    for atom in atoms[:MOST_WORDS_IN_A_LABEL]:
+        if isinstance(atom, Group) and atom.text != "{":
+            inner = [a for a in atom.atoms if is_condition or a.kind == "string"]
+            words.append(_words(inner))
+        elif atom.kind == "string" or (atom.kind == "word" and atom.text.lower() not in _KEYWORDS):
+            words.append(atom.text[:100])
+    return " ".join(filter(None, words))

@@ -6,139 +6,155 @@ Its lexers cut numbers such as 1_000.5e-3 in different places, so code is cut ag
 import re
 import time
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import NamedTuple
 
 from ....core.errors import InputError
-from ...document import Lines
+from ...cells import Lines
+from .dialects import Language
 
-Kind = Literal["number", "word", "string", "key", "sign", "newline"]
-
-# Pygments has lexers for these too, but their content says what they are.
-_DATA_SUFFIXES = {"", ".csv", ".tsv", ".txt", ".dat", ".md", ".json", ".jsonl", ".ndjson", ".toml"}
-_DATA_SUFFIXES |= {".yaml", ".yml", ".ini", ".cfg", ".ecsv", ".edb", ".rst", ".xml", ".out", ".log"}
-_LEXER_NAMES = {".h": "cpp", ".ino": "cpp", ".edn": "clojure", ".m": "matlab", ".pl": "perl"}
-_LEXER_NAMES |= {".pro": "idl", ".f": "fortranfixed", ".r": "r"}
-_LEXER_NAMES |= dict.fromkeys((".js", ".mjs", ".cjs", ".jsx"), "javascript")
-_LEXER_NAMES |= dict.fromkeys((".ts", ".tsx", ".mts"), "typescript") | {".py": "python"}
-_PAGES = (".html", ".htm", ".vue", ".svelte")
 # Some lexers backtrack without end on text that is not their language.
 PATIENCE_SECONDS, PATIENCE_SECONDS_A_MEGABYTE = 5.0, 15.0
 
 _QUOTES = "\"'`"
 _DIGITS = r"\d(?:[_']?\d)*+"
-_CODE = re.compile(
-    r"(?P<skip>0[xX][\da-fA-F_]+|(?:\.\.\.|\\|&|\$)[ \t]*\n)"
+_CODE = (
+    r"(?P<skip>0[xX][\da-fA-F_]+|CONTINUATION[ \t]*\n)"
     rf"|(?P<number>(?:{_DIGITS}(?:\.(?:{_DIGITS}|(?![^\W\deEdDfF]|\.)))?|\.{_DIGITS})"
     r"(?:[eEdD][-+]?\d{1,3})?)(?:_\w+|[fFdDmMlL](?:32|64)?\b)?"
     r"|(?<![\w:)\]\"'?]):(?P<key>[^\W\d][\w-]*+)"
     r"|(?P<word>[^\W\d]\w*+)|(?P<newline>\n)"
-    r"|(?P<sign>===?|!==?|[<>:+*/-]=|=>|->|<-|::|\*\*|\.[*/]|[^\s$@&])"
+    r"|(?P<sign>===?|!==?|[<>:+*/-]=|=>|->|<-|::|\*\*|\.[*/^]|[^\s$@&])"
 )
 _PLAIN_ASIDES = re.compile(r'(?P<string>"[^"\n]*")|(?://|#(?![a-z]+ +[-\dJ])|^[ \t]*;).*', re.M)
-_COMMENT_OR_SCRIPT = re.compile(
-    r"(?is)<!--.*?(?:-->|\Z)|<script\b[^<>]*>(?P<code>.*?)(?:</script\s*>|\Z)"
-)
+_PREFIX = re.compile("[NLRUurb]")  # of a string, as in SQL's N'Mars'
+_FIXED_COMMENT = re.compile(r"(?m)^[Cc*!].*")
+_FIXED_CONTINUATION = re.compile(r"\s*\n {5}[^\s0]")
 
 
-class Language(NamedTuple):
-    """Without a lexer, # and // begin comments, as in Celestia's and Kopernicus's files."""
+class Code(NamedTuple):
+    """A program's text, in which every character has the offset that it has in its file."""
 
-    name: str
-    lexer: Any = None
-
-
-PLAIN = Language("keys and values")
+    text: str
+    lines: Lines
+    language: Language
 
 
 class Token(NamedTuple):
-    """A token, and where it stands."""
+    """A "number", "word", "string", "key", "sign" or "newline". A suffix ends after the text."""
 
-    kind: Kind
+    kind: str
     text: str
     start: int
     end: int
-    lines: Lines
 
 
-def language_of(path: Path) -> Language | None:
-    """The programming language that the file's name announces."""
-    suffix = path.suffix.lower()
-    if suffix in _DATA_SUFFIXES:
-        return None
-    from pygments import lexers, util
+class Aside(NamedTuple):
+    """A comment or a string."""
 
-    try:
-        if suffix in _PAGES:
-            return Language("HTML", lexers.get_lexer_by_name("javascript"))
-        name = _LEXER_NAMES.get(suffix)
-        lexer = lexers.get_lexer_by_name(name) if name else lexers.get_lexer_for_filename(path.name)
-    except util.ClassNotFound:
-        return None
-    return Language(lexer.name, lexer)
+    start: int
+    end: int
+    is_string: bool = False
 
 
-def tokenise(path: Path, text: str, language: Language) -> list[Token]:
+def tokenise(code: Code) -> list[Token]:
     """The tokens of the code, without its comments."""
-    lines = Lines(path, text)
-    text = _scripts_only(text) if language.name == "HTML" else text
+    dialect, text = code.language.dialect, code.text
+    if dialect.is_fixed_form:
+        text = _blanked(_FIXED_CONTINUATION, _blanked(_FIXED_COMMENT, text))
+    asides = list(_asides(code._replace(text=text)))
+    text = _without_comments(text, asides)
+    # A continued line may have comments and empty lines before its next part.
+    pattern = re.compile(_CODE.replace("CONTINUATION[ \\t]*", rf"(?:{dialect.continuation})\s*"))
     tokens: list[Token] = []
     done = 0
-    for start, end, is_string in [*_asides(path, text, language), (len(text), len(text), False)]:
-        for match in _CODE.finditer(text, done, start):
-            kind: Any = match.lastgroup
-            if kind != "skip":
-                tokens.append(Token(kind, match[kind], match.start(kind), match.end(), lines))
-        if is_string:
+    for start, end, _ in [*(a for a in asides if a.is_string), Aside(len(text), len(text))]:
+        for match in pattern.finditer(text, done, start):
+            if (kind := match.lastgroup or "skip") != "skip":
+                tokens.append(Token(kind, match[kind], match.start(kind), match.end()))
+        if end > start:
+            if tokens and tokens[-1].end == start and _PREFIX.fullmatch(tokens[-1].text):
+                tokens.pop()
             unopened = text[start:end].lstrip(_QUOTES)
-            tokens.append(
-                Token("string", unopened.rstrip(_QUOTES), end - len(unopened), end, lines)
-            )
-        elif "\n" in text[start:end]:
-            tokens.append(Token("newline", "\n", end - 1, end, lines))
+            tokens.append(Token("string", unopened.rstrip(_QUOTES), end - len(unopened), end))
         done = end
-    return tokens
+    return list(_slashes_as_brackets(tokens)) if dialect.has_slashed_lists else tokens
 
 
-def _asides(path: Path, text: str, language: Language) -> Iterator[tuple[int, int, bool]]:
-    """The start and end of each comment and string, and whether it is a string."""
-    if language.lexer is None:
-        yield from ((m.start(), m.end(), bool(m["string"])) for m in _PLAIN_ASIDES.finditer(text))
+def _asides(code: Code) -> Iterator[Aside]:
+    if code.language.lexer is None:
+        for match in _PLAIN_ASIDES.finditer(code.text):
+            yield Aside(match.start(), match.end(), bool(match["string"]))
         return
+    patience = PATIENCE_SECONDS + PATIENCE_SECONDS_A_MEGABYTE * len(code.text) / 1e6
+    deadline, start = time.process_time() + patience, 0
+    while start < len(code.text):
+        asides, start = _lexed(code, start, deadline), len(code.text)
+        for aside in asides:
+            if _is_apostrophe(code, aside):
+                start = aside.start + 1
+                break
+            yield aside
+
+
+def _is_apostrophe(code: Code, aside: Aside) -> bool:
+    """Whether a string only seems to begin, as in JSX's `<h1>Kepler's laws</h1>`."""
+    text = code.text[aside.start : aside.end].replace("\\\n", "")
+    is_possible = aside.is_string and code.language.dialect.has_short_strings
+    return is_possible and text[0] == "'" and text[:3] != "'''" and "\n" in text
+
+
+def _lexed(code: Code, at: int, deadline: float) -> Iterator[Aside]:
+    """What Pygments finds from this offset on."""
     from pygments.token import Comment, String
 
-    deadline = (
-        time.process_time() + PATIENCE_SECONDS + PATIENCE_SECONDS_A_MEGABYTE * len(text) / 1e6
-    )
-    string_start, at = None, 0
-    for count, (_, kind, piece) in enumerate(language.lexer.get_tokens_unprocessed(text + "\n")):
-        in_string = kind in String and kind not in String.Symbol and kind not in String.Affix
-        if in_string and string_start is None:
+    roles: dict[object, str] = {}  # asking Pygments each time is slow
+    string_start = None
+    pieces = code.language.lexer.get_tokens_unprocessed(code.text[at:] + "\n")
+    for count, (_, kind, piece) in enumerate(pieces):
+        if (role := roles.get(kind)) is None:
+            is_string = kind in String and kind not in String.Symbol and kind not in String.Affix
+            is_comment = kind in Comment and kind not in Comment.Preproc
+            role = roles[kind] = "string" if is_string else "comment" if is_comment else "code"
+        if role == "string" and string_start is None:
             string_start = at
-        elif not in_string and string_start is not None:
-            yield string_start, at, True
+        elif role != "string" and string_start is not None:
+            yield Aside(string_start, at, is_string=True)
             string_start = None
-        if kind in Comment and kind not in Comment.Preproc:
-            yield at, at + len(piece), False
+        if role == "comment":
+            yield Aside(at, at + len(piece))
         at += len(piece)
         if count % 256 == 0 and time.process_time() > deadline:
             raise InputError(
-                f"{path} does not read as {language.name} in reasonable time. Copy the table to a "
-                "file of its own."
+                f"{code.lines.path} does not read as {code.language.name} in reasonable time. "
+                "Copy the table to a file of its own."
             )
     if string_start is not None:
-        yield string_start, len(text), True
+        yield Aside(string_start, len(code.text), is_string=True)
 
 
-def _scripts_only(page: str) -> str:
-    """The page with all but its scripts blanked, so that lines and columns stay."""
+def _blanked(pattern: re.Pattern[str], text: str) -> str:
+    return pattern.sub(lambda match: " " * len(match[0]), text)
+
+
+def _without_comments(text: str, asides: list[Aside]) -> str:
+    """The text with its comments blanked, but for their line ends."""
     pieces, done = [], 0
-    for found in _COMMENT_OR_SCRIPT.finditer(page):
-        if found["code"]:
-            pieces += [_blanked(page[done : found.start("code")]), found["code"]]
-            done = found.end("code")
-    return "".join([*pieces, _blanked(page[done:])])
+    for start, end, _ in (aside for aside in asides if not aside.is_string):
+        pieces += [text[done:start], re.sub(".", " ", text[start:end])]
+        done = end
+    return "".join([*pieces, text[done:]])
 
 
-def _blanked(text: str) -> str:
-    return re.sub(r"[^\n]", " ", text)
+def _slashes_as_brackets(tokens: list[Token]) -> Iterator[Token]:
+    """Fortran's `DATA A /1, 2/` as `DATA A = [1, 2]`, and its `(/ 1, 2 /)` as `(1, 2)`."""
+    in_data = in_list = False
+    for index, token in enumerate(tokens):
+        before = tokens[index - 1].text if index else "\n"
+        after = tokens[index + 1].text if index + 1 < len(tokens) else "\n"
+        if before == "\n":
+            in_data, in_list = token.text.lower() == "data" and after not in ("=", "%"), False
+        if token.text == "/" and in_data:
+            in_list = not in_list
+            yield from (token._replace(text=sign) for sign in ("=[" if in_list else "],"))
+        elif token.text != "/" or (before != "(" and after != ")"):
+            yield token

@@ -1,0 +1,6 @@
+class S { void f() {
+add(new Planet("Mercury", 12, Color.RED, 0.38709927 * AU, 0.20563593, Math.toRadians(7.00497902), Math.toRadians(252.2503235), Math.toRadians(77.45779628), Math.toRadians(48.33076593), 3.7e-07d, 1.906e-05d, -0.00594749d, 149472.67411175d, 0.16047689d, -0.12534081d));
+add(new Planet("Venus", 12, Color.RED, 0.72333566 * AU, 0.00677672, Math.toRadians(3.39467605), Math.toRadians(181.9790995), Math.toRadians(131.60246718), Math.toRadians(76.67984255), 3.9e-06d, -4.107e-05d, -0.0007889d, 58517.81538729d, 0.00268329d, -0.27769418d));
+add(new Planet("Earth", 12, Color.RED, 1.00000261 * AU, 0.01671123, Math.toRadians(-1.531e-05), Math.toRadians(100.46457166), Math.toRadians(102.93768193), Math.toRadians(0.0), 5.62e-06d, -4.392e-05d, -0.01294668d, 35999.37244981d, 0.32327364d, 0.0d));
+add(new Planet("Mars", 12, Color.RED, 1.52371034 * AU, 0.0933941, Math.toRadians(1.84969142), Math.toRadians(-4.55343205), Math.toRadians(-23.94362959), Math.toRadians(49.55953891), 1.847e-05d, 7.882e-05d, -0.00813131d, 19140.30268499d, 0.44441088d, -0.29257343d));
+add(new Planet("Jupiter", 12, Color.RED, 5.202887 * AU, 0.04838624, Math.toRadians(1.30439695), Math.toRadians(34.39644051), Math.toRadians(14.72847983), Math.toRadians(100.47390909), -0.00011607d, -0.00013253d, -0.00183714d, 3034.74612775d, 0.21252668d, 0.20469106d));} }

@@ -1,0 +1,126 @@
+"""Doubts and broken rows in every output; phases of another date; the Sun in Earth's place."""
+
+# ruff: noqa: E501 (a file reads best on one line)
+
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from samples import DATA, JD_2017, write
+
+import kepler
+import validation
+
+BROKEN, MISNAMED = DATA / "layouts/one-broken.js", DATA / "layouts/parameters.js"
+SHORT = ["--step", "10y"]
+
+
+def test_doubts_stand_at_the_top_of_a_report_and_in_its_json(run):
+    shown = run("report", MISNAMED, *SHORT, "--out", "out")
+    assert shown.out.startswith("parameters.js: Doubt (parameters.js:4:")
+    assert "Doubt" not in shown.err
+    for page in (Path("out") / name for name in ("README.md", "index.html")):
+        assert page.read_text().index("Doubt") < page.read_text().index("Positions")
+    (model,) = json.loads(Path("out/report.json").read_text())["models"]
+    assert [(d["kind"], d["file"], d["line"]) for d in model["doubts"]] == [
+        ("name", "parameters.js", 4)
+    ] * 2
+    table = run("tables", MISNAMED, "--json").json
+    assert (table["doubts"], table["reading"]) == (model["doubts"], model["reading"])
+
+
+def test_a_table_with_a_doubt_is_not_cleared():
+    assert "cannot be cleared" in validation.diagnose(BROKEN, step=400).summary
+
+
+def test_a_broken_planet_is_reported_and_fails_a_check(run, refused):
+    assert "Saturn is left out" in run("report", BROKEN, *SHORT, "--json").err
+    checked = run("check", BROKEN, *SHORT, "--max", "mars=1au", "--junit", "j.xml")
+    assert (checked.status, "FAILED" in checked.out, "5.386179" in checked.out) == (1, True, True)
+    assert ElementTree.parse("j.xml").find("testsuite").get("failures") == "1"
+    assert run("check", BROKEN, *SHORT, "--max", "mars=1au", "--bodies", "mars").status == 0
+    assert "5.386179" in refused("position", "saturn", "2017", "--model", BROKEN)
+    assert "5.386179" in refused("check", BROKEN, "--baseline", "b.json", "--update")
+    assert "5.386179" in refused("tables", BROKEN, "--out", "t.csv")
+    with pytest.raises(validation.InputError, match=r"5\.386179"):
+        validation.read_table(BROKEN)
+
+
+@pytest.mark.parametrize(
+    "text", ['{{"mars": {0}, "mars": {0}}}', "mars: {0}\nmars: {0}", '{{"mars": {0}, "venus": 3}}']
+)
+def test_no_row_of_a_data_file_vanishes_in_silence(run, text):
+    orbit = '{"a": 1.5, "e": 0.1, "i": 2, "node": 49, "w": 286, "M": 19}'
+    found = run("tables", write("t.txt", text.format(orbit)), "--json").json
+    assert (list(found["bodies"]), len(found["doubts"])) == (["mars"], 1)
+
+
+VENUS = "0.72333566, 0.00677672, 3.39467605, 181.9790995, 131.60246718, 76.67984255"
+JUPITER = "5.202887, 0.04838624, 1.30439695, 34.39644051, 14.72847983, 100.47390909"
+HEADER = "'name', 'a', 'e', 'i', 'L', 'varpi', 'node'"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"P = {{'venus': [{VENUS}], 'mars': IMPORTED, 'jupiter': [{JUPITER}]}}",
+        f"P = {{'venus': [{VENUS}], 'mars': load('m.json'), 'jupiter': [{JUPITER}]}}",
+        f"Planet('Venus', {VENUS})\nPlanet('Mars', *MARS)\nPlanet('Jupiter', {JUPITER})",
+        f"P = [[{HEADER}], ['Venus', {VENUS}], ['Mars', 1.5, 1.8, 355, 336, 49], ['Jupiter', {JUPITER}]]",
+    ],
+)
+def test_no_planet_of_a_program_vanishes_in_silence(run, text):
+    said = run("report", write("t.py", text), *SHORT, "--json").err
+    assert "Mars is left out" in said or "cannot work out" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("t.py", f"venus = [{VENUS.replace('672,', '672 * FUDGE,')}]", "unit"),
+        ("t.csv", f"# Epoch J2000, from epoch 1990\nvenus, {VENUS}", "epoch"),
+    ],
+)
+def test_other_doubts(run, name, text, kind):
+    assert [d["kind"] for d in run("tables", write(name, text), "--json").json["doubts"]] == [kind]
+
+
+def test_a_published_number_that_is_not_used(run):
+    """A speed under the name of a length is not voted on."""
+    text = "body,a,e,i,node,w,M,size_km\nmars,1.5237,0.0934,1.85,49.56,286.5,19.39,19140.30268499"
+    (doubt,) = run("tables", write("t.csv", text), "--json").json["doubts"]
+    assert (doubt["kind"], "--column size_km=" in doubt["message"]) == ("unused", True)
+    assert not run("tables", "t.csv", "--column", "size_km=ignore", "--json").json["doubts"]
+
+
+def on_date(jd, header=""):
+    """Table 1's planets, with their mean longitudes carried to the date."""
+    lines = [header] * bool(header)
+    for body, row in kepler.builtin("jpl-1800-2050").rows.items():
+        a, e, i, longitude, perihelion, node, _, _, _, speed, *_ = row.values()
+        longitude = (longitude + speed * (jd - 2451545) / 36525) % 360
+        lines.append(f"{body},{a},{e},{i},{longitude:.4f},{perihelion},{node}")
+    return write("t.csv", "\n".join(lines))
+
+
+@pytest.mark.parametrize(("jd", "date"), [(2455196.5, "2009-12-31"), (2433282.5, "1950-01-01")])
+def test_phases_of_another_date_ask_for_it(run, refused, jd, date):
+    assert f"give --epoch {date}." in refused("report", on_date(jd))
+    found = run("tables", on_date(jd), "--epoch", date, "--json").json
+    assert (found["bodies"]["mars"]["epoch_jd"], found["doubts"]) == (jd, [])
+    named = on_date(jd, "body,a,e,i,L,varpi,node")
+    (doubt,) = run("tables", named, "--json").json["doubts"]
+    assert f"give --epoch {date}." in doubt["message"]
+
+
+def test_schlyters_sun_gives_earth(run):
+    sun = "N: [0, 0], i: [0, 0], w: [282.9404, 4.70935e-5], a: 1.0, e: [0.016709, -1.151e-9]"
+    sun += ", M: [356.0470, 0.9856002585]"
+    text = "x = {{ {}: {{" + sun + "}} }}"
+    table = validation.read_table(write("t.js", text.format("sun")))
+    right = kepler.builtin("schlyter").positions_km("emb", JD_2017)
+    assert np.linalg.norm(table.positions_km("earth", JD_2017) - right) < 1
+    (doubt,) = run("tables", write("t.js", text.format("earth")), "--json").json["doubts"]
+    assert "half a turn" in doubt["message"]

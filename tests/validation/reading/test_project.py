@@ -1,0 +1,79 @@
+"""A project's folder as the model."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from layouts import Style, numbers, written
+from samples import DATA, patched, write
+
+import validation
+from validation.reading.finding import walk
+
+FULL = (DATA / "layouts/keys.js").read_text()
+ROUGH = (DATA / "layouts/rough-and-exact.js").read_text()
+
+
+def put(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    return write(name, text)
+
+
+def test_the_best_table_is_taken_and_the_others_are_listed(run):
+    put("p/src/data/orbits.js", FULL)
+    put("p/dist/bundle.js", FULL + "draw();\n" * 100)
+    put("p/old/rough.js", ROUGH)
+    put("p/src/main.js", "const speed = 0.0934;")
+    found = run("tables", "p", "--json")
+    assert found.json["name"] == "orbits.js"
+    assert "read from src/data/orbits.js" in found.err
+    assert "another: dist/bundle.js and old/rough.js." in found.err
+
+
+@pytest.mark.parametrize(
+    "name", ["node_modules/x/t.js", "build/t.js", "src/t.min.js", "src/own/t.js", "docs/t.md"]
+)
+def test_what_is_passed_over(refused, name):
+    put("p/.git/HEAD", "")
+    put("p/.gitignore", "/build/\n*.min.js\n")
+    put("p/src/.gitignore", "own\n")
+    put(f"p/{name}", (DATA / "layouts/two-tables.md").read_text() if ".md" in name else FULL)
+    assert "No file in or below" in refused("tables", "p")
+    assert "No file in or below" in refused("tables", "p/src")
+    assert validation.read_table(f"p/{name}").rows["mars"]["e"] == 0.0933941
+
+
+def test_a_file_a_body_in_folders_of_their_own_is_read_and_patched():
+    for body, row in numbers().items():
+        put(f"p/{body}/orbit.json", written({body: row}, Style("json", "keys")))
+    put("p/mars/index.js", "export * from './orbit.json';")
+    assert set(validation.read_table("p").bodies) == set(numbers())
+    right = Path("p/mars/orbit.json").read_bytes()
+    write("p/mars/orbit.json", right.replace(b"49.559", b"94.559"))
+    assert patched("p/mars/orbit.json", validation.diagnose("p", step=400).patch) == right
+
+
+def test_a_small_body_beside_the_planets_belongs_to_the_table():
+    for body, row in numbers().items():
+        put(f"p/{body}.json", written({body: row}, Style("json", "keys")))
+    put(
+        "p/vesta.json",
+        '{"name": "Vesta", "a": 2.36, "e": 0.089, "i": 7, "om": 103, "w": 151, "M": 9}',
+    )
+    assert "vesta" in validation.read_table("p").bodies
+
+
+def test_a_check_fails_if_another_file_would_be_read():
+    put("p/a/t.js", FULL)
+    validation.check("p", baseline="b.json", update=True, step="20y")
+    assert validation.check("p", baseline="b.json").passed
+    shutil.move("p/a", "p/b")
+    (change,) = validation.check("p", baseline="b.json").changed_reading
+    assert (change.kind, change.before, change.after) == ("file", "a/t.js", "b/t.js")
+
+
+def test_the_limit_on_files(refused, monkeypatch):
+    monkeypatch.setattr(walk, "MOST_FILES", 3)
+    for number in range(4):
+        put(f"p/{number}.js", "")
+    assert "over 3 files" in refused("tables", "p")

@@ -1,0 +1,96 @@
+"""A table in lines of text or in a workbook: the way to cut it that shows the best header."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from ...core.errors import InputError
+from ...core.files import signature
+from ...core.wording import quoted
+from ..cells import text_of
+from ..document import STORED_KEYS, Document, Request
+from ..formats import delimited
+from ..formats.decoding import TextFile
+from ..formats.delimited import SEPARATORS, Row, data_lines
+from ..formats.workbook import Sheet, sheets_of
+from ..limits import MOST_SOURCE_BYTES
+from . import grid
+
+_POSITIONS = re.compile(r"(?i)\bx\w*\W+y\w*\W+z")
+
+
+def read_text(file: TextFile, request: Request) -> Document:
+    """CSV with any separator, Markdown, or columns lined up with spaces."""
+    lines = enumerate(file.head.split("\n"), 1)
+    head = list(islice((line for line in lines if line[1]), 2 * grid.HEAD_ROWS))
+    comments, splitters = delimited.comments_in(head), delimited.splitters_for(file)
+
+    def quality(way: tuple[str, int | None]) -> tuple[int, float]:
+        with suppress(InputError):
+            rows = splitters[way[0]](data_lines(head, way[1]))
+            return grid.find_layout(list(islice(rows, grid.HEAD_ROWS)), request.mapping)[:2]
+        return (-1, 0.0)
+
+    # The header itself may be commented out, as NumPy's savetxt does.
+    first_data = next((number for number, _ in data_lines(head, None)), 0)
+    last_comment = max((number for number in comments if number < first_data), default=None)
+    ways: list[tuple[str, int | None]] = [(form, None) for form in splitters]
+    way = max(ways, key=quality)
+    if last_comment and quality(way)[0] < grid.FEWEST_FIELDS:
+        commented = max(((form, last_comment) for form in splitters), key=quality)
+        way = commented if quality(commented)[0] >= grid.FEWEST_FIELDS else way
+    rows = splitters[way[0]](data_lines(enumerate(file.lines(), 1), way[1]))
+    if file.size <= MOST_SOURCE_BYTES and not _POSITIONS.search(file.head[:2000]):
+        rows = delimited.with_places(file, rows)
+    if units := delimited.ecsv_units(file):
+        rows = _with_units(rows, units)
+    document = grid.read(file.path, way[0], rows, request)
+    if document.form in SEPARATORS and file.encoding.startswith("utf-8"):
+        document.separator = SEPARATORS[document.form]
+    document.remarks += comments.values()
+    document.stored = _stored(list(comments.values()))
+    return document
+
+
+def read_workbook(path: Path, request: Request) -> Document:
+    """The visible sheet with the best header."""
+    sheets = sheets_of(path) or [Sheet("", [], is_hidden=False)]
+    fields = {
+        sheet.name: grid.find_layout(sheet.rows[: grid.HEAD_ROWS], request.mapping).fields
+        for sheet in sheets
+    }
+    tables = [sheet for sheet in sheets if fields[sheet.name] >= grid.FEWEST_FIELDS]
+    best = max(
+        sheets, key=lambda sheet: (sheet in tables and not sheet.is_hidden, fields[sheet.name])
+    )
+    data = (row for row in best.rows if not text_of(row[1][0]).startswith("# "))
+    document = grid.read(path, "xlsx", data, request)
+    firsts = (text_of(cells[0]) for _, cells in best.rows)
+    document.remarks += [text for text in firsts if text.startswith("# ")]
+    if len(tables) > 1:
+        document.notes.append(f"Several sheets hold tables; only {quoted(best.name)} was read.")
+    if best.is_hidden:
+        document.notes.append(f"The only table is on the hidden sheet {quoted(best.name)}.")
+    return document
+
+
+def _with_units(rows: Iterator[Row], units: Mapping[str, str]) -> Iterator[Row]:
+    for number, headers in islice(rows, 1):
+        yield number, [grid.with_unit(h, units.get(h, "")) for h in map(text_of, headers)]
+    yield from rows
+
+
+def _stored(comments: list[str]) -> dict[str, Any]:
+    """What our own CSV says of itself, in comments of the form "key: JSON"."""
+    stored = {}
+    if any(signature("table") in comment for comment in comments):
+        for comment in comments:
+            key, _, value = comment.partition(": ")
+            if key in STORED_KEYS:
+                with suppress(ValueError, RecursionError):
+                    stored[key] = json.loads(value.rstrip(",;\t "))
+    return stored

@@ -1,0 +1,173 @@
+"""A tree to the records of its tables, whether it came from JSON, XML or source code."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from ...core.bodies import is_known
+from ...core.errors import InputError
+from ...published.fields import RATE, role_of
+from ...published.recognition import planet_by_speed
+from ..cells import Branch, Cell, Node, Unknown, place_of, text_of, word_in
+from ..document import Document, Record, Request, doubt_at
+from ..vocabulary import NAME, VALUES, fields_of, meaning_of
+from .blocks import Block, Group, blocks_of
+from .facts import epochs_in
+from .headers import Headed, distinct, own_cells, within
+from .orbits import Recogniser
+from .paths import steps_of
+from .roles import ELEMENT_ROLES, PERIOD, SPEED
+from .rows import RowFinder
+from .shaping import shape
+from .tables import Table, tables_of
+
+Rows = dict[Group, list[Headed]]
+
+_FURTHER_TERMS = "Terms after the rate, such as those in T², are not used."
+
+
+def tables_in(
+    path: Path, form: str, tree: Branch, request: Request, is_source: bool
+) -> list[Document]:
+    """Every table in the tree, in the order of the file. The tree is used up."""
+    epochs = list(epochs_in(tree)) if is_source else []
+    recogniser = Recogniser(is_source, request.mapping)
+    finder = RowFinder(recogniser)
+    blocks = blocks_of(finder.find(shape(tree), path.stem), recogniser)
+    tables = tables_of(blocks, request.mapping)
+    documents = []
+    for table in sorted(tables, key=lambda table: table.block.groups[0].offset):
+        rows = _cells_by_row(table, is_source)
+        origins = _recognised_from(table)
+        records = [_record(g, cells, origins[g.identity], is_source) for g, cells in rows.items()]
+        document = Document(path, form, records, epochs=list(epochs), is_source=is_source)
+        if any(cell.is_further_term for cells in rows.values() for cell in cells):
+            document.notes.append(_FURTHER_TERMS)
+        document.doubts += finder.doubts
+        if (speed := _stray_speed(table, tables, blocks)) is not None:
+            message = (
+                "These seem to be the planets' rates, but they could not be tied to the table, "
+                "and are not used. To measure them too, name the function that uses them."
+            )
+            document.doubts.append(doubt_at(speed, "unused", message))
+        documents.append(document)
+    return documents
+
+
+def flat_records(path: Path, values: Iterable[Node]) -> Iterator[Record]:
+    """One record for each of a stream of objects."""
+    for number, value in enumerate(values, 1):
+        if not isinstance(value, Branch) or value.is_list:
+            raise InputError(f"{path}, entry {number}: this is not an object with keys. Remove it.")
+        is_flat = not any(isinstance(node, Branch) for _, node in value)
+        pairs = value if is_flat else [cell[:2] for cell in _flattened(value)] or value
+        headers, cells = zip(*pairs, strict=True)
+        yield Record(f"entry {number}", headers, cells)
+
+
+def _flattened(branch: Branch) -> list[Headed]:
+    cells = []
+    for step, node in steps_of(branch):
+        own = own_cells([(step, node)])
+        cells += (
+            within(str(step), _flattened(node)) if isinstance(node, Branch) and not own else own
+        )
+    return cells
+
+
+def _cells_by_row(table: Table, is_source: bool) -> Rows:
+    """Each row's cells from every part, in the order of the file, and then the shared facts."""
+    parts = sorted(table.parts, key=lambda part: part.block.groups[0].offset)
+    lookups = [
+        {key: cells for g, cells in reversed(part.rows.items()) for key in (g.row, g.identity)}
+        for part in parts
+    ]
+    rows: Rows = {}
+    for group, own in table.parts[0].rows.items():
+        cells = rows[group] = []
+        for part, lookup in zip(parts, lookups, strict=True):
+            others = lookup.get(group.row) or lookup.get(group.identity, [])
+            cells += own if part is table.parts[0] else others
+    if is_source:
+        rows = _without_variables(table, rows)
+    for group, cells in rows.items():
+        for fact in group.facts:
+            fields = fields_of(fact.header) - {"date"}
+            if not any(fields_of(cell.header) & fields for cell in cells):
+                cells.append(fact)
+    return rows
+
+
+def _without_variables(table: Table, rows: Rows) -> Rows:
+    """Most names in a program are variables. An unknown cell stays only where it is missed."""
+    roles = {header: role for part in table.parts for header, role in part.roles.items()}
+    known = {c.header for cells in rows.values() for c in cells if isinstance(c.cell, Cell)}
+    kept: Rows = {}
+    for group, cells in rows.items():
+        given = {roles.get(cell.header) for cell in cells if isinstance(cell.cell, Cell)}
+        given |= {PERIOD} if SPEED in given else set()
+        is_at_the_top = not group.row.site and not group.path
+        kept[group] = [
+            one
+            for one in cells
+            if not _is_a_variable(one, is_at_the_top)
+            if not isinstance(one.cell, Unknown)
+            or _is_missed(one, roles.get(one.header), given, one.header in known)
+        ]
+    return kept
+
+
+def _is_a_variable(one: Headed, is_at_the_top: bool) -> bool:
+    """At the top of a program, a date is the one asked for. And `de: "Erde"` is no rate of e."""
+    if "date" in fields_of(one.header) and "epoch" not in one.header.lower():
+        return is_at_the_top
+    return one.cell is None or (meaning_of(one.header).rate and is_known(word_in(one.cell)))
+
+
+def _is_missed(one: Headed, role: str | None, given: set[str | None], in_a_column: bool) -> bool:
+    """Whether an unknown cell stands for something that its row needs, and has no number for."""
+    meaning = meaning_of(one.header)
+    tier, _, field = min(meaning.claims, default=(VALUES, 0, ""))
+    role = role or role_of(field + RATE if meaning.rate else field)
+    if role in given:
+        return False
+    if in_a_column:  # other rows have a number there
+        return True
+    if meaning.rate:
+        return bool(field) and not word_in(one.cell)
+    if not field:  # it may be an element that has only its position
+        return bool(re.search(r"\.\d{3}", text_of(one.cell)))
+    return role in ELEMENT_ROLES or (tier == NAME and field in ("epoch", "parent"))
+
+
+def _recognised_from(table: Table) -> Mapping[object, Iterable[str]]:
+    """By body: the key or the position of each of its parts that only numbers tie to it."""
+    origins: dict[object, dict[str, None]] = defaultdict(dict)
+    for group in (group for part in table.parts for group in part.rows):
+        origins[group.identity] |= dict.fromkeys(group.row.owner.recognised_from)
+    return origins
+
+
+def _record(group: Group, cells: list[Headed], origins: Iterable[str], is_source: bool) -> Record:
+    cells = [cell for cell in cells if not cell.is_further_term]
+    row = group.row
+    others = tuple(origin for origin in origins if origin not in row.owner.recognised_from)
+    owner = row.owner._replace(other_parts=others)
+    lines = (place.line for cell in group.cells if is_source and (place := place_of(cell.cell)))
+    entry = f"entry {row.step.key[:60]!r}" if row.step.key else f"entry {row.step.nth}"
+    headers = tuple(distinct(cell.header for cell in cells))
+    where = next(lines, entry if row.site else "the top level")
+    return Record(where, headers, [cell.cell for cell in cells], owner=owner)
+
+
+def _stray_speed(table: Table, tables: list[Table], blocks: list[Block]) -> Node:
+    """If the table has no speeds: a planet's, in a block that is part of no table."""
+    if any(SPEED in part.roles.values() for part in table.parts):
+        return None
+    used = {part.block for one in tables for part in one.parts}
+    loose = (b for b in blocks if b not in used and b.identities & table.block.identities)
+    cells = (cell.cell for block in loose for cell in block.first.cells)
+    return next(
+        (c for c in cells if isinstance(c, Cell) and planet_by_speed([c.number or 0])), None
+    )

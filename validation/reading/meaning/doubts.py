@@ -1,0 +1,217 @@
+"""Where the file says one thing and its numbers another.
+
+The user's program believes the file and not our vote, so each of these may be a real mistake. None
+changes the reading. Those on the epoch are in `epochs`, and those on whole rows in `entries`.
+"""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from kepler.constants import DAYS_PER_CENTURY
+
+from ...core.bodies import PLANETS, folded, label
+from ...core.grounds import Doubt
+from ...core.wording import listing, quoted
+from ...published.fields import (
+    ANGLES,
+    HAS_RATE,
+    RATE,
+    SHAPE_FIELDS,
+    SPEED_FIELDS,
+    alternatives,
+    role_of,
+)
+from ...published.likeness import is_near
+from ...published.recognition import exact_fields, planet_of
+from ..cells import Cell, Node, text_of
+from ..document import doubt_at
+from ..quantities import loose_number
+from ..vocabulary import FIELDS, MAPPED, TABLE_FIELDS, VALUES, WORDS, meaning_of
+from .columns import Column, field_label
+from .entry import Entry
+from .typed import Typed, contradicted
+from .vote import Vote
+
+#: By body, then by field.
+Cells = Mapping[str, Mapping[str, Typed]]
+
+
+def doubts_on(entries: Sequence[Entry], cells: Cells) -> list[Doubt]:
+    """On the columns of a table whose units are settled, and on its planets' cells."""
+    entries = [entry for entry in entries if entry.body in cells]
+    doubts = [*_disagreements(entries, cells), *_unsure_factors(entries)]
+    if not (planets := [entry for entry in entries if entry.body in PLANETS]):
+        return doubts
+    vote = Vote((entry.body, entry.record) for entry in planets)
+    # Earth's zeros say nothing of a column.
+    first = next((entry for entry in planets if entry.body not in ("earth", "emb")), planets[0])
+    doubts += _misnamed_columns(first, vote)
+    doubts += _mixed_units(first)
+    doubts += _rates_out_of_order(first)
+    doubts += _unused_numbers(planets)
+    doubts += _suns_orbit_as_earth(planets)
+    return doubts
+
+
+def _misnamed_columns(entry: Entry, vote: Vote) -> Iterator[Doubt]:
+    """A key or a parameter names one field, and the values are another's."""
+    for column in (column for column in entry.columns.values() if column.tier != MAPPED):
+        cell, header = entry.cells[column.index], quoted(column.header)
+        name = cell.parameter if isinstance(cell, Cell) and cell.parameter else column.header
+        named = _fields_named(name)
+        is_common = folded(meaning_of(name).stem) in WORDS["either"]
+        if column.fit and named and _plain(column.field) not in named and not is_common:
+            what = header if name == column.header else f"The parameter {quoted(name)}"
+            message = (
+                f"{what} names {field_label(named[0])}, but its values are those of "
+                f"{column.label}, and it is read so. Check that your code takes it for that too."
+            )
+            yield doubt_at(cell, "name", message)
+        elif vote.fit(column.header, column.field).is_denied and (other := _other(column, vote)):
+            message = (
+                f"{header} is read as {column.label}, as its name says, but its values look like "
+                f"{field_label(other)}. If they are, give --column "
+                f"{shlex.quote(f'{column.header}={other}')}."
+            )
+            yield doubt_at(cell, "name", message)
+
+
+def _fields_named(name: str) -> list[str]:
+    """The numeric fields that it may mean, the likeliest first."""
+    meaning = meaning_of(name)
+    fields = (c.field for c in sorted(meaning.claims) if c.field in TABLE_FIELDS)
+    numeric = (field for field in fields if FIELDS[field]["kind"] not in ("text", "date", "number"))
+    return [_plain(f + RATE if meaning.rate and f in HAS_RATE else f) for f in numeric]
+
+
+def _plain(field: str) -> str:
+    """Nobody tells the rates of the two phases from each other, or from the mean motion."""
+    return "mean_motion" if field in SPEED_FIELDS else field
+
+
+def _other(column: Column, vote: Vote) -> str | None:
+    """The element of the same kind that the column's values are. One planet shows only its twin."""
+    kind = FIELDS[column.field]["kind"] if column.field in SHAPE_FIELDS else None
+    fits = [
+        fit
+        for field in SHAPE_FIELDS
+        if FIELDS[field]["kind"] == kind and (fit := vote.fit(column.header, field)).has_majority
+        if fit.voters > 1 or field in alternatives(column.field)
+    ]
+    return max(fits, key=lambda fit: fit.digits).field if fits else None
+
+
+def _mixed_units(entry: Entry) -> Iterator[Doubt]:
+    """Angles in degrees beside angles in radians, where the file states neither."""
+    headers = defaultdict(list)
+    for column in (entry.columns[field] for field in ANGLES if field in entry.columns):
+        cell = entry.cells[column.index]
+        is_converted = isinstance(cell, Cell) and bool(cell.factors)
+        if column.fit and column.fit.unit and not column.unit and not is_converted:
+            headers[column.fit.unit.name].append(column)
+    if len(headers) > 1:
+        parts = (f"{listing(quoted(c.header) for c in cs)} in {u}" for u, cs in headers.items())
+        odd = min(headers.values(), key=len)[0]
+        message = f"By their values, the angles are in different units: {'; '.join(parts)}."
+        yield doubt_at(entry.cells[odd.index], "unit", message)
+
+
+def _rates_out_of_order(entry: Entry) -> Iterator[Doubt]:
+    """Rates without names are mostly used by their positions."""
+    columns = entry.columns
+    fields = [
+        field
+        for field in HAS_RATE
+        if field in columns and (rate := columns.get(field + RATE))
+        if rate.tier == VALUES and rate.fit and meaning_of(rate.header).stem.isdecimal()
+    ]
+    elements = sorted(fields, key=lambda field: columns[field].index)
+    rates = sorted(fields, key=lambda field: columns[field + RATE].index)
+    if moved := [rate for element, rate in zip(elements, rates, strict=True) if element != rate]:
+        message = (
+            f"The rates of {listing(map(field_label, moved))} stand in another order than their "
+            "elements. They are read by their values; check that your code takes them so."
+        )
+        yield doubt_at(entry.cells[columns[moved[0] + RATE].index], "order", message)
+
+
+def _disagreements(entries: Sequence[Entry], cells: Cells) -> Iterator[Doubt]:
+    """Two columns say the same thing and differ, as ω and ϖ may, or a period and a daily motion."""
+    rows: dict[tuple[str, str], list[tuple[str, Node]]] = defaultdict(list)
+    for entry in entries:
+        pairs = [
+            (next(f for f in alternatives(spare) if f in entry.values and f != spare), spare)
+            for spare in contradicted(cells[entry.body])
+        ]
+        for used, spare in (*pairs, *_contradicted_speeds(entry, cells[entry.body])):
+            first, second = entry.columns[used], entry.columns[spare]
+            rows[first.header, second.header].append((entry.body, entry.cells[second.index]))
+    for (used, spare), found in rows.items():
+        message = (
+            f"{quoted(used)} and {quoted(spare)} disagree for "
+            f"{listing(label(body) for body, _ in found)}. The first is used; --column "
+            f"{shlex.quote(f'{used}=ignore')} takes the second."
+        )
+        yield doubt_at(found[0][1], "disagreement", message)
+
+
+def _contradicted_speeds(entry: Entry, row: Mapping[str, Typed]) -> Iterator[tuple[str, str]]:
+    """The speed that is used, and each other one whose unit shows and that is not near it."""
+    speeds = (*SPEED_FIELDS, "period", "mean_motion")
+    used = next((field for field in speeds if field in row and row[field].value), None)
+    for field in (f for f in speeds if used and f != used and f in entry.columns):
+        column = entry.columns[field]
+        number, fit = loose_number(entry.cells[column.index]), column.fit
+        if used and number and fit:
+            periods = _period(used, row[used].value), _period(field, fit.converted(number))
+            if not is_near("period", *periods):
+                yield used, field
+
+
+def _period(field: str, value: float) -> float:
+    return value if field == "period" else 360 * DAYS_PER_CENTURY / value
+
+
+def _unused_numbers(planets: Sequence[Entry]) -> Iterator[Doubt]:
+    """A published number that stands in a row, gives what the row lacks, and was not used."""
+    said = set()
+    for entry in planets:
+        used = {column.index for column in entry.columns.values()}
+        given = set(map(role_of, entry.columns))
+        for index, (header, cell) in enumerate(zip(entry.headers, entry.cells, strict=True)):
+            if index in used or header in said or header in entry.ignored:
+                continue
+            fields = exact_fields(entry.body, loose_number(cell) or 0.0)
+            if fields and given.isdisjoint(map(role_of, fields)):
+                said.add(header)
+                message = (
+                    f"{quoted(header)} is not used, though {label(entry.body)}'s {text_of(cell)} "
+                    f"is a published value of {field_label(fields[0])}. To use it, give --column "
+                    f"{shlex.quote(f'{header}={fields[0]}')}."
+                )
+                yield doubt_at(cell, "unused", message)
+
+
+def _unsure_factors(entries: Sequence[Entry]) -> Iterator[Doubt]:
+    """Cells that are not converted as their columns are. Each column is told of once."""
+    found: dict[tuple[str, str], list[tuple[str, Cell]]] = defaultdict(list)
+    for entry in entries:
+        for column in entry.columns.values():
+            if isinstance(cell := entry.cells[column.index], Cell) and cell.doubt:
+                found[column.header, cell.doubt].append((entry.body, cell))
+    for (header, reason), cells in found.items():
+        bodies = listing(label(body) for body, _ in cells)
+        message = f"For {bodies}, {quoted(header)} is read as typed, but {reason}."
+        yield doubt_at(cells[0][1], "unit", message)
+
+
+def _suns_orbit_as_earth(planets: Sequence[Entry]) -> Iterator[Doubt]:
+    for entry in (e for e in planets if e.body in ("earth", "emb") and not e.is_turned):
+        numbers = [n for c in entry.columns.values() if (n := loose_number(entry.cells[c.index]))]
+        if planet_of(numbers) == "sun":
+            message = (
+                "Earth's row has the Sun's orbit about Earth, which is half a turn from Earth's "
+                "own. It is read as typed; if your code means the Sun by it, call it so."
+            )
+            yield doubt_at(entry.cells[0], "name", message)

@@ -1,0 +1,149 @@
+"""Whose each record is: by --column, by where it stands, by a cell, or by its numbers."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...core.bodies import body_key, folded, is_known, is_sun_or_moon, label
+from ...core.wording import listing, quoted
+from ...published.recognition import MOST_ROWS_TO_RECOGNISE, missing_planet_of, planet_of
+from ..cells import word_in
+from ..document import Record, Request
+from ..quantities import loose_number, name_in
+from ..vocabulary import MAPPED, fields_of
+from .assignment import assign
+from .columns import Column
+from .vote import Vote
+
+_CATALOGUE_HEADERS = ("fullname", "number", "minorplanetnumber", "pdes", "principaldesig")
+
+
+class Named(NamedTuple):
+    """A record's body, as it is spelled."""
+
+    name: str
+    #: The column that gives it, if one does.
+    column: Column | None = None
+    #: If the numbers alone tell it: the key or the position of what holds them.
+    recognised_from: tuple[str, ...] = ()
+    #: Whether it is the Sun's orbit about Earth, which serves as Earth's once it is turned round.
+    is_turned: bool = False
+
+
+def names_of(records: Sequence[Record], request: Request, notes: list[str]) -> list[Named]:
+    """For each record. What rests on numbers goes to the notes."""
+    examples = {record.headers: record for record in reversed(records)}
+    columns = {headers: name_column(one, request.mapping) for headers, one in examples.items()}
+    names = [_as_given(record, columns[record.headers]) for record in records]
+    names = _with_catalogue_names(records, names)
+    if len(records) > MOST_ROWS_TO_RECOGNISE:
+        return names
+    names = _with_planets_recognised(records, names, request.bodies or ())
+    recognised = [
+        _as_recognised(named.name, key)
+        for named in names
+        for key in named.recognised_from
+        if body_key(named.name) not in folded(key)
+    ]
+    notes += [f"Recognised by their numbers: {listing(recognised)}."] if recognised else []
+    return _with_the_sun_as_earth(records, names)
+
+
+def name_column(example: Record, mapping: Mapping[str, str]) -> Column | None:
+    """The column that is called so, or else the first of all, or one with a name that we know."""
+    own = {key: f for key, f in mapping.items() if "body" in fields_of(f) or f == "ignore"}
+    if column := assign(example.headers, own, ("body",), Vote()).get("body"):
+        return column
+    for index, (header, cell) in enumerate(zip(example.headers, example.cells, strict=True)):
+        word = word_in(cell)
+        is_first_word = index == 0 and any(map(str.isalpha, word)) and not example.owner.name
+        if not fields_of(header) and (is_known(word) or is_first_word):
+            return Column(header, index, "body")
+    return None
+
+
+def catalogue_names(record: Record) -> list[str]:
+    """The row's full name, number and designation, where it has columns for those."""
+    names = []
+    for index in _catalogue_columns(record.headers):
+        name = name_in(record.cells[index])
+        if name.isdecimal():  # MPC writes "(52)"; a bare `number` only counts the rows
+            name = "" if folded(record.headers[index]) == "number" else f"({name})"
+        names.append(name)
+    return list(filter(None, names))
+
+
+@lru_cache(maxsize=64)
+def _catalogue_columns(headers: tuple[str, ...]) -> list[int]:
+    spelled = list(map(folded, headers))
+    return [spelled.index(header) for header in _CATALOGUE_HEADERS if header in spelled]
+
+
+def _as_recognised(name: str, key: str) -> str:
+    """As in "'p4' as Mars". A mere position is left out."""
+    planet = label(body_key(name))
+    return f"{quoted(key)} as {planet}" if key and not key[0].isdecimal() else planet
+
+
+def _as_given(record: Record, column: Column | None) -> Named:
+    """A known body that the finder has told counts for more than a cell's other name for it."""
+    owner = record.owner
+    in_cell = name_in(record.cells[column.index]) if column else ""
+    is_called_so = column and (column.tier == MAPPED or "body" in fields_of(column.header))
+    if column and in_cell and (column.tier == MAPPED or not owner.name):
+        return Named(in_cell, column)
+    if is_called_so and not is_known(owner.name) and word_in(in_cell):
+        return Named(in_cell, column)
+    is_the_same = body_key(in_cell) == body_key(owner.name)
+    return Named(owner.name, column if is_the_same else None, owner.recognised_from)
+
+
+def _with_catalogue_names(records: Sequence[Record], names: list[Named]) -> list[Named]:
+    """The short name, unless it is empty, a moon's or shared: then the catalogue's full one."""
+    counts = Counter(named.name for named in names)
+    result = []
+    for named, record in zip(names, records, strict=True):
+        name = named.name
+        is_poor = not name or counts[name] > 1 or is_sun_or_moon(name)
+        if is_poor and (others := catalogue_names(record)):
+            is_number = re.fullmatch(r"\(\d+\)", others[0])  # MPC's, whose name stands apart
+            named = named._replace(name=f"{others[0]} {name}".strip() if is_number else others[0])
+        result.append(named)
+    return result
+
+
+def _with_planets_recognised(
+    records: Sequence[Record], names: list[Named], wanted: Sequence[str]
+) -> list[Named]:
+    """A row without a known name is a planet's if it has its numbers, and no other row does."""
+    present = {"earth" if body == "emb" else body for body in (body_key(n.name) for n in names)}
+    rows: dict[str | None, list[int]] = defaultdict(list)
+    for index, (named, record) in enumerate(zip(names, records, strict=True)):
+        if not is_known(named.name) and body_key(named.name) not in wanted:
+            numbers = _numbers(record)
+            planet = planet_of(numbers)
+            rows[planet if planet or named.name else missing_planet_of(numbers, present)].append(
+                index
+            )
+    names = list(names)
+    for planet, (index, *rivals) in rows.items():
+        if planet and planet not in present and not rivals:
+            names[index] = Named(planet, names[index].column, (names[index].name,))
+    return names
+
+
+def _with_the_sun_as_earth(records: Sequence[Record], names: list[Named]) -> list[Named]:
+    """Schlyter's table, and others that look from Earth, have the Sun's orbit in Earth's place."""
+    bodies = [body_key(named.name) for named in names]
+    if "sun" not in bodies or "earth" in bodies or "emb" in bodies:
+        return names
+    at = bodies.index("sun")
+    if planet_of(_numbers(records[at])) != "sun":
+        return names
+    return [*names[:at], names[at]._replace(name="earth", is_turned=True), *names[at + 1 :]]
+
+
+def _numbers(record: Record) -> list[float]:
+    return [number for number in map(loose_number, record.cells) if number is not None]
