@@ -14,8 +14,8 @@ from .units import DEGREE, RADIAN, Unit
 
 # Fewer planets would stand so by chance, on some date or other.
 FEWEST_PLANETS = 4
-# Among so many, one may be mistyped.
-MANY_PLANETS = 6
+# So many rule chance out. Fewer must be nearer, and of more a third may be wrong.
+ENOUGH_PLANETS, NEARER = 5, 3.0
 # The dates that are tried, in centuries from J2000.
 EARLIEST, LATEST = -2.01, 1.01
 # A table in the equinox of its own date has longitudes that are larger by this, a century.
@@ -32,12 +32,14 @@ class Phases(NamedTuple):
 
 
 def date_of_phases(angles: Mapping[str, float]) -> Phases | None:
-    """The reading in which every planet, or all but one of many, is where it was on one date."""
+    """The reading in which the planets are where they were on one date."""
     known = published_sets()["jpl-1800-2050"].values
     planets = [body for body in angles if body in known]
     if len(planets) < FEWEST_PLANETS:
         return None
-    forgiven, found = int(len(planets) >= MANY_PLANETS), []
+    forgiven = max(0, min(len(planets) - ENOUGH_PLANETS, len(planets) // 3))
+    limit = tolerance(PHASES[0], 0.0) / (1.0 if len(planets) >= ENOUGH_PLANETS else NEARER)
+    found = []
     for field in PHASES:
         for unit in (DEGREE, RADIAN):
             typed = np.array([angles[body] * unit.factor for body in planets])
@@ -53,6 +55,6 @@ def date_of_phases(angles: Mapping[str, float]) -> Phases | None:
                 gaps = np.abs((starts + times[:, None] * rates - typed + 180) % 360 - 180)
                 misses = np.sort(gaps)[:, -1 - forgiven]
                 jd = J2000_JD + float(times[misses.argmin()]) * DAYS_PER_CENTURY
-                if misses.min() < tolerance(field, 0.0):
+                if misses.min() < limit:
                     found.append((float(misses.min()), Phases(field, unit, round(2 * jd) / 2)))
     return min(found)[1] if found else None

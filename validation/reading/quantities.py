@@ -107,7 +107,7 @@ def parse_date_cell(cell: Node, unit: Unit | None, mark: str | None) -> float:
         jd = number + unit.factor
         if abs(jd) >= FARTHEST_JD or (unit.name == "jd" and 0 < number < 1e5):
             raise InputError(f"{text} is no plausible {unit.name.upper()}. J2000 is JD 2451545.0.")
-    elif 1e5 <= number < 1e7:
+    elif is_julian_date(number):
         jd = number
     elif number.is_integer() and abs(number) < 1e4:
         jd = parse_date(text_of(number))
@@ -121,6 +121,11 @@ def parse_date_cell(cell: Node, unit: Unit | None, mark: str | None) -> float:
             "something else. Write it like 2017-01-01, JD 2457754.5 or MJD 57754."
         )
     return float(civil_to_tdb(np.array([jd]))[0]) if civil else jd
+
+
+def is_julian_date(number: float) -> bool:
+    """Whether a number without a unit is taken for one."""
+    return 1e5 <= number < 1e7
 
 
 def unix_count(number: float) -> str | None:

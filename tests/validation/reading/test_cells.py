@@ -46,7 +46,9 @@ def value_of(suffix, code):
         ("py", "x = [1 -2, 3]", [-1, 3]),
         ("js", "const K = 4.5, J = -K; x = J + 360", 355.5),
         ("js", "let K = 4.5; K += 1; x = K", UNKNOWN),
-        ("js", "K = 1.5; K = 2.5; x = -K", UNKNOWN),
+        ("js", "K = 1.5; K = 2.5; x = 0.5 - K", -2),
+        ("js", "K = 1.5; x = 0.5 - K; K = 2.5", UNKNOWN),
+        ("js", "if (early) { K = 1.5 } else { K = 2.5 }\nx = 0.5 - K", UNKNOWN),
         ("js", "const A = B, B = A; x = A", UNKNOWN),
         ("js", "x = 1.5 + offset", UNKNOWN),
         ("js", "x = early ? 1.5 : 2.5", UNKNOWN),
@@ -116,9 +118,23 @@ def test_a_member_that_is_set_to_a_constant_later():
     assert validation.read_table(write("t.js", text)).rows["mars"]["a_au"] == 5.2
 
 
+def test_what_is_worked_out_from_the_row_is_no_column(run):
+    text = "a = 1.52371034\ne = 0.0933941\ni = 1.84969142\nnode = 49.55953891\n"
+    text += "varpi = -23.94362959\nL = -4.55343205\nM = L - varpi\nw = varpi - node"
+    cells = run("tables", write("mars.py", text), "--json").json["cells"]["mars"]
+    assert [cell["line"] for cell in cells.values()] == [1, 2, 3, 4, 5, 6]
+
+
 def test_an_unknown_without_a_name_is_the_reason_that_is_given(refused):
     path = write("t.js", "mars = [1.52371034, 0.0933941, 1.84969, 49.55954, 286.497, 19.3902 + x]")
     assert "cannot work out '19.3902 + x'" in refused("report", path)
+
+
+def test_a_constant_beside_the_time_is_part_of_the_rate():
+    text = "const XM = 191.4030268499;\n" + ROWS.format(0.7233, 1.5237, 5.2029)
+    text = text.replace("-4.55343205", "-4.55343205 + XM * elapsed * 100")
+    row = validation.read_table(write("t.js", text)).rows["mars"]
+    assert row["mean_longitude_deg_per_century"] == pytest.approx(19140.30268499)
 
 
 def test_an_unknown_rate_is_not_taken_for_zero(refused):

@@ -95,6 +95,15 @@ def test_a_published_number_that_is_not_used(run):
     assert not run("tables", "t.csv", "--column", "size_km=ignore", "--json").json["doubts"]
 
 
+def test_an_epoch_on_the_programs_own_clock_is_no_date(run):
+    text = f"body,a,e,i,L,varpi,node,epoch\nvenus,{VENUS},0\njupiter,{JUPITER},609595200"
+    found = run("tables", write("t.csv", text), "--json").json
+    assert {body: row.get("epoch_jd") for body, row in found["bodies"].items()} == {
+        "venus": 2451545
+    }
+    assert "609595200 on a clock" in found["doubts"][0]["message"]
+
+
 def on_date(jd, header=""):
     """Table 1's planets, with their mean longitudes carried to the date."""
     lines = [header] * bool(header)

@@ -13,6 +13,8 @@ from .paths import Step, is_small, numbers_in, steps_of
 # A group that names this many of the six elements is an orbit or its rates, whatever it is called.
 FEWEST_ELEMENTS = 3
 LONGEST_ROW = 200
+#: The key of the periodic terms in a table that we wrote. They stay together, as one cell.
+TERMS = "terms"
 _ELEMENT_FIELDS = {field for group in ELEMENTS for field in group}
 
 
@@ -43,12 +45,12 @@ def own_cells(items: Iterable[tuple[Step, Node]]) -> list[Headed]:
 
 def is_quantity(key: str, node: Branch) -> bool:
     """Whether the branch is no group of its own, but part of the one that holds it."""
-    return is_small(node) or key == "terms" or _is_series(key, node)
+    return is_small(node) or key == TERMS or _is_series(key, node)
 
 
 def cells_under(key: str, node: Node) -> list[Headed]:
     """The cells of a small branch. Of `e: [0.093, 8e-5]`, they are "e" and "e rate"."""
-    if not isinstance(node, Branch) or key == "terms":  # those of a table that we wrote
+    if not isinstance(node, Branch) or key == TERMS:
         return [Headed(key, node)]
     if not node:
         return []

@@ -17,7 +17,7 @@ from ..document import Owner, doubt_at
 from ..quantities import loose_number
 from ..vocabulary import WORDS, rate_marker
 from .facts import facts_in
-from .headers import Headed, own_cells, without_body
+from .headers import TERMS, Headed, own_cells, without_body
 from .orbits import FEWEST_NAMED, Orbit, Recogniser, identifier_of, own_name
 from .parallel import Lists, parallel_lists
 from .paths import Path, Step, is_small, numbers_in, steps_of
@@ -163,6 +163,8 @@ class RowFinder:
         """Walks every item, and takes those that name a body. Returns the other branches."""
         others = []
         for at, (step, node) in enumerate(steps_of(scope.branch)):
+            if step.key == TERMS:
+                continue
             if isinstance(node, Branch) and not step.key and _is_a_few_numbers(node):  # kept quick
                 others.append(_Child(at, step, node, []))
             elif isinstance(node, Branch):

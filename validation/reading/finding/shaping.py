@@ -6,7 +6,7 @@ from ...core.bodies import is_known
 from ...published.recognition import planet_by_speed, planet_of, planets_by_shape
 from ..cells import Branch, Node, Unknown, word_in
 from ..vocabulary import count_fields, rate_marker, units_in
-from .headers import FEWEST_ELEMENTS
+from .headers import FEWEST_ELEMENTS, TERMS
 from .paths import SMALLEST_GROUP, is_small, numbers_in, plain_numbers
 
 # Of a flat run: the planets that it must have, its widest row, and its length.
@@ -16,7 +16,7 @@ FEWEST_PLANETS, WIDEST_ROW, LONGEST_RUN = 3, 32, 1000
 def shape(branch: Branch) -> Branch:
     """The tree with its wrappers taken off, and its runs cut into rows. It is changed in place."""
     for index, (key, node) in enumerate(branch):
-        if isinstance(node, Branch):
+        if isinstance(node, Branch) and key != TERMS:
             branch[index] = (key, shape(node))
     if (inner := _wrapped(branch)) is not None:
         return inner
@@ -78,7 +78,7 @@ def _by_word(branch: Branch, at_the_end: bool) -> Branch | None:
     for key, node in branch:
         first, _, last = key.rpartition("_") if at_the_end else key.partition("_")
         header, word = (first, last) if at_the_end else (last, first)
-        if header and word and is_small(node) and not _has_a_meaning(word):
+        if header and word and is_small(node) and not is_known(word):
             rows[word].append((key, header, node))
     candidates = {
         word: Branch((header, node) for _, header, node in row)
@@ -90,11 +90,12 @@ def _by_word(branch: Branch, at_the_end: bool) -> Branch | None:
         return None
     # A word whose row has a planet's keys is a body too, however wrong its numbers are.
     keys = {key for word, row in candidates.items() if planets[word] for key, _ in row}
-    words = [w for w, row in candidates.items() if len(keys & dict(row).keys()) >= FEWEST_ELEMENTS]
+    words = [
+        word
+        for word, row in candidates.items()
+        if len(keys & dict(row).keys()) >= FEWEST_ELEMENTS
+        if planets[word] or not (units_in(word) or rate_marker(word))
+    ]
     taken = {key for word in words for key, _, _ in rows[word]}
     others = (item for item in branch if item[0] not in taken)
     return Branch([*others, *((word, candidates[word]) for word in words)])
-
-
-def _has_a_meaning(word: str) -> bool:
-    return bool(is_known(word) or units_in(word) or rate_marker(word))

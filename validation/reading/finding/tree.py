@@ -105,17 +105,29 @@ def _without_variables(table: Table, rows: Rows) -> Rows:
     known = {c.header for cells in rows.values() for c in cells if isinstance(c.cell, Cell)}
     kept: Rows = {}
     for group, cells in rows.items():
-        given = {roles.get(cell.header) for cell in cells if isinstance(cell.cell, Cell)}
+        given = {roles.get(cell.header) for cell in cells if _is_typed_here(cell.cell)}
         given |= {PERIOD} if SPEED in given else set()
         is_at_the_top = not group.row.site and not group.path
         kept[group] = [
             one
             for one in cells
             if not _is_a_variable(one, is_at_the_top)
+            if not _repeats_the_row(one, roles.get(one.header), given)
             if not isinstance(one.cell, Unknown)
             or _is_missed(one, roles.get(one.header), given, one.header in known)
         ]
     return kept
+
+
+def _is_typed_here(cell: Node) -> bool:
+    """Whether it is a literal, and neither a constant's value nor a sum of several."""
+    return isinstance(cell, Cell) and bool(cell.lines) and not cell.constant
+
+
+def _repeats_the_row(one: Headed, role: str | None, given: set[str | None]) -> bool:
+    """Whether it is only worked out from what the row has, as `M = L - w` is."""
+    is_derived = isinstance(one.cell, Cell) and not _is_typed_here(one.cell)
+    return is_derived and role is not None and role in given
 
 
 def _is_a_variable(one: Headed, is_at_the_top: bool) -> bool:

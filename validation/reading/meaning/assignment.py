@@ -104,7 +104,8 @@ class _Sheet:
                 rivals = [
                     index
                     for index in indices
-                    if index in self.free and self._is_rate(index, base) == is_rate
+                    if index in self.free and self.meanings[index].claims
+                    if self._is_rate(index, base) == is_rate
                     if tier < GUESS or self._may_guess(index, base, field.removeprefix(base), rank)
                 ]
                 if rivals and field not in self.columns:
@@ -268,8 +269,12 @@ class _Sheet:
                 f"({quoted(headers[1])}) both look like {field_label(field)}. Say which is not: "
                 f"--column {second + 1}=ignore or --column {best + 1}=ignore."
             )
-        for index in rivals:  # the others' values may show them to be something else
-            if self.vote.fit(self.headers[index], field).is_denied and index != best:
+        denied = (
+            i for i in rivals if i != best and self.vote.fit(self.headers[i], field).is_denied
+        )
+        stems = {self.meanings[index].stem for index in denied}
+        for index in self.free:  # those are something else, and so are their rates
+            if index != best and self.meanings[index].stem in stems:
                 self.meanings[index] = replace(self.meanings[index], claims=())
         return best
 

@@ -12,6 +12,7 @@ from ..cells import Node, Unknown, number_in, place_of, text_of, word_in
 from ..document import Document, Record, Request, doubt_at
 from ..quantities import (
     Quantity,
+    is_julian_date,
     loose_number,
 )
 from ..vocabulary import UNITS
@@ -40,6 +41,9 @@ def read_entries(document: Document, request: Request, has_epoch_option: bool) -
     except InputError as error:
         raise InputError(f"{document.path}: {error}") from None
     marks = decimal_marks(records, layouts)
+    epochs = (r.cells[c.index] for r in records if (c := layouts[r.headers].get("epoch")))
+    if has_own_clock := any(number_in(epoch) == 0 for epoch in epochs):
+        notes.append("An epoch of 0 is the start of the program's own clock, and no date.")
     entries, skipped = [], []
     for number, (named, record) in enumerate(zip(names, records, strict=True), 1):
         columns = layouts[record.headers]
@@ -57,6 +61,8 @@ def read_entries(document: Document, request: Request, has_epoch_option: bool) -
         if entry.body in ("earth", "emb"):
             _lay_in_the_ecliptic(entry, notes)
         _require_every_element(entry)
+        if has_own_clock and "epoch" in entry.columns:
+            _drop_clock_reading(entry)
         read_cells(entry, marks, notes, has_epoch_option)
         if entry.is_turned and entry.problems:  # it was only borrowed for Earth
             skipped.append(quoted("Sun"))
@@ -101,6 +107,19 @@ def _require_every_element(entry: Entry) -> None:
     elif not entry.body:
         entry.problems.append(
             f"{entry.where}: nothing gives the body's name. Put it in, or remove the row."
+        )
+
+
+def _drop_clock_reading(entry: Entry) -> None:
+    """Where some epochs are 0, a count such as 609595200 is on that clock too, and no Unix time."""
+    number = number_in(entry.cells[entry.columns["epoch"].index])
+    if number is None or is_julian_date(number):
+        return
+    entry.columns = {name: column for name, column in entry.columns.items() if name != "epoch"}
+    if number:
+        entry.problems.append(
+            f"{entry.where}: its epoch is {number:.10g} on a clock whose unit is not known. Write "
+            "it as a date, or remove the row."
         )
 
 

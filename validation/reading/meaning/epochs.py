@@ -16,7 +16,7 @@ from ...published.fields import PHASES
 from ...published.phases import Phases, date_of_phases
 from ..cells import Node, number_in
 from ..document import Document, doubt_at
-from ..quantities import parse_date_cell
+from ..quantities import is_julian_date, parse_date_cell
 from ..vocabulary import VALUES
 from .entry import Entry
 
@@ -132,7 +132,7 @@ def _defined_epochs(document: Document) -> list[tuple[float, Node]]:
     """A program's constants that are named for an epoch, and are Julian or calendar dates."""
     found: list[tuple[float, Node]] = []
     for cell in document.epochs:
-        if (number := number_in(cell)) is None or 1e6 < number < 1e7:
+        if (number := number_in(cell)) is None or is_julian_date(number):
             with suppress(InputError):
                 found.append((parse_date_cell(cell, None, "."), cell))
     return found

@@ -117,7 +117,7 @@ class UnitSettler:
 
     def _length_unit(self, cells: Cells) -> Unit:
         sizes = {entry.body: _axis(entry, entry.values[name].number) for entry, name in cells}
-        return self._only(length_units(sizes), cells, "--length-unit au, km or m")
+        return self._only(length_units(sizes), cells, "--length-unit au, km, m or 0.01au")
 
     def _angle_unit(self, cells: Cells) -> Unit:
         """For angles that no planets have voted on."""

@@ -47,10 +47,6 @@ def read_cells(
     """Fills in the entry's values and texts, and its problems for those that cannot be read."""
     cells = {name: entry.cells[column.index] for name, column in entry.columns.items()}
     filled = {n for n, cell in cells.items() if text_of(cell) or isinstance(cell, Branch)}
-    if "epoch" in cells and number_in(cells["epoch"]) == 0:
-        notes.append("An epoch of 0 is the start of the program's own clock, and no date.")
-        entry.columns = {name: c for name, c in entry.columns.items() if name != "epoch"}
-        filled.discard("epoch")
     wanted = _fields_to_use(entry.columns, filled)
     for name in wanted:
         column = entry.columns[name]

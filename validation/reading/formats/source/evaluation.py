@@ -1,9 +1,10 @@
-"""Working out formulas, with the constants that the file defines once."""
+"""Working out formulas, with the constants that the file or a scope defines once."""
 
 import math
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from ...cells import Arguments, Branch, Cell, Factor, Node, Sign, Unknown
@@ -26,6 +27,7 @@ from .terms import (
     UnworkableError,
     as_cells,
     inverted,
+    is_plainly_time,
     multiplied,
     raised,
     total,
@@ -37,6 +39,8 @@ _PERIODIC = re.compile(r"(?i)d?(sin|cos)(f|d|_?deg)?")
 _NO_CHANGE_OF_UNIT = re.compile(r"(?i)(a?tan2?|asin|acos|sqrt|cbrt|exp|log\d*|floor|ceil|round)f?")
 # Constants may be defined by others, this many times over.
 DEEPEST_DEFINITION = 6
+# A name that is set more often than once a body is a working variable.
+MOST_DEFINITIONS = 20
 
 
 class Evaluator:
@@ -52,21 +56,30 @@ class Evaluator:
         self.code, self.dialect, self.parameters = code, code.language.dialect, parameters
         self.uses = Counter(token.text for token in tokens if token.kind == "word")
         variables = {name for names in parameters.values() for name in names}
+        #: By name, all that is assigned to it. Parameters and what changes by `+=` are left out.
         self.definitions = {
-            name: nodes[0]
+            name: nodes
             for name, nodes in definitions.items()
-            if len(nodes) == 1 and name not in variables
+            if name not in variables and all(node is not None for node in nodes)
         }
-        self._constants: dict[str, Terms | None] = {}
+        #: The items of the branches round the formula that is being worked out, and its offset.
+        #: That is 0 for a formula without a number of its own, which is a step of the working.
+        self._scopes: list[dict[str, Node]] = []
+        self._offset = 0
+        #: The terms of each definition so far, by its identity.
+        self._constants: dict[int, Terms | None] = {}
         self._depth = 0
 
     def work_out(self, branch: Branch) -> None:
         """In place. Arguments also get the names of their parameters."""
+        self._scopes.append(dict(branch))
         for index, (key, node) in enumerate(branch):
             if isinstance(node, Branch):
                 self.work_out(node)
             elif isinstance(node, Formula):
+                self._offset = node.offset if re.search(r"\.\d", node.text) else 0
                 branch[index] = (key, self._value(node))
+        self._scopes.pop()
         names = self.parameters.get(branch.callee, ()) if isinstance(branch, Arguments) else ()
         if len(names) < len(branch):  # another function of that name is meant
             return
@@ -75,7 +88,7 @@ class Evaluator:
                 node.parameter = name
 
     def _value(self, formula: Formula) -> Node:
-        text = self.definitions.get(formula.name)
+        text = self._definition(formula.name)
         if isinstance(text, Cell) and text.number is None:
             return text
         try:
@@ -87,8 +100,11 @@ class Evaluator:
         """A term with no number of its own, such as `-MARS_L * DEG`, takes a constant's."""
         result = []
         for term in terms:
-            usable = (f for f in term.factors if not f.divides and self._constant(f.name))
-            if term.literal or not (factor := next(usable, None)):
+            usable = (f for f in term.factors if not f.divides and not is_plainly_time(f))
+            factor = (
+                None if term.literal else next((f for f in usable if self._constant(f.name)), None)
+            )
+            if factor is None:
                 result.append(term)
                 continue
             others = list(term.factors)
@@ -97,20 +113,27 @@ class Evaluator:
             result += multiplied([term._replace(factors=tuple(others))], inner)
         return result
 
+    def _definition(self, name: str) -> Node:
+        """The file's only one; or else the one that a branch round the formula has before it."""
+        nodes = self.definitions.get(name, ())
+        if len(nodes) < 2:
+            return nodes[0] if nodes else None
+        node = next((scope[name] for scope in reversed(self._scopes) if name in scope), None)
+        is_before = isinstance(node, Cell | Formula) and node.offset < self._offset
+        return node if is_before and len(nodes) <= MOST_DEFINITIONS and node in nodes else None
+
     def _constant(self, name: str) -> Terms | None:
         """The terms of a constant's definition; None for a variable."""
-        if name not in self._constants and name in self.definitions:
-            self._constants[name] = None  # against a definition that comes back to itself
+        node = self._definition(name)
+        if node is not None and id(node) not in self._constants:
+            self._constants[id(node)] = None  # against a definition that comes back to itself
             self._depth += 1
-            try:
-                self._constants[name] = self._defined(name)
-            except UnworkableError:
-                self._constants[name] = None
+            with suppress(UnworkableError):
+                self._constants[id(node)] = self._defined(name, node)
             self._depth -= 1
-        return self._constants.get(name)
+        return self._constants.get(id(node))
 
-    def _defined(self, name: str) -> Terms:
-        node = self.definitions[name]
+    def _defined(self, name: str, node: Node) -> Terms:
         if isinstance(node, Cell) and node.number is not None:
             terms = [Term(node.number, node)]
         elif isinstance(node, Formula) and self._depth <= DEEPEST_DEFINITION:
@@ -119,7 +142,8 @@ class Evaluator:
             raise UnworkableError
         if any(term.worked_out is None and not term.literal for term in terms):
             raise UnworkableError
-        uses = self.uses[name] - 2  # but for its definition, and the one that we are at
+        # But for its definitions, and the one use that each of those has.
+        uses = self.uses[name] - 2 * len(self.definitions[name])
         return [_from_constant(term, name, uses) for term in terms]
 
     def _terms(self, expression: Expression) -> Terms:
@@ -207,7 +231,7 @@ class Evaluator:
 
     def _may_divide_whole(self, dividend: Terms, divisor: Expression) -> bool:
         """`51 / MINUTES` in C depends on the type of `MINUTES = 60`, which we do not see."""
-        constant = self.definitions.get(divisor.word) if isinstance(divisor, Name) else None
+        constant = self._definition(divisor.word) if isinstance(divisor, Name) else None
         are_integers = str(constant).isdecimal() and all(term.is_integer for term in dividend)
         return are_integers and self.dialect.divides_whole is not False
 

@@ -86,7 +86,7 @@ def as_cells(terms: Terms) -> Cell | Polynomial:
     T, and DEG stays a factor of both cells.
     """
     constant_term = min(terms, key=lambda term: sum(map(_may_be_time, term.factors)))
-    shared = Counter(f for f in constant_term.factors if not _PLAINLY_TIME.fullmatch(f.name))
+    shared = Counter(f for f in constant_term.factors if not is_plainly_time(f))
     by_time: dict[tuple[str, ...], Terms] = {}
     for term in terms:
         time, rest = _split_off_time(term, shared)
@@ -98,10 +98,18 @@ def as_cells(terms: Terms) -> Cell | Polynomial:
     return Polynomial(("", cell) for cell in [value, *map(_cell, (rate, *by_time.values()))])
 
 
+def is_plainly_time(factor: Factor) -> bool:
+    """Whether its name means the time wherever it stands."""
+    return bool(_PLAINLY_TIME.fullmatch(factor.name))
+
+
 def _split_off_time(term: Term, shared: Counter[Factor]) -> tuple[tuple[str, ...], Term]:
     """The names that stand for time in the term, and the term without them."""
     factors = Counter(term.factors)
     time = Counter(filter(_may_be_time, (factors - shared).elements()))
+    if len(time) > 1 and _is_linear(tuple(factor.name for factor in time.elements())):
+        # In `0.3 * SPEED * days`, only one of them is the time.
+        time = Counter([max(reversed(list(time)), key=_likelihood_of_time)])
     if time and not term.literal and PERIODIC not in time:
         raise UnworkableError  # a variable that is simply added
     names = tuple(sorted(factor.name for factor in time.elements()))
@@ -120,6 +128,10 @@ def _product(a: Term, b: Term) -> Term:
 
 def _may_be_time(factor: Factor) -> bool:
     return not factor.divides and (factor.value is None or bool(_TIME.fullmatch(factor.name)))
+
+
+def _likelihood_of_time(factor: Factor) -> tuple[bool, bool, bool]:
+    return is_plainly_time(factor), factor.value is None, bool(_TIME.fullmatch(factor.name))
 
 
 def _is_linear(names: tuple[str, ...]) -> bool:
