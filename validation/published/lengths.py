@@ -7,7 +7,7 @@ from statistics import median
 
 from kepler import AU_KM, builtin
 
-from .units import AU, KM, METRE, MILLION_KM, Unit
+from .units import AU, KM, LENGTHS, METRE, MILLION_KM, Unit
 
 # Where an orbit about the Sun can lie.
 NEAREST_AU, FARTHEST_AU = 0.05, 1e5
@@ -15,6 +15,8 @@ NEAREST_AU, FARTHEST_AU = 0.05, 1e5
 SPREAD = 1.5
 # It takes this many planets, this close to one round scale, to show a scene's own unit.
 FEWEST_IN_A_SCENE, SAME_SCALE = 3, 0.002
+# Distances this near to a usual unit are in that unit, and rough or wrong. No scene has 0.99 au.
+NO_SCENE_WITHIN = 0.05
 
 
 def length_units(sizes: Mapping[str, float], spread: float = SPREAD) -> list[Unit]:
@@ -32,7 +34,11 @@ def length_units(sizes: Mapping[str, float], spread: float = SPREAD) -> list[Uni
 def scene_units(axes: Mapping[str, float]) -> list[Unit]:
     """A round unit, such as a tenth of an au, if these are semi-major axes in it."""
     km = sorted(size for size in _km_per_unit(axes) if 1e-15 < size < 1e20)
-    return round_units(km[len(km) // 2], SAME_SCALE) if len(km) >= FEWEST_IN_A_SCENE else []
+    if len(km) < FEWEST_IN_A_SCENE:
+        return []
+    typical = km[len(km) // 2]
+    is_usual = any(abs(typical / unit.factor - 1) < NO_SCENE_WITHIN for unit in LENGTHS)
+    return [] if is_usual else round_units(typical, SAME_SCALE)
 
 
 def round_units(km: float, within: float) -> list[Unit]:

@@ -226,3 +226,9 @@ def test_table_2b_in_a_list_of_its_own():
     assert validation.read_table(write("t.rs", text)).positions_km(
         "saturn", JD_2017
     ) == pytest.approx(spice_km("jpl-3000bc-3000ad", "saturn"), abs=0.1)
+
+
+def test_distances_that_are_one_percent_off_are_not_taken_for_a_scene():
+    rows = (f"['{b}', {0.99 * v[0]}, {commas(v[1:6])}]" for b, v in ROWS.items())
+    table = validation.read_table(write("t.js", f"x = [{','.join(rows)}]"))
+    assert table.rows["mars"]["a_au"] == pytest.approx(0.99 * 1.52371034)
