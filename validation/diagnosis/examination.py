@@ -17,6 +17,7 @@ from ..measuring.detection import FIELDS
 from ..models.table import TableModel
 from ..published.copies import Copy
 from ..published.sets import Published
+from ..reading.meaning.typed import TypedCells
 from .case import Case
 from .causes import IN_A_TABLE, IN_ANY_MODEL, Account, Cause
 from .causes.conventions import OfConvention, in_frame
@@ -25,7 +26,7 @@ from .causes.table_2b import Table2b
 from .engines import Recovery, recover
 from .evidence import Evidence
 from .findings import Diagnosis, Finding
-from .originals import Cells, original_of_each_row, other_differences, typed_from_rows
+from .originals import original_of_each_row, other_differences, typed_from_rows
 from .osculating import osculating_epoch
 from .remarks import Leftover, on_few_dates, remarks_on
 from .rules import MOST_SLIPS_A_ROW, Verdict, is_within_form, judge
@@ -159,7 +160,11 @@ class Examination:
         return all(body.effect_km(account, cause) < own_km[body.body] / 2 for body in bodies)
 
     def _of_rows(
-        self, case: Case, account: Account, cells: Cells | None, recovery: Recovery | None = None
+        self,
+        case: Case,
+        account: Account,
+        cells: TypedCells | None,
+        recovery: Recovery | None = None,
     ) -> None:
         assert isinstance(case.model, TableModel)
         rows: dict[str, Row] = dict(case.model.table.rows)
@@ -201,7 +206,7 @@ class Examination:
         return Kinship.FOREIGN if len(differing) > MOST_SLIPS_A_ROW else Kinship.UNKNOWN
 
     def _add_row(
-        self, body: Evidence, shared: Account, result: RowResult, cells: Cells, was_typed: bool
+        self, body: Evidence, shared: Account, result: RowResult, cells: TypedCells, was_typed: bool
     ) -> None:
         assert body.row is not None
         undone = result.account.undone(body.body, body.row)

@@ -15,9 +15,9 @@ from kepler.elements import at_epoch, third_law_period_days
 from ..core.frames import rms_length
 from ..core.span import Span
 from ..fitting.guess import first_guess
+from ..published.phases import PRECESSION_DEG_PER_CENTURY
 from ..published.sets import published_sets
 from ..references.reference import Reference
-from .causes.mixups import PRECESSION_DEG_PER_CENTURY
 
 MARGIN = 1.2
 # A small body's osculating elements lose about this share of its distance: at once, and a year.

@@ -18,14 +18,11 @@ from ..published.fields import ANGLES, COLUMNS, by_field, gap, is_arbitrary
 from ..published.likeness import SCATTER, Number, agrees, is_telling, scatter
 from ..published.sets import Published, published_sets
 from ..reading.meaning.columns import field_label
-from ..reading.meaning.typed import Typed
+from ..reading.meaning.typed import Typed, TypedCells
 from .limits import published_orbits
 from .right_digits import slip_undone
 from .rules import MOST_SLIPS_A_ROW, SHARED_BY
 from .slips import TELLING_MISS, likely_slip, slips_of
-
-#: A table's numbers: by body, then by field.
-Cells = Mapping[str, Mapping[str, Typed]]
 
 # Farther from J2000, it matters in which equinox a table is, and that is not known.
 NEAR_J2000_CENTURIES = 0.02
@@ -74,7 +71,7 @@ def column_worth(column: str) -> float:
     return AU_KM if column.startswith("a_au") else 1.0
 
 
-def slips_in_copy(copy: Copy, cells: Cells) -> Iterator[Difference]:
+def slips_in_copy(copy: Copy, cells: TypedCells) -> Iterator[Difference]:
     """The numbers that the original prints, and that a row which copies it has otherwise."""
     printed = _printed_fields(copy)
     for body, original in original_of_each_row(copy, cells).items():
@@ -101,7 +98,7 @@ def _in_the_turn_meant(field: str, cell: Typed, published: float, last_digit: fl
     return next(meant, nearest if abs(nearest - cell.value) < SAME_TURN_DEG else published)
 
 
-def original_of_each_row(copy: Copy, cells: Cells) -> dict[str, Published]:
+def original_of_each_row(copy: Copy, cells: TypedCells) -> dict[str, Published]:
     """The table's original, except for rows that are whole copies from another set."""
     originals = dict.fromkeys(cells, copy.original)
     for body in filter(copy.differing, cells):
@@ -111,7 +108,9 @@ def original_of_each_row(copy: Copy, cells: Cells) -> dict[str, Published]:
     return originals
 
 
-def other_differences(copy: Copy, cells: Cells, blamed: Collection[tuple[str, str]]) -> list[str]:
+def other_differences(
+    copy: Copy, cells: TypedCells, blamed: Collection[tuple[str, str]]
+) -> list[str]:
     """A remark on where else a copy differs. `blamed` has the findings' bodies and fields."""
     originals = original_of_each_row(copy, cells)
     others = [
@@ -190,13 +189,13 @@ def _is_sound(body: str, field: str, cell: Typed, right: float) -> bool:
     return is_short and abs(gap(field, cell.value, right)) <= scatter(body, field, right)
 
 
-def _is_shared(field: str, copy: Copy, cells: Cells) -> bool:
+def _is_shared(field: str, copy: Copy, cells: TypedCells) -> bool:
     """A column that differs for most bodies has one cause, and not a slip for each."""
     differing = sum(field == other for _, other in copy.differences)
     return differing >= SHARED_BY and 2 * differing > sum(field in row for row in cells.values())
 
 
-def _is_arbitrary(body: str, field: str, cells: Cells | None = None) -> bool:
+def _is_arbitrary(body: str, field: str, cells: TypedCells | None = None) -> bool:
     """Earth's tilt and node, and their rates; but a tilt that is plainly there is a mistake."""
     if not is_arbitrary(body, field.removesuffix("_rate")):
         return False

@@ -10,7 +10,7 @@ from kepler.columns import TABLE_2B, Row, elements_from_row, every_column, has_r
 from ..core.bodies import PLANETS
 from ..published.copies import Copy, find_copy
 from ..published.fields import by_field, gap
-from ..reading.meaning.typed import Typed, contradicted
+from ..reading.meaning.typed import Typed, TypedCells, contradicted
 from .causes import IN_A_TABLE, Account, Cause
 from .causes.conventions import OfConvention
 from .causes.mixups import Mixup, PerihelionLongitudeAsArgument
@@ -18,7 +18,7 @@ from .causes.table_2b import published_terms
 from .evidence import Evidence
 from .limits import form_limit_km, has_speed
 from .numbers import NumberSearch, breaks_third_law
-from .originals import Cells, Difference, column_worth, field_of, slips_in_copy, suspects
+from .originals import Difference, column_worth, field_of, slips_in_copy, suspects
 from .osculating import osculating_epoch
 from .rules import BELIED, COLLAPSE, COLLAPSE_OF_FEW, FAR_WORSE, is_within_form, judge
 from .search import Search
@@ -57,8 +57,8 @@ def is_form_or_drift(body: Evidence, account: Account, rms_km: float) -> bool:
 
 
 def copy_after(
-    account: Account, rows: Mapping[str, Row], cells: Cells
-) -> tuple[Copy | None, Cells]:
+    account: Account, rows: Mapping[str, Row], cells: TypedCells
+) -> tuple[Copy | None, TypedCells]:
     """The set that the table copies, judged by the cells that no shared cause has changed."""
     kept = {}
     for body, row in cells.items():
@@ -69,7 +69,7 @@ def copy_after(
     return find_copy(numbers), kept
 
 
-def differences_by_body(copy: Copy | None, cells: Cells) -> dict[str, list[Difference]]:
+def differences_by_body(copy: Copy | None, cells: TypedCells) -> dict[str, list[Difference]]:
     """The slips in a copy."""
     found: dict[str, list[Difference]] = {}
     for difference in slips_in_copy(copy, cells) if copy else ():

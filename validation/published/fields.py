@@ -17,6 +17,7 @@ COLUMNS |= {name + RATE: column + canonical.RATE for name, column in COLUMNS.ite
 
 PHASES = ("mean_anomaly", "mean_longitude")
 SHAPE_FIELDS = (*HAS_RATE, "period")
+ELEMENT_FIELDS = (*SHAPE_FIELDS, "q")
 SPEED_FIELDS = tuple(phase + RATE for phase in PHASES)
 DRIFT_FIELDS = tuple(name + RATE for name in HAS_RATE if name not in PHASES)
 
@@ -47,8 +48,13 @@ def by_field(columns: Mapping[str, float]) -> dict[str, float]:
     values = {field: columns[column] for field, column in COLUMNS.items()}
     values["q"] = values["a"] * (1 - values["e"])
     values["mean_motion"] = values["mean_longitude_rate"]
-    values["period"] = 360 * DAYS_PER_CENTURY / values["mean_motion"]
+    values["period"] = period_days(values["mean_motion"])
     return values | {name: columns[name] for name in TABLE_2B}
+
+
+def period_days(deg_per_century: float) -> float:
+    """How long one turn takes at this speed."""
+    return 360 * DAYS_PER_CENTURY / deg_per_century
 
 
 def gap(field: str, value: float, other: float) -> float:

@@ -7,7 +7,7 @@ from statistics import median
 
 from kepler import AU_KM, builtin
 
-from .units import AU, KM, LENGTHS, METRE, MILLION_KM, Unit
+from .units import AU, KM, LENGTHS, METRE, Unit
 
 # Where an orbit about the Sun can lie.
 NEAREST_AU, FARTHEST_AU = 0.05, 1e5
@@ -25,8 +25,7 @@ def length_units(sizes: Mapping[str, float], spread: float = SPREAD) -> list[Uni
     Known bodies must come within the spread of their true distance; others may be anywhere.
     """
     if km := _km_per_unit(sizes):
-        units = (AU, KM, METRE, MILLION_KM)
-        return [unit for unit in units if 1 / spread < median(km) / unit.factor < spread]
+        return [unit for unit in LENGTHS if 1 / spread < median(km) / unit.factor < spread]
     typical = median(sizes.values())
     return [u for u in (AU, KM, METRE) if NEAREST_AU < typical * u.factor / AU_KM < FARTHEST_AU]
 

@@ -18,8 +18,8 @@ FEWEST_PLANETS = 4
 ENOUGH_PLANETS, NEARER = 5, 3.0
 # The dates that are tried, in centuries from J2000.
 EARLIEST, LATEST = -2.01, 1.01
-# A table in the equinox of its own date has longitudes that are larger by this, a century.
-PRECESSION_DEG = 1.397
+# A table in the equinox of its own date has longitudes that are larger by this.
+PRECESSION_DEG_PER_CENTURY = 1.396971
 
 
 class Phases(NamedTuple):
@@ -47,7 +47,7 @@ def date_of_phases(angles: Mapping[str, float]) -> Phases | None:
                 continue
             starts = np.array([known[body][field] for body in planets])
             speeds = np.array([known[body][field + RATE] for body in planets])
-            for drift in (0.0, PRECESSION_DEG) if field == "mean_longitude" else (0.0,):
+            for drift in (0.0, PRECESSION_DEG_PER_CENTURY) if field == "mean_longitude" else (0.0,):
                 # The fastest planet stands so once a turn. The others are asked on those dates.
                 fast, rates = int(speeds.argmax()), speeds + drift
                 turns = np.arange(*(round(t * rates[fast] / 360) for t in (EARLIEST, LATEST)))

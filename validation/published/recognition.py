@@ -12,13 +12,13 @@ from kepler.columns import TABLE_2B
 from kepler.constants import Array
 
 from ..core.bodies import PLANETS
-from .fields import ANGLES, DRIFT_FIELDS, SHAPE_FIELDS, SPEED_FIELDS, is_arbitrary
+from .fields import ANGLES, DRIFT_FIELDS, ELEMENT_FIELDS, SHAPE_FIELDS, SPEED_FIELDS, is_arbitrary
 from .lengths import scene_units
 from .likeness import MOST_DIGITS, digits_of_agreement, tolerance
 from .sets import published_sets
 from .units import ARCSECOND, CENTURY, DAY, DEGREE, RADIAN, Unit, usual_units, worth
 
-FIELDS = (*SHAPE_FIELDS, "q", *SPEED_FIELDS, *DRIFT_FIELDS, "mean_motion", *TABLE_2B)
+FIELDS = (*ELEMENT_FIELDS, *SPEED_FIELDS, *DRIFT_FIELDS, "mean_motion", *TABLE_2B)
 # A row with more numbers than this would resemble some planet by chance.
 MOST_NUMBERS = 80
 # A longer table is a catalogue, in which an asteroid may well resemble a planet.
@@ -60,7 +60,7 @@ class Fit(NamedTuple):
     @property
     def is_convincing(self) -> bool:
         """Whether the values are enough, without any hint from a name."""
-        is_element = self.field in (*SHAPE_FIELDS, "q")
+        is_element = self.field in ELEMENT_FIELDS
         fewest = FEWEST_DIGITS_OF_AN_ELEMENT if is_element else FEWEST_DIGITS_OF_A_RATE
         return self.has_majority and self.digits >= fewest
 

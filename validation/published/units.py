@@ -33,7 +33,7 @@ CENTURY = Unit("century", "time", DAYS_PER_CENTURY)
 MILLENNIUM = Unit("millennium", "time", 10 * DAYS_PER_CENTURY)
 HOUR, SECOND = Unit("hour", "time", 1 / 24), Unit("second", "time", 1 / SECONDS_PER_DAY)
 
-LENGTHS = (KM, AU, METRE, MILLION_KM)
+LENGTHS = (AU, KM, METRE, MILLION_KM)
 TIMES = (DAY, YEAR, CENTURY, MILLENNIUM, HOUR, SECOND)
 EVERY_UNIT = (*LENGTHS, DEGREE, RADIAN, ARCSECOND, *TIMES)
 
@@ -49,7 +49,7 @@ def usual_units(field: str) -> list[tuple[Unit | None, Unit | None]]:
     base, is_rate = field.removesuffix(RATE), field.endswith(RATE) or field == "mean_motion"
     units: tuple[Unit | None, ...] = (DEGREE, RADIAN, ARCSECOND)
     if base in ("a", "q"):
-        units = (AU, KM, METRE, MILLION_KM)
+        units = LENGTHS
     elif base == "period":
         units = (DAY, YEAR, SECOND, HOUR)
     elif base in ("e", *TABLE_2B):

@@ -91,6 +91,11 @@ def loose_number(cell: Node) -> float | None:
         return None
 
 
+def loose_numbers(cells: Iterable[Node]) -> list[float]:
+    """The `loose_number` of each cell that has one."""
+    return [number for number in map(loose_number, cells) if number is not None]
+
+
 def parse_date_cell(cell: Node, unit: Unit | None, mark: str | None) -> float:
     """A Julian date in TDB, from a date in any form or a count of days."""
     cell = _content(cell)

@@ -15,7 +15,7 @@ from ..core.bodies import folded
 from ..core.clocks import MJD_ZERO_JD
 from ..core.errors import InputError
 from ..core.wording import listing, quoted
-from ..published.fields import HAS_RATE
+from ..published.fields import HAS_RATE, RATE
 from ..published.units import EVERY_UNIT, KM, Unit
 
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
@@ -104,6 +104,11 @@ def fields_of(header: str) -> frozenset[str]:
     return frozenset(claim.field for claim in meaning_of(header).claims)
 
 
+def kind_of(field: str) -> str:
+    """What a field holds, such as "length", "angle" or "text". A rate has its element's kind."""
+    return str(FIELDS[field.removesuffix(RATE)]["kind"])
+
+
 def count_fields(headers: Iterable[str], mapping: Mapping[str, str]) -> int:
     """How many different things the headers name: a measure of how like a header row they are."""
     mapped = {key.casefold() for key in mapping if not key.isdecimal()}
@@ -185,7 +190,7 @@ def _suits(field: str, meaning: Meaning) -> bool:
     if field == "right_ascension" and meaning.unit == UNITS["hour"]:
         return True
     # JPL's own header gives the eccentricity in "rad".
-    kinds = (FIELDS[field]["kind"], "angle" if field == "e" else None)
+    kinds = (kind_of(field), "angle" if field == "e" else None)
     return meaning.unit is None or meaning.unit.kind in kinds
 
 

@@ -11,13 +11,13 @@ from kepler.columns import RATE, TABLE_2B, Row, elements_from_row, every_column,
 from kepler.constants import DAYS_PER_CENTURY
 
 from ...core.wording import listing
+from ...published.phases import PRECESSION_DEG_PER_CENTURY
 from .cause import Account, Cause
 from .conventions import FAMILIAR_UNITS, LengthUnit
 
 if TYPE_CHECKING:
     from ..evidence import Evidence
 
-PRECESSION_DEG_PER_CENTURY = 1.396971
 _AS_COMPUTED = ("a_km", "e", "i_deg", "node_deg", "arg_perihelion_deg", "mean_anomaly_deg")
 
 

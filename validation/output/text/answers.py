@@ -195,6 +195,8 @@ def _cell_dict(text: str, place: Place | None, is_unknown: bool = False) -> dict
 
 
 def _reading_dict(reading: "Reading | None") -> dict[str, Any]:
+    if reading is None:
+        return {"columns": [], "cells": {}, "reading": Grounds().to_dict(), "doubts": []}
     columns = [
         {
             "number": column.index + 1,
@@ -204,10 +206,8 @@ def _reading_dict(reading: "Reading | None") -> dict[str, Any]:
             "unit": column.unit_name,
             "by": _BASES[column.tier] if column.field else None,
         }
-        for column in (reading.columns if reading else ())
+        for column in reading.columns
     ]
-    if reading is None:
-        return {"columns": [], "cells": {}, "reading": Grounds().to_dict(), "doubts": []}
     cells = {
         body: {field: _cell_dict(cell.text, cell.place) for field, cell in row.items()}
         | {

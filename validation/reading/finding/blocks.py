@@ -8,6 +8,7 @@ from functools import cached_property
 from ...core.bodies import body_key
 from ...published.recognition import MOST_NUMBERS, likest_set
 from ..cells import Arguments, Branch, Cell, Unknown
+from ..quantities import loose_numbers
 from ..vocabulary import fields_of, rate_marker
 from .facts import facts_in
 from .headers import (
@@ -21,7 +22,7 @@ from .headers import (
     within,
 )
 from .orbits import Orbit, Recogniser
-from .paths import Path, Step, is_small, plain_numbers, steps_of
+from .paths import Path, Step, is_small, steps_of
 from .rows import Row
 
 # Blocks that began earlier than this many ago are taken to be complete.
@@ -59,14 +60,14 @@ class Group:
     @cached_property
     def headers(self) -> set[str]:
         """Those of its numbers; only the known ones, if it has several."""
-        numeric = {cell.header for cell in self.cells if plain_numbers([cell.cell])}
+        numeric = {cell.header for cell in self.cells if loose_numbers([cell.cell])}
         known = set(filter(fields_of, numeric))
         return known if len(known) > 3 else numeric
 
     @cached_property
     def source(self) -> str:
         """The published set that it is most like, or ""."""
-        numbers = plain_numbers(cell.cell for cell in self.cells)
+        numbers = loose_numbers(cell.cell for cell in self.cells)
         return likest_set(self.row.planet, numbers) if self.row.planet else ""
 
     @cached_property

@@ -11,8 +11,7 @@ from ...published.fields import RATE
 from ...published.recognition import planet_of
 from ..cells import Cell, Node, Place, place_of, word_in
 from ..document import Document, Record, Request
-from ..quantities import loose_number
-from .paths import plain_numbers
+from ..quantities import loose_number, loose_numbers
 from .roles import ELEMENT_ROLES, PERIOD, count_elements, roles_of
 
 # Planets are looked for among so many of a table's rows.
@@ -75,7 +74,7 @@ def score_of(records: Sequence[Record], request: Request) -> Score:
         if (body := body_of(record)) in PLANETS:
             planets.setdefault(body, dict(zip(record.headers, record.cells, strict=True)))
     headers = dict.fromkeys(header for row in planets.values() for header in row)
-    numeric = [h for h in headers if plain_numbers(row.get(h) for row in planets.values())]
+    numeric = [h for h in headers if loose_numbers(row.get(h) for row in planets.values())]
     roles = roles_of(numeric, planets, request.mapping)
     roles = {h: r for h, r in roles.items() if r.removesuffix(RATE) in ELEMENT_ROLES or r == PERIOD}
     given = [{roles[header] for header in row if header in roles} for row in planets.values()]
@@ -87,7 +86,7 @@ def body_of(record: Record) -> str:
     """A first look at whose row it is."""
     words = [word for word in map(word_in, record.cells) if word]
     name = record.owner.name or next(filter(is_known, words), "")
-    planet = None if is_known(name) else planet_of(plain_numbers(record.cells))
+    planet = None if is_known(name) else planet_of(loose_numbers(record.cells))
     return body_key(planet or name or next(iter(words), ""))
 
 

@@ -16,7 +16,7 @@ from ..cells import Node, text_of
 from ..document import Document, Record, Request
 from ..formats.delimited import Row
 from ..limits import MOST_COLUMNS, too_wide
-from ..quantities import loose_number
+from ..quantities import loose_numbers
 from ..vocabulary import WORDS, count_fields, fields_of, units_in
 from .choice import choose
 
@@ -138,8 +138,7 @@ def with_unit(header: str, unit: str) -> str:
 
 def _is_planet(cells: Sequence[Node]) -> bool:
     """Whether the row has a planet's numbers."""
-    numbers = map(loose_number, cells[:WIDEST_HEADER])
-    return planet_of([number for number in numbers if number is not None]) is not None
+    return planet_of(loose_numbers(cells[:WIDEST_HEADER])) is not None
 
 
 def _transposed(path: Path, rows: list[Row]) -> tuple[list[Row], list[Row]]:

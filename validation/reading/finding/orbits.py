@@ -13,10 +13,10 @@ from ...published.recognition import (
     planet_of,
 )
 from ..cells import Arguments, Branch, Unknown, word_in
-from ..quantities import loose_number
+from ..quantities import loose_number, loose_numbers
 from ..vocabulary import COORDINATE_FIELDS, Claim, count_fields, fields_of, meaning_of, rate_marker
 from .headers import Headed, are_marked
-from .paths import SMALLEST_GROUP, numbers_in, plain_numbers
+from .paths import SMALLEST_GROUP, numbers_in
 
 # Headers that name this many things show a row, be it of elements or of positions.
 FEWEST_NAMED = 4
@@ -59,9 +59,9 @@ class Recogniser(NamedTuple):
         """What a branch's own cells are, by their headers or by their numbers."""
         if len(cells) < FEWEST_NAMED - 1:
             return None
-        numbers = plain_numbers(cell.cell for cell in cells)
+        numbers = loose_numbers(cell.cell for cell in cells)
         if len(numbers) > MOST_NUMBERS:
-            numbers = plain_numbers(cell.cell for cell in cells if fields_of(cell.header))
+            numbers = loose_numbers(cell.cell for cell in cells if fields_of(cell.header))
         if planet := planet_of(numbers):
             return Orbit(planet, is_rates=False)
         speed = planet_by_speed(numbers) or ""
@@ -82,7 +82,7 @@ class Recogniser(NamedTuple):
             if not fields_of(header) or not fields_of(header) <= {*COORDINATE_FIELDS}
         ]
         # A program's working variables are formulas, or start out as 0 or 1.
-        typed = plain_numbers(
+        typed = loose_numbers(
             cell.cell for cell in cells if fields_of(self.mapping.get(cell.header, cell.header))
         )
         if len(headers) < FEWEST_NAMED or sum(bool(n % 1) for n in typed) < FEWEST_FRACTIONS:

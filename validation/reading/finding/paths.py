@@ -1,6 +1,6 @@
 """The steps that lead to a cell in a tree, and which cells count as a branch's own."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..cells import Branch, Node, Polynomial
@@ -45,8 +45,3 @@ def numbers_in(node: Node) -> Iterator[float]:
             yield from numbers_in(item)
         elif (number := loose_number(item)) is not None:
             yield number
-
-
-def plain_numbers(cells: Iterable[Node]) -> list[float]:
-    """The numbers among these cells."""
-    return [number for number in map(loose_number, cells) if number is not None]

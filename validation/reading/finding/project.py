@@ -36,8 +36,8 @@ def read_project(folder: Path, request: Request) -> Document:
     candidates = _with_single_bodies_together(folder, documents, files, request)
     best = max(candidates, key=lambda document: _rank(document, request))
     others = [_where(folder, document) for document in candidates if document is not best]
-    if not best.files:
-        best = _read_one(best.path, request)  # now with --table
+    if request.table is not None and not best.files:
+        best = _read_one(best.path, request)  # the files were compared without --table
     note = f"In the folder, the table is read from {_where(folder, best)}."
     also = f" Name a file to read another: {listing(others, most=6)}." if others else ""
     best.notes.insert(0, note + also)

@@ -5,9 +5,10 @@ from collections import defaultdict
 from ...core.bodies import is_known
 from ...published.recognition import planet_by_speed, planet_of, planets_by_shape
 from ..cells import Branch, Node, Unknown, word_in
+from ..quantities import loose_numbers
 from ..vocabulary import count_fields, rate_marker, units_in
 from .headers import FEWEST_ELEMENTS, TERMS
-from .paths import SMALLEST_GROUP, is_small, numbers_in, plain_numbers
+from .paths import SMALLEST_GROUP, is_small, numbers_in
 
 # Of a flat run: the planets that it must have, its widest row, and its length.
 FEWEST_PLANETS, WIDEST_ROW, LONGEST_RUN = 3, 32, 1000
@@ -37,7 +38,7 @@ def _cut_into_rows(run: list[Node]) -> Branch | None:
     """A flat run, at the width at which most rows are planets'. Of two such, the wider holds."""
     if not FEWEST_PLANETS * SMALLEST_GROUP <= len(run) <= LONGEST_RUN:
         return None
-    numbers = plain_numbers(run)
+    numbers = loose_numbers(run)
     speeds = {planet_by_speed([number]) for number in numbers} - {None}
     if max(len(planets_by_shape(numbers)), len(speeds)) < FEWEST_PLANETS:
         return None
@@ -46,7 +47,7 @@ def _cut_into_rows(run: list[Node]) -> Branch | None:
         return [run[start : start + width] for start in range(0, len(run), width)]
 
     def planets_at(width: int) -> tuple[int, int, int]:
-        rows = list(map(plain_numbers, rows_at(width)))
+        rows = list(map(loose_numbers, rows_at(width)))
         by_speed = sum(map(bool, map(planet_by_speed, rows)))
         return sum(map(bool, map(planet_of, rows))), by_speed, width
 

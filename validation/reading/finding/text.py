@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,7 @@ def read_text(file: TextFile, request: Request) -> Document:
     head = list(islice((line for line in lines if line[1]), 2 * grid.HEAD_ROWS))
     comments, splitters = delimited.comments_in(head), delimited.splitters_for(file)
 
+    @cache
     def quality(way: tuple[str, int | None]) -> tuple[int, float]:
         with suppress(InputError):
             rows = splitters[way[0]](data_lines(head, way[1]))

@@ -41,7 +41,7 @@ def is_announced(path: Path) -> bool:
 
 
 def form_of(file: TextFile) -> str | None:
-    """ "JSON", "JSON Lines", "TOML" or "YAML", by the file's content; or None."""
+    """By the file's content: "JSON", "JSON Lines", "TOML", "YAML" or None."""
     head = file.head.lstrip("\n").split("\n")[:400]
     lines = [line[:300] for line in head if not _SKIPPED_LINE.match(line)]
     return _language(lines) if lines else None

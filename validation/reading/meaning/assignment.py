@@ -12,9 +12,9 @@ from ...core.errors import InputError, did_you_mean
 from ...core.wording import listing, quoted
 from ...published.fields import (
     DRIFT_FIELDS,
+    ELEMENT_FIELDS,
     HAS_RATE,
     RATE,
-    SHAPE_FIELDS,
     SPEED_FIELDS,
     alternatives,
 )
@@ -29,6 +29,7 @@ from ..vocabulary import (
     VALUES,
     Claim,
     Meaning,
+    kind_of,
     meaning_of,
 )
 from .columns import Column, field_label
@@ -36,7 +37,6 @@ from .vote import Ballot, Vote
 
 # Far beyond any angle or period: such an `m` is a mass.
 LARGEST_GUESS = 1e13
-_ELEMENT_FIELDS = (*SHAPE_FIELDS, "q")
 _RATE_FIELDS = (*SPEED_FIELDS, *DRIFT_FIELDS, *TABLE_2B)
 
 
@@ -57,7 +57,7 @@ def assign(
     """Columns by field. Stronger claims go first, so `Omega` beside `node` is not a second node."""
     sheet = _Sheet(headers, mapping, allowed, vote)
     sheet.take_claims((MAPPED, NAME))
-    sheet.take_by_values(_ELEMENT_FIELDS)
+    sheet.take_by_values(ELEMENT_FIELDS)
     sheet.take_claims((GUESS,), rates=False)
     sheet.take_phase_of_another_date()
     sheet.take_rates_of_named_columns()
@@ -209,7 +209,7 @@ class _Sheet:
         """One planet cannot overrule a name; nor can any number make an L of an M."""
         meaning, base = self.meanings[ballot.at], ballot.fit.field.removesuffix(RATE)
         unit = None if meaning.is_unit_a_letter else meaning.unit
-        if unit and unit.kind != FIELDS[base]["kind"]:
+        if unit and unit.kind != kind_of(base):
             return False
         if self._is_hinted(ballot):
             return True
@@ -223,7 +223,7 @@ class _Sheet:
     def _may_guess(self, index: int, base: str, end: str, rank: int) -> bool:
         header = self.headers[index]
         numbers = self.vote.numbers.get(header, {}).values()
-        if FIELDS[base]["kind"] in ("angle", "time") and any(n > LARGEST_GUESS for n in numbers):
+        if kind_of(base) in ("angle", "time") and any(n > LARGEST_GUESS for n in numbers):
             return False
         if base == "period":
             fit = self.vote.fit(header, base)
@@ -257,7 +257,7 @@ class _Sheet:
             for i in rivals
             if (self.meanings[i].unit, self.meanings[i].per) == (first.unit, first.per)
         ]
-        if len(rivals) == 1 or FIELDS[field.removesuffix(RATE)]["kind"] in ("text", "date"):
+        if len(rivals) == 1 or kind_of(field) in ("text", "date"):
             return rivals[0]
         best, second, *_ = sorted(
             rivals, key=lambda i: -self.vote.fit(self.headers[i], field).digits
@@ -309,7 +309,7 @@ def _mapped(target: str, own: Meaning, allowed: Collection[str]) -> Meaning:
             "add _rate for a rate, or a unit as in a_km."
         )
     field = claims[0].field
-    own_unit = own.unit if own.unit and own.unit.kind == FIELDS[field]["kind"] else None
+    own_unit = own.unit if own.unit and own.unit.kind == kind_of(field) else None
     own_per = own.per if meaning.rate or field == "mean_motion" else None
     unit = meaning.unit or own_unit or (UNITS["mjd"] if "mjd" in target.lower() else None)
     return Meaning((Claim(MAPPED, 0, field),), meaning.rate, unit, meaning.per or own_per, own.stem)

@@ -8,8 +8,6 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from kepler.constants import DAYS_PER_CENTURY
-
 from ...core.bodies import PLANETS, folded, label
 from ...core.grounds import Doubt
 from ...core.wording import listing, quoted
@@ -20,6 +18,7 @@ from ...published.fields import (
     SHAPE_FIELDS,
     SPEED_FIELDS,
     alternatives,
+    period_days,
     role_of,
 )
 from ...published.likeness import is_near
@@ -27,17 +26,14 @@ from ...published.recognition import exact_fields, planet_of
 from ..cells import Cell, Node, text_of
 from ..document import doubt_at
 from ..quantities import loose_number
-from ..vocabulary import FIELDS, MAPPED, TABLE_FIELDS, VALUES, WORDS, meaning_of
+from ..vocabulary import MAPPED, TABLE_FIELDS, VALUES, WORDS, kind_of, meaning_of
 from .columns import Column, field_label
 from .entry import Entry
-from .typed import Typed, contradicted
+from .typed import Typed, TypedCells, contradicted
 from .vote import Vote
 
-#: By body, then by field.
-Cells = Mapping[str, Mapping[str, Typed]]
 
-
-def doubts_on(entries: Sequence[Entry], cells: Cells) -> list[Doubt]:
+def doubts_on(entries: Sequence[Entry], cells: TypedCells) -> list[Doubt]:
     """On the columns of a table whose units are settled, and on its planets' cells."""
     entries = [entry for entry in entries if entry.body in cells]
     doubts = [*_disagreements(entries, cells), *_unsure_factors(entries)]
@@ -81,7 +77,7 @@ def _fields_named(name: str) -> list[str]:
     """The numeric fields that it may mean, the likeliest first."""
     meaning = meaning_of(name)
     fields = (c.field for c in sorted(meaning.claims) if c.field in TABLE_FIELDS)
-    numeric = (field for field in fields if FIELDS[field]["kind"] not in ("text", "date", "number"))
+    numeric = (field for field in fields if kind_of(field) not in ("text", "date", "number"))
     return [_plain(f + RATE if meaning.rate and f in HAS_RATE else f) for f in numeric]
 
 
@@ -92,11 +88,11 @@ def _plain(field: str) -> str:
 
 def _other(column: Column, vote: Vote) -> str | None:
     """The element of the same kind that the column's values are. One planet shows only its twin."""
-    kind = FIELDS[column.field]["kind"] if column.field in SHAPE_FIELDS else None
+    kind = kind_of(column.field) if column.field in SHAPE_FIELDS else None
     fits = [
         fit
         for field in SHAPE_FIELDS
-        if FIELDS[field]["kind"] == kind and (fit := vote.fit(column.header, field)).has_majority
+        if kind_of(field) == kind and (fit := vote.fit(column.header, field)).has_majority
         if fit.voters > 1 or field in alternatives(column.field)
     ]
     return max(fits, key=lambda fit: fit.digits).field if fits else None
@@ -136,7 +132,7 @@ def _rates_out_of_order(entry: Entry) -> Iterator[Doubt]:
         yield doubt_at(entry.cells[columns[moved[0] + RATE].index], "order", message)
 
 
-def _disagreements(entries: Sequence[Entry], cells: Cells) -> Iterator[Doubt]:
+def _disagreements(entries: Sequence[Entry], cells: TypedCells) -> Iterator[Doubt]:
     """Two columns say the same thing and differ, as ω and ϖ may, or a period and a daily motion."""
     rows: dict[tuple[str, str], list[tuple[str, Node]]] = defaultdict(list)
     for entry in entries:
@@ -160,17 +156,19 @@ def _contradicted_speeds(entry: Entry, row: Mapping[str, Typed]) -> Iterator[tup
     """The speed that is used, and each other one whose unit shows and that is not near it."""
     speeds = (*SPEED_FIELDS, "period", "mean_motion")
     used = next((field for field in speeds if field in row and row[field].value), None)
-    for field in (f for f in speeds if used and f != used and f in entry.columns):
+    if used is None:
+        return
+    for field in (f for f in speeds if f != used and f in entry.columns):
         column = entry.columns[field]
         number, fit = loose_number(entry.cells[column.index]), column.fit
-        if used and number and fit:
+        if number and fit:
             periods = _period(used, row[used].value), _period(field, fit.converted(number))
             if not is_near("period", *periods):
                 yield used, field
 
 
 def _period(field: str, value: float) -> float:
-    return value if field == "period" else 360 * DAYS_PER_CENTURY / value
+    return value if field == "period" else period_days(value)
 
 
 def _unused_numbers(planets: Sequence[Entry]) -> Iterator[Doubt]:
@@ -180,7 +178,7 @@ def _unused_numbers(planets: Sequence[Entry]) -> Iterator[Doubt]:
         used = {column.index for column in entry.columns.values()}
         given = set(map(role_of, entry.columns))
         for index, (header, cell) in enumerate(zip(entry.headers, entry.cells, strict=True)):
-            if index in used or header in said or header in entry.ignored:
+            if index in used or header in said or header in entry.mapped_headers:
                 continue
             fields = exact_fields(entry.body, loose_number(cell) or 0.0)
             if fields and given.isdisjoint(map(role_of, fields)):

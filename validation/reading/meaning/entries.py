@@ -10,11 +10,7 @@ from ...published.fields import ELEMENTS, RATE
 from ...published.recognition import fields_among
 from ..cells import Node, Unknown, number_in, place_of, text_of, word_in
 from ..document import Document, Record, Request, doubt_at
-from ..quantities import (
-    Quantity,
-    is_julian_date,
-    loose_number,
-)
+from ..quantities import Quantity, is_julian_date, loose_numbers
 from ..vocabulary import UNITS
 from .assignment import indices_of, require_mapping_used
 from .columns import Column, field_label
@@ -51,7 +47,7 @@ def read_entries(document: Document, request: Request, has_epoch_option: bool) -
             skipped.append(quoted(named.name or next(filter(None, map(text_of, record.cells)), "")))
             continue
         entry = _entry(named, record, columns, record.where(document.path, named.name), number)
-        entry.ignored = [
+        entry.mapped_headers = [
             record.headers[at] for key in request.mapping for at in indices_of(key, record.headers)
         ]
         entries.append(entry)
@@ -139,8 +135,7 @@ def _each_body_once(document: Document, entries: list[Entry]) -> list[Entry]:
     """Of two rows for one body, the one that is more like it; of two that are alike, the first."""
 
     def likeness(entry: Entry) -> tuple[bool, int]:
-        numbers = [n for cell in entry.cells if (n := loose_number(cell)) is not None]
-        return not entry.problems, len(fields_among(entry.body, numbers))
+        return not entry.problems, len(fields_among(entry.body, loose_numbers(entry.cells)))
 
     kept: dict[object, Entry] = {}
     for entry in entries:

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from ...published.units import worth
 from ..cells import Node, Unknown
 from ..document import Record
-from ..quantities import (
-    Quantity,
-)
+from ..quantities import Quantity
 from .columns import Column
 
 #: The angles that differ by half a turn between the Sun's orbit and Earth's.
@@ -42,8 +41,8 @@ class Entry:
     recognised_from: Sequence[str] = ()
     #: Whether it has the Sun's orbit about Earth, which is half a turn from Earth's.
     is_turned: bool = False
-    #: The headers that --column leaves out.
-    ignored: Sequence[str] = ()
+    #: The headers that --column names, to use them or to leave them out.
+    mapped_headers: Sequence[str] = ()
 
     @property
     def headers(self) -> Sequence[str]:
@@ -64,4 +63,4 @@ class Entry:
     def converted(self, name: str) -> float:
         """A value in km, degrees or days, once its unit is settled."""
         value = self.values[name]
-        return value.number * (value.unit.factor if value.unit else 1.0)
+        return value.number * worth(value.unit, per=None)

@@ -11,6 +11,7 @@ from .entry import Entry
 
 
 def is_asked_for(entry: Entry, request: Request) -> bool:
+    """Whether its body is among those that the user names. EMB can stand for Earth."""
     body = "earth" if entry.body == "emb" and "emb" not in (request.bodies or ()) else entry.body
     return any(is_same_body(body, asked) for asked in request.bodies or ())
 

@@ -8,8 +8,7 @@ from ...published.fields import RATE
 from ...published.units import Unit
 from ..cells import Node
 from ..quantities import Quantity
-from ..vocabulary import FIELDS, GUESS, MAPPED, NAME, VALUES
-from .columns import Column
+from ..vocabulary import GUESS, MAPPED, NAME, VALUES, kind_of
 from .entry import Entry
 from .factors import conversions_of
 
@@ -34,13 +33,15 @@ def grounds_of(
 def _columns(
     entry: Entry, stated: Mapping[str, Quantity], options: ReadingOptions
 ) -> list[ColumnGrounds]:
-    numeric = [column for column in entry.columns.values() if _kind(column) != "text"]
+    numeric = [column for column in entry.columns.values() if kind_of(column.field) != "text"]
     found = []
     for position, column in enumerate(sorted(numeric, key=lambda column: column.index), 1):
         unit = per = conversion = None
         value, own = entry.values.get(column.field), stated.get(column.field, Quantity(0.0))
         if value and value.number:  # zero is the same in any unit
-            option = None if column.field.endswith(RATE) else _UNIT_OPTIONS.get(_kind(column))
+            option = (
+                None if column.field.endswith(RATE) else _UNIT_OPTIONS.get(kind_of(column.field))
+            )
             unit = _choice(value.unit, own.unit, bool(option and options.get(option)))
             per = _choice(value.per, own.per, bool(options.get("rates_per")))
             conversion = _conversion(entry.cells[column.index], unit)
@@ -64,7 +65,3 @@ def _choice(unit: Unit | None, stated: Unit | None, has_option: bool) -> Choice 
     if unit is None:
         return None
     return Choice(unit.name, By.FILE if stated else By.OPTION if has_option else By.VALUES)
-
-
-def _kind(column: Column) -> str:
-    return str(FIELDS[column.field.removesuffix(RATE)]["kind"])

@@ -13,7 +13,7 @@ from ...published.fields import RATE
 from ..cells import Node, number_in, text_of
 from ..document import Record
 from ..quantities import parse_date_cell, parse_quantity
-from ..vocabulary import FIELDS, GUESS, TABLE_FIELDS, VALUES, WORDS, fields_of, meaning_of
+from ..vocabulary import FIELDS, GUESS, TABLE_FIELDS, VALUES, WORDS, fields_of, kind_of, meaning_of
 from .assignment import assign
 from .columns import Column, field_label
 from .vote import Vote
@@ -79,7 +79,7 @@ def describe_missing(
         for group in groups
         for header, field in list(_likely_columns(group, spare))[:1]
         # A planet's numbers have had their vote, and did not bear it out.
-        if not is_planet or FIELDS[field]["kind"] == "date"
+        if not is_planet or kind_of(field) == "date"
     ]
     if options:
         return f"{sentence} If a column is only spelled otherwise, say so: {' '.join(options)}."
@@ -107,7 +107,7 @@ def _likely_columns(
 
 def _could_be(field: str, cell: Node) -> bool:
     with suppress(InputError):
-        kind = FIELDS[field]["kind"]
+        kind = kind_of(field)
         if kind == "date":
             return (number_in(cell) or 1e5) >= 1e5 and bool(parse_date_cell(cell, None, "."))
         if kind == "text":

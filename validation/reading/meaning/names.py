@@ -11,7 +11,7 @@ from ...core.wording import listing, quoted
 from ...published.recognition import MOST_ROWS_TO_RECOGNISE, missing_planet_of, planet_of
 from ..cells import word_in
 from ..document import Record, Request
-from ..quantities import loose_number, name_in
+from ..quantities import loose_numbers, name_in
 from ..vocabulary import MAPPED, fields_of
 from .assignment import assign
 from .columns import Column
@@ -122,11 +122,11 @@ def _with_planets_recognised(
     rows: dict[str | None, list[int]] = defaultdict(list)
     for index, (named, record) in enumerate(zip(names, records, strict=True)):
         if not is_known(named.name) and body_key(named.name) not in wanted:
-            numbers = _numbers(record)
+            numbers = loose_numbers(record.cells)
             planet = planet_of(numbers)
-            rows[planet if planet or named.name else missing_planet_of(numbers, present)].append(
-                index
-            )
+            if not planet and not named.name:
+                planet = missing_planet_of(numbers, present)
+            rows[planet].append(index)
     names = list(names)
     for planet, (index, *rivals) in rows.items():
         if planet and planet not in present and not rivals:
@@ -140,10 +140,6 @@ def _with_the_sun_as_earth(records: Sequence[Record], names: list[Named]) -> lis
     if "sun" not in bodies or "earth" in bodies or "emb" in bodies:
         return names
     at = bodies.index("sun")
-    if planet_of(_numbers(records[at])) != "sun":
+    if planet_of(loose_numbers(records[at].cells)) != "sun":
         return names
     return [*names[:at], names[at]._replace(name="earth", is_turned=True), *names[at + 1 :]]
-
-
-def _numbers(record: Record) -> list[float]:
-    return [number for number in map(loose_number, record.cells) if number is not None]

@@ -25,7 +25,7 @@ from ..cells import Branch, Cell, number_in, text_of
 from ..document import Document, Record, Request
 from ..quantities import decimal_mark, name_in, parse_date_cell, parse_quantity
 from ..times import TIME_HEADER, are_plain_dates
-from ..vocabulary import FIELDS, POSITION_FIELDS, UNITS
+from ..vocabulary import POSITION_FIELDS, UNITS, kind_of
 from .assignment import assign, require_mapping_used
 from .clean_csv import clean_columns, distinct_texts
 from .columns import Column
@@ -294,7 +294,7 @@ def _are_julian_dates(numbers: Array) -> bool:
 
 def parse_coordinate(cell: Any, column: Column, mark: str | None) -> tuple[float, Unit | None]:
     """The number, in km or degrees if the cell or its header has a unit; and that unit."""
-    kind = FIELDS[column.field]["kind"]
+    kind = kind_of(column.field)
     if kind == "angle" and (degrees := sexagesimal_degrees(cell, column)) is not None:
         return degrees, UNITS["deg"]
     value = parse_quantity(cell, mark)

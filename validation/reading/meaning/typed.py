@@ -90,6 +90,10 @@ def contradicted(row: Mapping[str, Typed]) -> dict[str, float]:
     }
 
 
+#: A table's numbers: by body, then by field.
+TypedCells = Mapping[str, Mapping[str, Typed]]
+
+
 def typed_cells(entries: Sequence[Entry]) -> dict[str, dict[str, Typed]]:
     """By body and field, for the values whose unit is settled."""
     return {

@@ -14,17 +14,14 @@ from kepler.elements import third_law_period_days
 from ...core.errors import InputError
 from ...core.options import ReadingOptions
 from ...core.wording import listing, quoted
-from ...published.fields import HAS_RATE, RATE
+from ...published.fields import HAS_RATE, RATE, SPEED_FIELDS
 from ...published.lengths import length_units
 from ...published.units import Unit
-from ..vocabulary import FIELDS, MAPPED, UNITS, unit_option, unit_words
+from ..vocabulary import FIELDS, MAPPED, UNITS, kind_of, unit_option, unit_words
 from .entry import Entry
 
-_ANGLES = [
-    name for name, entry in FIELDS.items() if entry["kind"] == "angle" and name != "mean_motion"
-]
+_ANGLES = [name for name in FIELDS if kind_of(name) == "angle" and name != "mean_motion"]
 _RATES = [name + RATE for name in HAS_RATE]
-_PHASE_RATES = ["mean_anomaly" + RATE, "mean_longitude" + RATE]
 MOST_LISTED_UNITS = 3
 
 Cells = list[tuple[Entry, str]]
@@ -133,7 +130,7 @@ class UnitSettler:
         fits = [unit for unit in units if _near(ratio, unit.factor, 4)]
         return self._only(fits, cells, _column_option(cells, "period_days"))
 
-    def _settle_speed(self, names: list[str], per: Unit | None, pers: Sequence[str]) -> None:
+    def _settle_speed(self, names: Sequence[str], per: Unit | None, pers: Sequence[str]) -> None:
         """The one pair of angle and time units in which the bodies obey the third law."""
         cells = [(e, n) for e, n in self._cells(names) if None in e.values[n][1:3]]
         if not cells:
@@ -168,9 +165,9 @@ class UnitSettler:
             if not any(entry.values[name].per == self.per for entry, name in cells):
                 self.notes.append("The file has no rates that need it, so --rates-per is not used.")
         self._take_voted_units([(e, n) for e, n in cells if _is_open(e, n) and _is_attested(e, n)])
-        self._settle_speed(_PHASE_RATES, self.per, ("day", "year", "century"))
+        self._settle_speed(SPEED_FIELDS, self.per, ("day", "year", "century"))
         for entry, name in cells:  # a row's rates keep time with its own speed
-            speeds = (entry.values[n].per for n in _PHASE_RATES if n in entry.values)
+            speeds = (entry.values[n].per for n in SPEED_FIELDS if n in entry.values)
             if per := next(speeds, None):
                 _set_per([(entry, name)], per)
         if timeless := [(e, name) for e, name in cells if e.values[name].per is None]:
@@ -184,7 +181,7 @@ class UnitSettler:
                 like = (
                     ["a", "q"]
                     if name == "a" + RATE
-                    else [*_PHASE_RATES, name.removesuffix(RATE), "node"]
+                    else [*SPEED_FIELDS, name.removesuffix(RATE), "node"]
                 )
                 _set_unit(
                     [(entry, name)], next(entry.values[n].unit for n in like if n in entry.values)

@@ -19,7 +19,7 @@ from ..quantities import (
     parse_quantity,
     unix_count,
 )
-from ..vocabulary import FIELDS, VALUES
+from ..vocabulary import VALUES, kind_of
 from .columns import Column
 from .entry import Entry
 from .factors import unit_by_name
@@ -33,7 +33,7 @@ def decimal_marks(records: list[Record], layouts: Layouts) -> dict[str, str | No
     cells = defaultdict(list)
     for record in (record for record in records if not record.problem):
         for name, column in layouts[record.headers].items():
-            if _kind(name) not in ("text", "date"):
+            if kind_of(name) not in ("text", "date"):
                 cells[name].append(record.cells[column.index])
     marks = {name: decimal_mark(own) for name, own in cells.items()}
     shown = set(marks.values()) - {""}
@@ -52,7 +52,7 @@ def read_cells(
         column = entry.columns[name]
         cell = entry.cells[column.index]
         try:
-            if _kind(name) == "text":
+            if kind_of(name) == "text":
                 entry.texts[name] = cell
             else:
                 entry.values[name] = _read_value(cell, column, marks.get(name), notes)
@@ -120,7 +120,7 @@ def _fields_to_use(columns: Mapping[str, Column], filled: set[str]) -> list[str]
 
 
 def _read_value(cell: Node, column: Column, mark: str | None, notes: list[str]) -> Quantity:
-    kind = _kind(column.field)
+    kind = kind_of(column.field)
     if isinstance(cell, Unknown):
         if kind == "date" and "J2000" in cell.name.upper():
             return Quantity(J2000_JD)
@@ -168,7 +168,3 @@ def _require_possible(entry: Entry, name: str) -> None:
     raise InputError(
         f"{entry.columns[name].label.removeprefix('the ')} is {number:.10g}, but {rule}"
     )
-
-
-def _kind(name: str) -> str:
-    return str(FIELDS[name.removesuffix(RATE)]["kind"])

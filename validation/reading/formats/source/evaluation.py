@@ -176,7 +176,7 @@ class Evaluator:
         is_time = any(
             term.factors and not term.literal and PERIODIC not in term.factors for term in terms
         )
-        has_date = any(_is_julian_date(-term.value) for term in terms)
+        has_date = any(_is_recent_julian_date(-term.value) for term in terms)
         return [Term(1.0, factors=(Factor("t"),))] if is_time or has_date else terms
 
     def _number(self, token: Token) -> Term:
@@ -260,6 +260,6 @@ def _from_constant(term: Term, name: str, uses: int) -> Term:
     return term._replace(literal=replace(term.literal, constant=name, other_uses=uses))
 
 
-def _is_julian_date(number: float) -> bool:
+def _is_recent_julian_date(number: float) -> bool:
     """Whether it counts the days to some date of the last few centuries."""
     return 2.3e6 < number < 2.6e6

@@ -12,8 +12,8 @@ from .tokens import Code, Token
 LONGEST_TEXT = 80
 # Of a chain of signs or methods, so that nothing nests without end.
 LONGEST_CHAIN = 8
-# The other arguments of a call that only brings an angle within a turn.
 _WORD_OPERATORS = ("if", "else", "and", "or")
+# The other arguments of a call that only brings an angle within a turn.
 _TURN = re.compile(r"360(\.0*)?|6\.283\d*|(?i:(2(\.0*)? ?\* ?)[\w.]*pi|[\w.]*(tau|two_?pi|pi2))")
 
 
@@ -105,7 +105,7 @@ class Expressions:
             return Product(first, list(zip(operators, rest, strict=True)))
 
         for at, operand in enumerate(operands):
-            if isinstance(operand, Branch) and _count_numbers(operand) > 1:
+            if isinstance(operand, Branch) and count_numbers(operand) > 1:
                 before, after = operands[:at], operands[at + 1 :]
                 return _for_each(operand, lambda item: product([*before, item, *after]))  # noqa: B023
         return product(operands)
@@ -235,7 +235,7 @@ def _expression_in(node: Node) -> Expression:
 
 def _arithmetic(operand: _Operand) -> Expression:
     """Within arithmetic, a call such as `days(now, start)` is a variable."""
-    if isinstance(operand, Arguments) and not _count_numbers(operand):
+    if isinstance(operand, Arguments) and not count_numbers(operand):
         return Name(operand.callee)
     if isinstance(operand, Cell) and re.fullmatch(r"-?\d*\.?\d+([eE][-+]?\d+)?", operand.text):
         return Token("number", operand.text, operand.offset, operand.offset)  # `float("1.5")`
@@ -266,7 +266,8 @@ def _holds_data(arguments: Arguments) -> bool:
     return any(not isinstance(node, Formula) or node.has_number for node in arguments.nodes)
 
 
-def _count_numbers(branch: Branch) -> int:
+def count_numbers(branch: Branch) -> int:
+    """How many of its items are numbers or groups."""
     return sum(isinstance(node, Branch) or is_numeric(node) for node in branch.nodes)
 
 

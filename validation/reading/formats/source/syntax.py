@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...cells import Branch, Cell, Node, Sign
 from ...limits import DEEPEST_NESTING
-from .expressions import Atom, Expressions, Group, is_numeric
+from .expressions import Atom, Expressions, Group, count_numbers, is_numeric
 from .formulas import Applied, Formula, is_plain, number_cell
 from .scopes import Item, branch_of
 from .statements import Statement, is_sign, lines_of
@@ -222,12 +222,8 @@ def _block(lead: Sequence[Atom], block: Group) -> Branch:
     if len(lead) == 2 and all(atom.kind == "string" for atom in lead):
         name, parent = lead[0].text.split(":")[0], lead[1].text.split("/")[-1]
         return Branch([("name", name), ("parent", parent), *block.branch])
-    arguments = [a.branch for a in lead if isinstance(a, Group) and _holds_data(a.branch)]
+    arguments = [a.branch for a in lead if isinstance(a, Group) and count_numbers(a.branch) > 1]
     return Branch.of([arguments[0], block.branch]) if arguments else block.branch
-
-
-def _holds_data(branch: Branch) -> bool:
-    return sum(isinstance(node, Branch) or is_numeric(node) for node in branch.nodes) > 1
 
 
 def _path(target: Sequence[Atom]) -> list[str]:

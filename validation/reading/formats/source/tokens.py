@@ -17,9 +17,9 @@ PATIENCE_SECONDS, PATIENCE_SECONDS_A_MEGABYTE = 5.0, 15.0
 
 _QUOTES = "\"'`"
 _DIGITS = r"\d(?:[_']?\d)*+"
+_HEXADECIMAL = r"0[xX][\da-fA-F_]+"
 _CODE = (
-    r"(?P<skip>0[xX][\da-fA-F_]+|CONTINUATION[ \t]*\n)"
-    rf"|(?P<number>(?:{_DIGITS}(?:\.(?:{_DIGITS}|(?![^\W\deEdDfF]|\.)))?|\.{_DIGITS})"
+    rf"(?P<number>(?:{_DIGITS}(?:\.(?:{_DIGITS}|(?![^\W\deEdDfF]|\.)))?|\.{_DIGITS})"
     r"(?:[eEdD][-+]?\d{1,3})?)(?:_\w+|[fFdDmMlL](?:32|64)?\b)?"
     r"|(?<![\w:)\]\"'?]):(?P<key>[^\W\d][\w-]*+)"
     r"|(?P<word>[^\W\d]\w*+)|(?P<newline>\n)"
@@ -64,7 +64,8 @@ def tokenise(code: Code) -> list[Token]:
     asides = list(_asides(code._replace(text=text)))
     text = _without_comments(text, asides)
     # A continued line may have comments and empty lines before its next part.
-    pattern = re.compile(_CODE.replace("CONTINUATION[ \\t]*", rf"(?:{dialect.continuation})\s*"))
+    continued = rf"(?:{dialect.continuation})\s*\n"
+    pattern = re.compile(rf"(?P<skip>{_HEXADECIMAL}|{continued})|{_CODE}")
     tokens: list[Token] = []
     done = 0
     for start, end, _ in [*(a for a in asides if a.is_string), Aside(len(text), len(text))]:
@@ -98,9 +99,10 @@ def _asides(code: Code) -> Iterator[Aside]:
 
 def _is_apostrophe(code: Code, aside: Aside) -> bool:
     """Whether a string only seems to begin, as in JSX's `<h1>Kepler's laws</h1>`."""
+    if not aside.is_string or not code.language.dialect.has_short_strings:
+        return False
     text = code.text[aside.start : aside.end].replace("\\\n", "")
-    is_possible = aside.is_string and code.language.dialect.has_short_strings
-    return is_possible and text[0] == "'" and text[:3] != "'''" and "\n" in text
+    return text[0] == "'" and text[:3] != "'''" and "\n" in text
 
 
 def _lexed(code: Code, at: int, deadline: float) -> Iterator[Aside]:
