@@ -1,5 +1,6 @@
 """A project's folder as the model."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -61,6 +62,26 @@ def test_a_small_body_beside_the_planets_belongs_to_the_table():
         '{"name": "Vesta", "a": 2.36, "e": 0.089, "i": 7, "om": 103, "w": 151, "M": 9}',
     )
     assert "vesta" in validation.read_table("p").bodies
+
+
+def test_a_namesake_does_not_take_a_planets_place():
+    keys = ("a", "e", "i", "node", "w", "M")
+    rows = {
+        "bodies/mercury.json": {"mercury": (0.3871, 0.2056, 7.005, 48.33, 29.12, 174.79)},
+        "bodies/mars.json": {"mars": (1.5237, 0.0934, 1.85, 49.56, 286.5, 19.39)},
+        "missions/all.json": {
+            "mercury": (6583, 0.008, 32.5, 10, 20, 30),
+            "gemini": (6588, 0.007, 28.9, 40, 50, 60),
+        },
+    }
+    for name, bodies in rows.items():
+        table = {body: dict(zip(keys, row, strict=True)) for body, row in bodies.items()}
+        put(f"p/{name}", json.dumps(table))
+    table = validation.read_table("p")
+    assert {body: row["e"] for body, row in table.rows.items()} == {
+        "mars": 0.0934,
+        "mercury": 0.2056,
+    }
 
 
 def test_a_check_fails_if_another_file_would_be_read():

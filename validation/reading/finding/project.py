@@ -7,9 +7,11 @@ from pathlib import Path
 from ...core.bodies import PLANETS
 from ...core.errors import InputError
 from ...core.wording import listing
+from ...published.recognition import fields_among
 from ..catalogues.horizons import read_horizons
 from ..document import Document, Request
 from ..limits import MOST_SOURCE_BYTES
+from ..quantities import loose_numbers
 from .choice import Score, body_of, records_of, score_of
 from .files import read_file
 from .glance import promise_of
@@ -101,14 +103,22 @@ def _with_single_bodies_together(
         read, homes = {d.path for d in documents}, {document.path.parent for document in alike}
         beside = [p for p in files if p.parent in homes and p.suffix == suffix and p not in read]
         neighbours = _read_each(beside if len(beside) <= MOST_NEIGHBOURS else [], request)
+        ranked = sorted([*alike, *neighbours], key=lambda d: (_likeness(d), _rank(d, request)))
         members: dict[str, Document] = {}
-        for document in sorted([*alike, *neighbours], key=lambda d: _rank(d, request))[::-1]:
+        for document in reversed(ranked):
             body = next(iter(_planets_in(document)), body_of(document.first))
             if members.setdefault(body, document) is not document:
                 tables.append(document)
         together = sorted(members.values(), key=lambda document: document.path)
         tables.append(_joined(folder, together) if len(together) > 1 else together[0])
     return tables
+
+
+def _likeness(document: Document) -> int:
+    """How many of its planet's numbers it has. A spacecraft that is called Mercury has none."""
+    rows = ((body_of(record), record) for record in records_of(document))
+    counts = (len(fields_among(b, loose_numbers(row.cells))) for b, row in rows if b in PLANETS)
+    return max(counts, default=0)
 
 
 def _planets_in(document: Document) -> set[str]:
