@@ -84,6 +84,16 @@ def test_a_namesake_does_not_take_a_planets_place():
     }
 
 
+def test_a_planets_whole_orbit_is_taken_before_more_facts_without_a_phase():
+    shape = {"a": 1.5237, "e": 0.0934, "i": 1.85, "node": 49.56, "w": 286.5}
+    put("p/orbits/mars.json", json.dumps({"mars": shape | {"M": 19.39}}))
+    venus = {"a": 0.7233, "e": 0.0068, "i": 3.395, "node": 76.68, "w": 54.92, "M": 50.38}
+    put("p/orbits/venus.json", json.dumps({"venus": venus}))
+    facts = shape | {"longitude_of_perihelion": 336.06, "period": 686.98}
+    put("p/facts/mars.json", json.dumps({"mars": facts}))
+    assert validation.read_table("p").rows["mars"]["mean_anomaly_deg"] == 19.39
+
+
 def test_a_check_fails_if_another_file_would_be_read():
     put("p/a/t.js", FULL)
     validation.check("p", baseline="b.json", update=True, step="20y")

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...core.bodies import PLANETS
 from ...core.errors import InputError
 from ...core.wording import listing
-from ...published.recognition import fields_among
+from ...published.recognition import FEWEST_FIELDS, fields_among
 from ..catalogues.horizons import read_horizons
 from ..document import Document, Request
 from ..limits import MOST_SOURCE_BYTES
@@ -103,7 +103,9 @@ def _with_single_bodies_together(
         read, homes = {d.path for d in documents}, {document.path.parent for document in alike}
         beside = [p for p in files if p.parent in homes and p.suffix == suffix and p not in read]
         neighbours = _read_each(beside if len(beside) <= MOST_NEIGHBOURS else [], request)
-        ranked = sorted([*alike, *neighbours], key=lambda d: (_likeness(d), _rank(d, request)))
+        ranked = sorted(
+            [*alike, *neighbours], key=lambda d: (_is_like_its_planet(d), _rank(d, request))
+        )
         members: dict[str, Document] = {}
         for document in reversed(ranked):
             body = next(iter(_planets_in(document)), body_of(document.first))
@@ -114,11 +116,13 @@ def _with_single_bodies_together(
     return tables
 
 
-def _likeness(document: Document) -> int:
-    """How many of its planet's numbers it has. A spacecraft that is called Mercury has none."""
-    rows = ((body_of(record), record) for record in records_of(document))
-    counts = (len(fields_among(b, loose_numbers(row.cells))) for b, row in rows if b in PLANETS)
-    return max(counts, default=0)
+def _is_like_its_planet(document: Document) -> bool:
+    """Whether a planet's row has that planet's numbers, as a spacecraft called Mercury has not."""
+    return any(
+        len(fields_among(body, loose_numbers(record.cells))) >= FEWEST_FIELDS
+        for record in records_of(document)
+        if (body := body_of(record)) in PLANETS
+    )
 
 
 def _planets_in(document: Document) -> set[str]:
