@@ -9,12 +9,13 @@ import numpy as np
 
 from kepler import Elements, fast
 from kepler.columns import RATE, Row, elements_from_row, every_column, has_rates
-from kepler.constants import DAYS_PER_CENTURY, DAYS_PER_YEAR, Array
+from kepler.constants import DAYS_PER_YEAR, Array
 from kepler.elements import at_epoch, third_law_period_days
 
 from ..core.frames import rms_length
 from ..core.span import Span
 from ..fitting.guess import first_guess
+from ..published.fields import period_days
 from ..published.phases import PRECESSION_DEG_PER_CENTURY
 from ..published.sets import published_sets
 from ..references.reference import Reference
@@ -90,7 +91,7 @@ def has_long_term_means(body: str, row: Row) -> bool:
 
 def without_rates(orbit: Elements, epoch_jd: float | None = None) -> Elements:
     """The ellipse of the epoch, fixed in space, with the sidereal period."""
-    period = 360 * DAYS_PER_CENTURY / every_column(orbit)["mean_longitude_deg" + RATE]
+    period = period_days(every_column(orbit)["mean_longitude_deg" + RATE])
     orbit = orbit if epoch_jd is None else at_epoch(orbit, epoch_jd)
     still = {name: 0.0 for name in vars(orbit) if name.endswith(RATE)}
     return replace(orbit, **still, period_days=period, b=0.0, s=0.0, f=0.0)  # type: ignore[arg-type]

@@ -10,7 +10,8 @@ from kepler.periodic import Term
 from ...core.anomalies import eccentric_and_mean_anomaly_rad
 from ...core.errors import InputError
 from ...core.frames import elements_to_ecliptic
-from ...published.fields import ANGLES, COLUMNS, RATE
+from ...published.fields import ANGLES, COLUMNS, RATE, period_days
+from ...published.units import worth
 from ..cells import Branch, Node, text_of
 from ..quantities import parse_quantity
 from .entry import Entry
@@ -60,15 +61,14 @@ def _size(entry: Entry) -> dict[str, float]:
     row = {"a_au": a.number} if a and a.unit and a.unit.name == "au" else {"a_km": axis_km(entry)}
     if rate and rate.unit and rate.per:
         in_au = rate.unit.name == "au"
-        per_century = rate.number * (DAYS_PER_CENTURY / rate.per.factor)
+        per_century = rate.number * worth(unit=None, per=rate.per)
         column = ("a_au" if in_au else "a_km") + canonical.RATE
         row[column] = per_century * (1.0 if in_au else rate.unit.factor)
     return row
 
 
 def _per_century(entry: Entry, name: str) -> float:
-    per = entry.values[name].per
-    return entry.converted(name) * (DAYS_PER_CENTURY / per.factor if per else 1.0)
+    return entry.converted(name) * worth(unit=None, per=entry.values[name].per)
 
 
 def _add_speed(entry: Entry, row: dict[str, float]) -> list[str]:
@@ -78,7 +78,7 @@ def _add_speed(entry: Entry, row: dict[str, float]) -> list[str]:
     if "period" in entry.values:
         period = entry.converted("period")
     elif "mean_motion" in entry.values:
-        period = 360 * DAYS_PER_CENTURY / _per_century(entry, "mean_motion")
+        period = period_days(_per_century(entry, "mean_motion"))
     else:
         period = canonical.elements_from_row(row).period_days
         assumptions.append("No period is given, so it comes from Kepler's third law")
