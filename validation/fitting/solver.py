@@ -10,10 +10,10 @@ from kepler.constants import DAYS_PER_CENTURY, Array
 from kepler.periodic import Term, local_axes, sin_cos
 
 from ..core.frames import lengths
+from ..core.least_squares import damped_steps
 
 # Keeps nearly equal frequencies from cancelling each other with huge amplitudes.
 AMPLITUDE_RIDGE = 1e-7
-DAMPINGS = (1e-12, 1e-9, 1e-6, 1e-3, 1.0)
 
 
 @dataclass(frozen=True)
@@ -80,13 +80,8 @@ class Solver:
         root = np.sqrt(weights)
         design = (beyond_waves * root).reshape(len(slopes), -1)
         scale = np.linalg.norm((slopes * root).reshape(len(slopes), -1), axis=1) + 1e-30
-        normal = design @ design.T / np.outer(scale, scale)
-        gradient = design @ (solution.residual_km * root).ravel() / scale
         cost = weights @ solution.errors_km**2
-        for damping in DAMPINGS:
-            step = np.linalg.solve(normal + damping * np.eye(len(scale)), gradient) / scale
-            if step * scale @ gradient < 1e-7 * cost:
-                break
+        for step in damped_steps(design, (solution.residual_km * root).ravel(), scale):
             frequencies = solution.frequencies + (step[12:] if frequencies_too else 0.0)
             try:
                 trial = self.solve(solution.numbers + step[:12], frequencies, weights)
