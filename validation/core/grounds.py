@@ -35,6 +35,15 @@ class Topic(NamedTuple):
     name: str = ""
 
 
+class Belief(NamedTuple):
+    """What a program would take otherwise than we do, if it went by the file's own word."""
+
+    #: A body, a field, and its value in km, degrees, days and centuries.
+    numbers: tuple[tuple[str, str, float], ...] = ()
+    #: A body, and the body whose row the file gives it.
+    rows: tuple[tuple[str, str], ...] = ()
+
+
 class Doubt(NamedTuple):
     """Where the file says one thing and its numbers another, or a row could not be used."""
 
@@ -44,6 +53,12 @@ class Doubt(NamedTuple):
     file: str | None = None
     line: int | None = None
     column: int | None = None
+    #: None where the file's word does not say enough to work that out.
+    belief: Belief | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in a list of `doubts`."""
+        return {name: value for name, value in self._asdict().items() if name != "belief"}
 
     def __str__(self) -> str:
         place = f" ({self.file}:{self.line}:{self.column})" if self.line else ""

@@ -73,6 +73,8 @@ class Source(ABC):
     grounds = Grounds()
     #: If its convention was found from its positions, the options that leave nothing to be found.
     pinning_options: Sequence[str] = ()
+    #: If that was tried and no convention fits, the sentence that says so.
+    misfit = ""
 
     def __init__(self, name: str, bodies: Sequence[str], notes: Sequence[str] = ()) -> None:
         self.name = name

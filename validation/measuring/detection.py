@@ -35,7 +35,12 @@ MILE_KM = 1.609344
 DATES, MOST_BODIES = 24, 12
 # Each departure from what the model was taken for must cut its error by this factor, and by more
 # where there are few positions, among which chance has more room.
-WORTH_A_DEPARTURE, CHANCE = 1.25, 4.0
+WORTH_A_DEPARTURE, CHANCE = 1.25, 2.0
+# A convention fits if it leaves this relative error at most, as a plain table does over centuries.
+FITS = 0.015
+# One that does not fit may only be making a bug smaller, so its departures must gain this much.
+# So must other axes always: the orbits are nearly flat, and a mirror halves many a wrong tilt.
+WORTH_A_GUESS = 3.0
 # A round unit is kept unless the measured one does better by this factor.
 WORTH_AN_ODD_UNIT = 1.2
 # Beyond this relative error the model is not in that convention, however much it gains.
@@ -57,6 +62,11 @@ class Trial(NamedTuple):
     convention: Convention
     error: float
 
+    @property
+    def fits(self) -> bool:
+        """Whether the positions bear the convention out."""
+        return self.error <= FITS
+
 
 class Space(NamedTuple):
     """The conventions that differ from `start` only in the free fields."""
@@ -66,6 +76,8 @@ class Space(NamedTuple):
     free: Collection[str]
     #: Whether to try only those that make a gross difference.
     is_coarse: bool = False
+    #: Whether a longitude may be a right ascension, or the reverse, whatever it is called.
+    doubts_names: bool = False
 
 
 #: Where a body should be on these dates: in the J2000 ecliptic, from a convention's origin.
@@ -98,28 +110,34 @@ def trials(
     """The conventions of the space, the likeliest first."""
     tried = list(_every_trial(samples, predict, space, {} if frames is None else frames))
     positions = sum(len(sample.jd) for sample in samples.values())
-    penalty = math.log(WORTH_A_DEPARTURE) + CHANCE / max(positions, 1)
+    return sorted(tried, key=lambda trial: _cost(trial, space.start, positions))
 
-    def cost(trial: Trial) -> float:
-        departures = trial.convention.differences(space.start)
-        if trial.error > NONSENSE:  # nothing but the unit can be told
-            return math.log(trial.error) + 10 * len(set(departures) - {"km_per_unit"})
-        return math.log(trial.error) + penalty * len(departures)
 
-    return sorted(tried, key=cost)
+def _cost(trial: Trial, start: Convention, positions: int) -> float:
+    """The logarithm of the error, with a handicap for each departure from the start."""
+    found, departures = trial.convention, set(trial.convention.differences(start))
+    if trial.error > NONSENSE:  # nothing but the unit can be told
+        return math.log(trial.error) + 10 * len(departures - {"km_per_unit"})
+    if found.light is Light.APPARENT and found.frame.equinox == "of-date" and "frame" in departures:
+        departures.discard("light")  # almanacs give apparent places of date: that is one choice
+    worths = (
+        WORTH_A_DEPARTURE if trial.fits and d != "axes" else WORTH_A_GUESS for d in departures
+    )
+    handicap = sum(math.log(worth) + CHANCE / max(positions, 1) for worth in worths)
+    return math.log(trial.error) + handicap
 
 
 def _every_trial(
     samples: Mapping[str, Sample], predict: Predict, space: Space, matrices: FrameCache
 ) -> Iterator[Trial]:
-    gives, start, free, is_coarse = space
+    gives, start, free, is_coarse, doubts_names = space
     origins = list(Origin) if "origin" in free else [start.origin]
     lights = list(Light) if "light" in free else [start.light]
     frames = list(Frame) if "frame" in free else [start.frame]
     if is_coarse:
         origins = [origin for origin in origins if origin in (start.origin, Origin.EARTH)]
         frames = [frame for frame in frames if frame == start.frame or frame.equinox == "j2000"]
-    if gives.has_angles:  # their names say which plane it is
+    if gives.has_angles and not doubts_names:  # their names say which plane it is
         frames = [frame for frame in frames if frame.is_equatorial == start.frame.is_equatorial]
     if not samples:
         return

@@ -32,7 +32,7 @@ class Inputs:
     left_out: frozenset[str] = frozenset()
 
     def hints(self, model: Source) -> list[str]:
-        """A sentence if another convention would cut the model's error tenfold."""
+        """A sentence if no convention fits the model, or another would cut its error tenfold."""
         return Settler(self.reference, self.span, self.bodies).hints(model)
 
 

@@ -62,7 +62,7 @@ class ModelResult:
     gives: Gives = Gives.XYZ
     #: The units in which its times and angles were read, where it did not say.
     choices: dict[str, str] = field(default_factory=dict)
-    #: On another convention that would do far better.
+    #: That no convention fits, or that another would do far better.
     hints: list[str] = field(default_factory=list)
     bodies: dict[str, dict[str, Summary]] = field(default_factory=dict)
     pairs: dict[str, PairResult] = field(default_factory=dict)
@@ -110,9 +110,13 @@ class ModelResult:
         """What stands at the top of a report: the doubts on the reading, and the hints."""
         return [*map(str, self.grounds.doubts), *self.hints]
 
+    @property
+    def _every_note(self) -> list[str]:
+        return list(dict.fromkeys(self.hints + self.notes))
+
     def remarks(self) -> list[str]:
         """The notes, and a sentence for each reason why bodies were not compared."""
-        return self.hints + self.notes + not_compared_notes(self.not_compared)
+        return self._every_note + not_compared_notes(self.not_compared)
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in the report's `models`."""
@@ -122,8 +126,8 @@ class ModelResult:
             "span": asdict(self.span),
             "convention": self.convention.to_dict() | self.choices,
             "gives": str(self.gives),
-            "doubts": [doubt._asdict() for doubt in self.grounds.doubts],
-            "notes": self.hints + self.notes,
+            "doubts": [doubt.to_dict() for doubt in self.grounds.doubts],
+            "notes": self._every_note,
             "not_compared": self.not_compared,
             "bodies": {
                 body: {metric: asdict(summary) for metric, summary in metrics.items()}

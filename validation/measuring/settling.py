@@ -67,7 +67,8 @@ class Settler:
         if free and best:
             options = _options(best.convention, model)
             model.convention = best.convention
-            model.notes.insert(0, _detected(best, options))
+            model.notes.insert(0, _detected(best, options) if best.fits else _misfit(best))
+            model.misfit = "" if best.fits else model.notes[0]
         elif loaded.unit_from is None:
             raise InputError(
                 f"{model.name}: no unit is given, and the numbers do not tell it. Say which, as "
@@ -77,7 +78,9 @@ class Settler:
         return self._place_moon(model)
 
     def hints(self, model: Source) -> list[str]:
-        """A sentence if the model is taken at its word, and plainly speaks otherwise."""
+        """A sentence if no convention fits the model, or if another than its own plainly does."""
+        if model.misfit:
+            return [model.misfit]
         if model.is_ours or model.gives is not Gives.XYZ:
             return []
         tried = self._trials(model, _free_fields(model, Terms(detect=True), hinting=True))
@@ -217,13 +220,16 @@ def _options(found: Convention, model: Source) -> list[str]:
 
 
 def _detected(best: Trial, options: list[str]) -> str:
-    if best.error > NONSENSE:
-        return (
-            "No convention brings its positions near the true ones, so they are taken as "
-            f"{best.convention.describe()}. `kepler diagnose` may say why."
-        )
     declare = f" To declare that: {shlex.join(options)}" if options else ""
     return f"Detected: its positions are {best.convention.describe()}.{declare}"
+
+
+def _misfit(best: Trial) -> str:
+    return (
+        f"No convention fits its positions. They are taken as {best.convention.describe()}, which "
+        f"leaves them off by about {figure(100 * best.error, 2)}% of their distance. "
+        "`kepler diagnose` may say why."
+    )
 
 
 def _choice_options(model: Source) -> list[str]:

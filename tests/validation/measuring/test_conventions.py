@@ -228,3 +228,35 @@ def test_standard_input(run, monkeypatch):
     text = Path(csv("body,jd,x,y,z", {"mars": spice_positions(4, JD)})).read_bytes()
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text)))
     assert run("check", "-", "--max", "mars=0.01km").status == 0
+
+
+def test_an_apparent_place_of_date_is_detected_on_one_date():
+    jd = np.array([2460615.5])
+    km = turned(erfa.pnm06a(jd, 0.0), seen("mars", "LT+S", jd))
+    place = spherical(km)[:, :2] + np.array([0, 5 / 3600])
+    (model,) = validation.compare(csv("body,jd,ra,dec", {"mars": place}, jd)).models
+    assert (model.convention.frame, model.convention.light) == ("equatorial-of-date", "apparent")
+    assert model.bodies["mars"]["sky_arcsec"].max == pytest.approx(5, abs=0.1)
+
+
+def test_a_mirror_that_only_makes_a_bug_smaller_is_not_detected():
+    rows = {b: spice_positions(CODES[b], JD) * [1, 1, -0.3] for b in PLANETS}
+    (model,) = validation.compare(csv("body,jd,x_km,y_km,z_km", rows), detect=True).models
+    assert axes_text(model.convention.axes) == "x,y,z"
+
+
+def test_a_report_leads_with_it_when_no_convention_fits(run):
+    rows = {b: np.column_stack([400 + 50 * np.cos(JD), 400 + 50 * np.sin(JD)]) for b in PLANETS}
+    result = run("report", csv("body,jd,x,y", rows), "--detect", "--no-diagnosis")
+    assert result.out.startswith("p.csv: No convention fits")
+    assert "Detected" not in result.out + result.err
+
+
+@pytest.mark.parametrize("body", ["sun", "mars"])
+def test_azimuth_and_altitude_are_named(refused, body):
+    said = refused(
+        "diagnose", write("p.csv", f"body,date,az_deg,alt_deg\n{body},2017-08-21,162,64")
+    )
+    assert "'az_deg' and 'alt_deg' are azimuth and altitude" in said
+    with pytest.raises(validation.InputError, match="azimuth and altitude"):
+        validation.compare(lambda body, jd: {"azimuth": 1.0, "elevation": 2.0}, step=9999)

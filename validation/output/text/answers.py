@@ -217,7 +217,7 @@ def _reading_dict(reading: "Reading | None") -> dict[str, Any]:
         for body, row in reading.cells.items()
     }
     grounds = reading.grounds
-    doubts = [doubt._asdict() for doubt in grounds.doubts]
+    doubts = [doubt.to_dict() for doubt in grounds.doubts]
     return {"columns": columns, "cells": cells, "reading": grounds.to_dict(), "doubts": doubts}
 
 

@@ -16,7 +16,7 @@ from ...core.frames import vectors_of
 from ...core.wording import listing, quoted
 from ...published.units import Unit
 from ..cells import Cell, Node, text_of
-from ..vocabulary import UNITS, unit_option
+from ..vocabulary import UNITS, WORDS, meaning_of, unit_option
 from .columns import Column
 
 HOURS = Unit("hours", "angle", 15.0)
@@ -24,6 +24,7 @@ _SEXAGESIMAL = re.compile(
     r"(?P<sign>[-+−]?) *(?P<whole>\d+) *(?P<mark>[hd°º: ]) *(?P<minutes>\d\d?(?:\.\d*)?)"
     r"(?:(?: *[m'′:] *| +)(?:(?P<seconds>\d\d?(?:\.\d*)?) *(?:s|\"|″|'')?)?)?"
 )
+_HORIZON = ("azimuth", "altitude")
 
 
 class Coordinates(NamedTuple):
@@ -88,10 +89,22 @@ def find_coordinates(columns: Mapping[str, Column]) -> Coordinates | None:
 
 def no_coordinates(names: Sequence[str]) -> str:
     """The sentence for columns or keys among which there are none."""
+    if local := horizon_headers(names):
+        return (
+            f"{listing(map(quoted, local))} are azimuth and altitude, which depend on the "
+            "observer's place and are not read. Give right ascension and declination (ra, dec), "
+            "ecliptic longitude and latitude (lon, lat), or x, y and z."
+        )
     return (
         f"{listing(map(quoted, names), most=20)} name no coordinates. Use x, y and z; lon and lat; "
         "or ra and dec, with or without a distance. --column NAME=FIELD says what a name means."
     )
+
+
+def horizon_headers(names: Sequence[str]) -> list[str]:
+    """Those that name an azimuth and an altitude, if there are both."""
+    found = [[n for n in names if meaning_of(n).stem in WORDS[kind]] for kind in _HORIZON]
+    return [name for some in found for name in some] if all(found) else []
 
 
 def stated_angle_unit(column: Column) -> Unit | None:

@@ -11,10 +11,10 @@ from ...published.recognition import fields_among
 from ..cells import Node, Unknown, number_in, place_of, text_of, word_in
 from ..document import Document, Record, Request, doubt_at
 from ..quantities import Quantity, is_julian_date, loose_numbers
-from ..vocabulary import UNITS
+from ..vocabulary import UNITS, count_fields
 from .assignment import indices_of, require_mapping_used
 from .columns import Column, field_label
-from .coordinates import no_coordinates
+from .coordinates import horizon_headers, no_coordinates
 from .entry import Entry
 from .factors import with_factors_settled
 from .layouts import describe_missing, lay_out, missing_fields
@@ -23,12 +23,17 @@ from .values import decimal_marks, read_cells
 
 # A file whose bodies have this many rows each, and no elements, is a series of positions.
 ROWS_OF_A_SERIES = 3
+# With fewer known columns than this, a file is no table of elements.
+FEWEST_FIELDS = 5
 
 
 def read_entries(document: Document, request: Request, has_epoch_option: bool) -> list[Entry]:
     """An entry for each row that is meant as an orbit about the Sun, sound or not."""
     records, notes = list(document.records), document.notes
     require_mapping_used(request.mapping, {record.headers for record in records})
+    headers = document.first.headers
+    if horizon_headers(headers) and count_fields(headers, request.mapping) < FEWEST_FIELDS:
+        raise InputError(f"{document.path}: {no_coordinates(headers)}")
     try:
         names = names_of(records, request, notes)
         bodies = [body_key(named.name) for named in names]
