@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.errors import InputError
-from ..core.grounds import Doubt
+from ..core.grounds import Belief, Doubt
 from .cells import Node, Value, place_of
 from .limits import MOST_COLUMNS, too_wide
 
@@ -104,7 +104,9 @@ def no_rows(path: Path, form: str) -> InputError:
     )
 
 
-def doubt_at(cell: Node, kind: str, message: str) -> Doubt:
+def doubt_at(cell: Node, kind: str, message: str, belief: Belief | None = None) -> Doubt:
     """A doubt, with the cell's place if it has one."""
-    place = place_of(cell)
-    return Doubt(kind, message, place.path.name, *place[1:]) if place else Doubt(kind, message)
+    doubt = Doubt(kind, message, belief=belief)
+    if place := place_of(cell):
+        return doubt._replace(file=place.path.name, line=place.line, column=place.column)
+    return doubt

@@ -133,3 +133,34 @@ def test_schlyters_sun_gives_earth(run):
     assert np.linalg.norm(table.positions_km("earth", JD_2017) - right) < 1
     (doubt,) = run("tables", write("t.js", text.format("earth")), "--json").json["doubts"]
     assert "half a turn" in doubt["message"]
+
+
+MARS = "1.52371034, 0.0933941, 1.84969142, -4.55343205, -23.94362959, 49.55953891"
+MERCURY = "0.38709927, 0.20563593, 7.00497902, 252.2503235, 77.45779628, 48.33076593"
+ROWS = f"rows = [[{MERCURY}], [{MARS}], [{VENUS}], [{JUPITER}]]"
+
+
+@pytest.mark.parametrize(
+    ("names", "count"),
+    [
+        ("['Mercury', 'Venus', 'Mars', 'Jupiter']", 1),
+        ("['Mercury', 'Mars', 'Venus', 'Jupiter']", 0),
+        ("['Jupiter', 'Mercury', 'Mars', 'Venus']", 0),  # another order altogether, as for a menu
+        ("['Mercury', 'Venus', 'Mars', 'Jupiter'], ['Mercury', 'Mars', 'Venus', 'Jupiter']", 0),
+    ],
+)
+def test_a_list_of_names_that_runs_otherwise_than_the_rows(run, names, count):
+    doubts = run("tables", write("t.py", f"names = {names}\n{ROWS}"), "--json").json["doubts"]
+    assert ["has Venus and Mars where" in doubt["message"] for doubt in doubts] == [True] * count
+
+
+@pytest.mark.parametrize(("motion", "count"), [("0.5240", 0), ("0.52407", 0), ("0.5220", 1)])
+def test_a_period_and_a_daily_motion_must_agree_as_far_as_their_digits_go(run, motion, count):
+    text = f"body,a,e,i,L,varpi,node,period,daily_motion\nmars,{MARS},686.98,{motion}"
+    assert len(run("tables", write("t.csv", text), "--json").json["doubts"]) == count
+
+
+def test_an_epoch_in_unix_time_is_held_against_the_originals(run):
+    text = f"const EPOCH = 946684800000;\nconst venus = [{VENUS}], mars = [{MARS}];"
+    (doubt,) = run("tables", write("t.js", text), "--json").json["doubts"]
+    assert "has the epoch 2000-01-01T00:01" in doubt["message"]

@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...core.bodies import PLANETS, body_key, is_known, label
+from ...core.bodies import PLANETS, body_key
 from ...published.recognition import MOST_NUMBERS, missing_planet_of, planet_by_speed, planet_of
 from ..cells import Branch, Node, word_in
 from ..vocabulary import count_fields, fields_of
+from .name_lists import are_the_same
 from .orbits import FEWEST_NAMED, Orbit
 from .paths import SMALLEST_GROUP, is_small, numbers_in
 
@@ -53,16 +54,9 @@ class Lists:
         if len(set(self.planets) - {""}) < 2:
             return names if any(names) else []
         return [
-            name if not planet or _are_the_same(name, planet) else planet
+            name if not planet or are_the_same(name, planet) else planet
             for name, planet in zip(names, self.planets, strict=True)
         ]
-
-    @property
-    def misnamed(self) -> list[str]:
-        """The planets whose names stand where another's numbers do."""
-        pairs = zip(map(word_in, self.names), self.planets, strict=False)
-        wrong = (name for name, planet in pairs if planet and not _are_the_same(name, planet))
-        return [label(body_key(name)) for name in wrong if is_known(name)]
 
     @cached_property
     def planets(self) -> list[str]:
@@ -105,8 +99,3 @@ def _in_strides(lists: Lists) -> Lists:
         for branch in lists.branches
     ]
     return Lists(lists.members, lists.keys, cut)
-
-
-def _are_the_same(name: str, planet: str) -> bool:
-    """Earth's numbers serve for its barycentre too, and turned round for the Sun."""
-    return body_key(name) == planet or {body_key(name), planet} <= {"earth", "emb", "sun"}

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...core.bodies import PLANETS, body_in, body_key, folded, is_known, label
-from ...core.grounds import Doubt
-from ...core.wording import listing, quoted
+from ...core.grounds import Belief, Doubt
+from ...core.wording import quoted
 from ...published.recognition import MOST_NUMBERS, MOST_ROWS_TO_RECOGNISE
 from ..cells import Arguments, Branch, Node, Unknown, word_in
 from ..document import Owner, doubt_at
@@ -18,6 +18,7 @@ from ..quantities import loose_number
 from ..vocabulary import WORDS, rate_marker
 from .facts import facts_in
 from .headers import TERMS, Headed, own_cells, without_body
+from .name_lists import doubts_on_names, list_for, name_lists_in
 from .orbits import FEWEST_NAMED, Orbit, Recogniser, identifier_of, own_name
 from .parallel import Lists, parallel_lists
 from .paths import Path, Step, is_small, numbers_in, steps_of
@@ -103,12 +104,14 @@ class RowFinder:
     doubts: list[Doubt] = field(default_factory=list)
     #: A roster is the bodies of a list that has an item for each. These are the latest, by length.
     _rosters: dict[int, list[str]] = field(default_factory=dict)
+    _name_lists: list[list[Node]] = field(default_factory=list)
     #: How many rows so far have a planet's orbit.
     _planets_found: int = 0
 
     def find(self, tree: Branch, file_name: str) -> list[Row]:
         """Every row. A file that is named after a planet is about that planet."""
         step = Step(body_in(file_name) if body_in(file_name) in PLANETS else "", 1)
+        self._name_lists = list(name_lists_in(tree)) if self.recogniser.is_source else []
         root = _Scope(Branch([(step.key, tree)]), ())
         child = self._walk(_Scope(tree, (step,)), 0)
         key = file_name if step.key else ""
@@ -203,7 +206,8 @@ class RowFinder:
             message = (
                 f"{quoted(key)} has the numbers of {label(child.planet)}, and is read as that."
             )
-            self.doubts.append(doubt_at(_first_cell(child.branch), "name", message))
+            belief = Belief(rows=((body, child.planet),))
+            self.doubts.append(doubt_at(_first_cell(child.branch), "name", message, belief))
         else:
             owner = Owner(body, recognised_from=(key,))
         self._take(scope, child, owner)
@@ -250,7 +254,11 @@ class RowFinder:
                     self._take_unnamed(scope, child)
                 rows.append(self.rows[-1])
         if scope.branch.is_list and len(rows) == len(scope.branch) > 2:
-            self._follow_roster(sorted(rows, key=lambda row: row.step.nth))
+            rows = sorted(rows, key=lambda row: row.step.nth)
+            self._follow_roster(rows)
+            if all(row.owner.recognised_from for row in rows):
+                planets = [row.planet for row in rows]
+                self.doubts += doubts_on_names(list_for(planets, self._name_lists), planets)
 
     def _follow_roster(self, rows: list[Row]) -> None:
         """In a list that runs as an earlier one does, a nameless row is whose that one's is."""
@@ -268,12 +276,7 @@ class RowFinder:
         if not any(bodies) or any(scope.branch[at][1] is _TAKEN for at in lists.members):
             return
         self._rosters[lists.length] = bodies if lists.length > 2 else []
-        if misnamed := lists.misnamed:
-            message = (
-                f"The list of names has {listing(misnamed)} where the numbers are another "
-                "planet's. The numbers decide."
-            )
-            self.doubts.append(doubt_at(lists.names[0], "name", message))
+        self.doubts += doubts_on_names(lists.names, lists.planets)
         site = (*scope.path, Step("", 0))
         for nth, (body, node) in enumerate(zip(bodies, lists.rows(), strict=True), 1):
             owner = Owner(body, recognised_from=() if lists.names else (f"{nth} of the lists",))

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...core.bodies import PLANETS, folded, label
-from ...core.grounds import Doubt
+from ...core.grounds import Belief, Doubt
 from ...core.wording import listing, quoted
 from ...published.fields import (
     ANGLES,
@@ -23,14 +23,18 @@ from ...published.fields import (
 )
 from ...published.likeness import is_near
 from ...published.recognition import exact_fields, planet_of
-from ..cells import Cell, Node, text_of
+from ..cells import Cell, text_of
 from ..document import doubt_at
 from ..quantities import loose_number
 from ..vocabulary import MAPPED, TABLE_FIELDS, VALUES, WORDS, kind_of, meaning_of
 from .columns import Column, field_label
 from .entry import Entry
+from .numeral import last_digit, numeral_of
 from .typed import Typed, TypedCells, contradicted
 from .vote import Vote
+
+# Sound sources differ by this share in a speed: the mean and the osculating one, or the tropical.
+SAME_SPEED = 1.5e-3
 
 
 def doubts_on(entries: Sequence[Entry], cells: TypedCells) -> list[Doubt]:
@@ -42,15 +46,15 @@ def doubts_on(entries: Sequence[Entry], cells: TypedCells) -> list[Doubt]:
     vote = Vote((entry.body, entry.record) for entry in planets)
     # Earth's zeros say nothing of a column.
     first = next((entry for entry in planets if entry.body not in ("earth", "emb")), planets[0])
-    doubts += _misnamed_columns(first, vote)
+    doubts += _misnamed_columns(first, vote, cells)
     doubts += _mixed_units(first)
-    doubts += _rates_out_of_order(first)
+    doubts += _rates_out_of_order(first, cells)
     doubts += _unused_numbers(planets)
     doubts += _suns_orbit_as_earth(planets)
     return doubts
 
 
-def _misnamed_columns(entry: Entry, vote: Vote) -> Iterator[Doubt]:
+def _misnamed_columns(entry: Entry, vote: Vote, cells: TypedCells) -> Iterator[Doubt]:
     """A key or a parameter names one field, and the values are another's."""
     for column in (column for column in entry.columns.values() if column.tier != MAPPED):
         cell, header = entry.cells[column.index], quoted(column.header)
@@ -63,7 +67,9 @@ def _misnamed_columns(entry: Entry, vote: Vote) -> Iterator[Doubt]:
                 f"{what} names {field_label(named[0])}, but its values are those of "
                 f"{column.label}, and it is read so. Check that your code takes it for that too."
             )
-            yield doubt_at(cell, "name", message)
+            # Where another column was read as the named field, the two have changed places.
+            sources = {named[0]: column.field, column.field: named[0]}
+            yield doubt_at(cell, "name", message, _taking(sources, cells))
         elif vote.fit(column.header, column.field).is_denied and (other := _other(column, vote)):
             message = (
                 f"{header} is read as {column.label}, as its name says, but its values look like "
@@ -71,6 +77,18 @@ def _misnamed_columns(entry: Entry, vote: Vote) -> Iterator[Doubt]:
                 f"{shlex.quote(f'{column.header}={other}')}."
             )
             yield doubt_at(cell, "name", message)
+
+
+def _taking(sources: Mapping[str, str], cells: TypedCells) -> Belief:
+    """A program that takes each of these fields from the cell that we read as another."""
+    return Belief(
+        tuple(
+            (body, field, row[source].value / row[source].worth * row.get(field, row[source]).worth)
+            for body, row in cells.items()
+            for field, source in sources.items()
+            if source in row and row[source].worth
+        )
+    )
 
 
 def _fields_named(name: str) -> list[str]:
@@ -113,7 +131,7 @@ def _mixed_units(entry: Entry) -> Iterator[Doubt]:
         yield doubt_at(entry.cells[odd.index], "unit", message)
 
 
-def _rates_out_of_order(entry: Entry) -> Iterator[Doubt]:
+def _rates_out_of_order(entry: Entry, cells: TypedCells) -> Iterator[Doubt]:
     """Rates without names are mostly used by their positions."""
     columns = entry.columns
     fields = [
@@ -129,42 +147,61 @@ def _rates_out_of_order(entry: Entry) -> Iterator[Doubt]:
             f"The rates of {listing(map(field_label, moved))} stand in another order than their "
             "elements. They are read by their values; check that your code takes them so."
         )
-        yield doubt_at(entry.cells[columns[moved[0] + RATE].index], "order", message)
+        sources = {own + RATE: other + RATE for own, other in zip(elements, rates, strict=True)}
+        cell = entry.cells[columns[moved[0] + RATE].index]
+        yield doubt_at(cell, "order", message, _taking(sources, cells))
 
 
 def _disagreements(entries: Sequence[Entry], cells: TypedCells) -> Iterator[Doubt]:
     """Two columns say the same thing and differ, as ω and ϖ may, or a period and a daily motion."""
-    rows: dict[tuple[str, str], list[tuple[str, Node]]] = defaultdict(list)
+    found: dict[tuple[str, str], list[tuple[Entry, str, float]]] = defaultdict(list)
     for entry in entries:
-        pairs = [
-            (next(f for f in alternatives(spare) if f in entry.values and f != spare), spare)
-            for spare in contradicted(cells[entry.body])
-        ]
-        for used, spare in (*pairs, *_contradicted_speeds(entry, cells[entry.body])):
-            first, second = entry.columns[used], entry.columns[spare]
-            rows[first.header, second.header].append((entry.body, entry.cells[second.index]))
-    for (used, spare), found in rows.items():
+        row = cells[entry.body]
+        for used, spare, value in (*_other_angles(entry, row), *_other_speeds(entry, row)):
+            headers = entry.columns[used].header, entry.columns[spare].header
+            found[headers].append((entry, spare, value))
+    for (used, spare), rows in found.items():
         message = (
             f"{quoted(used)} and {quoted(spare)} disagree for "
-            f"{listing(label(body) for body, _ in found)}. The first is used; --column "
+            f"{listing(label(entry.body) for entry, _, _ in rows)}. The first is used; --column "
             f"{shlex.quote(f'{used}=ignore')} takes the second."
         )
-        yield doubt_at(found[0][1], "disagreement", message)
+        belief = Belief(tuple((entry.body, field, value) for entry, field, value in rows))
+        first, field, _ = rows[0]
+        yield doubt_at(first.cells[first.columns[field].index], "disagreement", message, belief)
 
 
-def _contradicted_speeds(entry: Entry, row: Mapping[str, Typed]) -> Iterator[tuple[str, str]]:
-    """The speed that is used, and each other one whose unit shows and that is not near it."""
+def _other_angles(entry: Entry, row: Mapping[str, Typed]) -> Iterator[tuple[str, str, float]]:
+    """The angle that is used, a spare one that denies it, and the value of that."""
+    for spare in contradicted(row):
+        used = next(f for f in alternatives(spare) if f in entry.values and f != spare)
+        yield used, spare, row[spare].value
+
+
+def _other_speeds(entry: Entry, row: Mapping[str, Typed]) -> Iterator[tuple[str, str, float]]:
+    """The same for speeds whose unit shows.
+
+    Beside the rate of a phase, a period is mostly for show and from another source, so it need
+    only be near. A period and a mean motion could each be the one in use, so they must agree.
+    """
     speeds = (*SPEED_FIELDS, "period", "mean_motion")
     used = next((field for field in speeds if field in row and row[field].value), None)
     if used is None:
         return
     for field in (f for f in speeds if f != used and f in entry.columns):
         column = entry.columns[field]
-        number, fit = loose_number(entry.cells[column.index]), column.fit
-        if number and fit:
-            periods = _period(used, row[used].value), _period(field, fit.converted(number))
-            if not is_near("period", *periods):
-                yield used, field
+        cell, fit = entry.cells[column.index], column.fit
+        if not fit or not (number := loose_number(cell)):
+            continue
+        ours, other = _period(used, row[used].value), _period(field, fit.converted(number))
+        if used in SPEED_FIELDS or not (numeral := numeral_of(text_of(cell), number)):
+            do_agree = is_near("period", ours, other)
+        else:
+            rounding = row[used].number.rounding / row[used].value
+            rounding += last_digit(numeral.value) / float(numeral.value)
+            do_agree = abs(other / ours - 1) <= rounding + SAME_SPEED
+        if not do_agree:
+            yield used, field, fit.converted(number)
 
 
 def _period(field: str, value: float) -> float:

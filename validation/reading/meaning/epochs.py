@@ -9,14 +9,14 @@ from kepler import J2000_JD
 from ...core.bodies import PLANETS
 from ...core.dates import format_date, parse_date
 from ...core.errors import InputError, raise_all
-from ...core.grounds import By, Doubt
+from ...core.grounds import Belief, By, Doubt
 from ...core.wording import listing, quoted
 from ...published.copies import Copy
 from ...published.fields import PHASES
 from ...published.phases import Phases, date_of_phases
 from ..cells import Node, number_in
 from ..document import Document, doubt_at
-from ..quantities import is_julian_date, parse_date_cell
+from ..quantities import is_julian_date, parse_date_cell, unix_count
 from ..vocabulary import VALUES
 from .entry import Entry
 
@@ -94,7 +94,8 @@ def doubts_on_epoch(
                 f"{original.title}, whose epoch is {format_date(original.epoch_jd)}. They are read "
                 f"as of {format_date(used)}; check what your code counts from."
             )
-            yield doubt_at(stated[0][1], "epoch", message)
+            belief = Belief(tuple((entry.body, "epoch", stated[0][0]) for entry in entries))
+            yield doubt_at(stated[0][1], "epoch", message, None if by is By.FILE else belief)
 
 
 def _other_phases(entries: Sequence[Entry]) -> tuple[Entry, Phases] | None:
@@ -129,10 +130,10 @@ def _copies_phases(entries: Sequence[Entry], copy: Copy) -> bool:
 
 
 def _defined_epochs(document: Document) -> list[tuple[float, Node]]:
-    """A program's constants that are named for an epoch, and are Julian or calendar dates."""
+    """A program's constants that are named for an epoch, and are dates or Unix times."""
     found: list[tuple[float, Node]] = []
     for cell in document.epochs:
-        if (number := number_in(cell)) is None or is_julian_date(number):
+        if (number := number_in(cell)) is None or is_julian_date(number) or unix_count(number):
             with suppress(InputError):
                 found.append((parse_date_cell(cell, None, "."), cell))
     return found
