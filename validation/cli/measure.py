@@ -61,7 +61,7 @@ def report(
         else:
             from ..workflows.report import diagnosis_hints, report_to_folder
 
-            result = report_to_folder(
+            result, far_off = report_to_folder(
                 inputs,
                 pairs or (),
                 claim_percent,
@@ -80,7 +80,7 @@ def report(
     answer(as_json, result.to_dict(), lambda: summary(result), notes)
     if folder:
         note(str(folder / "index.html"), "Report")
-        for hint in diagnosis_hints(inputs, models or ["article"]):
+        for hint in diagnosis_hints(result, far_off, models or ["article"]):
             note(hint, "Hint")
 
 

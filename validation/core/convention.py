@@ -76,6 +76,13 @@ class Gives(StrEnum):
         return self is Gives.SPHERICAL or not self.has_angles
 
     @property
+    def coordinates(self) -> int:
+        """How many numbers make a position."""
+        if self in (Gives.XYZ, Gives.SPHERICAL):
+            return 3
+        return 1 if self in (Gives.LONGITUDE, Gives.LATITUDE) else 2
+
+    @property
     def absent_axis(self) -> int | None:
         """For a flat model, the index of the coordinate that it lacks."""
         return {Gives.XY: 2, Gives.XZ: 1}.get(self)

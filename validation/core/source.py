@@ -184,7 +184,7 @@ def has_only_sun_or_moon(model: Source) -> bool:
 
 
 def optional_bodies(model: Source) -> frozenset[str]:
-    """The Sun and the Moon, which checks and diagnoses pass over, unless they are all it has."""
+    """The Sun and the Moon, which a check passes over, unless they are all it has."""
     return frozenset(() if has_only_sun_or_moon(model) else ("sun", "moon"))
 
 

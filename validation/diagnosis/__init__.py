@@ -1,7 +1,7 @@
-"""Why a model is wrong. A wrong diagnosis is worse than none.
+"""Why a model is wrong. A wrong diagnosis is worse than none. Start at `diagnose`.
 
-`causes` has what can be wrong with all bodies at once, and `search` tries them in sets; `rules`
-says which count as established. `tables` then looks for wrong numbers, beside the `originals` and
-by fitting `numbers`. `engines` first recovers the table that an engine hides. `patch` writes the
-right numbers into the user's file, where it can prove that safe.
+A cause is one file in `causes`; a set of them is an `Account`, which predicts the model's output.
+Three kinds of evidence propose causes: `copies`, `recovery` and `refitting`. `inquiry` asks them
+in turn, and hands each `Proposal` to the `audit`, which alone decides what counts. `verdict`
+judges the whole, `wording` says it, and `patch` writes the right numbers into the user's file.
 """

@@ -10,8 +10,8 @@ from ..measuring.compare import measure
 from ..measuring.inputs import Inputs
 from ..measuring.report import PairResult
 from ..models.table import TableModel
-from .case import MEASURED_DATES
 from .findings import Diagnosis, Finding
+from .subject import MEASURED_DATES
 
 
 def claim_after_each_mend(

@@ -1,57 +1,21 @@
 """What a diagnosis found."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from kepler import Table
 
 from ..core.notebook import html_table
 from ..core.wording import figure
-from ..reading.cells import Place
-from ..reading.meaning.typed import Typed
-
-
-@dataclass(frozen=True)
-class Edit:
-    """A number in the user's file, and what should stand there."""
-
-    body: str
-    field: str
-    #: The canonical column that comes of it.
-    column: str
-    cell: Typed
-    #: In the cell's own unit, with the digits to be written.
-    number: Decimal
-    #: The element in words, as in "Mars's eccentricity".
-    what: str
-    #: Sentences on how it came to be wrong, and on what else would mend it.
-    aside: str = ""
-    #: Whether the number comes from a fit, and not from a published table.
-    is_fitted: bool = False
-
-    @property
-    def place(self) -> Place | None:
-        """Where the number stands."""
-        return self.cell.place
-
-    @property
-    def typed(self) -> str:
-        """Its text."""
-        return self.cell.text
-
-    @property
-    def right(self) -> str:
-        """The right number, spelled as that text is."""
-        numeral = self.cell.numeral
-        return str(numeral.respelled(self.number)) if numeral else f"{self.number:f}"
+from .causes import Kind
+from .causes.element import WrongNumber
 
 
 @dataclass(frozen=True)
 class Finding:
     """One cause. `body` is None if all bodies share it; `details` are its further JSON keys.
 
-    The errors are None for a table that gives no positions.
+    The errors are None where the mend cannot be measured, as in a table that gives no positions.
     """
 
     cause: str
@@ -64,9 +28,11 @@ class Finding:
     #: Whose errors those are, if not one body's; and whether they need other findings too.
     bodies: str = ""
     is_joint: bool = False
-    edit: Edit | None = None
+    #: The number in the file, if changing that alone is the remedy.
+    edit: WrongNumber | None = None
     #: Whether it is about a number that we may have read wrongly ourselves.
     is_doubted: bool = False
+    kind: Kind = Kind.MISTAKE
 
     @property
     def gain(self) -> float:
@@ -91,7 +57,7 @@ class Finding:
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in the JSON's `findings`."""
-        names = ("cause", "body", "rms_before_km", "rms_after_km", "message")
+        names = ("cause", "kind", "body", "rms_before_km", "rms_after_km", "message")
         return {name: getattr(self, name) for name in names} | self.details
 
 
@@ -115,7 +81,7 @@ class Diagnosis:
     copy_of: dict[str, Any] | None = None
     #: The first thing to say.
     summary: str = ""
-    #: Each body's RMS error as it is, and with every finding mended.
+    #: Each body's RMS error in the model's own convention: as it is, and with the findings mended.
     rms_km: dict[str, tuple[float, float]] = field(default_factory=dict)
     #: The proved edits as a unified diff. Bytes that are not UTF-8 are surrogate escapes.
     patch: str = ""
@@ -123,15 +89,18 @@ class Diagnosis:
     not_patched: list[str] = field(default_factory=list)
     #: How to apply the patch, where `git apply` in the working folder will not do.
     patch_notes: list[str] = field(default_factory=list)
+    #: "mistakes", "unexplained", "undecided" or "sound".
+    verdict: str = "undecided"
+    #: The same as `rms_km`, for a model that gives only angles.
+    rms_arcsec: dict[str, tuple[float, float]] = field(default_factory=dict)
+    #: Those of the reading, each with the errors that the program has if it believes its file.
+    doubts: list[dict[str, Any]] = field(default_factory=list)
 
     def _repr_html_(self) -> str:
-        rows = [[finding.cause, finding.message] for finding in self.by_gain() + self.possible]
-        rows += [["remark", text] for text in self.remainder]
-        return html_table(self.summary, ["Cause", ""], rows)
-
-    def add(self, finding: Finding) -> None:
-        """Add a finding; as a possible one only, if its number may have been misread."""
-        (self.possible if finding.is_doubted else self.findings).append(finding)
+        rows = [[finding.kind, finding.cause, finding.message] for finding in self.by_gain()]
+        rows += [["possible", finding.cause, finding.message] for finding in self.possible]
+        rows += [["remark", "", text] for text in self.remainder]
+        return html_table(self.summary, ["Kind", "Cause", ""], rows)
 
     def by_gain(self) -> list[Finding]:
         """The findings in the order for people: those that cut the error most times first."""
@@ -142,11 +111,20 @@ class Diagnosis:
         return {
             "format": 1,
             "model": self.model,
+            "verdict": self.verdict,
             "summary": self.summary,
             "findings": [finding.to_dict() for finding in self.findings],
             "possible": [finding.to_dict() for finding in self.possible],
+            "bodies": {body: self._errors_of(body) for body in self.rms_km},
+            "doubts": self.doubts,
             "options": self.options,
             "copy_of": self.copy_of,
             "remainder": self.remainder,
             "notes": self.notes,
         }
+
+    def _errors_of(self, body: str) -> dict[str, float]:
+        errors = dict(zip(("rms_before_km", "rms_after_km"), self.rms_km[body], strict=True))
+        if body in self.rms_arcsec:
+            errors["rms_before_arcsec"], errors["rms_after_arcsec"] = self.rms_arcsec[body]
+        return errors

@@ -1,4 +1,8 @@
-"""How good a model of a given form can be expected to be: as good as the published tables."""
+"""How good a model of a given form can be expected to be: as good as the published tables.
+
+A model's form is which numbers it has: an ellipse that is fixed or one that drifts, with a period
+or without. No choice of those numbers follows a real planet exactly.
+"""
 
 import math
 from contextlib import suppress
@@ -7,8 +11,8 @@ from functools import cache
 
 import numpy as np
 
-from kepler import Elements, fast
-from kepler.columns import RATE, Row, elements_from_row, every_column, has_rates
+from kepler import J2000_JD, Elements, fast
+from kepler.columns import RATE, Row, every_column, has_rates
 from kepler.constants import DAYS_PER_YEAR, Array
 from kepler.elements import at_epoch, third_law_period_days
 
@@ -32,6 +36,8 @@ _LONG_TERM_MEAN_LONGITUDE_DEG = {
     "neptune": 304.348665,
 }
 ROUNDED_DEG = 0.006
+# An ellipse about Earth misses the Moon by twice this share of its distance.
+MOON_SHARE = 0.01
 
 
 def good_orbits(reference: Reference, body: str) -> list[Elements]:
@@ -61,8 +67,8 @@ def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -
 
     Without a row, the form is the plainest that is worth the name: a fixed ellipse.
     """
-    orbits = published_orbits(body)
-    if not orbits or body == "sun":
+    body = "earth" if body == "sun" else body
+    if not (orbits := published_orbits(body)):
         return _drift_km(reference, body, jd, row)
     if row and has_long_term_means(body, row):  # like Table 2a without Table 2b
         orbits = [*orbits, replace(orbits[1], b=0.0, c=0.0, s=0.0)]
@@ -70,6 +76,8 @@ def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -
         epoch_jd = row.get("epoch_jd") if row else None
         fixed = [o for orbit in orbits for o in _fixed_ellipses(orbit, epoch_jd, row)]
         orbits = fixed + orbits if row and has_rates(row) else fixed
+    elif not has_speed(row):
+        orbits = [*orbits, *(replace(o, period_days=third_law_period_days(o.a_km)) for o in orbits)]
     # On a few dates the errors may happen to be small, so the usual ones are a floor.
     return MARGIN * max(_worst_km(orbits, jd, reference.positions_km(body, jd)), _usual_km(body))
 
@@ -133,9 +141,9 @@ def _de440() -> Reference:
 
 
 def _drift_km(reference: Reference, body: str, jd: Array, row: Row | None) -> float:
-    epoch_jd = elements_from_row(row).epoch_jd if row else float(np.median(jd))
+    km = reference.positions_km(body, jd)
+    if body == "moon":
+        return MOON_SHARE * rms_length(km - reference.positions_km("earth", jd))
+    epoch_jd = row.get("epoch_jd", J2000_JD) if row else float(np.median(jd))
     years = math.sqrt(np.mean((jd - epoch_jd) ** 2)) / DAYS_PER_YEAR
-    seen = "earth" if body == "sun" else body
-    km = reference.positions_km(seen, jd)
-    km = km - reference.positions_km("earth", jd) if body == "moon" else km
     return rms_length(km) * min(ROUNDING + DRIFT_A_YEAR * years, MOST_DRIFT)

@@ -89,6 +89,18 @@ def measure(
     sink: SeriesSink | None = None,
 ) -> Report:
     """`compare`, for inputs that are loaded already. `plots` keeps what the plots need."""
+    return measure_plans(inputs, pairs, claim_percent, plots=plots, sink=sink)[0]
+
+
+def measure_plans(
+    inputs: Inputs,
+    pairs: str | Sequence[str],
+    claim_percent: float,
+    *,
+    plots: bool,
+    sink: SeriesSink | None,
+) -> tuple[Report, list[Plan]]:
+    """The same, with each model's plan, for those who go on to work on the same dates."""
     if not 0 < claim_percent < math.inf:
         raise InputError(
             f"--claim is {claim_percent}, but it must be a percentage above 0, like 1."
@@ -101,7 +113,7 @@ def measure(
     for result, model in zip(results, inputs.models, strict=True):
         result.hints = inputs.hints(model)
     reference = inputs.reference
-    return Report(
+    report = Report(
         {"name": reference.name, "identity": reference.identity, "files": reference.files},
         next((r.span for r in results if r.span.step_days), results[0].span),
         float(claim_percent),
@@ -109,6 +121,7 @@ def measure(
         | {"bodies": inputs.bodies and list(inputs.bodies), "pairs": ["-".join(p) for p in asked]},
         results,
     )
+    return report, plans
 
 
 def _parse_pairs(inputs: Inputs, texts: Sequence[str]) -> list[Pair]:

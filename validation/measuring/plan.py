@@ -38,6 +38,8 @@ class Plan:
         self.dates: dict[str, Array] = {}
         self.pairs: list[Pair] = []
         self.not_compared: dict[str, str] = {}
+        #: False if the user chose some.
+        self.has_every_body = not inputs.bodies
         self.notes = [*model.notes, *self.reference.notes]
         self._in_reference = frozenset(self.reference.bodies)
         own = (b for b in (*model.bodies, *model.unknown_bodies) if b not in inputs.left_out)

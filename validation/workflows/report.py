@@ -8,11 +8,13 @@ from pathlib import Path
 
 from ..core.bodies import label
 from ..core.wording import listing
-from ..diagnosis.diagnose import diagnose_inputs, far_worse_than_form
+from ..diagnosis.diagnose import diagnose_plan
 from ..diagnosis.effect import claim_after_each_mend
-from ..measuring.compare import CLAIM_PERCENT, measure
+from ..diagnosis.glance import far_worse_than_form
+from ..measuring.compare import CLAIM_PERCENT, measure_plans
 from ..measuring.inputs import Inputs
 from ..measuring.leaderboard import measure_leaderboard
+from ..measuring.plan import Plan
 from ..measuring.report import Report
 from ..output.report import folder, sections
 from ..output.report.csv_files import series_writer
@@ -28,35 +30,38 @@ def report_to_folder(
     series: bool = False,
     leaderboard: bool = False,
     diagnosis: bool | None = None,
-) -> Report:
+) -> tuple[Report, list[list[str]]]:
     """Measure and write every file. A folder with foreign files is refused before any work.
 
-    If `diagnosis` is None, there is one if the first model is far worse than its form allows.
+    Returns the report and, for each model, the bodies that are far worse than its form allows.
+    If `diagnosis` is None, there is one if the first model has such bodies.
     """
     folder.require_ours(out)
     with series_writer(out / folder.SERIES) if series else nullcontext() as sink:
         bound = CLAIM_PERCENT if claim_percent is None else claim_percent
-        report = measure(inputs, pairs, bound, plots=True, sink=sink)
+        report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
         report = replace(report, is_about_claim=claim_percent is not None)
-        if diagnosis is None:
-            diagnosis = bool(far_worse_than_form(inputs, inputs.models[0]))
-        why = _diagnosis_section(inputs, bound) if diagnosis else []
+        far_off = [far_worse_than_form(plan) for plan in plans]
+        wants_diagnosis = bool(far_off[0]) if diagnosis is None else diagnosis
+        why = _diagnosis_section(inputs, plans[0], bound) if wants_diagnosis else []
         board = sections.leaderboard(measure_leaderboard(inputs)) if leaderboard else []
         folder.write_folder(report, out, why, board)
-    return report
+    return report, far_off
 
 
-def _diagnosis_section(inputs: Inputs, claim_percent: float) -> list[Block]:
-    found = diagnose_inputs(inputs)
+def _diagnosis_section(inputs: Inputs, plan: Plan, claim_percent: float) -> list[Block]:
+    found = diagnose_plan(plan)
     effects = claim_after_each_mend(inputs, found, claim_percent)
     return sections.diagnosis(found, effects, claim_percent)
 
 
-def diagnosis_hints(inputs: Inputs, typed: Sequence[str]) -> list[str]:
-    """A sentence for each model that is far worse than its form allows, named as it was typed."""
+def diagnosis_hints(
+    report: Report, far_off: Sequence[Sequence[str]], typed: Sequence[str]
+) -> list[str]:
+    """A sentence for each model that has such bodies, named as it was typed."""
     return [
         f"{model.name} is far worse for {listing(map(label, bodies))} than a model of its form "
         f"need be. To see why, run: kepler diagnose {shlex.quote(text)}"
-        for model, text in zip(inputs.models, typed, strict=True)
-        if (bodies := far_worse_than_form(inputs, model))
+        for model, bodies, text in zip(report.models, far_off, typed, strict=True)
+        if bodies
     ]

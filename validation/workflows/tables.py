@@ -15,7 +15,7 @@ def load_table(model: ModelLike, options: Options) -> TableModel:
     table = table_in(source)
     require_bodies(inputs.bodies or (), [table or source])
     if table is None:
-        from ..diagnosis.diagnose import elements_of
+        from ..diagnosis.hidden_table import elements_of
 
         table = elements_of(inputs)
     elif table is not source:

@@ -1,4 +1,9 @@
-"""JPL's Table 2b: the terms of the giants' mean anomalies that go with its Table 2a."""
+"""`table-2b`: JPL's Table 2b is missing, is used with the wrong table, or is taken for radians.
+
+Example: Table 2a alone, without the terms b, c, s and f of the giants' mean anomalies.
+Effect: the giants are off by up to a degree.
+Test: none is needed, since beside the original it is plain to see.
+"""
 
 import math
 from collections.abc import Mapping
@@ -9,7 +14,7 @@ from typing import Self
 from kepler.columns import TABLE_2B, Row, has_rates
 
 from ...published.sets import Published, published_sets
-from .cause import Cause
+from .base.cause import Cause, Site
 
 
 class Fault(Enum):
@@ -22,9 +27,8 @@ class Fault(Enum):
 
 @dataclass(frozen=True)
 class Table2b(Cause):
-    """This one is not searched for: beside the original it is plain to see."""
-
-    name, slot = "table-2b", "terms"
+    name, slot, site = "table-2b", "terms", Site.ELEMENTS
+    is_seen = True
     fault: Fault
     bodies: tuple[str, ...]
 
@@ -40,9 +44,6 @@ class Table2b(Cause):
             return row
         is_needless = self.fault is Fault.NEEDLESS
         return {**row, **(dict.fromkeys(TABLE_2B, 0.0) if is_needless else published_terms(body))}
-
-    def corrected(self, body: str, row: Row) -> Row:
-        return self.undone(body, row)
 
     def sentence(self) -> str:
         return self.fault.value

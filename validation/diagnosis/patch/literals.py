@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...reading.cells import Place
 from ...reading.meaning.elements import Reading
-from ..findings import Edit
+from ..causes.element import WrongNumber
 
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
 _OTHER_SIGN = {"+": "-", "-": "+"}
@@ -23,12 +23,12 @@ class Replacement(NamedTuple):
     new: str
 
 
-def replacements_for(edit: Edit, reading: Reading) -> list[Replacement]:
+def replacements_for(edit: WrongNumber, reading: Reading) -> list[Replacement]:
     """The new digits, and the new sign wherever that stands.
 
     In `1.85 - 0.008 * T` the sign is the operator too: it is turned, never dropped.
     """
-    cell, old = edit.cell, edit.cell.numeral
+    cell, old = edit.typed_cell, edit.typed_cell.numeral
     assert cell.place and old
     new = old.respelled(edit.number)
     if not reading.is_source and _is_aligned_right(edit.field, reading):

@@ -7,7 +7,8 @@ from pathlib import Path
 from ...core.source import Source
 from ...models.table import TableModel
 from ...models.table_file import TableFile
-from ..findings import Diagnosis
+from ..causes import Kind
+from ..findings import Diagnosis, Finding
 from .obstacles import obstacle_to
 from .proof import Measure, Prover, Reasons
 from .unified import is_within_reach, unified_diff
@@ -18,7 +19,7 @@ def add_patch(found: Diagnosis, model: Source, rms_km: Measure) -> None:
     if not isinstance(model, TableModel) or not model.reading or not model.file:
         add_no_patch(found, "the model is no table in a file")
         return
-    edits = [finding.edit for finding in found.findings if finding.edit]
+    edits = [finding.edit for finding in _to_mend(found) if finding.edit]
     reasons = {edit: why for edit in edits if (why := obstacle_to(edit, model.reading))}
     prover = Prover(model, model.reading, model.file, rms_km)
     patched, unproven = prover.prove([edit for edit in edits if edit not in reasons])
@@ -34,10 +35,16 @@ def add_no_patch(found: Diagnosis, reason: str) -> None:
     found.not_patched = list(_left_out(found, reasons))
 
 
+def _to_mend(found: Diagnosis) -> list[Finding]:
+    return [finding for finding in found.findings if finding.kind in (Kind.MISTAKE, Kind.ROUNDING)]
+
+
 def _left_out(found: Diagnosis, reasons: Reasons) -> Iterator[str]:
     for finding in found.findings:
         if finding.edit is None:
             yield finding.sentence
+        elif finding.kind is Kind.HARMLESS:
+            yield f"{finding.sentence} It is left alone, because it is harmless."
         elif finding.edit in reasons:
             yield f"{finding.sentence} It is left alone, because {reasons[finding.edit]}."
     yield from (finding.sentence for finding in found.possible if finding.is_doubted)

@@ -12,19 +12,19 @@ from ...reading.meaning.columns import field_label
 from ...reading.meaning.elements import Reading
 from ...reading.meaning.numeral import Numeral
 from ...reading.meaning.typed import Typed
-from ..findings import Edit
+from ..causes.element import WrongNumber
 
 # Beyond this, an integer without a suffix does not compile in Java and its kin.
 LARGEST_INTEGER = 2**31 - 1
 
 
-def obstacle_to(edit: Edit, reading: Reading) -> str | None:
+def obstacle_to(edit: WrongNumber, reading: Reading) -> str | None:
     """The first reason, if there is any. It follows "It is left alone, because"."""
     return next(_obstacles(edit, reading), None)
 
 
-def _obstacles(edit: Edit, reading: Reading) -> Iterator[str]:
-    cell = edit.cell
+def _obstacles(edit: WrongNumber, reading: Reading) -> Iterator[str]:
+    cell = edit.typed_cell
     others = [c for row in reading.cells.values() for c in row.values() if c is not cell]
     if cell.place is None or cell.numeral is None:
         yield "it does not stand in a text file as one plain number"
@@ -51,18 +51,20 @@ def _obstacles(edit: Edit, reading: Reading) -> Iterator[str]:
         yield "no position comes from it, so no measurement can confirm the change"
 
 
-def _published_as(edit: Edit) -> str | None:
+def _published_as(edit: WrongNumber) -> str | None:
     """As in "the mean longitude in JPL's Table 1". Such a number is no slip, wherever it stands.
 
     A fit can blame a sound perihelion for a wrong phase, or a longitude for being called M.
     """
-    found = published_as(edit.body, edit.cell.number)
+    found = published_as(edit.body, edit.typed_cell.number)
     return f"{field_label(found[0])} in {found[1].title}" if found else None
 
 
-def _is_the_suns_orbit(edit: Edit) -> bool:
+def _is_the_suns_orbit(edit: WrongNumber) -> bool:
     """Programs that look from Earth keep that orbit in Earth's place, as Schlyter's does."""
-    change = abs(math.remainder(edit.cell.value - float(edit.number) * edit.cell.worth, 360))
+    change = abs(
+        math.remainder(edit.typed_cell.value - float(edit.number) * edit.typed_cell.worth, 360)
+    )
     is_half_turn = edit.field in ANGLES and change > 180 - SAME_ANGLE_DEG
     return is_half_turn and edit.body in ("earth", "emb")
 
@@ -74,9 +76,9 @@ def _has_usual_scale(cell: Typed, others: list[Typed]) -> bool:
     return is_power_of_ten or any(math.isclose(scale, abs(other.scale)) for other in others)
 
 
-def _unit_in_which_it_is_right(edit: Edit, reading: Reading) -> str | None:
+def _unit_in_which_it_is_right(edit: WrongNumber, reading: Reading) -> str | None:
     """As with a period of 11.86 among days, in a row that also says `unit: "years"`."""
-    cell = edit.cell
+    cell = edit.typed_cell
     (column,) = (c for c in reading.grounds.columns[edit.body] if c.field.value == edit.field)
     if not column.unit or not column.unit.is_guess or column.per:
         return None
@@ -88,18 +90,18 @@ def _unit_in_which_it_is_right(edit: Edit, reading: Reading) -> str | None:
     return None
 
 
-def _needs_another_type(edit: Edit, reading: Reading) -> bool:
+def _needs_another_type(edit: WrongNumber, reading: Reading) -> bool:
     has_fraction = edit.number != edit.number.to_integral_value()
     return has_fraction and all(n.is_integer for n in _numerals_of_column(edit, reading))
 
 
-def _outgrows_an_integer(edit: Edit, reading: Reading) -> bool:
+def _outgrows_an_integer(edit: WrongNumber, reading: Reading) -> bool:
     """Whether the edit would write the first integer of its column that exceeds 32 bits."""
-    assert edit.cell.numeral
+    assert edit.typed_cell.numeral
     integers = (n.value for n in _numerals_of_column(edit, reading) if n.is_integer)
-    is_integer = edit.cell.numeral.respelled(edit.number).is_integer
+    is_integer = edit.typed_cell.numeral.respelled(edit.number).is_integer
     return is_integer and max(map(abs, integers)) <= LARGEST_INTEGER < abs(edit.number)
 
 
-def _numerals_of_column(edit: Edit, reading: Reading) -> list[Numeral]:
+def _numerals_of_column(edit: WrongNumber, reading: Reading) -> list[Numeral]:
     return [cell.numeral for cell in reading.cells_of(edit.field) if cell.numeral]

@@ -11,7 +11,7 @@ from ...core.errors import InputError
 from ...models.table import TableModel
 from ...models.table_file import TableFile
 from ...reading.meaning.elements import Reading
-from ..findings import Edit
+from ..causes.element import WrongNumber
 from .literals import replaced, replacements_for
 
 # An edit must lower the error by this factor. Last digits that differ lower it by less, by chance.
@@ -20,7 +20,7 @@ WORTH_AN_EDIT = 1.001
 #: The RMS error of a body against the ephemeris, if it had this row.
 Measure = Callable[[str, Row], float]
 #: Why each edit is left alone. A reason follows "It is left alone, because".
-Reasons = dict[Edit, str]
+Reasons = dict[WrongNumber, str]
 
 
 class _MisreadError(Exception):
@@ -36,7 +36,7 @@ class Prover:
     file: TableFile
     rms_km: Measure
 
-    def prove(self, edits: Sequence[Edit]) -> tuple[dict[Path, bytes], Reasons]:
+    def prove(self, edits: Sequence[WrongNumber]) -> tuple[dict[Path, bytes], Reasons]:
         """The files with every edit that can be proved, and the reason for each of the others.
 
         Edits that fail are dropped, and the rest are tried again, so the result is proved whole.
@@ -53,7 +53,7 @@ class Prover:
             reasons |= faults
         return {}, reasons
 
-    def _read_back(self, edits: Sequence[Edit]) -> tuple[dict[Path, bytes], TableModel]:
+    def _read_back(self, edits: Sequence[WrongNumber]) -> tuple[dict[Path, bytes], TableModel]:
         """The patched files and their table, which must differ from ours by just these edits."""
         patched = self._patched(edits)
         try:
@@ -65,14 +65,14 @@ class Prover:
         values, expected = _values(after.reading), _values(self.reading)
         for edit in edits:
             value = values.get((edit.body, edit.field), math.nan)
-            if not math.isclose(value, float(edit.number) * edit.cell.worth, rel_tol=1e-12):
+            if not math.isclose(value, float(edit.number) * edit.typed_cell.worth, rel_tol=1e-12):
                 raise _MisreadError("the patched text would not read back as the right value")
             expected[edit.body, edit.field] = value  # every other cell must be exactly as it was
         if values != expected or _other_rows(after, edits) != _other_rows(self.model, edits):
             raise _MisreadError("changing it would change another number, or how one is read")
         return patched, after
 
-    def _patched(self, edits: Sequence[Edit]) -> dict[Path, bytes]:
+    def _patched(self, edits: Sequence[WrongNumber]) -> dict[Path, bytes]:
         changes = [one for edit in edits for one in replacements_for(edit, self.reading)]
         patched = {}
         for path in dict.fromkeys(change.place.path for change in changes):
@@ -86,7 +86,7 @@ class Prover:
                 raise _MisreadError("its text was not found again in the file") from None
         return patched
 
-    def _failing_singly(self, edits: Sequence[Edit]) -> Reasons:
+    def _failing_singly(self, edits: Sequence[WrongNumber]) -> Reasons:
         reasons = {}
         for edit in edits:
             try:
@@ -95,7 +95,7 @@ class Prover:
                 reasons[edit] = str(error)
         return reasons
 
-    def _useless(self, edits: Sequence[Edit], after: TableModel) -> Reasons:
+    def _useless(self, edits: Sequence[WrongNumber], after: TableModel) -> Reasons:
         """Each must lower the error beside its row's other edits, since two slips can cancel."""
         reasons = {}
         for edit in edits:
@@ -111,7 +111,7 @@ def _values(reading: Reading) -> dict[tuple[str, str], float]:
     return {(body, f): cell.value for body, row in reading.cells.items() for f, cell in row.items()}
 
 
-def _other_rows(model: TableModel, edits: Sequence[Edit]) -> dict[str, Row]:
+def _other_rows(model: TableModel, edits: Sequence[WrongNumber]) -> dict[str, Row]:
     """Whole rows show what no cell does, such as an epoch that was assumed."""
     edited = {edit.body for edit in edits}
     return {body: row for body, row in model.table.rows.items() if body not in edited}

@@ -111,8 +111,9 @@ def diagnosis(
     from ..text.diagnosis import diagnosis_blocks
     from .plots.mends import before_and_after
 
-    blocks = [Heading(f"Why {found.model} is wrong"), *diagnosis_blocks(found)]
-    if found.findings and found.rms_km:
+    heading = "Why {} is wrong" if found.verdict == "mistakes" else "The diagnosis of {}"
+    blocks = [Heading(heading.format(found.model)), *diagnosis_blocks(found)]
+    if any(after < 0.99 * before for before, after in found.rms_km.values()):
         blocks.append(before_and_after(found.model, found.rms_km))
     if effects:
         names = [

@@ -1,30 +1,32 @@
 """A diagnosis as text."""
 
 import shlex
+from collections.abc import Sequence
 from itertools import takewhile
 
 from ...core.wording import figure
+from ...diagnosis.causes import Kind
 from ...diagnosis.findings import Diagnosis, Finding
 from .blocks import Block, Bullets, Grid, Paragraph
 
+_HEADINGS = {
+    Kind.MISTAKE: "Mistakes:",
+    Kind.ROUNDING: "Rounding (right, but with too few digits for this span):",
+    Kind.SIMPLIFICATION: "Simplifications (choices, and what they cost):",
+    Kind.CONVENTION: "Conventions (allowed for in every other figure):",
+    Kind.HARMLESS: "Harmless differences:",
+}
+
 
 def diagnosis_blocks(found: Diagnosis) -> list[Block]:
-    """The findings, those that cut the error most times first; then what is open, and remarks."""
-    findings = found.by_gain()
-    blocks: list[Block] = [Paragraph(found.summary, strong=True)]
-    leading = list(takewhile(lambda finding: finding.edit is None, findings))
-    if leading:
-        blocks.append(Bullets([finding.message for finding in leading]))
-    if numbers := [finding for finding in findings if finding.edit]:
-        headers = ["Place", "Number", "Is", "Should be", "RMS km", "after"]
-        rows = [_row(finding) for finding in numbers]
-        first = 0 if any(row[0] for row in rows) else 1
-        blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))
-    if sentences := list(filter(None, map(_beyond_the_table, findings[len(leading) :]))):
-        blocks.append(Bullets(sentences))
+    """The verdict, and the findings kind by kind; then what is open, and remarks."""
+    blocks: list[Block] = [Paragraph(f"Verdict: {found.verdict}. {found.summary}", strong=True)]
+    for kind, heading in _HEADINGS.items():
+        if findings := [finding for finding in found.by_gain() if finding.kind is kind]:
+            blocks += [Paragraph(heading), *_of_one_kind(findings)]
     if found.possible:
         blocks += [
-            Paragraph("Not proven:"),
+            Paragraph("Not proven, the likeliest first:" if found.possible[1:] else "Not proven:"),
             Bullets([finding.message for finding in found.possible]),
         ]
     if found.options:
@@ -32,6 +34,22 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
             Paragraph(f"To measure it in its own terms, add: {shlex.join(found.options)}")
         )
     return [*blocks, *map(Paragraph, found.remainder)]
+
+
+def _of_one_kind(findings: Sequence[Finding]) -> list[Block]:
+    """The numbers in a table, and the rest in sentences: above it, those that gain more."""
+    leading = list(takewhile(lambda finding: finding.edit is None, findings))
+    blocks: list[Block] = [Bullets([finding.message for finding in leading])] if leading else []
+    if numbers := [finding for finding in findings if finding.edit]:
+        is_certain = all(finding.edit and finding.edit.is_certain for finding in numbers)
+        right = "Should be" if is_certain else "Fits better"
+        headers = ["Place", "Number", "Is", right, "RMS km", "after"]
+        rows = [_row(finding) for finding in numbers]
+        first = 0 if any(row[0] for row in rows) else 1
+        blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))
+    if sentences := list(filter(None, map(_beyond_the_table, findings[len(leading) :]))):
+        blocks.append(Bullets(sentences))
+    return blocks
 
 
 def _beyond_the_table(finding: Finding) -> str:

@@ -1,0 +1,100 @@
+"""Whether a proposal is confirmed and unrivalled, only possible, or nothing."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..explanation import Explanation
+from ..form import error_km, is_beyond_limit, is_within_form, most
+from ..proposal import Proposal
+from ..track import Track
+
+# A gain is how many times a cause cuts a body's error. Any change gains a little by chance.
+NOTICEABLE_GAIN, CLEAR_GAIN, LARGE_GAIN, OVERWHELMING_GAIN = 1.5, 3.0, 10.0, 100.0
+# So many bodies do not have the same wrong number by chance.
+SHARED_BY = 3
+# The data must hold so many independent numbers; the second if any number was fitted to them.
+FEWEST_NUMBERS, FEWEST_NUMBERS_FOR_A_FIT = 2, 10
+
+
+class _Test(NamedTuple):
+    """How one body fares with the cause, on the held-out dates."""
+
+    track: Track
+    gain: float
+    #: Without the cause, whether there is something to explain; with it, whether that is done.
+    was_beyond_limit: bool
+    is_within_form: bool
+
+
+def audited(explanation: Explanation, proposals: Iterable[Proposal]) -> Explanation:
+    """With the confirmed proposals in its account, and the open ones among the possible."""
+    account, possible = explanation.account, list(explanation.possible)
+    for proposal in proposals:
+        tests = [] if proposal.cause.is_seen else _tests(proposal)
+        is_confirmed = proposal.cause.is_seen or _is_confirmed(proposal, tests)
+        if is_confirmed and not proposal.rivals and not proposal.is_doubted:
+            account = account.plus(proposal.cause)
+        elif is_confirmed or _is_possible(proposal, tests):
+            possible += [proposal, *proposal.rivals]
+    return replace(explanation, account=account, possible=_distinct(possible))
+
+
+def _tests(proposal: Proposal) -> list[_Test]:
+    tests = []
+    for track in proposal.tracks:
+        before, after = error_km(track, proposal.without), error_km(track, proposal.account)
+        gain = 1.0 if before == after else before / after
+        was_beyond = is_beyond_limit(track, proposal.without)
+        tests.append(_Test(track, gain, was_beyond, is_within_form(track, proposal.account)))
+    return tests
+
+
+def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
+    """A good part of the bodies that it touches bear it out, and few speak against it."""
+    cause = proposal.cause
+    touched = [test for test in tests if not math.isclose(test.gain, 1.0)]
+    witnesses = [test for test in touched if _bears_out(test, is_shared=cause.only is None)]
+    against = [test for test in touched if test.gain < 1 / NOTICEABLE_GAIN]
+    enough = max(cause.fewest_bodies, min(len(touched), SHARED_BY, max(2, len(touched) // 2)))
+    return (
+        len(witnesses) >= enough
+        and len(witnesses) > 2 * len(against)
+        and math.prod(test.gain for test in witnesses) >= cause.gain_needed
+        and _has_enough_data(proposal)
+    )
+
+
+def _bears_out(test: _Test, is_shared: bool) -> bool:
+    """The less is explained by a cause, the more it must gain."""
+    if not test.is_within_form:  # the body may have a wrong number of its own besides
+        return is_shared and test.gain >= OVERWHELMING_GAIN
+    return test.gain >= (CLEAR_GAIN if test.was_beyond_limit else LARGE_GAIN)
+
+
+def _has_enough_data(proposal: Proposal) -> bool:
+    """One number proves no clock."""
+    is_fitted = any(cause.fitted_numbers for cause in proposal.account.causes)
+    numbers = sum(track.independent_numbers for track in proposal.tracks)
+    return numbers >= (FEWEST_NUMBERS_FOR_A_FIT if is_fitted else FEWEST_NUMBERS)
+
+
+def _is_possible(proposal: Proposal, tests: Sequence[_Test]) -> bool:
+    """It would explain an error that needs explaining, or several bodies gain a little by it."""
+    cause = proposal.cause
+    explains = any(test.gain >= CLEAR_GAIN and test.was_beyond_limit for test in tests)
+    if not most(test.is_within_form for test in tests):
+        return explains and cause.may_be_partial
+    helped = sum(test.gain >= NOTICEABLE_GAIN for test in tests)
+    return explains or (helped >= SHARED_BY and not cause.fitted_numbers)
+
+
+def _distinct(proposals: Iterable[Proposal]) -> tuple[Proposal, ...]:
+    """The first of those that would be the same news."""
+    kept: list[Proposal] = []
+    for proposal in proposals:
+        cause = proposal.cause
+        if not any(k.cause.only == cause.only and k.cause.is_like(cause) for k in kept):
+            kept.append(proposal)
+    return tuple(kept)

@@ -1,0 +1,138 @@
+"""What each cause amounts to, by what mending it does to the measured error."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from kepler import fast
+from kepler.columns import FIXED_LAYOUT, JPL_LAYOUT, elements_from_row, every_column
+
+from ...core.frames import rms_length
+from ...core.span import Span
+from ...references.reference import Reference
+from ..causes import Cause, Kind
+from ..causes.element import WrongNumber
+from ..columns import column_for, column_worth, field_of
+from ..explanation import Explanation
+from ..form import error_km
+from ..limits import WIDE_DATES, published_orbits, without_rates
+from ..proposal import Proposal
+from .measuring import Measurement
+
+# A cause matters if mending it leaves some body this share of its error, or less.
+MATTERS = 0.9
+# Its figures are for the bodies whose error it brings down to this share, if there are such.
+HELPS = 0.5
+
+
+class Weighed(NamedTuple):
+    """A cause, with the RMS errors of `bodies` before and after. None where none was measured."""
+
+    cause: Cause
+    kind: Kind
+    before_km: float | None = None
+    after_km: float | None = None
+    bodies: tuple[str, ...] = ()
+    #: Whether other causes are mended between the two figures as well.
+    is_joint: bool = False
+
+
+def weigh_confirmed(explanation: Explanation) -> Iterator[Weighed]:
+    """Each confirmed cause. One that does not matter is harmless."""
+    measurement, causes = Measurement(explanation), explanation.causes
+    terms = measurement.terms
+    shared = [cause for cause in causes if cause.only is None or cause in terms]
+    for cause in causes:
+        others = [other for other in causes if other != cause]
+        if cause in terms:
+            yield _weighed(measurement, cause, cause.kind, [], shared)
+        elif not _matters(measurement, cause, terms, others):
+            yield _weighed(measurement, cause, Kind.HARMLESS, others, causes)
+        elif cause in shared:
+            yield _weighed(measurement, cause, cause.kind, terms, shared)
+        else:
+            row = [other for other in causes if other.only == cause.only]
+            yield _weighed(measurement, cause, cause.kind, shared, [*shared, *row])
+
+
+def weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
+    """An open proposal, on top of all that is confirmed."""
+    supposed, cause = explanation.supposing(proposal), proposal.cause
+    weighed = _weighed(
+        Measurement(supposed), cause, cause.kind, explanation.causes, supposed.causes
+    )
+    is_measured = weighed.before_km != weighed.after_km
+    return weighed if is_measured else Weighed(cause, cause.kind)
+
+
+def still_open(explanation: Explanation) -> list[Proposal]:
+    """The possible causes, without those that later findings have left nothing to explain."""
+    parts = [explanation, *([explanation.recovered] if explanation.recovered else [])]
+    return [
+        proposal for part in parts for proposal in part.possible if _still_helps(part, proposal)
+    ]
+
+
+def weigh_without_positions(number: WrongNumber) -> Weighed:
+    """For a table that lacks elements: by what the same slip does to a published orbit."""
+    column = column_for(number.field, None)
+    slip = number.typed_cell.value - number.right_value
+    jd = Span().sample(WIDE_DATES)
+    for orbit in published_orbits(number.body)[:1]:
+        layout = JPL_LAYOUT if field_of(column) in map(field_of, JPL_LAYOUT) else FIXED_LAYOUT
+        every = every_column(orbit if layout is JPL_LAYOUT else without_rates(orbit))
+        good = {name: every[name] for name in layout}
+        with suppress(KeyError, ValueError):  # in neither layout, or no ellipse: a mistake
+            column = column_for(number.field, good)
+            bad = {**good, column: good[column] + slip / column_worth(column)}
+            true = Reference().positions_km(number.body, jd)
+            before, after = (
+                rms_length(fast.positions_km(elements_from_row(row), jd) - true)
+                for row in (bad, good)
+            )
+            return Weighed(number, number.kind if after <= MATTERS * before else Kind.HARMLESS)
+    return Weighed(number, number.kind)
+
+
+def _matters(
+    measurement: Measurement, cause: Cause, terms: Sequence[Cause], others: Sequence[Cause]
+) -> bool:
+    """Mended last, or first: a larger mistake may hide it, and two slips may cancel."""
+    return any(
+        measurement.error(body, [*mended, cause]).km <= MATTERS * measurement.error(body, mended).km
+        for mended in (others, terms)
+        for body in measurement.bodies_touched_by(cause)
+    )
+
+
+def _weighed(
+    measurement: Measurement,
+    cause: Cause,
+    kind: Kind,
+    before: Sequence[Cause],
+    after: Sequence[Cause],
+) -> Weighed:
+    errors = {
+        body: (measurement.error(body, before).km, measurement.error(body, after).km)
+        for body in measurement.bodies_touched_by(cause)
+    }
+    errors = {body: pair for body, pair in errors.items() if math.inf not in pair}
+    changed = [body for body, (was, now) in errors.items() if now != was]
+    helped = [body for body, (was, now) in errors.items() if now <= HELPS * was]
+    if not (bodies := helped or changed or list(errors)):
+        return Weighed(cause, kind)
+    was_km, now_km = (
+        math.sqrt(sum(errors[body][side] ** 2 for body in bodies) / len(bodies)) for side in (0, 1)
+    )
+    is_joint = len(set(after) - set(before)) > 1
+    return Weighed(cause, kind, was_km, now_km, tuple(bodies), is_joint)
+
+
+def _still_helps(explanation: Explanation, proposal: Proposal) -> bool:
+    supposed = explanation.supposing(proposal).account
+    confirmed = supposed.minus(*supposed.causes).plus(*explanation.account.causes)
+    return proposal.cause.is_seen or any(
+        error_km(track, supposed) <= MATTERS * error_km(track, confirmed)
+        for track in proposal.tracks
+    )

@@ -1,0 +1,34 @@
+"""`axes`: x, y and z are swapped or mirrored.
+
+Example: `mesh.position.set(x, z, -y)`, for a scene in which y points up.
+Effect: none on the scene, unless it is mirrored; but every coordinate is another's.
+Test: the truth is put on each of the 48 arrangements of the axes.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...core.convention import PLAIN_AXES, Axes, Convention, axes_text
+from .base.cause import Cause
+from .base.spoken import Spoken
+
+
+@dataclass(frozen=True)
+class OtherAxes(Spoken):
+    name, slot = "axes", "axes"
+    axes: Axes
+
+    def convention(self, convention: Convention, body: str | None) -> Convention:
+        return replace(convention, axes=self.axes)
+
+    def is_like(self, other: Cause) -> bool:
+        return self == other
+
+    def details(self) -> dict[str, Any]:
+        return {"axes": axes_text(self.axes)}
+
+    def sentence(self) -> str:
+        if self.axes == PLAIN_AXES:
+            return "axes are in the usual order after all. Declare --axes x,y,z."
+        y_up = ", as in a y-up game engine" if abs(self.axes[1]) == 3 else ""
+        return f"x,y,z hold the true {axes_text(self.axes)}{y_up}. Declare that, or reorder them."

@@ -1,0 +1,1 @@
+"""What the causes are built from. Nothing in here is a cause itself."""

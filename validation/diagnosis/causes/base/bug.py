@@ -1,0 +1,47 @@
+"""A bug in an engine's code: one of the right steps of `Method`, swapped for a faulty one."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self
+
+from kepler import steps
+from kepler.constants import Array
+from kepler.elements import Orbit
+
+from ...track import Track
+from .cause import Account, Cause, Site
+from .method import Method
+
+
+@dataclass(frozen=True)
+class Bug(Cause):
+    """One with a few usual forms, each known by what the code does."""
+
+    site = Site.ELEMENTS
+    #: By those words: the step of `Method` that it replaces, and the faulty one.
+    FORMS: ClassVar[Mapping[str, Mapping[str, Any]]]
+    form: str
+
+    @classmethod
+    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        return map(cls, cls.FORMS)
+
+    def method(self, method: Method) -> Method:
+        return replace(method, **self.FORMS[self.form])
+
+
+def turned_by(*rotations: str) -> Callable[[Orbit, Array], Array]:
+    """A step that makes these rotations in this order, where "ω", "i", "Ω" is right.
+
+    "-ω" is the other way round.
+    """
+
+    def turn(orbit: Orbit, point: Array) -> Array:
+        angles = {"ω": orbit.arg_perihelion_rad, "i": orbit.i_rad, "Ω": orbit.node_rad}
+        for rotation in rotations:
+            symbol = rotation.removeprefix("-")
+            rotate = steps.rotate_x if symbol == "i" else steps.rotate_z
+            point = rotate(point, angles[symbol] if rotation == symbol else -angles[symbol])
+        return point
+
+    return turn

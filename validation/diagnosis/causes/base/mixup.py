@@ -1,0 +1,50 @@
+"""A column that means something else than it is taken for, in a table or inside an engine."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from kepler.columns import RATE, TABLE_2B, Row, elements_from_row, every_column, has_rates
+
+from ...track import Track
+from .cause import Account, Cause, Site
+
+#: The two sets of angles with which engines work: ω and M, or ϖ and L.
+ANOMALIES = ("i_deg", "node_deg", "arg_perihelion_deg", "mean_anomaly_deg")
+LONGITUDES = ("i_deg", "node_deg", "long_perihelion_deg", "mean_longitude_deg")
+
+
+@dataclass(frozen=True)
+class Mixup(Cause):
+    """A table has it in its numbers, where it is undone. An engine makes it as it runs."""
+
+    site = Site.ELEMENTS
+    #: That of the change which undoes it, as 1 or -1.
+    direction: int
+    rates_too: bool = True
+    #: The angles that an engine has at the moment when it makes the mix-up.
+    angles: tuple[str, ...] = ANOMALIES
+
+    @classmethod
+    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        with_rates = any(track.row and has_rates(track.row) for track in tracks)
+        choices = (True, False) if with_rates else (True,)
+        return [cls(direction, rates_too) for direction in (1, -1) for rates_too in choices]
+
+    def changed(self, row: Row, direction: int) -> Row:
+        """The row with the mix-up undone or, in the other direction, made."""
+        raise NotImplementedError
+
+    def undone(self, body: str, row: Row) -> Row:
+        return self.changed(row, self.direction)
+
+    def as_used(self, row: Row) -> Row:
+        columns = every_column(elements_from_row(row))
+        elements = ("a_km", "e", *self.angles)
+        names = (*elements, *(name + RATE for name in elements), *TABLE_2B, "epoch_jd")
+        return self.changed({name: columns[name] for name in names}, -self.direction)
+
+    @property
+    def endings(self) -> tuple[str, ...]:
+        """Those of the columns that it affects: an element's own, and its rate's."""
+        return ("", RATE) if self.rates_too else ("",)

@@ -1,0 +1,32 @@
+"""`emb-for-earth`: the Earth–Moon barycentre is called Earth, or the reverse.
+
+Example: body 3 of a JPL kernel, where Earth is 399.
+Effect: Earth is off by 4,700 km, in a circle once a month.
+Test: the one is held against the other's true position. Only a precise engine shows it.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+from ..track import Track
+from .base.cause import Account, Cause, Site
+
+_OTHER = {"earth": "emb", "emb": "earth"}
+
+
+class EmbForEarth(Cause):
+    name, slot, site = "emb-for-earth", "earth", Site.TERMS
+
+    @classmethod
+    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        has_earth = any(track.body in _OTHER for track in tracks)
+        return [cls()] if has_earth and account.rows is None else []
+
+    def computed(self, body: str) -> str:
+        return _OTHER.get(body, body)
+
+    def sentence(self) -> str:
+        return (
+            "Earth is the Earth–Moon barycentre, or the reverse; they are 4,700 km apart. Call "
+            "the barycentre emb."
+        )

@@ -1,0 +1,77 @@
+"""`scaled-orbits`: each orbit is drawn at a size of its own.
+
+Example: `radius = 10 + 30 * a`, so that Neptune fits on the screen.
+Effect: directions from the Sun stay right. Distances, and directions between planets, do not.
+Test: each body's output is divided by its own factor. The sizes alone show it.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from ...core.bodies import label
+from ...core.convention import Convention, Origin
+from ...core.frames import lengths, rms_length
+from ...core.wording import figure, listing
+from ..track import Track
+from .base.cause import Account, Cause, Kind, Site
+
+FEWEST_ORBITS = 3
+# Orbits whose sizes are off by factors closer than this share one unit.
+SAME_SCALE = 1.1
+# Even Pluto's distance strays by less than this share. A body seen from Earth strays further.
+STEADY = 0.25
+
+
+@dataclass(frozen=True)
+class ScaledOrbits(Cause):
+    name, slot = "scaled-orbits", "km_per_unit"
+    site, kind = Site.TERMS, Kind.SIMPLIFICATION
+    is_seen, hides_size = True, True
+    #: By body: its size in the model over its true size.
+    factors: tuple[tuple[str, float], ...] = ()
+
+    @classmethod
+    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        if len(tracks) < FEWEST_ORBITS or not tracks[0].gives.has_distance:
+            return []
+        radii = [lengths(track.output) for track in tracks]
+        if not all(radius.std() < STEADY * radius.mean() for radius in radii):
+            return []
+        scaled = cls().refitted(tracks, account)
+        from_earth = np.array([_factor(track, Origin.EARTH) for track in tracks])
+        from_sun = np.array([_factor(track, Origin.SUN) for track in tracks])
+        has_one_unit = _mostly_alike(from_sun) or _mostly_alike(from_earth)
+        return [scaled] if scaled.factors and not has_one_unit else []
+
+    def refitted(self, tracks: Sequence[Track], others: Account) -> Self:
+        try:
+            sides = {track.body: others.both_km(track) for track in tracks}
+            factors = [(body, rms_length(m) / rms_length(t)) for body, (m, t) in sides.items()]
+        except (ValueError, ZeroDivisionError):
+            return self
+        return type(self)(tuple(factors)) if all(factor for _, factor in factors) else self
+
+    def scale(self, body: str) -> float:
+        return dict(self.factors).get(body, 1.0)
+
+    def details(self) -> dict[str, Any]:
+        return {"factors": dict(self.factors)}
+
+    def sentence(self) -> str:
+        sizes = listing((f"{label(body)} × {figure(k)}" for body, k in self.factors), most=4)
+        return (
+            f"orbits are each drawn at a size of their own: {sizes}. The other figures are with "
+            "each at its true size; for true distances, use the semi-major axes."
+        )
+
+
+def _factor(track: Track, origin: Origin) -> float:
+    true = track.true_km(track.body, track.jd, Convention(origin))
+    return rms_length(track.output) / max(rms_length(true), 1.0)
+
+
+def _mostly_alike(factors: np.ndarray) -> bool:
+    return bool(np.mean(np.abs(np.log(factors / np.median(factors))) < np.log(SAME_SCALE)) > 1 / 2)

@@ -1,0 +1,194 @@
+"""Which published set a table copies, and where it differs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from kepler.columns import TABLE_2B, Row
+
+from ...published.copies import Copy, find_copy
+from ...published.fields import ANGLES, gap, is_arbitrary
+from ...published.likeness import Number, agrees, is_telling, scatter
+from ...published.sets import Published, published_sets
+from ...reading.meaning.typed import Typed, TypedCells
+from ..causes import Account
+from ..causes.base.digits import slip_undone
+from ..causes.base.slips import likely_slip
+from ..causes.element import WrongNumber
+from ..columns import column_for, column_worth, field_of
+from ..subject import Subject
+
+# A copy with more differences in one row has that row from somewhere else.
+MOST_SLIPS_A_ROW = 3
+# So many bodies do not have a slip in the same column by chance.
+SHARED_BY = 3
+# An angle this near to the right one shows in which turn it was meant.
+SAME_TURN_DEG = 10.0
+# Earth's tilt is arbitrary as long as it is smaller than this.
+NO_TILT_DEG = 0.02
+
+
+def cells_left_by(subject: Subject, account: Account) -> TypedCells:
+    """A table's cells by the body that they are really of, without those that a cause changes."""
+    rows, kept = subject.table.rows if subject.table else {}, {}
+    for body in subject.cells:
+        source = account.source(body)
+        undone = account.row_in(rows, body) if body in rows else {}
+        changed = {field_of(c) for c, value in undone.items() if value != rows[source].get(c)}
+        kept[body] = {f: cell for f, cell in subject.cells[source].items() if f not in changed}
+    return kept
+
+
+def published_number(
+    body: str, field: str, cell: Typed, right: float, row: Row | None, authority: str
+) -> WrongNumber:
+    """The cell as a wrong number. `right` is in km, degrees, days and centuries."""
+    column = column_for(field, row)
+    value, suggested = (v / column_worth(column) for v in (cell.value, right))
+    if field == "q" and row:
+        value, suggested = row[column], row[column] * right / cell.value
+    return WrongNumber(
+        only=body,
+        column=column,
+        value=value,
+        suggested=float(f"{suggested:.13g}"),
+        field=field,
+        right_value=right,
+        cell=cell,
+        authority=authority,
+    )
+
+
+class Comparison:
+    """A table beside its original. `rows` are absent if the table gives no positions."""
+
+    def __init__(self, copy: Copy, cells: TypedCells, rows: Mapping[str, Row]) -> None:
+        self.copy, self.original, self.cells, self._rows = copy, copy.original, cells, rows
+        self._printed = set(map(field_of, self.original.table.rows["mars"]))
+
+    @classmethod
+    def of(cls, cells: TypedCells, rows: Mapping[str, Row]) -> "Comparison | None":
+        """None if the table copies no published set."""
+        copy = find_copy({body: _numbers(row) for body, row in cells.items()})
+        return cls(copy, cells, rows) if copy else None
+
+    @cached_property
+    def originals(self) -> dict[str, Published]:
+        """By body: the table's original, except for rows that are whole copies of another set."""
+        originals = dict.fromkeys(self.cells, self.original)
+        for body in filter(self.copy.differing, self.cells):
+            own = find_copy({body: _numbers(self.cells[body])})
+            if own and not own.differences:
+                originals[body] = own.original
+        return {body: one for body, one in originals.items() if body in one.values}
+
+    def differing(self, body: str) -> list[str]:
+        """The fields in which a row is not the original's, where that means something."""
+        if self.originals.get(body) is not self.original:
+            return []
+        return [f for f in self.copy.differing(body) if not self._is_arbitrary(body, f)]
+
+    def printed_differences(self, body: str) -> list[str]:
+        """Those of them that the original prints."""
+        return [field for field in self.differing(body) if field in self._printed]
+
+    def is_foreign(self, body: str) -> bool:
+        """Whether a row differs in too many numbers to have been copied."""
+        most = min(MOST_SLIPS_A_ROW, len(self.cells[body]) // 3)
+        return body in self.originals and len(self.printed_differences(body)) > most
+
+    def is_copied(self, body: str) -> bool:
+        """Whether a row is a published one, but for plain slips."""
+        if body not in self.originals or self.is_foreign(body):
+            return False
+        numbers = self.wrong_numbers(body)
+        is_whole = self.originals[body] is not self.original or not self.copy.differing(body)
+        return all(number.is_miscopied for number in numbers) if numbers else is_whole
+
+    def wrong_numbers(self, body: str) -> list[WrongNumber]:
+        """Where a row differs. Those that may be sound ones from elsewhere are not miscopied."""
+        if body not in self.originals:
+            return []
+        numbers = [self._number(body, name, True) for name in self._mistyped_terms(body)]
+        for field in [] if self.is_foreign(body) else self.differing(body):
+            cell, right = self.cells[body][field], self._right(body, field)
+            # Worked out from the printed ones, a number may as well be from elsewhere.
+            if field in self._printed or _is_plain_slip(cell, right):
+                is_plausible = _is_sound(body, field, cell, right) or self._is_shared(field)
+                numbers.append(self._number(body, field, not is_plausible))
+        return numbers
+
+    def rounded_numbers(self, body: str) -> list[WrongNumber]:
+        """Where a row has the original's number with fewer digits."""
+        printed = self.originals[body].last_digits[body] if body in self.originals else {}
+        return [
+            self._number(body, field, False)
+            for field, cell in self.cells[body].items()
+            if cell.number.rounding > printed.get(field, float("inf"))
+            if field not in self.copy.differing(body) and not cell.is_spare
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON's `copy_of`."""
+        numbers = [
+            {"body": body, "field": field, "typed": self.cells[body][field].text}
+            for body, field in self.copy.differences
+        ]
+        return {"table": self.original.name, "differences": len(numbers), "numbers": numbers}
+
+    def _number(self, body: str, field: str, is_miscopied: bool) -> WrongNumber:
+        original, cell = self.originals[body], self.cells[body][field]
+        right, row = self._right(body, field), self._rows.get(body)
+        number = published_number(body, field, cell, right, row, original.title)
+        digit = original.last_digits[body].get(field, 0.0)
+        return replace(number, last_digit=digit, is_miscopied=is_miscopied)
+
+    def _right(self, body: str, field: str) -> float:
+        """A copy may have 355.4° for a published -4.6°. Any other number is as published."""
+        original, cell = self.originals[body], self.cells[body][field]
+        published, digit = original.values[body][field], original.last_digits[body].get(field, 0.0)
+        nearest = cell.value - gap(field, cell.value, published)
+        turns = [published, published + 360, published - 360] if field in ANGLES else []
+        meant = (turn for turn in turns if slip_undone(cell, turn, digit) is not None)
+        return next(meant, nearest if abs(nearest - cell.value) < SAME_TURN_DEG else published)
+
+    def _mistyped_terms(self, body: str) -> Iterator[str]:
+        """Table 2b plays no part in recognising a copy, but can be mistyped all the same."""
+        original, row = self.originals[body], self.cells[body]
+        for name in (name for name in TABLE_2B if name in row and original.values[body].get("b")):
+            if row[name].value and not agrees(name, row[name].number, original.number(body, name)):
+                yield name
+
+    def _is_shared(self, field: str) -> bool:
+        """A column that differs for most bodies has one cause, and not a slip for each."""
+        differing = sum(field == other for _, other in self.copy.differences)
+        rows = sum(field in row for row in self.cells.values())
+        return differing >= SHARED_BY and 2 * differing > rows
+
+    def _is_arbitrary(self, body: str, field: str) -> bool:
+        """Earth's tilt and node, and their rates; but a tilt that is plainly there is wrong."""
+        has_tilt = field in ("i", "i_rate") and abs(self.cells[body][field].value) >= NO_TILT_DEG
+        return is_arbitrary(body, field.removesuffix("_rate")) and not has_tilt
+
+
+def _numbers(cells: Mapping[str, Typed]) -> dict[str, Number]:
+    return {field: cell.number for field, cell in cells.items()}
+
+
+def _is_plain_slip(cell: Typed, right: float) -> bool:
+    """In a long number, with digits to spare after it."""
+    rounding = cell.number.rounding / abs(cell.worth)
+    slip = likely_slip(cell.digits, right / cell.worth, rounding)
+    is_exact = slip is not None and abs(slip.meant - right / cell.worth) <= 1.5 * rounding
+    return is_exact and cell.decimals > 3
+
+
+def _is_sound(body: str, field: str, cell: Typed, right: float) -> bool:
+    """Another set has it; or it is short, and as near as sound values lie to each other."""
+    sets = (one for one in published_sets().values() if field in one.values.get(body, {}))
+    # A coarser set agrees with any slip in the later digits, so here its own rounding is no excuse.
+    if any(agrees(field, cell.number, Number(one.values[body][field], 0.0)) for one in sets):
+        return True
+    is_short = not is_telling(cell.number)
+    return is_short and abs(gap(field, cell.value, right)) <= scatter(body, field, right)

@@ -1,0 +1,88 @@
+"""What the published numbers say of one row of a table, as proposals for the audit."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from kepler.columns import elements_from_row, every_column
+
+from ...core.convention import Frame, Origin
+from ...published.fields import by_field, gap
+from ...reading.meaning.typed import contradicted
+from ..causes import Account, Site
+from ..causes.base.digits import FEWEST_DECIMALS
+from ..causes.element import WrongNumber, numbers_among
+from ..causes.table_2b import Table2b
+from ..proposal import Proposal, together
+from ..subject import Subject
+from .comparison import Comparison, cells_left_by, published_number
+from .suspects import suspects
+
+# A spare angle that is further than this from what the others imply contradicts them.
+CONTRADICTS_DEG = 1.0
+
+
+def in_table_2b(subject: Subject, account: Account, comparison: Comparison) -> list[Proposal]:
+    """JPL's further terms are missing, or misused."""
+    rows = {body: row for body, track in subject.measured.items() if (row := account.row(track))}
+    fault = Table2b.seen_in(rows, comparison.originals)
+    return together([fault] if fault else [], account, [])
+
+
+def miscopied(
+    subject: Subject, account: Account, body: str, comparison: Comparison
+) -> list[Proposal]:
+    """The plain slips in a copy."""
+    numbers = (number for number in comparison.wrong_numbers(body) if number.is_miscopied)
+    return _proposed(subject, account, body, numbers)
+
+
+def from_elsewhere(
+    subject: Subject, account: Account, body: str, comparison: Comparison
+) -> list[Proposal]:
+    """The other differences of a copy. They may be sound, so they must be shown to do harm."""
+    numbers = (number for number in comparison.wrong_numbers(body) if not number.is_miscopied)
+    return _proposed(subject, account, body, numbers)
+
+
+def rounded(
+    subject: Subject, account: Account, body: str, comparison: Comparison
+) -> list[Proposal]:
+    """Where a copy has too few of the original's digits."""
+    return _proposed(subject, account, body, comparison.rounded_numbers(body))
+
+
+def suspected(subject: Subject, account: Account, body: str) -> list[Proposal]:
+    """In a row that is no copy, and that is in the terms of the published tables."""
+    track, convention = subject.for_numbers(body)[0], account.convention
+    is_plain = (convention.frame, convention.origin) == (Frame.ECLIPTIC, Origin.SUN)
+    if not is_plain or any(cause.site is Site.OUTPUT for cause in account.causes):
+        return []
+    cells = cells_left_by(subject, account).get(body, {})
+    return _proposed(subject, account, body, suspects(body, cells, account.row(track)))
+
+
+def contradictions(subject: Subject, account: Account, body: str) -> list[Proposal]:
+    """Spare angles that deny the others. Only the program knows whether it uses them."""
+    cells, row = subject.cells.get(body, {}), account.row(subject.measured[body])
+    if row is None or not contradicted(cells):
+        return []
+    implied, numbers = by_field(every_column(elements_from_row(row))), []
+    for field in contradicted(cells):
+        cell = cells[field]
+        if abs(miss := gap(field, cell.value, implied[field])) > CONTRADICTS_DEG:
+            right = round(cell.value - miss, max(cell.decimals, FEWEST_DECIMALS))
+            number = published_number(body, field, cell, right, row, "the row's other angles")
+            numbers.append(replace(number, is_miscopied=True))
+    return together(numbers, account, [], is_doubted=True)
+
+
+def _proposed(
+    subject: Subject, account: Account, body: str, numbers: Iterable[WrongNumber]
+) -> list[Proposal]:
+    """Without the numbers that have been mended already."""
+    mended = {number.column for number in numbers_among(account.causes_of(body))}
+    was_typed = not subject.is_recovered
+    new = [
+        replace(number, was_typed=was_typed) for number in numbers if number.column not in mended
+    ]
+    return together(new, account.of_body(body), [subject.for_numbers(body)[1]])

@@ -1,0 +1,55 @@
+"""What has been shown about a model so far."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from .causes import Account, Cause
+from .copies.comparison import Comparison
+from .form import is_exact
+from .proposal import Proposal
+from .subject import Subject
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """The causes that the audit has confirmed, and those that it left open."""
+
+    subject: Subject
+    #: With the confirmed causes.
+    account: Account
+    possible: tuple[Proposal, ...] = ()
+
+    #: Of a table: the published set that it copies, and the dates at which rows are osculating.
+    comparison: Comparison | None = None
+    osculating: Mapping[str, float] = field(default_factory=dict)
+
+    #: Of an engine: the bodies that the account's rows reproduce, and those rows as a table.
+    reproduced: frozenset[str] = frozenset()
+    recovered: "Explanation | None" = None
+
+    @property
+    def of_table(self) -> "Explanation | None":
+        """That of the model's numbers: itself for a table, and else the recovered one, if any."""
+        return self if self.subject.table else self.recovered
+
+    @property
+    def causes(self) -> tuple[Cause, ...]:
+        """The confirmed ones, with those of an engine's recovered table."""
+        return self.account.causes + (self.recovered.causes if self.recovered else ())
+
+    @property
+    def every_possible(self) -> tuple[Proposal, ...]:
+        """Likewise the open ones."""
+        return self.possible + (self.recovered.possible if self.recovered else ())
+
+    def supposing(self, proposal: Proposal) -> "Explanation":
+        """As it would be if an open proposal were true, with those that it was tested beside."""
+        if self.recovered and any(proposal is own for own in self.recovered.possible):
+            return replace(self, recovered=self.recovered.supposing(proposal))
+        joint = [own.cause for own in self.possible if own.cause in proposal.account.causes]
+        account = self.account.plus(proposal.cause, *joint)
+        if self.reproduced or proposal.account.rows is None:
+            return replace(self, account=account)
+        account = replace(proposal.account, causes=account.causes)
+        exact = (track.body for track in proposal.tracks if is_exact(track, account))
+        return replace(self, account=account, reproduced=frozenset(exact))

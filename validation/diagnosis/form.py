@@ -1,0 +1,71 @@
+"""Whether an error is more than a model's form must have, once an account of it is given."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+
+from kepler.columns import Row
+
+from ..core.bodies import PLANETS
+from ..core.convention import Origin
+from .causes import Account
+from .osculating import osculating_epoch
+from .track import Track
+
+# An error this many times the limit of the form is more than the form can be blamed for.
+FAR_WORSE = 3.0
+# The rest are shares of an orbit's size. Any engine's elements lie this near to published ones.
+OTHER_ELEMENTS = 0.01
+# An engine agrees with its own elements this well, whatever its solver's tolerance,
+EXACT = 3e-6
+# and no account of it is the better for getting below this.
+FINEST = 1e-6
+
+
+def error_km(track: Track, account: Account) -> float:
+    """The RMS error that the account leaves, as far as that can tell two accounts apart."""
+    floor_km = 0.0 if account.rows is None else FINEST * track.size_km
+    return max(account.rms_km(track), floor_km)
+
+
+def limit_km(track: Track, account: Account, row: Row | None = None) -> float:
+    """The RMS error that the body has through no mistake. `row` gives an engine's form."""
+    parts = [track.limit_km(row or account.row(track)), rounding_km(track, account)]
+    if account.convention.origin is Origin.EARTH and track.body not in ("sun", "moon"):
+        with suppress(ValueError):  # the reference may have no Earth
+            parts.append(track.limit_km(None, "earth"))
+    return math.hypot(*parts)
+
+
+def rounding_km(track: Track, account: Account) -> float:
+    """The part of that limit which comes of rounded output."""
+    if track.gives.has_angles:
+        return track.rounding_km
+    unit = account.convention_of(track.body).km_per_unit / account.declared.km_per_unit
+    return track.rounding_km * unit / math.prod(c.scale(track.body) for c in account.causes)
+
+
+def is_beyond_limit(track: Track, account: Account) -> bool:
+    """Whether there is something to explain."""
+    return account.rms_km(track) > limit_km(track, account)
+
+
+def is_within_form(track: Track, account: Account) -> bool:
+    """Whether the account leaves no more than the form can be blamed for."""
+    allowed_km = FAR_WORSE * limit_km(track, account)
+    if account.rows is not None:
+        allowed_km = max(allowed_km, OTHER_ELEMENTS * track.size_km)
+    if account.rms_km(track) <= allowed_km:
+        return True
+    return track.body in PLANETS and osculating_epoch(track, account) is not None
+
+
+def is_exact(track: Track, account: Account) -> bool:
+    """Whether the account leaves as little as only an engine's own elements and method do."""
+    return account.rms_km(track) <= EXACT * track.size_km
+
+
+def most(votes: Iterable[bool]) -> bool:
+    """Whether more than half are true."""
+    cast = list(votes)
+    return 2 * sum(cast) > len(cast)

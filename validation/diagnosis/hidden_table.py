@@ -1,0 +1,31 @@
+"""The elements that an engine hides, for `kepler tables`."""
+
+from kepler import Table
+
+from ..core.errors import InputError
+from ..core.source import require_orbits
+from ..core.wording import listing
+from ..measuring.inputs import Inputs
+from ..models.table import TableModel
+from .diagnose import plan_of
+from .inquiry import explain
+from .subject import Subject
+
+
+def elements_of(inputs: Inputs) -> TableModel:
+    """Those that the first model, which is no table, is found to use."""
+    model = inputs.models[0]
+    require_orbits(model)
+    explanation = explain(Subject.of(plan_of(inputs)))
+    recovered = explanation.recovered.subject if explanation.recovered else None
+    if recovered is None or recovered.table is None:
+        raise InputError(
+            f"{model.name} is no table, and no Keplerian elements reproduce it exactly (that takes "
+            "twenty dates over twenty years). Give a table, or make one with `kepler fit`."
+        )
+    notes = [*model.notes, "These elements were recovered from its output."]
+    if causes := listing(cause.name for cause in explanation.account.causes):
+        notes.append(f"It does not use them plainly ({causes}); `kepler diagnose` says how.")
+    table = TableModel(Table(model.name, recovered.table.rows), notes, form="recovered")
+    table.convention = recovered.model.convention
+    return table

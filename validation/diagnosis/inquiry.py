@@ -1,0 +1,148 @@
+"""The rounds of a diagnosis. In each, some evidence makes proposals and the audit judges them.
+
+The order matters: what all bodies share comes before what one has, and what can be seen beside a
+published table comes before what must be fitted.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from kepler import Table
+from kepler.columns import Row
+
+from ..core.bodies import PLANETS
+from ..core.convention import Convention
+from .audit.confirming import audited
+from .causes import Account, Site
+from .causes.missing_period import with_true_speed
+from .copies import proposals as copies
+from .copies.comparison import Comparison, cells_left_by
+from .explanation import Explanation
+from .form import is_beyond_limit, is_within_form, most
+from .osculating import osculating_epochs
+from .proposal import Proposal
+from .recovery.likeliest import beside_likeliest_set
+from .recovery.rows import at_true_sizes, recovered_rows
+from .recovery.subtle import subtle_cause
+from .refitting import shared
+from .refitting.numbers import fitted_numbers
+from .refitting.shared import needs_explaining
+from .subject import Split, Subject
+
+# A suspicion is not borne out if mending the numbers raises the error by this factor.
+BELIED = 1.05
+
+SharedSearch = Callable[[Subject, Account, Split], Iterable[Proposal]]
+
+
+def explain(subject: Subject) -> Explanation:
+    """All that can be shown about the model."""
+    start = Explanation(subject, Account(subject.model.convention))
+    if subject.table:
+        return _with_rows_explained(_with_shared_causes(start, shared.in_a_table))
+    found, rows = _with_elements_recovered(start)
+    found = audited(found, shared.in_some_bodies(subject, found.account))
+    if not rows:
+        return found
+    table = subject.with_table(
+        Table(subject.model.name, rows), Convention(frame=found.account.rows_frame)
+    )
+    recovered = _with_rows_explained(Explanation(table, Account(table.model.convention)))
+    return replace(found, reproduced=frozenset(rows), recovered=recovered)
+
+
+def _with_shared_causes(start: Explanation, search: SharedSearch) -> Explanation:
+    """On the whole span; and again near the epoch, before a wrong speed adds up to hide one."""
+    subject = start.subject
+    found = audited(start, search(subject, start.account, subject.planets))
+    is_settled = most(is_within_form(track, found.account) for track in subject.planets.searched)
+    if is_settled and (found.account.causes or subject.table is None):
+        return found
+    near = subject.near_epoch
+    if near and any(is_beyond_limit(track, found.account) for track in near.searched):
+        return audited(found, search(subject, found.account, near))
+    return found
+
+
+def _with_elements_recovered(start: Explanation) -> tuple[Explanation, Mapping[str, Row]]:
+    """An engine's shared causes, and the rows that reproduce its bodies under them."""
+    subject = start.subject
+    planets = [body for body in subject.measured if body in PLANETS]
+    if not planets:
+        return _with_shared_causes(start, shared.in_positions), {}
+    account, proposals = beside_likeliest_set(start.account, subject.planets)
+    found = audited(replace(start, account=account), proposals)
+    found = audited(found, subtle_cause(subject, found.account))
+    rows = recovered_rows(subject, found.account)
+    has_bug = any(cause.site is Site.ELEMENTS for cause in found.account.causes)
+    if rows and (has_bug or 2 * len(rows) >= len(planets)):
+        account = at_true_sizes(subject, found.account, rows)
+        return replace(found, account=account), {b: (account.rows or {})[b] for b in rows}
+    # Without its elements, no mend of its code can be measured. So a bug is possible at most.
+    bugs = [replace(p, is_doubted=True) for p in proposals if p.cause.site is Site.ELEMENTS]
+    return audited(_with_shared_causes(start, shared.in_positions), bugs), {}
+
+
+def _with_rows_explained(found: Explanation) -> Explanation:
+    """What each row of a table has by itself."""
+    subject = found.subject
+    assert subject.table
+    found = audited(found, shared.in_single_rows(subject, found.account))
+    rows = {body: found.account.row_in(subject.table.rows, body) for body in subject.table.rows}
+    comparison = Comparison.of(cells_left_by(subject, found.account), rows)
+    copied = {body for body in rows if comparison and comparison.is_copied(body)}
+    foreign = {body for body in rows if comparison and comparison.is_foreign(body)}
+    osculating = osculating_epochs(subject, found.account, copied, foreign)
+    found = replace(found, comparison=comparison, osculating=osculating)
+    if comparison:
+        found = audited(found, copies.in_table_2b(subject, found.account, comparison))
+    bodies = [
+        body
+        for body in subject.measured
+        if not subject.table.elements[body].terms and not (body in osculating and body in PLANETS)
+    ]
+    for body in bodies:
+        found = _with_row_compared(found, body, body in copied)
+    unexplained = [body for body in bodies if needs_explaining(subject, found.account, body)]
+    found = audited(found, fitted_numbers(subject, found.account, unexplained, copied))
+    for body in bodies:
+        found = _with_row_finished(found, body)
+    return found
+
+
+def _with_row_compared(found: Explanation, body: str, is_copied: bool) -> Explanation:
+    """What the published numbers say of one row."""
+    subject, comparison = found.subject, found.comparison
+    if comparison:
+        found = audited(found, copies.miscopied(subject, found.account, body, comparison))
+        if needs_explaining(subject, found.account, body):
+            found = audited(found, copies.from_elsewhere(subject, found.account, body, comparison))
+    return found if is_copied else _with_suspects(found, body)
+
+
+def _with_suspects(found: Explanation, body: str) -> Explanation:
+    """Unless the row is the worse for them, even beside a fit: two slips can cancel."""
+    subject, track = found.subject, found.subject.for_numbers(body)[0]
+    suspected = audited(found, copies.suspected(subject, found.account, body))
+
+    def is_belied(explanation: Explanation) -> bool:
+        before, after = (with_true_speed(one.account, track) for one in (found, explanation))
+        return after.rms_km(track) > BELIED * before.rms_km(track)
+
+    if not is_belied(suspected):
+        return suspected
+    refitted = audited(suspected, fitted_numbers(subject, suspected.account, [body], ()))
+    return found if is_belied(refitted) else refitted
+
+
+def _with_row_finished(found: Explanation, body: str) -> Explanation:
+    """If it is still far off, its rounded digits. If nothing was wrong, its spare angles."""
+    subject, account, comparison = found.subject, found.account, found.comparison
+    if not needs_explaining(subject, account, body):
+        has_own_cause = any(cause.only == body for cause in account.causes)
+        return audited(
+            found, [] if has_own_cause else copies.contradictions(subject, account, body)
+        )
+    if comparison and not is_within_form(subject.glanced(body), account):
+        return audited(found, copies.rounded(subject, account, body, comparison))
+    return found

@@ -1,0 +1,113 @@
+"""What remains of each body's error when the confirmed causes are mended, and why."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+from kepler.columns import Row
+
+from ..core.bodies import PLANETS
+from .audit.measuring import Measurement
+from .causes import Kind
+from .causes.missing_period import with_true_speed
+from .explanation import Explanation
+from .form import FAR_WORSE, limit_km
+from .limits import has_long_term_means
+from .track import Track
+
+# A period is worth a word if it cuts the error so many times, and is the cause if by the second.
+PERIOD_HELPS, PERIOD_EXPLAINS = 1.5, 10.0
+# A small body has drifted from its elements once it is off by this share of its distance.
+DRIFTED = 1e-3
+
+
+class Reason(Enum):
+    """What an error that remains comes from."""
+
+    FORM = auto()
+    #: It is as small as a simple model's, but the model's form is not known.
+    UNKNOWN_FORM = auto()
+    LONG_TERM_MEANS = auto()
+    OSCULATING = auto()
+    NO_PERIOD = auto()
+    UNEXPLAINED = auto()
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """One body's."""
+
+    explanation: Explanation
+    track: Track
+
+    @property
+    def body(self) -> str:
+        """Whose it is."""
+        return self.track.body
+
+    @cached_property
+    def row(self) -> Row | None:
+        """The body's mended elements, typed or recovered; None if it has none."""
+        numbers = self.explanation.of_table
+        if numbers is None or self.body not in numbers.subject.measured:
+            return None
+        return numbers.account.row(numbers.subject.measured[self.body])
+
+    @cached_property
+    def rms_km(self) -> float:
+        """The error."""
+        return Measurement(self.explanation).mended(self.body).km
+
+    @cached_property
+    def limit_km(self) -> float:
+        """What its form allows."""
+        return limit_km(self.track, self.explanation.account, self.row)
+
+    @cached_property
+    def with_period_km(self) -> float:
+        """The error if it had a period, where a planet's row has none."""
+        timed = with_true_speed(self.explanation.account, self.track)
+        causes = (*self.explanation.causes, *timed.causes)
+        return Measurement(self.explanation).error(self.body, causes).km
+
+    @property
+    def wants_period(self) -> bool:
+        """Whether one would help."""
+        return self.with_period_km * PERIOD_HELPS < self.rms_km
+
+    @property
+    def is_far_off_by_rounding(self) -> bool:
+        """Whether it is far worse than its form allows as long as its digits are too few."""
+        others = (cause for cause in self.explanation.causes if cause.kind is not Kind.ROUNDING)
+        km = Measurement(self.explanation).error(self.body, others).km
+        return km > FAR_WORSE * self.limit_km >= self.rms_km
+
+    @property
+    def osculating_jd(self) -> float | None:
+        """The date around which its row is true, if it is one that drifts."""
+        numbers = self.explanation.of_table
+        return numbers.osculating.get(self.body) if numbers else None
+
+    @cached_property
+    def reason(self) -> Reason:
+        """Only an error far beyond that of the form can be unexplained."""
+        is_large = self.rms_km > FAR_WORSE * self.limit_km
+        if self.body in PLANETS:  # its limit is that of mean elements
+            has_drifted = self.osculating_jd is not None and self.rms_km > self.limit_km
+        else:  # the limit allows for its drift
+            is_visible = self.rms_km > DRIFTED * self.track.size_km
+            has_drifted = self.row is not None and is_visible and not is_large
+        if has_drifted:
+            return Reason.OSCULATING
+        if is_large:
+            lacks_period = self.with_period_km * PERIOD_EXPLAINS < self.rms_km
+            return Reason.NO_PERIOD if lacks_period else Reason.UNEXPLAINED
+        if self.row is None:
+            return Reason.UNKNOWN_FORM
+        return Reason.LONG_TERM_MEANS if has_long_term_means(self.body, self.row) else Reason.FORM
+
+
+def leftovers_of(explanation: Explanation) -> list[Leftover]:
+    """In order from the Sun."""
+    tracks = sorted(explanation.subject.measured.values(), key=lambda track: track.size_km)
+    return [Leftover(explanation, track) for track in tracks]

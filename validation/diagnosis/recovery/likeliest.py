@@ -1,0 +1,71 @@
+"""The published set that an engine is most like, and what it does otherwise than that set."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from kepler.columns import JPL_LAYOUT, RATE, TABLE_2B, Row
+
+from ...core.convention import Frame
+from ...published.sets import published_sets
+from ..causes import IN_ELEMENTS_AND_CODE, Account
+from ..form import OTHER_ELEMENTS, error_km
+from ..proposal import Proposal
+from ..refitting.search import Search
+from ..subject import Split
+from ..track import Track
+
+
+def beside_likeliest_set(account: Account, split: Split) -> tuple[Account, list[Proposal]]:
+    """The account with that set for its rows, and the causes that the engine seems to have.
+
+    The sets are so alike that any of them shows the gross causes. The likest shows the rest.
+    """
+    starts = [replace(account, rows=rows, rows_frame=frame) for rows, frame in _published_rows()]
+    first = _likest(starts, split.searched, [account])
+    search = _search_from(first, split)
+    found = search.best.account
+    accounts = [found, *(found.minus(cause) for cause in found.causes)]
+    likest = _likest([first, *starts], split.searched, accounts)
+    if likest is not first:
+        search = _search_from(likest, split)
+        for one in accounts:
+            search.trial(replace(likest, causes=one.causes))
+    return likest, search.proposals(_known_to(likest, split.held_out))
+
+
+def _published_rows() -> Iterator[tuple[Mapping[str, Row], Frame]]:
+    """Each set, and its usual variants: without drift, or with a fault in Table 2b."""
+    sets = published_sets()
+    for original in sets.values():
+        yield original.table.rows, Frame.ECLIPTIC_OF_DATE if original.is_of_date else Frame.ECLIPTIC
+    first, second = (sets[name].table.rows for name in ("jpl-1800-2050", "jpl-3000bc-3000ad"))
+    still = [name for name in JPL_LAYOUT if not name.endswith(RATE) or name.startswith("mean")]
+    variants = [
+        {body: {name: row[name] for name in still} for body, row in first.items()},
+        {body: {**row, **{n: second[body][n] for n in TABLE_2B}} for body, row in first.items()},
+        {body: {name: row[name] for name in JPL_LAYOUT} for body, row in second.items()},
+        {body: {**row, "f": math.degrees(row["f"])} for body, row in second.items()},
+    ]
+    yield from ((rows, Frame.ECLIPTIC) for rows in variants)
+
+
+def _likest(starts: list[Account], tracks: Sequence[Track], accounts: list[Account]) -> Account:
+    """The start that does best with any of the accounts' causes; the first, if none comes near."""
+
+    def relative_error(start: Account, account: Account) -> float:
+        known, tried = _known_to(start, tracks), replace(start, causes=account.causes)
+        logs = [math.log(error_km(track, tried) / track.size_km) for track in known]
+        return math.exp(min(sum(logs) / len(logs), 0.0)) if logs else 1.0
+
+    errors = [min(relative_error(start, account) for account in accounts) for start in starts]
+    return starts[errors.index(min(errors))] if min(errors) < OTHER_ELEMENTS else starts[0]
+
+
+def _search_from(start: Account, split: Split) -> Search:
+    return Search(_known_to(start, split.searched), start, IN_ELEMENTS_AND_CODE)
+
+
+def _known_to(account: Account, tracks: Sequence[Track]) -> list[Track]:
+    """Not every set has Pluto."""
+    return [track for track in tracks if track.body in (*(account.rows or ()), "earth")]

@@ -1,0 +1,134 @@
+"""Wrong numbers that only a fit shows, each told in the field and unit in which it was typed."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from kepler import steps
+from kepler.columns import TABLE_2B, Row, elements_from_row, every_column, has_rates
+
+from ...core.bodies import label
+from ...core.dates import format_date
+from ...published.fields import by_field
+from ...reading.meaning.typed import Typed
+from ..causes import Account, Kind, Site
+from ..causes.base.digits import FEWEST_DECIMALS
+from ..causes.element import WrongNumber, numbers_among
+from ..causes.missing_period import with_true_speed
+from ..causes.table_2b import published_terms
+from ..causes.third_law import LawlessPeriod, breaks_third_law
+from ..columns import column_worth, field_of
+from ..form import limit_km
+from ..proposal import Proposal, together
+from ..subject import Subject
+from .number_search import Mend, NumberSearch
+
+# All that a copy without rates has from elsewhere is its speed, or what it worked out.
+_NOT_COPIED = ("period_days", "arg_perihelion_deg", "mean_anomaly_deg")
+# Where a row's column was not typed itself, it was worked out from one of these.
+_SOURCES = {
+    "a": ("q",),
+    "period": ("mean_motion",),
+    "mean_anomaly": ("true_anomaly",),
+    "mean_longitude_rate": ("period", "mean_motion"),
+}
+FEWEST_ALIKE = 3
+
+
+def fitted_numbers(
+    subject: Subject, account: Account, bodies: Collection[str], copied: Collection[str]
+) -> list[Proposal]:
+    """One or two for each of the bodies. The `copied` rows are published ones, but for slips."""
+    proposals = [p for body in bodies for p in _in_row(subject, account, body, body in copied)]
+    if not subject.is_recovered:
+        return proposals
+    # An engine that is wrong in one element throughout rather has a bug that nothing here knows.
+    counts = Counter(p.cause.slot for p in proposals if p.cause.kind is Kind.MISTAKE)
+    alike = {s for s, n in counts.items() if n >= FEWEST_ALIKE and 2 * n > len(subject.measured)}
+    return [replace(p, is_doubted=p.is_doubted or p.cause.slot in alike) for p in proposals]
+
+
+def _in_row(subject: Subject, account: Account, body: str, is_copied: bool) -> list[Proposal]:
+    searched, held_out = subject.for_numbers(body)
+    timed = with_true_speed(account.of_body(body), searched)
+    own, row = account.row(searched), timed.row(searched)
+    assert own is not None and row is not None
+    search, limit = NumberSearch(searched, timed, row), limit_km(searched, timed)
+    columns = _open_columns(own, account, body, is_copied)
+    if not columns or search.rms_km({}) <= limit or not (mend := search.find(columns, limit)):
+        return []
+    exact = NumberSearch(searched.densest, timed, row)
+    mend = replace(exact.rounded(exact.refit(mend.values)), alternatives=mend.alternatives)
+    numbers = [
+        _as_typed(subject, account, body, own, mend, column)
+        for column in sorted(mend.values, key=lambda c: search.rms_km({c: mend.values[c]}))
+    ]
+    # Without its period, the row may drift so far that the mend gains nothing as it stands.
+    is_idle = not account.plus(*numbers).rms_km(searched) < account.rms_km(searched)
+    return together(numbers, timed, [held_out], is_doubted=is_idle)
+
+
+def _open_columns(row: Row, account: Account, body: str, is_copied: bool) -> list[str]:
+    """Those that may be wrong, and have not been mended."""
+    if is_copied:
+        columns = [] if has_rates(row) else [column for column in row if column in _NOT_COPIED]
+    else:
+        terms = published_terms(body)
+        sound = [name for name in TABLE_2B if row.get(name, 0.0) in (0.0, terms[name])]
+        columns = [column for column in row if column not in ("epoch_jd", *sound)]
+    mended = {number.column for number in numbers_among(account.causes_of(body))}
+    return [column for column in columns if column not in mended]
+
+
+def _as_typed(
+    subject: Subject, account: Account, body: str, row: Row, mend: Mend, column: str
+) -> WrongNumber:
+    cells, suggested = subject.cells.get(account.source(body), {}), mend.values[column]
+    field, right_value = _typed_field(row, cells, column, suggested)
+    is_lawless = column == "period_days" and breaks_third_law(row, {**row, **mend.values})
+    is_a_date = field not in cells and column == "mean_anomaly_deg" and row[column] == 0
+    return (LawlessPeriod if is_lawless else WrongNumber)(
+        only=body,
+        column=column,
+        value=row[column],
+        suggested=suggested,
+        field=field,
+        right_value=right_value,
+        cell=cells.get(field),
+        was_typed=not subject.is_recovered,
+        alternatives=tuple(mend.alternatives[column].items()),
+        needs=tuple(_causes_bearing_on(account, body, row, column)),
+        retold=_as_date_of_perihelion(body, row, suggested) if is_a_date else "",
+    )
+
+
+def _typed_field(
+    row: Row, cells: Mapping[str, Typed], column: str, suggested: float
+) -> tuple[str, float]:
+    """The field from which the column came, and its right value."""
+    field = field_of(column)
+    source = next((other for other in _SOURCES.get(field, ()) if other in cells), None)
+    if field in cells or source is None:
+        return field, suggested * column_worth(column)
+    if source == "true_anomaly":
+        eccentric = steps.eccentric_anomaly_rad(np.radians(suggested), row["e"])
+        true_deg = float(np.degrees(steps.true_anomaly_rad(eccentric, row["e"])))
+        return source, round(true_deg % 360, FEWEST_DECIMALS)
+    return source, by_field(every_column(elements_from_row({**row, column: suggested})))[source]
+
+
+def _causes_bearing_on(account: Account, body: str, row: Row, column: str) -> Iterator[str]:
+    """Those whose mending changes the column too, as a wrong year changes every period."""
+    for cause in account.causes_of(body):
+        changed = cause.corrected(cause.undone(body, row)) or row
+        if cause.site is not Site.TERMS and changed.get(column) != row[column]:
+            yield cause.name
+
+
+def _as_date_of_perihelion(body: str, row: Row, mean_anomaly_deg: float) -> str:
+    orbit = elements_from_row(row)
+    dates = (orbit.epoch_jd, orbit.epoch_jd - mean_anomaly_deg / 360 * orbit.period_days)
+    given, better = (format_date(jd).partition("T")[0] for jd in dates)
+    return f"{label(body)}'s perihelion is given as {given}; {better} fits better."

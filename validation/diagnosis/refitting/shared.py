@@ -1,0 +1,62 @@
+"""Which causes are tried on which model, other than wrong numbers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..causes import IN_A_ROW, IN_A_TABLE, IN_POSITIONS, IN_SOME_BODIES, Account
+from ..causes.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
+from ..form import is_beyond_limit, limit_km
+from ..osculating import are_osculating
+from ..proposal import Proposal, together
+from ..subject import SEARCH_DATES, Split, Subject
+from .search import Search
+
+# A table has its unit in its columns, and no light time.
+_CONVENTION_OF_A_TABLE = ("origin", "frame", "axes")
+
+
+def in_a_table(subject: Subject, account: Account, split: Split) -> Iterator[Proposal]:
+    """What all rows share. What a single row has is its own."""
+    kinds = tuple(k for k in IN_A_TABLE if len(split.searched) > 1 or k not in IN_A_ROW)
+    search = Search(split.searched, account, kinds, _CONVENTION_OF_A_TABLE)
+    for proposal in search.proposals(split.held_out):
+        if subject.near_epoch and are_osculating(subject, proposal.without):
+            # Far from the epoch such rows drift, and several may by chance drift alike.
+            yield replace(proposal, tracks=subject.near_epoch.held_out)
+        else:
+            yield proposal
+
+
+def in_single_rows(subject: Subject, account: Account) -> Iterator[Proposal]:
+    """One body can have a mix-up of its own, but no axes, unit or clock."""
+    for body in subject.measured:
+        if not needs_explaining(subject, account, body):
+            continue
+        searched, held_out = subject.for_numbers(body)
+        search = Search([searched], account.of_body(body), IN_A_ROW, free=(), only=body)
+        repeated = PerihelionLongitudeAsArgument.repeated_in(subject.cells.get(body, {}), body)
+        mended = account.plus(*repeated)
+        if repeated and mended.rms_km(searched) <= limit_km(searched, mended):
+            yield from together(repeated, account, [held_out])
+        else:
+            yield from search.proposals([held_out])
+
+
+def in_positions(subject: Subject, account: Account, split: Split) -> list[Proposal]:
+    """What shows beside the ephemeris, in an engine whose elements are not known."""
+    return Search(split.searched, account, IN_POSITIONS).proposals(split.held_out)
+
+
+def in_some_bodies(subject: Subject, account: Account) -> list[Proposal]:
+    """What sets some of an engine's bodies apart: most often its Sun and Moon."""
+    searched, held_out = subject.split(list(subject.measured), SEARCH_DATES)
+    account = account.from_ephemeris()
+    causes = [cause for kind in IN_SOME_BODIES for cause in kind.forms(searched, account)]
+    return together(causes, account, held_out)
+
+
+def needs_explaining(subject: Subject, account: Account, body: str) -> bool:
+    """Whether a table's row is beyond its limit, both on the user's dates and on wide ones."""
+    tracks = (subject.for_numbers(body)[0], subject.glanced(body))
+    has_terms = subject.table is not None and subject.table.elements[body].terms
+    return not has_terms and all(is_beyond_limit(track, account) for track in tracks)

@@ -1,0 +1,89 @@
+"""All that was found, put together as the diagnosis that the user gets."""
+
+import math
+from collections.abc import Sequence
+
+from ...core.bodies import not_compared_notes
+from ...core.convention import Convention
+from ...measuring.plan import Plan
+from ..audit.measuring import Measurement
+from ..audit.weighing import Weighed, weigh_possible
+from ..causes import Kind
+from ..corrected import corrected_table
+from ..explanation import Explanation
+from ..findings import Diagnosis
+from ..leftovers import Leftover
+from ..proposal import Proposal
+from ..verdict import Judgement
+from .beliefs import doubt_with_errors, on_doubts
+from .findings import finding_of, possible_finding_of
+from .remarks import on_differences, remarks_on
+from .summary import summary
+
+
+def in_words(
+    plan: Plan,
+    explanation: Explanation,
+    confirmed: Sequence[Weighed],
+    possible: Sequence[Proposal],
+    leftovers: Sequence[Leftover],
+    judgement: Judgement,
+) -> Diagnosis:
+    """Everything but the patch."""
+    subject, numbers = explanation.subject, explanation.of_table
+    comparison = numbers.comparison if numbers else None
+    slight = [weighed for weighed in confirmed if _is_only_a_remark(explanation, weighed)]
+    findings = [finding_of(weighed) for weighed in confirmed if weighed not in slight]
+    found = Diagnosis(subject.model.name, sorted(findings, key=lambda f: -(f.rms_before_km or 0)))
+    found.verdict = judgement.verdict
+    found.summary = summary(
+        found.model, bool(subject.table), judgement, findings, comparison, plan.not_compared
+    )
+    found.possible = [
+        possible_finding_of(weigh_possible(explanation, one), one, possible) for one in possible
+    ]
+    found.doubts = [doubt_with_errors(explanation, doubt) for doubt in subject.model.grounds.doubts]
+    found.remainder = [*on_doubts(explanation, found.doubts), *remarks_on(explanation, leftovers)]
+    found.remainder += (finding_of(weighed).message for weighed in slight)
+    if numbers and comparison:
+        blamed = [*explanation.causes, *(proposal.cause for proposal in possible)]
+        found.remainder += on_differences(comparison, numbers.subject.measured, blamed)
+        found.copy_of = comparison.to_dict()
+    found.corrected, found.uncorrected = corrected_table(explanation)
+    # A convention under which nothing fits is only a guess.
+    if findings or len(judgement.far_off) < len(leftovers):
+        found.options = explanation.account.convention.options(_taken_for(explanation))
+    found.notes = _notes(plan, explanation)
+    _add_errors(found, Measurement(explanation))
+    return found
+
+
+def _is_only_a_remark(explanation: Explanation, weighed: Weighed) -> bool:
+    """A harmless difference is a finding only where it can be seen in what the user typed."""
+    is_typed = explanation.subject.table is not None and weighed.cause.is_seen
+    return weighed.kind is Kind.HARMLESS and not is_typed
+
+
+def _taken_for(explanation: Explanation) -> Convention:
+    """The convention that the model has when no option is given."""
+    model = explanation.subject.model
+    if model.is_ours:
+        return model.convention
+    knows_unit = model.unit_from in ("file", "size") and model.kind != "function"
+    return Convention(km_per_unit=model.convention.km_per_unit if knows_unit else 1.0)
+
+
+def _notes(plan: Plan, explanation: Explanation) -> list[str]:
+    notes, most = plan.notes + not_compared_notes(plan.not_compared), explanation.subject.most_dates
+    if any(len(jd) > most for jd in plan.dates.values()):
+        notes.append(f"The errors are measured on {most:,} dates spread over the span.")
+    return notes
+
+
+def _add_errors(found: Diagnosis, measurement: Measurement) -> None:
+    for body in measurement.tracks:
+        before, after = measurement.as_it_is(body), measurement.mended(body)
+        if math.inf not in (before.km, after.km):
+            found.rms_km[body] = (before.km, after.km)
+        if before.arcsec is not None and after.arcsec is not None:
+            found.rms_arcsec[body] = (before.arcsec, after.arcsec)

@@ -1,0 +1,44 @@
+"""A weighed cause as a finding."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...core.bodies import label
+from ...core.wording import listing
+from ..audit.weighing import Weighed
+from ..causes.element import numbers_among
+from ..findings import Finding
+from ..proposal import Proposal
+
+MOST_BODIES_NAMED = 4
+
+
+def finding_of(weighed: Weighed) -> Finding:
+    """For a confirmed cause."""
+    cause, bodies = weighed.cause, weighed.bodies
+    named = listing(map(label, bodies))
+    whose = named if len(bodies) <= MOST_BODIES_NAMED else f"{len(bodies)} bodies"
+    return Finding(
+        cause.name,
+        cause.only,
+        weighed.before_km,
+        weighed.after_km,
+        cause.statement(),
+        cause.details(),
+        bodies="" if bodies == (cause.only,) else whose,
+        is_joint=weighed.is_joint,
+        edit=next((number for number in numbers_among([cause]) if number.is_editable), None),
+        is_doubted=cause.is_doubted,
+        kind=weighed.kind,
+    )
+
+
+def possible_finding_of(weighed: Weighed, proposal: Proposal, every: Sequence[Proposal]) -> Finding:
+    """For one of the open proposals. Its rivals are the others that are not true along with it."""
+    finding, cause = finding_of(weighed), proposal.cause
+    others = (other.cause for other in every if other.cause.only == cause.only)
+    rivals = list(dict.fromkeys(c.name for c in others if c not in proposal.account.causes))
+    sentence = finding.sentence if cause.is_doubted else f"Possibly: {finding.sentence}"
+    if rivals:
+        sentence += f" The data would also fit {listing(rivals, 'or')}."
+    return replace(finding, sentence=sentence, details=finding.details | {"rivals": rivals})

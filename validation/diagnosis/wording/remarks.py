@@ -1,0 +1,147 @@
+"""Remarks: what is no finding, and what is left when the findings are mended."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from ...core.bodies import PLANETS, label
+from ...core.convention import Origin
+from ...core.dates import format_date
+from ...core.wording import counted, figure, listing
+from ..audit.measuring import Measurement
+from ..causes import Cause
+from ..causes.barycentric_origin import BarycentricOrigin
+from ..causes.element import numbers_among
+from ..columns import element_label
+from ..copies.comparison import Comparison
+from ..explanation import Explanation
+from ..leftovers import Leftover, Reason
+from ..subject import FEWEST_DATES
+from .beside_others import on_other_models
+from .error_shape import shape_of_error
+
+# An observer on the ground is this far from Earth's centre, across the line of sight.
+LEAST_PARALLAX_KM, MOST_PARALLAX_KM = 500.0, 6500.0
+
+_OPENINGS = {
+    Reason.FORM: "What remains is the limit of the model's form",
+    Reason.UNKNOWN_FORM: "What remains is no more than a simple model's error",
+    Reason.UNEXPLAINED: "No cause that was tried is proven to explain this large error",
+    Reason.NO_PERIOD: "This large error comes from the want of a period",
+    Reason.LONG_TERM_MEANS: (
+        "These are long-term mean elements, as in Meeus's book, which leave out the giants' slow "
+        "swings. JPL's Table 1 is made for 1800 to 2050"
+    ),
+}
+
+
+def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Iterator[str]:
+    """A sentence for each kind of thing that remains, and then what may help."""
+    for reason in dict.fromkeys(left.reason for left in leftovers):
+        group = [left for left in leftovers if left.reason is reason]
+        errors = listing(f"{label(left.body)} {figure(left.rms_km)} km" for left in group)
+        yield f"{_OPENINGS.get(reason) or _on_osculating(group)}. RMS error: {errors}."
+    for left in leftovers:
+        if left.reason is Reason.UNEXPLAINED and len(left.track.jd) >= FEWEST_DATES:
+            yield shape_of_error(left)
+    yield from _on_missing_period(leftovers)
+    yield from _on_barycentre(explanation, leftovers)
+    yield from _on_parallax(explanation, leftovers)
+    if explanation.subject.has_few_dates:
+        yield _on_few_dates(leftovers)
+    elif formless := [left for left in leftovers if left.row is None and left.body in PLANETS]:
+        yield from on_other_models(formless)
+        yield (
+            f"No set of Keplerian elements reproduces {listing(label(x.body) for x in formless)}, "
+            "so nothing can be said of those numbers, or of bugs in that code."
+        )
+
+
+def on_differences(
+    comparison: Comparison, bodies: Collection[str], blamed: Iterable[Cause]
+) -> list[str]:
+    """Where else a copy differs from its original."""
+    told = {(number.body, number.field) for number in numbers_among(blamed)}
+    others = [
+        f"{label(body)}'s row ({original.title})"
+        for body, original in comparison.originals.items()
+        if body in bodies and original is not comparison.original
+    ]
+    others += [
+        f"{element_label(body, field)} ({comparison.cells[body][field].text})"
+        for body in comparison.originals
+        for field in comparison.printed_differences(body)
+        if body in bodies and (body, field) not in told
+    ]
+    opening = f"These differ from {comparison.original.title}, but may be from another source"
+    return [f"{opening}: {listing(others)}."] if others else []
+
+
+def _on_osculating(group: Sequence[Leftover]) -> str:
+    if group[0].track.table is None:
+        return (
+            "What remains grows away from one date, as with osculating elements. `kepler fit` "
+            "makes elements for a long span"
+        )
+    epochs = sorted(left.osculating_jd or left.track.epoch_jd for left in group)
+    dates = " to ".join(dict.fromkeys(map(format_date, (epochs[0], epochs[-1]))))
+    return (
+        f"These are osculating elements, true around {dates} and drifting from there. Fetch fresh "
+        "ones for your dates, or use `kepler fit` for a long span"
+    )
+
+
+def _on_missing_period(leftovers: Sequence[Leftover]) -> Iterator[str]:
+    gains = [
+        f"{label(left.body)} {left.track.period_days:.7g} d ({figure(left.with_period_km)} km)"
+        for left in leftovers
+        if left.wants_period
+    ]
+    if gains:
+        yield (
+            "There is no period, so Kepler's third law supplies one, which drifts. Adding the "
+            f"period would cut the RMS error: {listing(gains)}."
+        )
+
+
+def _on_barycentre(explanation: Explanation, leftovers: Sequence[Leftover]) -> Iterator[str]:
+    if explanation.subject.table is None or explanation.account.convention.origin is not Origin.SUN:
+        return
+    causes = [*explanation.causes, BarycentricOrigin(Origin.BARYCENTRE)]
+    nearer = [
+        label(left.body)
+        for left in leftovers
+        if left.body in PLANETS[-3:]
+        if Measurement(explanation).error(left.body, causes).km < left.rms_km / 2
+    ]
+    if nearer:
+        yield (
+            f"{listing(nearer)}: the elements fit positions from the solar system's barycentre "
+            "better than from the Sun, as JPL's do for the outer planets. There is nothing to mend."
+        )
+
+
+def _on_parallax(explanation: Explanation, leftovers: Sequence[Leftover]) -> Iterator[str]:
+    is_from_earth = explanation.account.convention.origin is Origin.EARTH
+    near = [
+        label(left.body)
+        for left in leftovers
+        if left.row is None and (is_from_earth or left.body == "moon")
+        if LEAST_PARALLAX_KM < left.rms_km < MOST_PARALLAX_KM and left.track.gives.has_angles
+    ]
+    if near:
+        yield (
+            f"Parallax could explain what remains for {listing(near)}: the truth is taken from "
+            "Earth's centre, and an observer on the ground is up to 6,378 km from there."
+        )
+
+
+def _on_few_dates(leftovers: Sequence[Leftover]) -> str:
+    tracks = [left.track for left in leftovers]
+    dates = counted(max(len(track.jd) for track in tracks), "date")
+    if sum(len(track.jd) * track.gives.coordinates for track in tracks) == 1:
+        opening = "One number proves no cause, since many can be made to fit it."
+    else:
+        opening = (
+            f"{dates.capitalize()} can prove a frame, an origin, axes or a unit, but cannot tell a "
+            "clock, a wrong number and a bug apart."
+        )
+    return f"{opening} Give twenty dates over twenty years or more, best of Mercury and Mars."

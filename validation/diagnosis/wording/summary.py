@@ -1,0 +1,55 @@
+"""The first thing that a diagnosis says. Only a sound model is told that it is right."""
+
+from collections.abc import Collection, Sequence
+
+from ...core.bodies import label
+from ...core.wording import counted, listing
+from ..causes import Kind
+from ..copies.comparison import Comparison
+from ..findings import Finding
+from ..verdict import Judgement, Verdict
+
+_OTHER_KINDS = {
+    Kind.ROUNDING: "rounded number",
+    Kind.HARMLESS: "harmless difference",
+    Kind.SIMPLIFICATION: "simplification",
+}
+
+
+def summary(
+    name: str,
+    is_table: bool,
+    judgement: Judgement,
+    findings: Sequence[Finding],
+    comparison: Comparison | None,
+    not_measured: Collection[str] = (),
+) -> str:
+    """One to three sentences."""
+    far_off, obstacles = listing(map(label, judgement.far_off)), listing(judgement.obstacles)
+    if judgement.verdict is Verdict.MISTAKES:
+        mistakes = counted(judgement.mistakes, "mistake")
+        opening = f"{name} has {mistakes}."
+        if comparison:
+            opening = f"{name} has {mistakes}. Its numbers are from {comparison.original.title}."
+        rest = f" After the mends, a large error remains for {far_off}." if far_off else ""
+        return opening + (rest or (f" There may be more: {obstacles}." if obstacles else ""))
+    if judgement.verdict is Verdict.UNEXPLAINED:
+        return f"{name} is far off for {far_off}, for no known cause."
+    if judgement.verdict is Verdict.UNDECIDED:
+        return f"{name} cannot be cleared, since {obstacles}."
+    sentences = [_all_clear(name, is_table, findings, comparison)]
+    sentences += ["The code that uses the table was not run."] if is_table else []
+    sentences += [f"Not measured: {listing(map(label, not_measured))}."] if not_measured else []
+    return " ".join(sentences)
+
+
+def _all_clear(
+    name: str, is_table: bool, findings: Sequence[Finding], comparison: Comparison | None
+) -> str:
+    counts = {noun: sum(f.kind is kind for f in findings) for kind, noun in _OTHER_KINDS.items()}
+    others = listing(counted(count, noun) for noun, count in counts.items() if count)
+    if comparison and not others and not comparison.copy.differences:
+        how = "copied correctly" if is_table else "correctly implemented"
+        return f"This is {comparison.original.title}, {how}."
+    source = f" Its numbers are mostly from {comparison.original.title}." if comparison else ""
+    return f"No mistake was found in {name}{', only ' if others else ''}{others}.{source}"
