@@ -13,7 +13,7 @@ from kepler.columns import Row
 from ..core.bodies import PLANETS
 from ..core.convention import Convention
 from .audit.confirming import audited
-from .causes import Account, Site
+from .causes import Account, Cause, Site
 from .causes.missing_period import with_true_speed
 from .copies import proposals as copies
 from .copies.comparison import Comparison, cells_left_by
@@ -73,14 +73,23 @@ def _with_elements_recovered(start: Explanation) -> tuple[Explanation, Mapping[s
     account, proposals = beside_likeliest_set(start.account, subject.planets)
     found = audited(replace(start, account=account), proposals)
     found = audited(found, subtle_cause(subject, found.account))
-    rows = recovered_rows(subject, found.account)
-    has_bug = any(cause.site is Site.ELEMENTS for cause in found.account.causes)
-    if rows and (has_bug or 2 * len(rows) >= len(planets)):
+    # Rows would soak up a bug that has rivals, and then be blamed for it.
+    is_contested = any(proposal.rivals and _is_bug(proposal.cause) for proposal in found.possible)
+    has_bug = any(map(_is_bug, found.account.causes))
+    rows = {} if is_contested else recovered_rows(subject, found.account)
+    if rows and (has_bug or 2 * len(rows.keys() & planets) >= len(planets)):
         account = at_true_sizes(subject, found.account, rows)
         return replace(found, account=account), {b: (account.rows or {})[b] for b in rows}
     # Without its elements, no mend of its code can be measured. So a bug is possible at most.
-    bugs = [replace(p, is_doubted=True) for p in proposals if p.cause.site is Site.ELEMENTS]
+    bugs = [replace(p, is_doubted=True) for p in proposals if _is_bug(p.cause)]
+    if has_bug or is_contested:
+        others = [proposal for proposal in proposals if not _is_bug(proposal.cause)]
+        return audited(start, [*bugs, *others]), {}
     return audited(_with_shared_causes(start, shared.in_positions), bugs), {}
+
+
+def _is_bug(cause: Cause) -> bool:
+    return cause.site is Site.ELEMENTS
 
 
 def _with_rows_explained(found: Explanation) -> Explanation:

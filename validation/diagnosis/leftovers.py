@@ -66,7 +66,10 @@ class Leftover:
     @cached_property
     def with_period_km(self) -> float:
         """The error if it had a period, where a planet's row has none."""
-        timed = with_true_speed(self.explanation.account, self.track)
+        numbers = self.explanation.of_table
+        if numbers is None or self.row is None:
+            return self.rms_km
+        timed = with_true_speed(numbers.account, numbers.subject.measured[self.body])
         causes = (*self.explanation.causes, *timed.causes)
         return Measurement(self.explanation).error(self.body, causes).km
 

@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from kepler import J2000_JD, Elements, fast
+from kepler import AU_KM, J2000_JD, Elements, fast
 from kepler.columns import RATE, Row, every_column, has_rates
 from kepler.constants import DAYS_PER_YEAR, Array
 from kepler.elements import at_epoch, third_law_period_days
@@ -25,6 +25,7 @@ from ..published.sets import published_sets
 from ..references.reference import Reference
 
 MARGIN = 1.2
+SPEEDS = ("mean_longitude_deg" + RATE, "mean_anomaly_deg" + RATE)
 # A small body's osculating elements lose about this share of its distance: at once, and a year.
 ROUNDING, DRIFT_A_YEAR, MOST_DRIFT = 2e-4, 3e-3, 0.3
 WIDE_DATES = 100
@@ -84,8 +85,13 @@ def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -
 
 def has_speed(row: Row) -> bool:
     """Whether the row says how fast the body moves, rather than leaving that to the third law."""
-    return bool(
-        {"period_days", "mean_anomaly_deg" + RATE, "mean_longitude_deg" + RATE} & row.keys()
+    speeds = [row[name] for name in SPEEDS if name in row]
+    if not speeds:
+        return "period_days" in row
+    # Beside other rates, the reading has filled the third law's speed in.
+    a_km = row["a_km"] if "a_km" in row else row["a_au"] * AU_KM
+    return a_km <= 0 or not math.isclose(
+        period_days(1) / third_law_period_days(a_km), speeds[0], rel_tol=1e-12
     )
 
 

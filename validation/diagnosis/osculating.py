@@ -20,6 +20,8 @@ LAWFUL = 6e-4
 NEARLY_LAWFUL = 3e-3
 # As shares of the distance: what rounding leaves at the epoch, and what no mean elements reach.
 RIGHT_AT_EPOCH = 1.5e-4
+# The Moon soon swings Earth off the orbit that it has at any moment.
+EARTH_AHEAD_DAYS = 3.0
 _SEARCHED_JD = 2_451_545.0 + np.arange(-60 * DAYS_PER_YEAR, 50 * DAYS_PER_YEAR, 30.0)
 
 
@@ -61,12 +63,14 @@ def osculating_epoch(
             return None
         if is_expected and is_epoch_known and lawless <= NEARLY_LAWFUL:
             enough_km = max(near.limit_km(row), RIGHT_AT_EPOCH * track.size_km)
-            return elements.epoch_jd if account.rms_km(near) <= enough_km else None
+            if account.rms_km(near) <= enough_km:
+                return elements.epoch_jd
         if lawless > LAWFUL:
             return None
         dates = np.array([elements.epoch_jd]) if is_epoch_known else _SEARCHED_JD
         # Where it is, and where it goes next.
         ahead = min(track.period_days / 20, DAYS_PER_YEAR)
+        ahead = EARTH_AHEAD_DAYS if track.body == "earth" else ahead
         errors = [lengths(account.errors_km(track.on(dates + days))) for days in (0.0, ahead)]
     except ValueError:
         return None

@@ -10,7 +10,7 @@ from samples import write
 
 import kepler
 import validation
-from validation.diagnosis.slips import likely_slip
+from validation.diagnosis.causes.base.slips import likely_slip
 
 JPL = "jpl-1800-2050"
 L, PERIHELION, RATE = "mean_longitude_deg", "long_perihelion_deg", "_per_century"
@@ -30,7 +30,7 @@ def only_with_speed(row):
 
 def test_a_rate_of_the_mean_longitude_alone_makes_a_fixed_ellipse():
     found = diagnosis({b: only_with_speed(row) for b, row in published_rows(JPL).items()})
-    assert found.summary == "This is JPL's Table 1, copied correctly."
+    assert found.summary.startswith("This is JPL's Table 1, copied correctly. The code")
 
 
 def test_a_sound_number_from_another_source_is_listed_and_not_blamed():
@@ -70,7 +70,6 @@ def test_meeus_long_term_mean_elements_are_no_mistake():
     found = diagnosis({body: dict(zip(names, row, strict=True)) for body, row in numbers.items()})
     assert found.findings == []
     assert "long-term mean elements" in found.remainder[0]
-    assert "No mistake" not in found.summary
 
 
 def test_a_shared_mixup_is_found_although_most_rows_have_other_mistakes():

@@ -159,7 +159,7 @@ AS_M = "mars: { a: 1.52366231, e: 0.09341233, i: 8.15061, mean_anomaly: 355.4533
         (INTEGERS, "holds integers"),
         (IN_METRES, "too large"),
         (changed("686.9797", "686.7", "1.52371034", "1.52371034 * AU"), "may be misread"),
-        (changed("1.84969142", "1.84969124"), "would not lower"),
+        (changed("1.84969142", "1.84969124"), "it is harmless"),
         (changed("};", f"{EARTH} }};"), "the Sun's orbit"),
         (f"x = {{ {AS_M} node: 49.57854, period: 686.98 }} }}", "the mean longitude in JPL's"),
     ],

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..causes import Cause
 from ..explanation import Explanation
-from ..form import error_km, is_beyond_limit, is_within_form, most
+from ..form import error_km, is_beyond_limit, is_within_form, limit_km, most
 from ..proposal import Proposal
 from ..track import Track
 
@@ -26,6 +27,8 @@ class _Test(NamedTuple):
     #: Without the cause, whether there is something to explain; with it, whether that is done.
     was_beyond_limit: bool
     is_within_form: bool
+    #: Whether the engine is then better than any elements could be, so that it has no wrong one.
+    beats_any_table: bool
 
 
 def audited(explanation: Explanation, proposals: Iterable[Proposal]) -> Explanation:
@@ -47,7 +50,10 @@ def _tests(proposal: Proposal) -> list[_Test]:
         before, after = error_km(track, proposal.without), error_km(track, proposal.account)
         gain = 1.0 if before == after else before / after
         was_beyond = is_beyond_limit(track, proposal.without)
-        tests.append(_Test(track, gain, was_beyond, is_within_form(track, proposal.account)))
+        is_within = is_within_form(track, proposal.account)
+        has_rows = track.table is not None or proposal.account.rows is not None
+        is_precise = not has_rows and after * OVERWHELMING_GAIN < limit_km(track, proposal.account)
+        tests.append(_Test(track, gain, was_beyond, is_within, is_precise))
     return tests
 
 
@@ -55,9 +61,10 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     """A good part of the bodies that it touches bear it out, and few speak against it."""
     cause = proposal.cause
     touched = [test for test in tests if not math.isclose(test.gain, 1.0)]
-    witnesses = [test for test in touched if _bears_out(test, is_shared=cause.only is None)]
+    witnesses = [test for test in touched if _bears_out(test, cause)]
     against = [test for test in touched if test.gain < 1 / NOTICEABLE_GAIN]
-    enough = max(cause.fewest_bodies, min(len(touched), SHARED_BY, max(2, len(touched) // 2)))
+    fewest = 1 if any(test.beats_any_table for test in witnesses) else cause.fewest_bodies
+    enough = max(fewest, min(len(touched), SHARED_BY, max(2, len(touched) // 2)))
     return (
         len(witnesses) >= enough
         and len(witnesses) > 2 * len(against)
@@ -66,10 +73,11 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     )
 
 
-def _bears_out(test: _Test, is_shared: bool) -> bool:
+def _bears_out(test: _Test, cause: Cause) -> bool:
     """The less is explained by a cause, the more it must gain."""
     if not test.is_within_form:  # the body may have a wrong number of its own besides
-        return is_shared and test.gain >= OVERWHELMING_GAIN
+        is_fitted_to_it = cause.only is not None and cause.fitted_numbers > 0
+        return not is_fitted_to_it and test.gain >= OVERWHELMING_GAIN
     return test.gain >= (CLEAR_GAIN if test.was_beyond_limit else LARGE_GAIN)
 
 

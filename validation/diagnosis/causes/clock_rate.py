@@ -49,6 +49,11 @@ class ClockRate(Cause):
         if not tracks[0].row:
             yield cls(None, "counts every calendar year as 365 days, and so drops the leap days")
 
+    def refitted(self, tracks: Sequence[Track], others: Account) -> Self:
+        """Counted from whichever date does best, or a time shift would make up the difference."""
+        alike = [form for form in self.forms(tracks, others) if form.pace == self.pace]
+        return min(alike, key=lambda form: others.plus(form).rms_km(tracks[0]))
+
     def clock(self, jd: Array, track: Track) -> Array:
         if self.pace:
             zero_jd = self.zero_jd or track.epoch_jd

@@ -7,11 +7,11 @@ Test: the true speed is put in. Other numbers are judged so too, or the drift wo
 
 from dataclasses import dataclass
 
-from kepler.columns import RATE, Row, has_rates
+from kepler.columns import Row, has_rates
 from kepler.constants import DAYS_PER_CENTURY
 
 from ...core.bodies import PLANETS
-from ..limits import has_speed
+from ..limits import SPEEDS, has_speed
 from ..track import Track
 from .base.cause import Account, Cause, Kind, Site
 
@@ -24,7 +24,8 @@ class MissingPeriod(Cause):
 
     def undone(self, body: str, row: Row) -> Row:
         if has_rates(row):  # beside a moving perihelion, a period would be the mean anomaly's
-            return {**row, "mean_longitude_deg" + RATE: 360 * DAYS_PER_CENTURY / self.period_days}
+            others = {name: value for name, value in row.items() if name not in SPEEDS}
+            return {**others, SPEEDS[0]: 360 * DAYS_PER_CENTURY / self.period_days}
         return {**row, "period_days": self.period_days}
 
     def sentence(self) -> str:

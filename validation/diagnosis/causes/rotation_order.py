@@ -19,4 +19,5 @@ class RotationOrder(Bug):
     }
 
     def sentence(self) -> str:
-        return f"rotations act on a point in the order {self.form}. The order is ω, i, Ω."
+        swapped = ", or ω and Ω are swapped" if self.form == "Ω, i, ω" else ""
+        return f"rotations act on a point in the order {self.form}{swapped}. The order is ω, i, Ω."

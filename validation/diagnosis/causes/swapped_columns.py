@@ -22,6 +22,8 @@ from .base.mixup import ANOMALIES, LONGITUDES, Mixup
 
 # Swapping must bring the two numbers this many times nearer to the usual ones.
 NEARER = 5.0
+# In an engine's output, this swap cannot be told from `rotation-order`, which speaks for both.
+_ROTATION_ORDER = ("node_deg", "arg_perihelion_deg")
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,8 @@ class SwappedColumns(Mixup):
     def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         if (row := tracks[0].row) is None:
             for angles in (ANOMALIES, LONGITUDES):  # the phase's rate is the speed, so it stays
-                yield from (cls(1, True, angles, pair) for pair in combinations(angles[:3], 2))
+                pairs = (pair for pair in combinations(angles[:3], 2) if pair != _ROTATION_ORDER)
+                yield from (cls(1, True, angles, pair) for pair in pairs)
                 yield cls(1, False, angles, angles[2:])
             return
         usual = [(t.row, every_column(t.good_orbits[0])) for t in tracks if t.row and t.good_orbits]

@@ -10,7 +10,7 @@ from ...published.fields import by_field, gap
 from ...reading.meaning.typed import contradicted
 from ..causes import Account, Site
 from ..causes.base.digits import FEWEST_DECIMALS
-from ..causes.element import WrongNumber, numbers_among
+from ..causes.element import WrongNumber
 from ..causes.table_2b import Table2b
 from ..proposal import Proposal, together
 from ..subject import Subject
@@ -79,10 +79,12 @@ def contradictions(subject: Subject, account: Account, body: str) -> list[Propos
 def _proposed(
     subject: Subject, account: Account, body: str, numbers: Iterable[WrongNumber]
 ) -> list[Proposal]:
-    """Without the numbers that have been mended already."""
-    mended = {number.column for number in numbers_among(account.causes_of(body))}
-    was_typed = not subject.is_recovered
+    """Without the numbers that another cause has changed already."""
+    rows = subject.table.rows if subject.table else {}
+    typed, now = rows[account.source(body)], account.row_in(rows, body)
     new = [
-        replace(number, was_typed=was_typed) for number in numbers if number.column not in mended
+        replace(number, was_typed=not subject.is_recovered)
+        for number in numbers
+        if now.get(number.column) == typed.get(number.column)
     ]
     return together(new, account.of_body(body), [subject.for_numbers(body)[1]])

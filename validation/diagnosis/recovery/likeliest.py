@@ -15,6 +15,9 @@ from ..refitting.search import Search
 from ..subject import Split
 from ..track import Track
 
+# Few engines precess a set that is of date back to J2000, so that must fit far better than others.
+WORTH_A_PRECESSION = 30.0
+
 
 def beside_likeliest_set(account: Account, split: Split) -> tuple[Account, list[Proposal]]:
     """The account with that set for its rows, and the causes that the engine seems to have.
@@ -56,7 +59,9 @@ def _likest(starts: list[Account], tracks: Sequence[Track], accounts: list[Accou
     def relative_error(start: Account, account: Account) -> float:
         known, tried = _known_to(start, tracks), replace(start, causes=account.causes)
         logs = [math.log(error_km(track, tried) / track.size_km) for track in known]
-        return math.exp(min(sum(logs) / len(logs), 0.0)) if logs else 1.0
+        is_turned = start.rows_frame.equinox == "of-date" != tried.convention.frame.equinox
+        error = math.exp(min(sum(logs) / len(logs), 0.0)) if logs else 1.0
+        return error * WORTH_A_PRECESSION if is_turned else error
 
     errors = [min(relative_error(start, account) for account in accounts) for start in starts]
     return starts[errors.index(min(errors))] if min(errors) < OTHER_ELEMENTS else starts[0]

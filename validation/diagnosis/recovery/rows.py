@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from ...core.least_squares import minimise
 from ..causes import Account
 from ..columns import row_key
 from ..copies.comparison import MOST_SLIPS_A_ROW
-from ..form import EXACT, is_exact, rounding_km
+from ..form import EXACT, FINEST, is_exact, rounding_km
 from ..limits import without_rates
 from ..row_fit import small_change
 from ..subject import Subject
@@ -100,24 +101,25 @@ def _error_km(fit: RowFit, row: Row) -> float:
 
 
 def _simplest(fit: RowFit) -> Row | None:
-    """From one angle a whole row of other numbers would fit as well, so no free row is taken."""
-    enough_km = max(
-        AS_WELL * fit.rms_km(fit.free),
-        EXACT * fit.track.size_km,
-        NEXT_TO_NOTHING * _error_km(fit, fit.supposed),
-    )
-    rows = [_near_copies(fit), _free_rows(fit) if fit.track.gives.coordinates > 1 else iter(())]
-    row = next((row for kind in rows for row in kind if fit.rms_km(row) <= enough_km), None)
+    """The first that does about as well as the free row: published, nearly so, fixed or free."""
+    as_well_km = max(AS_WELL * fit.rms_km(fit.free), FINEST * fit.track.size_km / AS_WELL)
+    negligible_km = max(as_well_km, NEXT_TO_NOTHING * _error_km(fit, fit.supposed))
+    if fit.rms_km(fit.supposed) <= negligible_km:
+        return fit.supposed
+    if fit.track.gives.coordinates == 1:  # a whole row of other numbers would fit it as well
+        rows, enough_km = _near_copies(fit, 1), negligible_km
+    else:
+        rows, enough_km = chain(_near_copies(fit, MOST_SLIPS_A_ROW), _free_rows(fit)), as_well_km
+    row = next((row for row in rows if fit.rms_km(row) <= enough_km), None)
     return row and _in_fewest_digits(fit, row)
 
 
-def _near_copies(fit: RowFit) -> Iterator[Row]:
-    """The published row; then with one other number, with two, and with three."""
+def _near_copies(fit: RowFit, most: int) -> Iterator[Row]:
+    """The published row with one other number; then with two, and so on."""
     published, free = fit.supposed, fit.free
-    yield published
     # The numbers whose published values would spoil the fit most are those that differ.
     columns = sorted(fit.shown(published), key=lambda c: -fit.rms_km({**free, c: published[c]}))
-    for count in range(1, MOST_SLIPS_A_ROW + 1):
+    for count in range(1, most + 1):
         choices = [[c] for c in columns[:SINGLE_SUSPECTS]] if count == 1 else [columns[:count]]
         fits = (
             fit.fitted({**published, **{c: free[c] for c in names}}, names) for names in choices
@@ -126,10 +128,13 @@ def _near_copies(fit: RowFit) -> Iterator[Row]:
 
 
 def _free_rows(fit: RowFit) -> Iterator[Row]:
-    """A fixed ellipse, and then one that drifts."""
+    """A fixed ellipse with the third law's period, then with its own; then one that drifts."""
     with suppress(ValueError):
         columns = every_column(without_rates(elements_from_row(fit.free)))
-        yield fit.fitted({name: columns[name] for name in FIXED_LAYOUT}, FIXED_LAYOUT)
+        fixed = fit.fitted({name: columns[name] for name in FIXED_LAYOUT}, FIXED_LAYOUT)
+        lawful = {name: value for name, value in fixed.items() if name != "period_days"}
+        yield from [fit.fitted(lawful, lawful)] if fit.track.gives.has_distance else []
+        yield fixed
     yield fit.free
 
 
@@ -137,7 +142,7 @@ def _in_fewest_digits(fit: RowFit, row: Row) -> Row:
     """Its fitted numbers as they were likely typed. A rate that comes to nothing is left out."""
     enough_km = UNNOTICED * fit.rms_km(row) + 1e-10 * fit.track.size_km
     for name in [name for name in fit.shown(row) if row[name] != fit.supposed.get(name)]:
-        rounded = ({**row, name: round(row[name], decimals)} for decimals in range(-3, 13))
+        rounded = ({**row, name: round(row[name], decimals) + 0.0} for decimals in range(-3, 13))
         row = next((one for one in rounded if fit.rms_km(one) <= enough_km), row)
         if name.endswith(RATE) and not row[name]:
             row = {other: value for other, value in row.items() if other != name}

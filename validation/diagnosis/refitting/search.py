@@ -33,10 +33,11 @@ SCARCE_DATA = 10
 
 @dataclass(frozen=True)
 class Trial:
-    """An account, with the geometric mean of its errors, so that Mercury counts as Pluto does."""
+    """An account, and what it leaves."""
 
     account: Account
-    #: As a share of the orbits' sizes.
+    errors_km: tuple[float, ...]
+    #: Their geometric mean as a share of the orbits' sizes, so that Mercury counts as Pluto does.
     error: float
     #: The same, with a handicap for each cause.
     cost: float
@@ -45,6 +46,11 @@ class Trial:
     def causes(self) -> tuple[Cause, ...]:
         """Those of the account."""
         return self.account.causes
+
+    def does_as_well_as(self, best: "Trial") -> bool:
+        """On the whole, and for every body."""
+        pairs = zip(self.errors_km, best.errors_km, strict=True)
+        return self.error < RIVAL * best.error and all(own < RIVAL**2 * km for own, km in pairs)
 
 
 class Search:
@@ -109,7 +115,7 @@ class Search:
         logs = [math.log(km / track.size_km) for km, track in zip(errors, self.tracks, strict=True)]
         error = math.exp(min(700.0, sum(logs) / len(logs)))
         handicap = WORTH_A_CAUSE ** len(account.causes) * WORTH_A_NUMBER**fitted
-        return Trial(account, error, error * handicap)
+        return Trial(account, tuple(errors), error, error * handicap)
 
     def _ranked(self) -> list[Trial]:
         return sorted(self._trials.values(), key=lambda trial: trial.cost)
@@ -185,7 +191,7 @@ class Search:
         best = self.best
         longest = len(best.causes) + self._is_scarce
         for trial in sorted([*self._trials.values(), *self._runners_up], key=lambda t: t.cost):
-            is_as_good = trial.error < RIVAL * best.error and len(trial.causes) <= longest
+            is_as_good = trial.does_as_well_as(best) and len(trial.causes) <= longest
             if is_as_good and not cause.is_seen and not any(map(cause.is_like, trial.causes)):
                 for other in self._new_in(trial):
                     if not any(map(other.is_like, best.causes)):

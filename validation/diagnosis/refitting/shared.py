@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..causes import IN_A_ROW, IN_A_TABLE, IN_POSITIONS, IN_SOME_BODIES, Account
 from ..causes.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
-from ..form import is_beyond_limit, limit_km
+from ..form import is_beyond_limit
 from ..osculating import are_osculating
 from ..proposal import Proposal, together
 from ..subject import SEARCH_DATES, Split, Subject
@@ -13,6 +13,8 @@ from .search import Search
 
 # A table has its unit in its columns, and no light time.
 _CONVENTION_OF_A_TABLE = ("origin", "frame", "axes")
+# A mix-up that moves one body by less than this share of its distance is like a slip in an angle.
+NO_SLIP = 0.1
 
 
 def in_a_table(subject: Subject, account: Account, split: Split) -> Iterator[Proposal]:
@@ -33,12 +35,12 @@ def in_single_rows(subject: Subject, account: Account) -> Iterator[Proposal]:
         if not needs_explaining(subject, account, body):
             continue
         searched, held_out = subject.for_numbers(body)
-        search = Search([searched], account.of_body(body), IN_A_ROW, free=(), only=body)
         repeated = PerihelionLongitudeAsArgument.repeated_in(subject.cells.get(body, {}), body)
         mended = account.plus(*repeated)
-        if repeated and mended.rms_km(searched) <= limit_km(searched, mended):
+        if repeated and not is_beyond_limit(searched, mended):
             yield from together(repeated, account, [held_out])
-        else:
+        elif account.rms_km(searched) > NO_SLIP * searched.size_km:
+            search = Search([searched], account.of_body(body), IN_A_ROW, free=(), only=body)
             yield from search.proposals([held_out])
 
 

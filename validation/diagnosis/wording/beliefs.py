@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from kepler.columns import RATE, Row
+from kepler.columns import Row
 
 from ...core.bodies import label
 from ...core.grounds import Belief, Doubt
@@ -13,8 +13,7 @@ from ..audit.measuring import Measurement
 from ..causes import Account
 from ..columns import column_for, column_worth, field_of
 from ..explanation import Explanation
-
-_SPEEDS = ("mean_longitude_deg" + RATE, "mean_anomaly_deg" + RATE)
+from ..limits import SPEEDS
 
 
 def doubt_with_errors(explanation: Explanation, doubt: Doubt) -> dict[str, Any]:
@@ -56,7 +55,7 @@ def _errors_km(explanation: Explanation, belief: Belief) -> dict[str, float]:
 def _with(row: Row, field: str, value: float) -> Row:
     """The row with this field in place of whichever gives the same element."""
     if field in ("period", "mean_motion"):
-        others = {column: number for column, number in row.items() if column not in _SPEEDS}
+        others = {column: number for column, number in row.items() if column not in SPEEDS}
         return {**others, "period_days": value if field == "period" else period_days(value)}
     if field == "epoch":
         return {**row, "epoch_jd": value}
