@@ -1,4 +1,4 @@
-"""How many planted mistakes `diagnose` finds, and how often it cries wolf.
+"""How many planted mistakes `diagnose` finds, and whether anything that it claims is untrue.
 
 Arguments: the first seed, the share of the usual number of models, and words of a row's name.
 """
@@ -14,13 +14,16 @@ import numpy as np
 import validation
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
+import controls
 import planting
+from scoring import faults_of
 
 PLANTERS = [
     (planting.engine_bug, 60),
     (partial(planting.engine_bug, is_correct=True), 15),
     (planting.correct_copy, 24),
     (planting.osculating_elements, 12),
+    *((partial(controls.control, kind=kind), 18) for kind in controls.KINDS),
     *((partial(planting.few_dates, count=count), 30) for count in (1, 7, 30, 365)),
 ]
 
@@ -35,22 +38,23 @@ def cases(first_seed, share):
 
 def main(first_seed="3000", share="1", *only):
     totals, slowest = defaultdict(lambda: np.zeros(4, int)), 0.0
-    for seed, planted in cases(int(first_seed), float(share)):
-        if only and not any(word in planted.kind for word in only):
+    for seed, case in cases(int(first_seed), float(share)):
+        if only and not any(word in case.kind for word in only):
             continue
         begun = time.perf_counter()
-        found, false = planted.score(validation.diagnose(planted.model, **planted.options).findings)
+        diagnosis = validation.diagnose(case.model, **case.options)
         slowest = max(slowest, time.perf_counter() - begun)
-        totals[planted.kind] += (1, len(planted.planted), len(found), len(false))
-        missed = [mistake for mistake in planted.planted if mistake not in found]
-        if false or (missed and "daily" not in planted.kind):
-            name = getattr(planted.model, "__name__", "")
-            heading = f"{planted.kind}, seed {seed} {name}: of {planted.planted}, missed {missed}"
-            print(heading, *(f.message for f in false), sep="\n  FALSE ", file=sys.stderr)
-    print("| Kind | Models | Mistakes | Found | False findings |\n| --- | --: | --: | --: | --: |")
-    for kind, (models, mistakes, found, false) in totals.items():
+        found, faults = case.score(diagnosis.findings)[0], faults_of(case, diagnosis)
+        totals[case.kind] += (1, len(case.planted), len(found), len(faults))
+        missed = [mistake for mistake in case.planted if mistake not in found]
+        if faults or (missed and "daily" not in case.kind):
+            name = getattr(case.model, "__name__", "")
+            heading = f"{case.kind}, seed {seed} {name}: of {case.planted}, missed {missed}"
+            print(heading, *faults, sep="\n  ", file=sys.stderr)
+    print("| Kind | Models | Mistakes | Found | Untrue claims |\n| --- | --: | --: | --: | --: |")
+    for kind, (models, mistakes, found, untrue) in totals.items():
         score = f"{found} ({found / mistakes:.1%})" if mistakes else ""
-        print(f"| {kind} | {models} | {mistakes} | {score} | {false} |")
+        print(f"| {kind} | {models} | {mistakes} | {score} | {untrue} |")
     print(f"\nThe slowest took {slowest:.1f} s.")
     return any(total[3] for total in totals.values())
 

@@ -25,6 +25,8 @@ BUGS = {
     "365 days": "clock-rate",
     "float32": "single-precision",
 }
+#: Bugs for which the product has no cause.
+UNKNOWN_BUGS = ["squashed", "half the true anomaly", "other focus", "sine for cosine"]
 
 
 def published_rows(name):
@@ -82,6 +84,15 @@ def buggy_engine(rows, bug=""):
             conic = (1 - e * e) / (1 + e * np.cos(mean))
             radius = a * (conic if "conic" in bug else 1 - e * np.cos(mean))
             x, y = radius * np.cos(mean), radius * np.sin(mean)
+        if bug == "squashed":
+            y = a * np.sin(eccentric) * (1 - 3 * e)
+        if bug == "half the true anomaly":
+            radius, angle = np.hypot(x, y), np.arctan2(y, x) / 2
+            x, y = radius * np.cos(angle), radius * np.sin(angle)
+        if bug == "other focus":
+            x = a * (np.cos(eccentric) + e)
+        if bug == "sine for cosine":
+            x, y = a * (np.sin(eccentric) - e), a * np.sqrt(1 - e * e) * np.sin(eccentric)
         turns = [("z", argument), ("x", i * (bug != "flat")), ("z", node)]
         point = (x, y, 0 * x)
         for axis, angle in turns[::-1] if bug == "reversed rotations" else turns:

@@ -1,5 +1,6 @@
 """Mistakes planted at random in good tables and engines, with what a diagnosis should say."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -19,6 +20,8 @@ TO_ECLIPTIC = spiceypy.pxform("J2000", "ECLIPJ2000", 0)
 LIGHT_KM_PER_DAY = 299_792.458 * 86_400
 JD = np.linspace(2378496.5, 2469807.5, 997)
 reference = cache(Reference)
+MIXUPS = ["perihelion-longitude-as-argument", "mean-longitude-as-anomaly", "angle-unit"]
+MIXUPS += ["swapped-columns", "swapped-rows"]
 
 
 @dataclass
@@ -29,25 +32,35 @@ class Case:
     planted: list
     #: What else may truly be said, and the options of the diagnosis.
     true: list = field(default_factory=list)
-    options: dict = field(default_factory=lambda: {"step": 10})
+    options: dict = field(default_factory=lambda: {"step": 50})
+    #: By (body, element): the value that was there before it was mistyped.
+    right: dict = field(default_factory=dict)
+    #: The engine without the bug in its code, if it has one.
+    debugged: object = None
+    #: Whether it is so wrong that "sound" would be a false all-clear.
+    is_far_off: bool = False
 
     def score(self, findings):
         """The planted mistakes that were found, and the findings that are false."""
+        found = [p for p in self.planted if any(self._matches(f, *p) for f in findings)]
+        allowed = self.planted + self.true
+        return found, [f for f in findings if not any(self._matches(f, *p) for p in allowed)]
 
-        def matches(finding, cause, body, element):
-            if element is None:
-                return (finding.cause, finding.body) == (cause, body)
-            named = [finding.details.get("element"), *finding.details.get("alternatives", [])]
-            return finding.body == body and element in named
+    def _matches(self, finding, cause, body, element):
+        details = finding.details
+        if element is None:
+            return (finding.cause, finding.body) == (cause, body)
+        if finding.body != body or details.get("element") != element:
+            return finding.body == body and element in details.get("alternatives", [])
+        # A fit cannot know the published value, but must undo most of the slip.
+        misses = [details[key] - self.right[body, element] for key in ("suggested", "value")]
+        left, slip = (math.remainder(m, 360) if element.endswith("_deg") else m for m in misses)
+        return abs(left) <= abs(slip) / 4
 
-        found = [p for p in self.planted if any(matches(f, *p) for f in findings)]
-        false = [f for f in findings if not any(matches(f, *p) for p in self.planted + self.true)]
-        return found, false
 
-
-def good_rows(fixed):
-    """JPL's Table 1, or fixed ellipses made from it."""
-    rows = kepler.builtin("jpl-1800-2050").rows
+def good_rows(fixed, name="jpl-1800-2050"):
+    """A published set, or fixed ellipses made from one of JPL's."""
+    rows = published_rows(name)
     if not fixed:
         return rows
     return {
@@ -71,9 +84,27 @@ def good_rows(fixed):
     }
 
 
-def rms_km(rows, body):
+def any_table(random):
+    """Any published set or, as often as each, fixed ellipses. Also the set's own convention."""
+    names = [*published_sets(), "fixed"]
+    name = names[random.integers(len(names))]
+    if name == "fixed":
+        return good_rows(fixed=True), []
+    return good_rows(False, name), convention_of(name)
+
+
+def convention_of(name):
+    return [("ecliptic-of-date", None, None)] * published_sets()[name].is_of_date
+
+
+def rms_km(rows, body, is_of_date=False):
     km = kepler.Table("", {body: rows[body]}).positions_km(body, JD)
-    return np.sqrt(np.mean(np.sum((km - reference().positions_km(body, JD)) ** 2, axis=1)))
+    true = reference().positions_km(body, JD)
+    return np.sqrt(np.mean(np.sum((km - (of_date(true, JD) if is_of_date else true)) ** 2, axis=1)))
+
+
+def of_date(km, jd):
+    return np.einsum("nij,nj->ni", erfa.ecm06(jd, 0.0), km @ TO_ECLIPTIC)
 
 
 def mistype(value, random):
@@ -89,8 +120,8 @@ def mistype(value, random):
 
 def wrong_numbers(random):
     """One to three bodies, each with one or two slips that each raise its error fivefold."""
-    fixed = random.random() < 0.5
-    good, rows, planted = good_rows(fixed), good_rows(fixed), []
+    good, true = any_table(random)
+    rows, planted = {body: dict(row) for body, row in good.items()}, []
     for body in random.choice(list(rows), random.integers(1, 4), replace=False).tolist():
         columns = [name for name in rows[body] if name != "epoch_jd"]
         wanted = 1 + (random.random() < 0.25)
@@ -99,38 +130,52 @@ def wrong_numbers(random):
             value = mistype(good[body][name], random)
             try:
                 rms_km({body: rows[body] | {name: value}}, body)
-                if rms_km({body: good[body] | {name: value}}, body) < 5 * rms_km(good, body):
-                    continue
+                slipped_km = rms_km({body: good[body] | {name: value}}, body, bool(true))
             except ValueError:
                 continue
-            rows[body][name] = value
-            columns.remove(name)
-            planted.append(("element", body, name))
-            wanted -= 1
-    return Case("Wrong numbers in a table", kepler.Table("planted", rows), planted)
+            if slipped_km >= 5 * rms_km(good, body, bool(true)):
+                rows[body][name] = value
+                columns.remove(name)
+                planted.append(("element", body, name))
+                wanted -= 1
+    right = {(body, name): good[body][name] for _, body, name in planted}
+    table = kepler.Table("planted", rows)
+    return Case("Wrong numbers in a table", table, planted, true, right=right, is_far_off=True)
 
 
-def mixed_up_columns(random):
-    fixed = random.random() < 0.5
-    rows, cause = (
-        good_rows(fixed),
-        ["perihelion-longitude-as-argument", "mean-longitude-as-anomaly", "angle-unit"][
-            random.integers(3)
-        ],
-    )
-    for row in rows.values():
-        if cause == "angle-unit":
-            row.update({name: np.radians(value) for name, value in row.items() if "_deg" in name})
-        elif fixed and cause.startswith("perihelion"):
-            row["arg_perihelion_deg"] += row["node_deg"]
-        elif fixed:
-            row["mean_anomaly_deg"] += row["node_deg"] + row["arg_perihelion_deg"]
-        for end in ("", "_per_century") if not fixed and cause != "angle-unit" else ():
-            if cause.startswith("perihelion"):
-                row["long_perihelion_deg" + end] -= row["node_deg" + end]
-            else:
-                row["mean_longitude_deg" + end] -= row["long_perihelion_deg" + end]
-    return Case("Mixed-up columns", kepler.Table("planted", rows), [(cause, None, None)])
+def mixed_up(row, cause):
+    """The row with one column taken for another."""
+    row = dict(row)
+    if cause == "angle-unit":
+        return {n: np.radians(value) if "_deg" in n else value for n, value in row.items()}
+    for end in ("", "_per_century") if "node_deg_per_century" in row else ("",):
+        node, argument, longitude = (
+            name + end for name in ("node_deg", "arg_perihelion_deg", "long_perihelion_deg")
+        )
+        if cause == "swapped-columns":
+            other = argument if argument in row else longitude
+            row[node], row[other] = row[other], row[node]
+        elif cause.startswith("perihelion") and argument in row:
+            row[argument] += row[node]
+        elif cause.startswith("perihelion"):
+            row[longitude] -= row[node]
+        elif argument in row:
+            row["mean_anomaly_deg" + end] += row[node] + row[argument]
+        else:
+            row["mean_longitude_deg" + end] -= row[longitude]
+    return row
+
+
+def mixed_up_table(random):
+    rows, true = any_table(random)
+    cause = MIXUPS[random.integers(len(MIXUPS))]
+    if cause == "swapped-rows":
+        first, second = random.choice(list(rows), 2, replace=False).tolist()
+        rows[first], rows[second] = rows[second], rows[first]
+    else:
+        rows = {body: mixed_up(row, cause) for body, row in rows.items()}
+    table, planted = kepler.Table("planted", rows), [(cause, None, None)]
+    return Case("Mixed-up columns and rows", table, planted, true, is_far_off=True)
 
 
 def erfa_km(body, jd):
@@ -152,7 +197,7 @@ def engine_with(causes, base=erfa_km, days=0.5, factor=kepler.AU_KM, axes=((0, 2
         if "equatorial-frame" in causes:
             km = km @ TO_ECLIPTIC
         if "ecliptic-of-date" in causes:
-            km = np.einsum("nij,nj->ni", erfa.ecm06(jd, 0.0), km @ TO_ECLIPTIC)
+            km = of_date(km, jd)
         if "axes" in causes:
             km = km[:, axes[0]] * axes[1]
         return km / factor if "length-unit" in causes else km
@@ -178,35 +223,38 @@ def wrong_conventions(random):
             ((1, 0, 2), (1, 1, 1)),
         ][random.integers(4)],
     )
-    return Case("Conventions in an engine", engine, [(cause, None, None) for cause in causes])
+    planted = [(cause, None, None) for cause in causes]
+    return Case("Conventions in an engine", engine, planted, is_far_off="time-shift" in causes)
 
 
 def any_published_set(random):
     """Its name, its rows, and the finding that is true of a set that follows precession."""
     name = list(published_sets())[random.integers(len(published_sets()))]
-    of_date = [("ecliptic-of-date", None, None)] * published_sets()[name].is_of_date
-    return name, published_rows(name), of_date
+    return name, published_rows(name), convention_of(name)
 
 
 def engine_bug(random, is_correct=False):
     """A bug on any published set; half have a convention on top."""
-    name, rows, of_date = any_published_set(random)
+    name, rows, precessing = any_published_set(random)
     bug = "" if is_correct else list(BUGS)[random.integers(len(BUGS))]
     causes = [["axes"], ["length-unit"], ["equatorial-frame"], [], [], []][random.integers(6)]
-    true = [(cause, None, None) for cause in causes] + of_date
-    if of_date and causes == ["equatorial-frame"]:
-        causes, true = [], of_date
+    true = [(cause, None, None) for cause in causes] + precessing
+    if precessing and causes == ["equatorial-frame"]:
+        causes, true = [], precessing
     engine = engine_with(causes, base=buggy_engine(rows, bug))
     options = {"step": 300, "bodies": [body for body in rows if body != "pluto"]}
     if is_correct:
         return Case("Control: correct engines", engine, [], true, options)
     engine.__name__ = f"{name} {bug} {causes}"
-    return Case("Bugs in an engine's code", engine, [(BUGS[bug], None, None)], true, options)
+    case = Case("Bugs in an engine's code", engine, [(BUGS[bug], None, None)], true, options)
+    case.debugged = engine_with(causes, base=buggy_engine(rows))
+    case.is_far_off = bug not in ("flat", "circles", "two iterations")
+    return case
 
 
 def correct_copy(random):
     """A published set: whole, or without rates and then with or without a period."""
-    _, rows, of_date = any_published_set(random)
+    _, rows, precessing = any_published_set(random)
     form = random.integers(3)
     for row in rows.values() if form else ():
         speed = sum(v for n, v in row.items() if n.startswith("mean") and n.endswith("century"))
@@ -215,8 +263,8 @@ def correct_copy(random):
         for name in [n for n in row if n.endswith("century") or n in "bcsf"]:
             del row[name]
         if form == 2:
-            row["period_days"] = 360 * 36525 / (speed - 1.3971 * bool(of_date))
-    return Case("Control: copies of published sets", kepler.Table("copy", rows), [], of_date)
+            row["period_days"] = 360 * 36525 / (speed - 1.3971 * bool(precessing))
+    return Case("Control: copies of published sets", kepler.Table("copy", rows), [], precessing)
 
 
 def osculating_elements(random):
@@ -248,6 +296,6 @@ def case(seed):
         wrong_conventions,
         wrong_numbers,
         wrong_conventions,
-        mixed_up_columns,
+        mixed_up_table,
     )
     return planters[seed % len(planters)](np.random.default_rng(seed))

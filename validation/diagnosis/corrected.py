@@ -10,7 +10,7 @@ def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
     numbers = explanation.of_table
     if numbers is None or (table := numbers.subject.table) is None:
         return None, []
-    account, rows, left = numbers.account, {}, []
+    account, rows, left = numbers.account.minus(*explanation.slight), {}, []
     for body in table.rows:
         row = account.row_in(table.rows, body)
         for cause in account.causes_of(body):

@@ -11,7 +11,7 @@ from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.plan import Plan
 from ..models.loading import ModelLike
 from ..reading.meaning.elements import IncompleteTableError
-from .audit.weighing import still_open, weigh_confirmed
+from .audit.weighing import weigh
 from .causes import Account
 from .findings import Diagnosis
 from .incomplete import diagnose_incomplete
@@ -39,11 +39,10 @@ def diagnose_plan(plan: Plan, with_patch: bool = False) -> Diagnosis:
     # Settle the convention, propose causes, and have the audit confirm them, round by round.
     explanation = explain(Subject.of(plan))
     # Measure what mending each would do, and what would remain.
-    confirmed, possible = list(weigh_confirmed(explanation)), still_open(explanation)
-    leftovers = leftovers_of(explanation)
+    weights = weigh(explanation)
+    leftovers = leftovers_of(weights.explanation)
     # Give the verdict, and find the words.
-    judgement = judge(explanation, confirmed, possible, leftovers)
-    found = in_words(plan, explanation, confirmed, possible, leftovers, judgement)
+    found = in_words(plan, weights, leftovers, judge(weights, leftovers))
     if with_patch:
         subject, account = explanation.subject, Account(explanation.account.convention)
 

@@ -26,6 +26,11 @@ class Explanation:
     #: Of an engine: the bodies that the account's rows reproduce, and those rows as a table.
     reproduced: frozenset[str] = frozenset()
     recovered: "Explanation | None" = None
+    #: The fields in which most of those rows are far from any published one.
+    off_throughout: tuple[str, ...] = ()
+
+    #: Confirmed causes that turned out too slight to be findings. No figure has them mended.
+    slight: frozenset[Cause] = frozenset()
 
     @property
     def of_table(self) -> "Explanation | None":
@@ -35,12 +40,8 @@ class Explanation:
     @property
     def causes(self) -> tuple[Cause, ...]:
         """The confirmed ones, with those of an engine's recovered table."""
-        return self.account.causes + (self.recovered.causes if self.recovered else ())
-
-    @property
-    def every_possible(self) -> tuple[Proposal, ...]:
-        """Likewise the open ones."""
-        return self.possible + (self.recovered.possible if self.recovered else ())
+        causes = self.account.causes + (self.recovered.causes if self.recovered else ())
+        return tuple(cause for cause in causes if cause not in self.slight)
 
     def supposing(self, proposal: Proposal) -> "Explanation":
         """As it would be if an open proposal were true, with those that it was tested beside."""

@@ -17,6 +17,7 @@ from .causes import Account, Cause, Site
 from .causes.missing_period import with_true_speed
 from .copies import proposals as copies
 from .copies.comparison import Comparison, cells_left_by
+from .copies.suspects import fields_off_throughout
 from .explanation import Explanation
 from .form import is_beyond_limit, is_within_form, most
 from .osculating import osculating_epochs
@@ -42,13 +43,20 @@ def explain(subject: Subject) -> Explanation:
         return _with_rows_explained(_with_shared_causes(start, shared.in_a_table))
     found, rows = _with_elements_recovered(start)
     found = audited(found, shared.in_some_bodies(subject, found.account))
+    if any(cause.needs_odd_hours for cause in found.account.causes):
+        found = replace(found, subject=subject.at_odd_hours())
     if not rows:
         return found
     table = subject.with_table(
         Table(subject.model.name, rows), Convention(frame=found.account.rows_frame)
     )
-    recovered = _with_rows_explained(Explanation(table, Account(table.model.convention)))
-    return replace(found, reproduced=frozenset(rows), recovered=recovered)
+    recovered, off = (
+        Explanation(table, Account(table.model.convention)),
+        fields_off_throughout(rows),
+    )
+    # What is wrong throughout is no wrong number, but a bug or a choice that nothing here knows.
+    recovered = recovered if off else _with_rows_explained(recovered)
+    return replace(found, reproduced=frozenset(rows), recovered=recovered, off_throughout=off)
 
 
 def _with_shared_causes(start: Explanation, search: SharedSearch) -> Explanation:
@@ -77,9 +85,14 @@ def _with_elements_recovered(start: Explanation) -> tuple[Explanation, Mapping[s
     is_contested = any(proposal.rivals and _is_bug(proposal.cause) for proposal in found.possible)
     has_bug = any(map(_is_bug, found.account.causes))
     rows = {} if is_contested else recovered_rows(subject, found.account)
-    if rows and (has_bug or 2 * len(rows.keys() & planets) >= len(planets)):
-        account = at_true_sizes(subject, found.account, rows)
-        return replace(found, account=account), {b: (account.rows or {})[b] for b in rows}
+    account = at_true_sizes(subject, found.account, rows)
+    rows = {body: row for body, row in (account.rows or {}).items() if body in rows}
+    if has_bug:  # it is only a likeness, unless the numbers behind it are sound
+        is_recovered = bool(rows) and not fields_off_throughout(rows)
+    else:
+        is_recovered = 2 * len(rows.keys() & planets) >= len(planets)
+    if is_recovered:
+        return replace(found, account=account), rows
     # Without its elements, no mend of its code can be measured. So a bug is possible at most.
     bugs = [replace(p, is_doubted=True) for p in proposals if _is_bug(p.cause)]
     if has_bug or is_contested:

@@ -81,11 +81,16 @@ class Subject:
         dates = {body: self.measured.get(body, first).jd for body in table.bodies}
         return Subject(model, self.reference, dates)
 
+    def at_odd_hours(self) -> "Subject":
+        """The same with each date moved to another time of day, if they are all whole."""
+        dates = {body: self._odd_hours(body, jd) for body, jd in self.dates.items()}
+        return Subject(self.model, self.reference, dates)
+
     @cached_property
     def measured(self) -> dict[str, Track]:
         """On the user's dates, from which every figure comes. The origin itself is no body."""
         tracks = {
-            body: self._track(body, spread(jd, self.most_dates), jd)
+            body: Track(self.model, self.reference, body, spread(jd, self.most_dates), jd)
             for body, jd in self.dates.items()
         }
         sizes = {body: rms_length(track.output) for body, track in tracks.items()}
@@ -179,9 +184,12 @@ class Subject:
         return wide if wide[0] < wide[-1] else jd
 
     def _track(self, body: str, jd: Array, every_jd: Array) -> Track:
+        return Track(self.model, self.reference, body, self._odd_hours(body, jd), every_jd)
+
+    def _odd_hours(self, body: str, jd: Array) -> Array:
+        """A function is asked at all hours, since whole days are exact even in a 32-bit float."""
         is_free = self.model.kind == "function" and self.reference.own_dates(body) is None
-        if is_free and len(jd) > 1 and not np.any(every_jd * 4 % 1):
-            # Whole days would hide a date that is held in single precision.
-            hours = np.arange(len(jd)) * (math.sqrt(5) - 1) / 2 % 1 * min(1.0, np.diff(jd).min())
-            jd = np.minimum(jd + hours, every_jd[-1])
-        return Track(self.model, self.reference, body, jd, every_jd)
+        if not is_free or len(jd) < 2 or np.any(jd * 4 % 1):
+            return jd
+        hours = np.arange(len(jd)) * (math.sqrt(5) - 1) / 2 % 1 * min(1.0, np.diff(jd).min())
+        return np.asarray(np.minimum(jd + hours, self.dates[body][-1]))

@@ -8,7 +8,7 @@ from ..core.bodies import PLANETS, label
 from ..core.grounds import Doubt
 from ..core.wording import counted, listing
 from ..reading.meaning.elements import Reading
-from .audit.weighing import Weighed
+from .audit.weighing import Weighed, Weights
 from .causes import Kind
 from .explanation import Explanation
 from .leftovers import Leftover, Reason
@@ -43,13 +43,9 @@ class Judgement(NamedTuple):
         return Verdict.UNDECIDED if self.obstacles else Verdict.SOUND
 
 
-def judge(
-    explanation: Explanation,
-    confirmed: Sequence[Weighed],
-    possible: Sequence[Proposal],
-    leftovers: Sequence[Leftover],
-) -> Judgement:
+def judge(weights: Weights, leftovers: Sequence[Leftover]) -> Judgement:
     """For a model that has been measured."""
+    explanation, possible = weights.explanation, weights.open_proposals
     far_off = [left for left in leftovers if left.reason is Reason.UNEXPLAINED]
     suppositions = [explanation.supposing(proposal) for proposal in possible]
     unexplained = [
@@ -62,7 +58,7 @@ def judge(
         *_in_the_reading(subject.model.grounds.doubts, subject.reading),
         *_in_the_evidence(explanation, possible, leftovers),
     ]
-    return Judgement(_mistakes_among(confirmed), unexplained, obstacles)
+    return Judgement(_mistakes_among(weights.confirmed), unexplained, obstacles)
 
 
 def judge_without_positions(reading: Reading, confirmed: Sequence[Weighed]) -> Judgement:

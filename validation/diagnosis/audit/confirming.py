@@ -68,17 +68,19 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     return (
         len(witnesses) >= enough
         and len(witnesses) > 2 * len(against)
+        # Where there was nothing to explain, it takes a larger gain.
+        and 2 * sum(t.was_beyond_limit or t.gain >= LARGE_GAIN for t in witnesses) >= len(witnesses)
         and math.prod(test.gain for test in witnesses) >= cause.gain_needed
         and _has_enough_data(proposal)
     )
 
 
 def _bears_out(test: _Test, cause: Cause) -> bool:
-    """The less is explained by a cause, the more it must gain."""
-    if not test.is_within_form:  # the body may have a wrong number of its own besides
-        is_fitted_to_it = cause.only is not None and cause.fitted_numbers > 0
-        return not is_fitted_to_it and test.gain >= OVERWHELMING_GAIN
-    return test.gain >= (CLEAR_GAIN if test.was_beyond_limit else LARGE_GAIN)
+    if test.is_within_form:
+        return test.gain >= CLEAR_GAIN
+    # The body may have a wrong number of its own besides.
+    is_fitted_to_it = cause.only is not None and cause.fitted_numbers > 0
+    return test.gain >= OVERWHELMING_GAIN and not is_fitted_to_it
 
 
 def _has_enough_data(proposal: Proposal) -> bool:

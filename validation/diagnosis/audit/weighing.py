@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from kepler import fast
@@ -38,40 +39,27 @@ class Weighed(NamedTuple):
     is_joint: bool = False
 
 
-def weigh_confirmed(explanation: Explanation) -> Iterator[Weighed]:
-    """Each confirmed cause. One that does not matter is harmless."""
-    measurement, causes = Measurement(explanation), explanation.causes
-    terms = measurement.terms
-    shared = [cause for cause in causes if cause.only is None or cause in terms]
-    for cause in causes:
-        others = [other for other in causes if other != cause]
-        if cause in terms:
-            yield _weighed(measurement, cause, cause.kind, [], shared)
-        elif not _matters(measurement, cause, terms, others):
-            yield _weighed(measurement, cause, Kind.HARMLESS, others, causes)
-        elif cause in shared:
-            yield _weighed(measurement, cause, cause.kind, terms, shared)
-        else:
-            row = [other for other in causes if other.only == cause.only]
-            yield _weighed(measurement, cause, cause.kind, shared, [*shared, *row])
+class Weights(NamedTuple):
+    """An explanation, with what each of its causes amounts to."""
+
+    explanation: Explanation
+    confirmed: list[Weighed]
+    possible: list[tuple[Proposal, Weighed]]
+    #: Confirmed, but worth only a remark.
+    slight: list[Weighed]
+
+    @property
+    def open_proposals(self) -> list[Proposal]:
+        """Those of the possible causes."""
+        return [proposal for proposal, _ in self.possible]
 
 
-def weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
-    """An open proposal, on top of all that is confirmed."""
-    supposed, cause = explanation.supposing(proposal), proposal.cause
-    weighed = _weighed(
-        Measurement(supposed), cause, cause.kind, explanation.causes, supposed.causes
-    )
-    is_measured = weighed.before_km != weighed.after_km
-    return weighed if is_measured else Weighed(cause, cause.kind)
-
-
-def still_open(explanation: Explanation) -> list[Proposal]:
-    """The possible causes, without those that later findings have left nothing to explain."""
-    parts = [explanation, *([explanation.recovered] if explanation.recovered else [])]
-    return [
-        proposal for part in parts for proposal in part.possible if _still_helps(part, proposal)
-    ]
+def weigh(explanation: Explanation) -> Weights:
+    """Everything that the inquiry has left standing."""
+    slight = _too_slight(explanation)
+    explanation = replace(explanation, slight=frozenset(weighed.cause for weighed in slight))
+    possible = [(one, _weigh_possible(explanation, one)) for one in _still_open(explanation)]
+    return Weights(explanation, list(_weigh_confirmed(explanation)), possible, slight)
 
 
 def weigh_without_positions(number: WrongNumber) -> Weighed:
@@ -93,6 +81,52 @@ def weigh_without_positions(number: WrongNumber) -> Weighed:
             )
             return Weighed(number, number.kind if after <= MATTERS * before else Kind.HARMLESS)
     return Weighed(number, number.kind)
+
+
+def _too_slight(explanation: Explanation) -> list[Weighed]:
+    """The harmless causes that are no findings, since they are not seen in what the user typed."""
+    is_typed = explanation.subject.table is not None
+    return [
+        weighed
+        for weighed in _weigh_confirmed(explanation)
+        if weighed.kind is Kind.HARMLESS and not (is_typed and weighed.cause.is_seen)
+    ]
+
+
+def _weigh_confirmed(explanation: Explanation) -> Iterator[Weighed]:
+    """Each confirmed cause. One that does not matter is harmless."""
+    measurement, causes = Measurement(explanation), explanation.causes
+    terms = measurement.terms
+    shared = [cause for cause in causes if cause.only is None or cause in terms]
+    for cause in causes:
+        others = [other for other in causes if other != cause]
+        if cause in terms:
+            yield _weighed(measurement, cause, cause.kind, [], shared)
+        elif not _matters(measurement, cause, terms, others):
+            yield _weighed(measurement, cause, Kind.HARMLESS, others, causes)
+        elif cause in shared:
+            yield _weighed(measurement, cause, cause.kind, terms, shared)
+        else:
+            row = [other for other in causes if other.only == cause.only]
+            yield _weighed(measurement, cause, cause.kind, shared, [*shared, *row])
+
+
+def _weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
+    """An open proposal, on top of all that is confirmed."""
+    supposed, cause = explanation.supposing(proposal), proposal.cause
+    weighed = _weighed(
+        Measurement(supposed), cause, cause.kind, explanation.causes, supposed.causes
+    )
+    is_measured = weighed.before_km != weighed.after_km
+    return weighed if is_measured else Weighed(cause, cause.kind)
+
+
+def _still_open(explanation: Explanation) -> list[Proposal]:
+    """The possible causes, without those that later findings have left nothing to explain."""
+    parts = [explanation, *([explanation.recovered] if explanation.recovered else [])]
+    return [
+        proposal for part in parts for proposal in part.possible if _still_helps(part, proposal)
+    ]
 
 
 def _matters(

@@ -24,6 +24,7 @@ DELTA_T_DAYS = 200 / SECONDS_PER_DAY
 @dataclass(frozen=True)
 class SinglePrecision(Cause):
     name, slot, site = "single-precision", "precision", Site.OUTPUT
+    needs_odd_hours = True
     #: The date from which the float counts.
     zero_jd: float
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from kepler import J2000_JD
-from kepler.columns import Row, every_column
+from kepler.columns import Row, elements_from_row, every_column
 from kepler.constants import DAYS_PER_CENTURY
 from kepler.elements import at_epoch
 
@@ -14,41 +15,73 @@ from ...published.likeness import SCATTER, scatter
 from ...reading.meaning.typed import Typed
 from ..causes.base.slips import TELLING_MISS, slips_of
 from ..causes.element import WrongNumber
+from ..form import most
 from ..limits import published_orbits
-from .comparison import published_number
+from .comparison import SHARED_BY, published_number
 
 # Farther from J2000, it matters in which equinox a table is, and that is not known.
 NEAR_J2000_DAYS = 0.02 * DAYS_PER_CENTURY
+
+
+class _Usual(NamedTuple):
+    """One field of one body: Table 1's value, and how far sound values and the sets lie apart."""
+
+    field: str
+    value: float
+    scatter: float
+    spread: float
+
+    def miss(self, value: float) -> float:
+        return abs(gap(self.field, value, self.value))
+
+    def lies_outside(self, value: float, rounding: float = 0.0) -> bool:
+        return self.miss(value) > self.scatter + 3 * self.spread + rounding
 
 
 def suspects(body: str, cells: Mapping[str, Typed], row: Row | None) -> Iterator[WrongNumber]:
     """Only those that one slip of the finger would bring among the published ones."""
     stated_jd = cells["epoch"].value if "epoch" in cells else J2000_JD
     epoch_jd = row.get("epoch_jd", J2000_JD) if row else stated_jd
+    for field, usual in _usual_values(body, epoch_jd).items():
+        cell = cells.get(field)
+        if cell and usual.lies_outside(cell.value, cell.number.rounding):
+            right = _meant(cell, usual)
+            if right is not None:
+                number = published_number(body, field, cell, right, row, "the published tables")
+                yield replace(number, is_miscopied=True)
+
+
+def fields_off_throughout(rows: Mapping[str, Row]) -> tuple[str, ...]:
+    """Those in which most of the rows lie far outside the published ones, as no slips would."""
+    votes: dict[str, list[bool]] = {field: [] for field in SCATTER}
+    for body, row in rows.items():
+        elements = elements_from_row(row)
+        values, usual = by_field(every_column(elements)), _usual_values(body, elements.epoch_jd)
+        for field in votes.keys() & usual.keys():
+            votes[field].append(usual[field].lies_outside(values[field]))
+    return tuple(field for field, cast in votes.items() if sum(cast) >= SHARED_BY and most(cast))
+
+
+def _usual_values(body: str, epoch_jd: float) -> dict[str, _Usual]:
+    """By field; none far from J2000."""
     published = []
     for orbit in published_orbits(body) if abs(epoch_jd - J2000_JD) <= NEAR_J2000_DAYS else ():
         with suppress(ValueError):
             published.append(by_field(every_column(at_epoch(orbit, epoch_jd))))
-    for field in SCATTER:
-        if field in cells and published and not is_arbitrary(body, field):
-            right = _meant(body, field, cells[field], [values[field] for values in published])
-            if right is not None:
-                number = published_number(
-                    body, field, cells[field], right, row, "the published tables"
-                )
-                yield replace(number, is_miscopied=True)
+    usual = {}
+    for field in (field for field in SCATTER if published and not is_arbitrary(body, field)):
+        value = published[0][field]
+        gaps = [gap(field, values[field], value) for values in published]
+        usual[field] = _Usual(field, value, scatter(body, field, value), max(gaps) - min(gaps))
+    return usual
 
 
-def _meant(body: str, field: str, cell: Typed, published: list[float]) -> float | None:
-    """None if the cell is among the published values, or no slip would bring it there."""
-    usual = published[0]
-    gaps = [gap(field, value, usual) for value in published]
-    width, spread = scatter(body, field, usual), max(gaps) - min(gaps)
-    if abs(gap(field, cell.value, usual)) <= width + 3 * spread + cell.number.rounding:
-        return None
-    misses = {s: abs(gap(field, s.meant * cell.worth, usual)) for s in slips_of(cell.digits)}
+def _meant(cell: Typed, usual: _Usual) -> float | None:
+    """None if no slip would bring the cell among the published values."""
+    misses = {slip: usual.miss(slip.meant * cell.worth) for slip in slips_of(cell.digits)}
     slip = min(misses, key=misses.__getitem__, default=None)
-    if slip is None or misses[slip] >= width / 10 + spread:
+    if slip is None or misses[slip] >= usual.scatter / 10 + usual.spread:
         return None
-    may_be_chance = misses[slip] > TELLING_MISS * slip.grain * abs(cell.worth)
-    return cell.value - gap(field, cell.value, usual) if may_be_chance else slip.meant * cell.worth
+    if misses[slip] > TELLING_MISS * slip.grain * abs(cell.worth):  # that may be chance
+        return cell.value - gap(usual.field, cell.value, usual.value)
+    return slip.meant * cell.worth

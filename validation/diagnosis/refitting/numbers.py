@@ -1,6 +1,5 @@
 """Wrong numbers that only a fit shows, each told in the field and unit in which it was typed."""
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ from ...core.bodies import label
 from ...core.dates import format_date
 from ...published.fields import by_field
 from ...reading.meaning.typed import Typed
-from ..causes import Account, Kind, Site
+from ..causes import Account, Site
 from ..causes.base.digits import FEWEST_DECIMALS
 from ..causes.element import WrongNumber, numbers_among
 from ..causes.missing_period import with_true_speed
@@ -34,20 +33,13 @@ _SOURCES = {
     "mean_anomaly": ("true_anomaly",),
     "mean_longitude_rate": ("period", "mean_motion"),
 }
-FEWEST_ALIKE = 3
 
 
 def fitted_numbers(
     subject: Subject, account: Account, bodies: Collection[str], copied: Collection[str]
 ) -> list[Proposal]:
     """One or two for each of the bodies. The `copied` rows are published ones, but for slips."""
-    proposals = [p for body in bodies for p in _in_row(subject, account, body, body in copied)]
-    if not subject.is_recovered:
-        return proposals
-    # An engine that is wrong in one element throughout rather has a bug that nothing here knows.
-    counts = Counter(p.cause.slot for p in proposals if p.cause.kind is Kind.MISTAKE)
-    alike = {s for s, n in counts.items() if n >= FEWEST_ALIKE and 2 * n > len(subject.measured)}
-    return [replace(p, is_doubted=p.is_doubted or p.cause.slot in alike) for p in proposals]
+    return [one for body in bodies for one in _in_row(subject, account, body, body in copied)]
 
 
 def _in_row(subject: Subject, account: Account, body: str, is_copied: bool) -> list[Proposal]:

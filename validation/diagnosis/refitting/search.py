@@ -137,9 +137,11 @@ class Search:
 
     def _build_on(self, leader: Trial) -> None:
         conventions = self._conventions(leader.account)
-        for account in conventions[:1]:
+        # Detection cannot fit a number again, so beside one its ranking may not hold.
+        has_fitted = any(cause.fitted_numbers for cause in as_declared(leader.account).causes)
+        for account in conventions if has_fitted else conventions[:1]:
             self._refitted(account)
-        self._runners_up += map(self._tried, conventions[1:CONVENTIONS_KEPT])
+        self._runners_up += map(self._tried, conventions[1:])
         forms = (cause for kind in self.kinds for cause in self._forms(kind, leader.account))
         added = [self.trial(leader.account.plus(cause)) for cause in forms]
         for trial in sorted(added, key=lambda trial: trial.cost)[:ACCOUNTS_KEPT]:

@@ -7,13 +7,11 @@ from ...core.bodies import not_compared_notes
 from ...core.convention import Convention
 from ...measuring.plan import Plan
 from ..audit.measuring import Measurement
-from ..audit.weighing import Weighed, weigh_possible
-from ..causes import Kind
+from ..audit.weighing import Weights
 from ..corrected import corrected_table
 from ..explanation import Explanation
 from ..findings import Diagnosis
 from ..leftovers import Leftover
-from ..proposal import Proposal
 from ..verdict import Judgement
 from .beliefs import doubt_with_errors, on_doubts
 from .findings import finding_of, possible_finding_of
@@ -22,31 +20,28 @@ from .summary import summary
 
 
 def in_words(
-    plan: Plan,
-    explanation: Explanation,
-    confirmed: Sequence[Weighed],
-    possible: Sequence[Proposal],
-    leftovers: Sequence[Leftover],
-    judgement: Judgement,
+    plan: Plan, weights: Weights, leftovers: Sequence[Leftover], judgement: Judgement
 ) -> Diagnosis:
     """Everything but the patch."""
+    explanation, possible = weights.explanation, weights.open_proposals
     subject, numbers = explanation.subject, explanation.of_table
     comparison = numbers.comparison if numbers else None
-    slight = [weighed for weighed in confirmed if _is_only_a_remark(explanation, weighed)]
-    findings = [finding_of(weighed) for weighed in confirmed if weighed not in slight]
+    findings = [finding_of(weighed) for weighed in weights.confirmed]
     found = Diagnosis(subject.model.name, sorted(findings, key=lambda f: -(f.rms_before_km or 0)))
     found.verdict = judgement.verdict
     found.summary = summary(
         found.model, bool(subject.table), judgement, findings, comparison, plan.not_compared
     )
-    found.possible = [
-        possible_finding_of(weigh_possible(explanation, one), one, possible) for one in possible
-    ]
+    found.possible = [possible_finding_of(w, one, possible) for one, w in weights.possible]
     found.doubts = [doubt_with_errors(explanation, doubt) for doubt in subject.model.grounds.doubts]
     found.remainder = [*on_doubts(explanation, found.doubts), *remarks_on(explanation, leftovers)]
-    found.remainder += (finding_of(weighed).message for weighed in slight)
+    found.remainder += (finding_of(weighed).message for weighed in weights.slight)
     if numbers and comparison:
-        blamed = [*explanation.causes, *(proposal.cause for proposal in possible)]
+        blamed = [
+            *explanation.causes,
+            *explanation.slight,
+            *(proposal.cause for proposal in possible),
+        ]
         found.remainder += on_differences(comparison, numbers.subject.measured, blamed)
         found.copy_of = comparison.to_dict()
     found.corrected, found.uncorrected = corrected_table(explanation)
@@ -56,12 +51,6 @@ def in_words(
     found.notes = _notes(plan, explanation)
     _add_errors(found, Measurement(explanation))
     return found
-
-
-def _is_only_a_remark(explanation: Explanation, weighed: Weighed) -> bool:
-    """A harmless difference is a finding only where it can be seen in what the user typed."""
-    is_typed = explanation.subject.table is not None and weighed.cause.is_seen
-    return weighed.kind is Kind.HARMLESS and not is_typed
 
 
 def _taken_for(explanation: Explanation) -> Convention:
@@ -77,6 +66,8 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
     notes, most = plan.notes + not_compared_notes(plan.not_compared), explanation.subject.most_dates
     if any(len(jd) > most for jd in plan.dates.values()):
         notes.append(f"The errors are measured on {most:,} dates spread over the span.")
+    if any(cause.needs_odd_hours for cause in explanation.causes):
+        notes.append("A function's errors are measured at all hours, since midnight hides some.")
     return notes
 
 

@@ -6,6 +6,7 @@ from ...core.bodies import PLANETS, label
 from ...core.convention import Origin
 from ...core.dates import format_date
 from ...core.wording import counted, figure, listing
+from ...reading.meaning.columns import field_label
 from ..audit.measuring import Measurement
 from ..causes import Cause
 from ..causes.barycentric_origin import BarycentricOrigin
@@ -42,6 +43,12 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
     for left in leftovers:
         if left.reason is Reason.UNEXPLAINED and len(left.track.jd) >= FEWEST_DATES:
             yield shape_of_error(left)
+    if explanation.off_throughout:
+        fields = listing(map(field_label, explanation.off_throughout))
+        yield (
+            f"Its orbits are ellipses, but for most bodies these are far from any published value: "
+            f"{fields}. `kepler tables` shows the numbers that it seems to use."
+        )
     yield from _on_missing_period(leftovers)
     yield from _on_barycentre(explanation, leftovers)
     yield from _on_parallax(explanation, leftovers)

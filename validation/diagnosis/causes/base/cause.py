@@ -79,6 +79,8 @@ class Cause:
     may_be_partial: ClassVar[bool] = False
     #: Whether it leaves nothing to be said of an orbit's size.
     hides_size: ClassVar[bool] = False
+    #: Whether it does no harm at midnight, so that it must be measured at other hours.
+    needs_odd_hours: ClassVar[bool] = False
 
     #: The one body that has it, or None if all share it.
     only: str | None = field(default=None, kw_only=True)
