@@ -105,6 +105,11 @@ def label(body: str) -> str:
     return "EMB" if body == "emb" else body.capitalize() if body.isalpha() else body
 
 
+def in_a_sentence(body: str) -> str:
+    """As in "Mars" and "the Moon"."""
+    return f"the {label(body)}" if body in ("sun", "moon") else label(body)
+
+
 def pair_label(pair: Pair) -> str:
     """As in "Earth–Mars"."""
     return "–".join(map(label, pair))

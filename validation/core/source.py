@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from kepler.constants import Array
 
-from .bodies import label, unknown_body
+from .bodies import in_a_sentence, label, unknown_body
 from .convention import Convention, Gives
 from .dates import format_date, format_span
 from .errors import InputError, NotCoveredError
@@ -191,7 +191,7 @@ def optional_bodies(model: Source) -> frozenset[str]:
 def require_orbits(model: Source) -> None:
     """Refuse a model of the Sun and the Moon alone, for a job that needs elements."""
     if has_only_sun_or_moon(model):
-        has = listing(f"the {label(body)}" for body in model.bodies)
+        has = listing(map(in_a_sentence, model.bodies))
         raise InputError(
             f"{model.name} has only {has}, and elements are for bodies that circle the Sun. Give "
             "a model with a planet, or measure this one with `kepler report`."

@@ -51,6 +51,8 @@ class Finding:
         before, after = figure(self.rms_before_km), figure(self.rms_after_km)
         opening = "With the other findings, the" if self.is_joint else "The"
         whose = f" of {self.bodies}" if self.bodies else ""
+        if self.gain < 1.01 and self.kind in (Kind.CONVENTION, Kind.SIMPLIFICATION):
+            return self.sentence  # taken in other terms, it is no better and no worse a model
         if self.gain < 1.01:
             return f"{self.sentence} It makes little difference to the error{whose}, {before} km."
         return f"{self.sentence} {opening} RMS error{whose} falls from {before} km to {after} km."

@@ -89,7 +89,11 @@ class Leftover:
     def osculating_jd(self) -> float | None:
         """The date around which its row is true, if it is one that drifts."""
         numbers = self.explanation.of_table
-        return numbers.osculating.get(self.body) if numbers else None
+        if numbers is None or (jd := numbers.osculating.get(self.body)) is None:
+            return None
+        track = numbers.subject.measured[self.body]
+        row = numbers.account.corrected_row(track) or {}
+        return jd + row.get("epoch_jd", track.epoch_jd) - track.epoch_jd
 
     @cached_property
     def reason(self) -> Reason:

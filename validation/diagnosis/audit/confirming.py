@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..causes import Cause
+from ..causes import Account, Cause
 from ..explanation import Explanation
 from ..form import error_km, is_beyond_limit, is_within_form, limit_km, most
 from ..proposal import Proposal
@@ -13,6 +13,8 @@ from ..track import Track
 
 # A gain is how many times a cause cuts a body's error. Any change gains a little by chance.
 NOTICEABLE_GAIN, CLEAR_GAIN, LARGE_GAIN, OVERWHELMING_GAIN = 1.5, 3.0, 10.0, 100.0
+# As a share of the orbit's size.
+NOWHERE_NEAR = 0.3
 # So many bodies do not have the same wrong number by chance.
 SHARED_BY = 3
 # The data must hold so many independent numbers; the second if any number was fitted to them.
@@ -27,6 +29,7 @@ class _Test(NamedTuple):
     #: Without the cause, whether there is something to explain; with it, whether that is done.
     was_beyond_limit: bool
     is_within_form: bool
+    was_nowhere_near: bool
     #: Whether the engine is then better than any elements could be, so that it has no wrong one.
     beats_any_table: bool
 
@@ -41,7 +44,7 @@ def audited(explanation: Explanation, proposals: Iterable[Proposal]) -> Explanat
             account = account.plus(proposal.cause)
         elif is_confirmed or _is_possible(proposal, tests):
             possible += [proposal, *proposal.rivals]
-    return replace(explanation, account=account, possible=_distinct(possible))
+    return replace(explanation, account=account, possible=_distinct(possible, account))
 
 
 def _tests(proposal: Proposal) -> list[_Test]:
@@ -51,9 +54,10 @@ def _tests(proposal: Proposal) -> list[_Test]:
         gain = 1.0 if before == after else before / after
         was_beyond = is_beyond_limit(track, proposal.without)
         is_within = is_within_form(track, proposal.account)
+        was_far = before > NOWHERE_NEAR * track.size_km
         has_rows = track.table is not None or proposal.account.rows is not None
         is_precise = not has_rows and after * OVERWHELMING_GAIN < limit_km(track, proposal.account)
-        tests.append(_Test(track, gain, was_beyond, is_within, is_precise))
+        tests.append(_Test(track, gain, was_beyond, is_within, was_far, is_precise))
     return tests
 
 
@@ -62,6 +66,12 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     cause = proposal.cause
     touched = [test for test in tests if not math.isclose(test.gain, 1.0)]
     witnesses = [test for test in touched if _bears_out(test, cause)]
+    if cause.only is None and not cause.fitted_numbers and len(touched) >= SHARED_BY:
+        # A scene may stay far from any form, and still plainly have other axes.
+        righted = [t for t in touched if t.was_nowhere_near and t.gain >= LARGE_GAIN]
+        witnesses = (
+            max(witnesses, righted, key=len) if 2 * len(righted) > len(touched) else witnesses
+        )
     against = [test for test in touched if test.gain < 1 / NOTICEABLE_GAIN]
     fewest = 1 if any(test.beats_any_table for test in witnesses) else cause.fewest_bodies
     enough = max(fewest, min(len(touched), SHARED_BY, max(2, len(touched) // 2)))
@@ -100,11 +110,13 @@ def _is_possible(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     return explains or (helped >= SHARED_BY and not cause.fitted_numbers)
 
 
-def _distinct(proposals: Iterable[Proposal]) -> tuple[Proposal, ...]:
-    """The first of those that would be the same news."""
+def _distinct(proposals: Iterable[Proposal], account: Account) -> tuple[Proposal, ...]:
+    """The first of those that would be the same news, unless a confirmed cause excludes it."""
+    taken = {(cause.only, cause.slot) for cause in account.causes}
     kept: list[Proposal] = []
     for proposal in proposals:
         cause = proposal.cause
-        if not any(k.cause.only == cause.only and k.cause.is_like(cause) for k in kept):
+        is_told = any(k.cause.only == cause.only and k.cause.is_like(cause) for k in kept)
+        if not is_told and (cause.only, cause.slot) not in taken:
             kept.append(proposal)
     return tuple(kept)

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kepler.columns import Row
 from kepler.constants import Array
 
 from ...core.convention import Origin
@@ -61,7 +60,7 @@ class Measurement:
         causes = {cause for cause in mended if track.body in self.bodies_touched_by(cause)}
         account = Account(self.explanation.account.declared).plus(*causes)
         if track.table:
-            return _terms_of(account).both_km(track, _mended_row(account, track))
+            return _terms_of(account).both_km(track, account.corrected_row(track))
         if track.body in self.explanation.reproduced and account != _terms_of(account):
             return self._engine_mended(track, causes)
         # Without its elements, only its dates and its terms can be mended, from outside.
@@ -88,15 +87,6 @@ class Measurement:
         model, predicted = supposed.both_km(track)
         moved = model + better.both_km(track)[1] - predicted
         return completed(moved, _terms_of(supposed).both_km(track)[1], track.gives)
-
-
-def _mended_row(account: Account, track: Track) -> Row:
-    """A table's row with its numbers and its clock put right."""
-    row = account.row(track)
-    assert row is not None
-    for cause in (cause for cause in account.causes if cause.site is Site.OUTPUT):
-        row = cause.corrected(row) or row
-    return row
 
 
 def _terms_of(account: Account) -> Account:

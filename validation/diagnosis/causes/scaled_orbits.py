@@ -21,6 +21,8 @@ from .base.cause import Account, Cause, Kind, Site
 FEWEST_ORBITS = 3
 # Orbits whose sizes are off by factors closer than this share one unit.
 SAME_SCALE = 1.1
+# So many orbits may differ from the rest through a wrong number, or a swap.
+MOST_ODD_SIZES = 2
 # Even Pluto's distance strays by less than this share. A body seen from Earth strays further.
 STEADY = 0.25
 
@@ -74,4 +76,5 @@ def _factor(track: Track, origin: Origin) -> float:
 
 
 def _mostly_alike(factors: np.ndarray) -> bool:
-    return bool(np.mean(np.abs(np.log(factors / np.median(factors))) < np.log(SAME_SCALE)) > 1 / 2)
+    odd = int(np.sum(np.abs(np.log(factors / np.median(factors))) > np.log(SAME_SCALE)))
+    return odd <= MOST_ODD_SIZES and 2 * odd < len(factors)

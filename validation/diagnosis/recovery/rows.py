@@ -27,6 +27,8 @@ from .fit import RowFit
 NEXT_TO_NOTHING = 1 / 30
 # or this share, if a coarse clock or rounded output may have left that.
 A_SMALL_PART = 1 / 3
+# One angle cannot tell which number differs, if that costs less than this share of the error.
+NEGLIGIBLE_IN_ONE_ANGLE = 1 / 10
 COARSE_CLOCK_DAYS = 75 / SECONDS_PER_DAY
 # A simpler row does as well if it leaves no more than this many times what a free one does.
 AS_WELL = 3.0
@@ -103,10 +105,12 @@ def _error_km(fit: RowFit, row: Row) -> float:
 def _simplest(fit: RowFit) -> Row | None:
     """The first that does about as well as the free row: published, nearly so, fixed or free."""
     as_well_km = max(AS_WELL * fit.rms_km(fit.free), FINEST * fit.track.size_km / AS_WELL)
-    negligible_km = max(as_well_km, NEXT_TO_NOTHING * _error_km(fit, fit.supposed))
+    has_one_angle = fit.track.gives.coordinates == 1
+    share = NEGLIGIBLE_IN_ONE_ANGLE if has_one_angle else NEXT_TO_NOTHING
+    negligible_km = max(as_well_km, share * _error_km(fit, fit.supposed))
     if fit.rms_km(fit.supposed) <= negligible_km:
         return fit.supposed
-    if fit.track.gives.coordinates == 1:  # a whole row of other numbers would fit it as well
+    if has_one_angle:  # a whole row of other numbers would fit it as well
         rows, enough_km = _near_copies(fit, 1), negligible_km
     else:
         rows, enough_km = chain(_near_copies(fit, MOST_SLIPS_A_ROW), _free_rows(fit)), as_well_km

@@ -1,11 +1,15 @@
 """For a doubt in the reading: the error that the program has if it goes by its file's own word."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-from kepler.columns import Row
+from kepler import fast
+from kepler.columns import RATE, Row, elements_from_row
+from kepler.constants import Array
 
 from ...core.bodies import label
+from ...core.frames import rms_length
 from ...core.grounds import Belief, Doubt
 from ...core.wording import figure
 from ...published.fields import COLUMNS, period_days, role_of
@@ -43,13 +47,22 @@ def _errors_km(explanation: Explanation, belief: Belief) -> dict[str, float]:
     for body, field, value in belief.numbers:
         if body in rows:
             believed[body] = _with(believed.get(body, rows[body]), field, value)
-    account = Account(explanation.account.convention)
-    errors = {
-        body: account.rms_km(track, believed[body])
-        for body, track in subject.measured.items()
-        if believed.get(body, track.row) != track.row
-    }
-    return {body: km for body, km in errors.items() if km < float("inf")}
+    account, errors = Account(explanation.account.convention), {}
+    for body, track in subject.measured.items():
+        if believed.get(body, track.row) != track.row:
+            with suppress(ValueError):  # believed, it is no ellipse
+                km = _positions_km(believed[body], track.jd)
+                errors[body] = rms_length(km - account.both_km(track)[1])
+    return errors
+
+
+def _positions_km(row: Row, jd: Array) -> Array:
+    """A mean anomaly that falls, which our engine refuses, is one that rises as time runs back."""
+    try:
+        return fast.positions_km(elements_from_row(row), jd)
+    except ValueError:
+        back = elements_from_row({n: -v if n.endswith(RATE) else v for n, v in row.items()})
+        return fast.positions_km(back, 2 * back.epoch_jd - jd)
 
 
 def _with(row: Row, field: str, value: float) -> Row:

@@ -24,8 +24,9 @@ from ..track import Track
 
 # Some peers are slow.
 DATES = 60
-# The span is cut into so many parts. An error drifts if it differs so many times between them.
-PARTS, DRIFTS = 3, 2.0
+# The span is cut into so many parts. An error drifts if it differs so many times between them;
+# or by less, if it only grows or only shrinks.
+PARTS, DRIFTS, DRIFTS_ONE_WAY = 3, 2.0, 1.3
 _TABLES = ("jpl-1800-2050", "jpl-3000bc-3000ad")
 
 
@@ -74,14 +75,15 @@ def _error_km(other: Source, track: Track, convention: Convention) -> float:
 
 
 def _on_drift(body: str, jd: Array, errors_km: Array) -> str:
-    parts = sorted(
+    parts = [
         (rms_length(errors_km[part]), format_span(jd[part[0]], jd[part[-1]]))
         for part in np.array_split(np.arange(len(jd)), PARTS)
-    )
-    (least_km, best), (most_km, worst) = parts[0], parts[-1]
-    if most_km < DRIFTS * least_km or not most_km:
+    ]
+    (least_km, best), (most_km, worst) = min(parts), max(parts)
+    is_one_way = parts in (sorted(parts), sorted(parts, reverse=True))
+    if most_km <= (DRIFTS_ONE_WAY if is_one_way else DRIFTS) * least_km:
         return (
-            f"{label(body)}'s error does not drift: in each third of the span it is between "
+            f"{label(body)}'s error shows no clear drift: in each third of the span it is between "
             f"{figure(least_km)} and {figure(most_km)} km."
         )
     return (

@@ -35,13 +35,12 @@ def in_words(
     found.possible = [possible_finding_of(w, one, possible) for one, w in weights.possible]
     found.doubts = [doubt_with_errors(explanation, doubt) for doubt in subject.model.grounds.doubts]
     found.remainder = [*on_doubts(explanation, found.doubts), *remarks_on(explanation, leftovers)]
-    found.remainder += (finding_of(weighed).message for weighed in weights.slight)
+    # A recovered number that is hardly wrong may only be the fit's, so it is listed and no more.
+    recovered = explanation.recovered.causes if explanation.recovered else ()
+    slight = [weighed for weighed in weights.slight if weighed.cause not in recovered]
+    found.remainder += (finding_of(weighed).message for weighed in slight)
     if numbers and comparison:
-        blamed = [
-            *explanation.causes,
-            *explanation.slight,
-            *(proposal.cause for proposal in possible),
-        ]
+        blamed = [*explanation.causes, *(w.cause for w in slight), *(p.cause for p in possible)]
         found.remainder += on_differences(comparison, numbers.subject.measured, blamed)
         found.copy_of = comparison.to_dict()
     found.corrected, found.uncorrected = corrected_table(explanation)

@@ -13,6 +13,8 @@ from ..leftovers import Leftover
 _DIRECTIONS = ("in its distance", "along the track", "across the track")
 # A shape describes an error if it takes this share of its square away.
 TELLING_SHARE = 0.5
+# A period is looked for on so many of the first dates, and down to this part of an orbit.
+MOST_DATES, MOST_CYCLES_AN_ORBIT = 1000, 3.5
 
 
 def shape_of_error(left: Leftover) -> str:
@@ -28,23 +30,33 @@ def shape_of_error(left: Leftover) -> str:
     if not track.gives.has_distance:
         parts[0] = 0.0
     main = int(np.argmax(np.sum(parts**2, axis=1)))
-    shape = _shape(track.jd, parts[main], track.period_days)
+    # Dates at an eighth of an orbit are near enough, and reach over more orbits.
+    every = max(1, int(track.period_days / 8 / np.median(np.diff(track.jd))))
+    every = min(every, max(1, len(track.jd) // MOST_DATES))
+    shape = _shape(track.jd[::every], parts[main][::every], track.period_days)
     return f"{label(left.body)}'s error is mostly {_DIRECTIONS[main]}, and {shape}."
 
 
 def _shape(jd: Array, error: Array, period_days: float) -> str:
-    total, days = float(error @ error) + 1e-30, jd - jd.mean()
-    if len(error) * error.mean() ** 2 > (1 + TELLING_SHARE) / 2 * total:
+    days, wave = jd - jd.mean(), error - error.mean()
+    if wave @ wave < (1 - TELLING_SHARE) / 2 * (error @ error):
         return "steady"
-    slope, offset = np.polyfit(days, error, 1)
-    if np.sum((error - slope * days - offset) ** 2) < (1 - TELLING_SHARE) * total:
+    slope = np.polyfit(days, wave, 1)[0]
+    if np.sum((wave - slope * days) ** 2) < (1 - TELLING_SHARE) * (wave @ wave):
         return f"drifting by {figure(abs(slope) * DAYS_PER_YEAR)} km a year"
-    every = max(1, len(jd) // 400)
-    days, wave = days[::every], (error - error.mean())[::every]
-    cycles = np.arange(1, min(3.5 * np.ptp(jd) / period_days + 10, 4000), 0.25) / np.ptp(jd)
+    period = _period_days(days[:MOST_DATES], wave[:MOST_DATES], period_days)
+    if period is None:
+        return "neither steady nor drifting"
+    return f"periodic, every {figure(period)} days ({figure(period / period_days, 2)} of its orbit)"
+
+
+def _period_days(days: Array, wave: Array, orbit_days: float) -> float | None:
+    """None if there is no clear one, or the dates are too far apart to tell it from another."""
+    if np.median(np.diff(days)) > orbit_days / (2 * MOST_CYCLES_AN_ORBIT):
+        return None
+    most_cycles = min(MOST_CYCLES_AN_ORBIT * np.ptp(days) / orbit_days + 10, len(days) / 2)
+    cycles = np.arange(1, most_cycles, 0.25) / np.ptp(days)
     power = np.abs(np.exp(2j * np.pi * np.outer(cycles, days)) @ wave) ** 2 * 2 / len(wave)
-    if power.max() < TELLING_SHARE / 2 * (wave @ wave):
-        return "without a clear pattern"
-    period = 1 / cycles[np.argmax(power >= 0.98 * power.max())]
-    orbits = f" ({figure(period / period_days, 2)} of its orbit)"
-    return f"periodic, every {figure(period)} days{orbits}"
+    if not len(power) or power.max() < TELLING_SHARE / 2 * (wave @ wave):
+        return None
+    return float(1 / cycles[np.argmax(power >= 0.98 * power.max())])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...core.bodies import label
+from ...core.bodies import in_a_sentence
 from ...core.wording import listing
 from ..audit.weighing import Weighed
 from ..causes.element import numbers_among
@@ -16,7 +16,7 @@ MOST_BODIES_NAMED = 4
 def finding_of(weighed: Weighed) -> Finding:
     """For a confirmed cause."""
     cause, bodies = weighed.cause, weighed.bodies
-    named = listing(map(label, bodies))
+    named = listing(map(in_a_sentence, bodies))
     whose = named if len(bodies) <= MOST_BODIES_NAMED else f"{len(bodies)} bodies"
     return Finding(
         cause.name,

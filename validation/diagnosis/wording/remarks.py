@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from ...core.bodies import PLANETS, label
+from ...core.bodies import PLANETS, in_a_sentence, label
 from ...core.convention import Origin
 from ...core.dates import format_date
 from ...core.wording import counted, figure, listing
@@ -21,6 +21,7 @@ from .error_shape import shape_of_error
 
 # An observer on the ground is this far from Earth's centre, across the line of sight.
 LEAST_PARALLAX_KM, MOST_PARALLAX_KM = 500.0, 6500.0
+MOST_DESCRIBED = 3
 
 _OPENINGS = {
     Reason.FORM: "What remains is the limit of the model's form",
@@ -40,9 +41,10 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
         group = [left for left in leftovers if left.reason is reason]
         errors = listing(f"{label(left.body)} {figure(left.rms_km)} km" for left in group)
         yield f"{_OPENINGS.get(reason) or _on_osculating(group)}. RMS error: {errors}."
-    for left in leftovers:
-        if left.reason is Reason.UNEXPLAINED and len(left.track.jd) >= FEWEST_DATES:
-            yield shape_of_error(left)
+    far_off = [left for left in leftovers if left.reason is Reason.UNEXPLAINED]
+    worst = sorted(far_off, key=lambda left: left.limit_km / left.rms_km)[:MOST_DESCRIBED]
+    if explanation.account.convention.origin is not Origin.EARTH:  # from there, a track loops
+        yield from (shape_of_error(left) for left in worst if len(left.track.jd) >= FEWEST_DATES)
     if explanation.off_throughout:
         fields = listing(map(field_label, explanation.off_throughout))
         yield (
@@ -129,7 +131,7 @@ def _on_barycentre(explanation: Explanation, leftovers: Sequence[Leftover]) -> I
 def _on_parallax(explanation: Explanation, leftovers: Sequence[Leftover]) -> Iterator[str]:
     is_from_earth = explanation.account.convention.origin is Origin.EARTH
     near = [
-        label(left.body)
+        in_a_sentence(left.body)
         for left in leftovers
         if left.row is None and (is_from_earth or left.body == "moon")
         if LEAST_PARALLAX_KM < left.rms_km < MOST_PARALLAX_KM and left.track.gives.has_angles

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from ...core.bodies import label
+from ...core.bodies import in_a_sentence
 from ...core.wording import counted, listing
 from ..causes import Kind
 from ..copies.comparison import Comparison
@@ -25,7 +25,10 @@ def summary(
     not_measured: Collection[str] = (),
 ) -> str:
     """One to three sentences."""
-    far_off, obstacles = listing(map(label, judgement.far_off)), listing(judgement.obstacles)
+    far_off, obstacles = (
+        listing(map(in_a_sentence, judgement.far_off)),
+        listing(judgement.obstacles),
+    )
     if judgement.verdict is Verdict.MISTAKES:
         mistakes = counted(judgement.mistakes, "mistake")
         opening = f"{name} has {mistakes}."
@@ -39,7 +42,9 @@ def summary(
         return f"{name} cannot be cleared, since {obstacles}."
     sentences = [_all_clear(name, is_table, findings, comparison)]
     sentences += ["The code that uses the table was not run."] if is_table else []
-    sentences += [f"Not measured: {listing(map(label, not_measured))}."] if not_measured else []
+    sentences += (
+        [f"Not measured: {listing(map(in_a_sentence, not_measured))}."] if not_measured else []
+    )
     return " ".join(sentences)
 
 

@@ -234,6 +234,13 @@ class Account:
         """The same for a track; None for an engine's."""
         return self.row_in(track.table.rows, track.body) if track.table else None
 
+    def corrected_row(self, track: Track) -> Row | None:
+        """The same with its clock put right too, so that it can stand beside the ephemeris."""
+        row = self.row(track)
+        for cause in (cause for cause in self.causes if cause.site is Site.OUTPUT):
+            row = row and (cause.corrected(row) or row)
+        return row
+
     def output(self, track: Track, row: Row | None = None) -> Array:
         """The model's side in its own unit. `row` is tried in place of a table's own."""
         if track.table is None:
