@@ -17,7 +17,7 @@ from .causes import Account, Cause, Site
 from .causes.missing_period import with_true_speed
 from .copies import proposals as copies
 from .copies.comparison import Comparison, cells_left_by
-from .copies.suspects import fields_off_throughout
+from .copies.suspects import fields_blamed_throughout, fields_off_throughout
 from .explanation import Explanation
 from .form import is_beyond_limit, is_within_form, most
 from .osculating import osculating_epochs
@@ -47,16 +47,31 @@ def explain(subject: Subject) -> Explanation:
         found = replace(found, subject=subject.at_odd_hours())
     if not rows:
         return found
-    table = subject.with_table(
-        Table(subject.model.name, rows), Convention(frame=found.account.rows_frame)
-    )
-    recovered, off = (
-        Explanation(table, Account(table.model.convention)),
-        fields_off_throughout(rows),
-    )
-    # What is wrong throughout is no wrong number, but a bug or a choice that nothing here knows.
-    recovered = recovered if off else _with_rows_explained(recovered)
-    return replace(found, reproduced=frozenset(rows), recovered=recovered, off_throughout=off)
+    return _with_recovered_table(found, rows)
+
+
+def _with_recovered_table(found: Explanation, rows: Mapping[str, Row]) -> Explanation:
+    """An engine's rows are diagnosed as a table, unless something else must be at work in them.
+
+    That is so if most of its planets have no row, or most rows are wrong in the same element.
+    """
+    subject, convention = found.subject, Convention(frame=found.account.rows_frame)
+    table = subject.with_table(Table(subject.model.name, rows), convention)
+    unexamined = Explanation(table, Account(convention))
+    found = replace(found, reproduced=frozenset(rows), recovered=unexamined)
+    if not _cover_half(rows, subject):
+        return found
+    if off := fields_off_throughout(rows):
+        return replace(found, off_throughout=off)
+    examined = _with_rows_explained(unexamined)
+    if off := fields_blamed_throughout(examined.causes, len(rows)):
+        return replace(found, off_throughout=off)
+    return replace(found, recovered=examined)
+
+
+def _cover_half(rows: Mapping[str, Row], subject: Subject) -> bool:
+    planets = [body for body in subject.measured if body in PLANETS]
+    return 2 * len(rows.keys() & planets) >= len(planets)
 
 
 def _with_shared_causes(start: Explanation, search: SharedSearch) -> Explanation:
@@ -75,8 +90,7 @@ def _with_shared_causes(start: Explanation, search: SharedSearch) -> Explanation
 def _with_elements_recovered(start: Explanation) -> tuple[Explanation, Mapping[str, Row]]:
     """An engine's shared causes, and the rows that reproduce its bodies under them."""
     subject = start.subject
-    planets = [body for body in subject.measured if body in PLANETS]
-    if not planets:
+    if not subject.measured.keys() & PLANETS:
         return _with_shared_causes(start, shared.in_positions), {}
     account, proposals = beside_likeliest_set(start.account, subject.planets)
     found = audited(replace(start, account=account), proposals)
@@ -90,7 +104,7 @@ def _with_elements_recovered(start: Explanation) -> tuple[Explanation, Mapping[s
     if has_bug:  # it is only a likeness, unless the numbers behind it are sound
         is_recovered = bool(rows) and not fields_off_throughout(rows)
     else:
-        is_recovered = 2 * len(rows.keys() & planets) >= len(planets)
+        is_recovered = _cover_half(rows, subject)
     if is_recovered:
         return replace(found, account=account), rows
     # Without its elements, no mend of its code can be measured. So a bug is possible at most.

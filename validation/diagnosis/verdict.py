@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..core.bodies import PLANETS, label
+from ..core.bodies import PLANETS, in_a_sentence, label
 from ..core.grounds import Doubt
 from ..core.wording import counted, listing
 from ..reading.meaning.elements import Reading
@@ -92,8 +92,11 @@ def _in_the_evidence(
     planets = [left for left in leftovers if left.body in PLANETS] or leftovers
     if explanation.subject.has_few_dates:
         yield "it has too few dates"
-    elif any(left.row is None for left in planets):
-        yield "no Keplerian elements reproduce it, so it has no form to be judged by"
+    elif formless := [in_a_sentence(left.body) for left in planets if left.row is None]:
+        which = "it" if len(formless) == len(planets) else listing(formless, most=4)
+        yield f"no Keplerian elements reproduce {which}, so there is no form to judge by"
+    elif explanation.off_throughout:
+        yield "its elements are not the usual ones"
     if drifting := whose(Reason.OSCULATING):
         yield f"the drift of {drifting} from the epoch could hide a mistake"
     if drifting := whose(Reason.NO_PERIOD):

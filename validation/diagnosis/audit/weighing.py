@@ -117,8 +117,9 @@ def _weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
     weighed = _weighed(
         Measurement(supposed), cause, cause.kind, explanation.causes, supposed.causes
     )
-    is_measured = weighed.before_km != weighed.after_km
-    return weighed if is_measured else Weighed(cause, cause.kind)
+    before, after = weighed.before_km or 0.0, weighed.after_km or math.inf
+    # Where the mend cannot be measured, or other errors hide it, a figure would say nothing.
+    return weighed if after <= MATTERS * before else Weighed(cause, cause.kind)
 
 
 def _still_open(explanation: Explanation) -> list[Proposal]:

@@ -1,6 +1,7 @@
 """In a table that copies no set: numbers that lie far outside all the published ones."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,8 +14,9 @@ from kepler.elements import at_epoch
 from ...published.fields import by_field, gap, is_arbitrary
 from ...published.likeness import SCATTER, scatter
 from ...reading.meaning.typed import Typed
+from ..causes import Cause, Kind
 from ..causes.base.slips import TELLING_MISS, slips_of
-from ..causes.element import WrongNumber
+from ..causes.element import WrongNumber, numbers_among
 from ..form import most
 from ..limits import published_orbits
 from .comparison import SHARED_BY, published_number
@@ -60,6 +62,14 @@ def fields_off_throughout(rows: Mapping[str, Row]) -> tuple[str, ...]:
         for field in votes.keys() & usual.keys():
             votes[field].append(usual[field].lies_outside(values[field]))
     return tuple(field for field, cast in votes.items() if sum(cast) >= SHARED_BY and most(cast))
+
+
+def fields_blamed_throughout(causes: Iterable[Cause], rows: int) -> tuple[str, ...]:
+    """Those in which most of so many rows have a wrong number that is not just a rounded one."""
+    counts = Counter(n.field for n in numbers_among(causes) if n.kind is Kind.MISTAKE)
+    return tuple(
+        field for field, count in counts.items() if count >= SHARED_BY and 2 * count > rows
+    )
 
 
 def _usual_values(body: str, epoch_jd: float) -> dict[str, _Usual]:

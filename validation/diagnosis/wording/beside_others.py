@@ -76,7 +76,7 @@ def _error_km(other: Source, track: Track, convention: Convention) -> float:
 
 def _on_drift(body: str, jd: Array, errors_km: Array) -> str:
     parts = [
-        (rms_length(errors_km[part]), format_span(jd[part[0]], jd[part[-1]]))
+        (rms_length(errors_km[part]), format_span(*np.floor(jd[part[[0, -1]]] - 0.5) + 0.5))
         for part in np.array_split(np.arange(len(jd)), PARTS)
     ]
     (least_km, best), (most_km, worst) = min(parts), max(parts)

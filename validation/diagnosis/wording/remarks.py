@@ -48,7 +48,7 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
     if explanation.off_throughout:
         fields = listing(map(field_label, explanation.off_throughout))
         yield (
-            f"Its orbits are ellipses, but for most bodies these are far from any published value: "
+            f"Its orbits are ellipses, but for most bodies these are not as published: "
             f"{fields}. `kepler tables` shows the numbers that it seems to use."
         )
     yield from _on_missing_period(leftovers)
