@@ -108,7 +108,13 @@ def whole_processes():
     )
 
     (diagnosis,) = best_in_turn(3, (KEPLER, "diagnose", "article"))
-    times_as_long("`diagnose article`", diagnosis, "plain script", peer, 3)
+    times_as_long("`diagnose article`", diagnosis, "plain script", peer, 2)
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder, "scene.csv"))
+        subprocess.run([PYTHON, HERE / "hard_scene.py", path], check=True, timeout=900)
+        ((seconds, _),) = best_in_turn(2, (KEPLER, "diagnose", path))
+    work = "`diagnose`, 300 dates of eight planets that nothing explains"
+    row(work, f"{seconds:.1f} s", "", "", "10 s", seconds <= 10)
 
     ten, one = best_in_turn(
         2, *((*report, "--step", repr(91311 / (count - 1)), "--json") for count in (10**7, 10**6))

@@ -268,15 +268,20 @@ def correct_copy(random):
 
 
 def osculating_elements(random):
-    """SPICE's, from the ephemeris at any epoch."""
-    epoch_jd, rows = round(random.uniform(JD[0], JD[-1])) + 0.5, {}
+    table = kepler.Table("osculating", osculating_rows(round(random.uniform(JD[0], JD[-1])) + 0.5))
+    return Case("Control: osculating elements", table, [])
+
+
+def osculating_rows(epoch_jd):
+    """SPICE's, from the ephemeris."""
+    rows = {}
     for body in ERFA_NUMBERS:
         before, km, after = reference().positions_km(body, epoch_jd + np.array([-0.01, 0, 0.01]))
         state = np.concatenate([km, (after - before) / 1728])
         q, e, *angles = spiceypy.oscelt(state, 0.0, 1.32712440041e11)[:6]
         values = [q / (1 - e), e, *np.degrees(angles), epoch_jd]
         rows[body] = dict(zip([*FIXED_LAYOUT[:6], "epoch_jd"], map(float, values), strict=True))
-    return Case("Control: osculating elements", kepler.Table("osculating", rows), [])
+    return rows
 
 
 def few_dates(random, count):

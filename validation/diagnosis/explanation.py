@@ -44,13 +44,14 @@ class Explanation:
         return tuple(cause for cause in causes if cause not in self.slight)
 
     def supposing(self, proposal: Proposal) -> "Explanation":
-        """As it would be if an open proposal were true, with those that it was tested beside."""
+        """The explanation if a possible cause were true, with any others that it needs."""
         if self.recovered and any(proposal is own for own in self.recovered.possible):
             return replace(self, recovered=self.recovered.supposing(proposal))
-        joint = [own.cause for own in self.possible if own.cause in proposal.account.causes]
-        account = self.account.plus(proposal.cause, *joint)
+        needed = [own.cause for own in self.possible if own.cause in proposal.account.causes]
+        account = self.account.plus(proposal.cause, *needed)
         if self.reproduced or proposal.account.rows is None:
             return replace(self, account=account)
+        # An engine without rows so far: the proposal's own count wherever they are exact.
         account = replace(proposal.account, causes=account.causes)
         exact = (track.body for track in proposal.tracks if is_exact(track, account))
         return replace(self, account=account, reproduced=frozenset(exact))

@@ -53,6 +53,10 @@ class Finding:
         whose = f" of {self.bodies}" if self.bodies else ""
         if self.gain < 1.01 and self.kind in (Kind.CONVENTION, Kind.SIMPLIFICATION):
             return self.sentence  # taken in other terms, it is no better and no worse a model
+        if self.gain < 0.99:
+            return (
+                f"{self.sentence} {opening} RMS error{whose} rises from {before} km to {after} km."
+            )
         if self.gain < 1.01:
             return f"{self.sentence} It makes little difference to the error{whose}, {before} km."
         return f"{self.sentence} {opening} RMS error{whose} falls from {before} km to {after} km."

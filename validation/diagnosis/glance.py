@@ -8,7 +8,7 @@ from .subject import Subject
 
 
 def far_worse_than_form(plan: Plan) -> list[str]:
-    """The planets that are, in the convention that the model is taken to have."""
+    """The planets whose error is far beyond what the model's form allows."""
     subject = Subject.of(plan)
     account = Account(subject.model.convention)
     tracks = (subject.glanced(body) for body in subject.dates if body in PLANETS)

@@ -35,7 +35,7 @@ class Reason(Enum):
 
 @dataclass(frozen=True)
 class Leftover:
-    """One body's."""
+    """One body's remaining error."""
 
     explanation: Explanation
     track: Track

@@ -28,6 +28,7 @@ SEARCH_DATES, NUMBER_DATES = 40, 300
 MEASURED_DATES, MEASURED_DATES_IF_SLOW = 100_000, 3000
 MOST_SEARCHED_BODIES = 12
 FEWEST_DATES = 4
+FLOAT32_STEP_DAYS, GOLDEN_RATIO = 0.25, (1 + math.sqrt(5)) / 2
 # With fewer dates than twice this, none are kept back to confirm a cause.
 FEWEST_TO_SEARCH = 20
 # A body this many times nearer than the planets is where the model looks from.
@@ -187,9 +188,14 @@ class Subject:
         return Track(self.model, self.reference, body, self._odd_hours(body, jd), every_jd)
 
     def _odd_hours(self, body: str, jd: Array) -> Array:
-        """A function is asked at all hours, since whole days are exact even in a 32-bit float."""
+        """A function's dates, each moved to another time of day if they are all round.
+
+        A 32-bit float holds a Julian date exactly at 0, 6, 12 and 18 h, and would go unnoticed.
+        """
         is_free = self.model.kind == "function" and self.reference.own_dates(body) is None
-        if not is_free or len(jd) < 2 or np.any(jd * 4 % 1):
+        are_round = not np.any(jd % FLOAT32_STEP_DAYS)
+        if not is_free or len(jd) < 2 or not are_round:
             return jd
-        hours = np.arange(len(jd)) * (math.sqrt(5) - 1) / 2 % 1 * min(1.0, np.diff(jd).min())
-        return np.asarray(np.minimum(jd + hours, self.dates[body][-1]))
+        shares = np.arange(len(jd)) * GOLDEN_RATIO % 1  # these spread evenly, and never repeat
+        moved = jd + shares * min(1.0, np.diff(jd).min())
+        return np.asarray(np.minimum(moved, self.dates[body][-1]))

@@ -146,7 +146,7 @@ def test_a_rounded_period_does_not_make_elements_osculating():
 
 
 def test_among_osculating_rows_a_speed_that_is_right_at_the_epoch_is_no_finding():
-    rows = planting.osculating_elements(np.random.default_rng(1)).model.rows
+    rows = planting.osculating_rows(2425231.5)
     period = kepler.Table("", rows).elements["saturn"].period_days
     rows["saturn"] = {**rows["saturn"], "period_days": period * 1.002}
     assert diagnosis(rows).findings == []
@@ -164,7 +164,7 @@ def test_a_shared_cause_that_gains_most_stands_above_the_table_of_numbers(run):
 
 def test_one_osculating_row_in_a_copy_is_a_remark():
     rows = published_rows(JPL)
-    rows["uranus"] = planting.osculating_elements(np.random.default_rng(1)).model.rows["uranus"]
+    rows["uranus"] = planting.osculating_rows(2425231.5)["uranus"]
     found = diagnosis(rows)
     assert found.findings == []
     assert any("osculating" in remark and "Uranus" in remark for remark in found.remainder)

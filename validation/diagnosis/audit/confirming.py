@@ -66,23 +66,33 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     cause = proposal.cause
     touched = [test for test in tests if not math.isclose(test.gain, 1.0)]
     witnesses = [test for test in touched if _bears_out(test, cause)]
-    if cause.only is None and not cause.fitted_numbers and len(touched) >= SHARED_BY:
-        # A scene may stay far from any form, and still plainly have other axes.
-        righted = [t for t in touched if t.was_nowhere_near and t.gain >= LARGE_GAIN]
-        witnesses = (
-            max(witnesses, righted, key=len) if 2 * len(righted) > len(touched) else witnesses
-        )
+    witnesses = max(witnesses, _brought_near(touched, cause), key=len)
     against = [test for test in touched if test.gain < 1 / NOTICEABLE_GAIN]
+    # Where there was nothing to explain, it takes a larger gain to be convincing.
+    convincing = [test for test in witnesses if test.was_beyond_limit or test.gain >= LARGE_GAIN]
     fewest = 1 if any(test.beats_any_table for test in witnesses) else cause.fewest_bodies
-    enough = max(fewest, min(len(touched), SHARED_BY, max(2, len(touched) // 2)))
     return (
-        len(witnesses) >= enough
+        len(witnesses) >= max(fewest, _witnesses_needed(len(touched)))
         and len(witnesses) > 2 * len(against)
-        # Where there was nothing to explain, it takes a larger gain.
-        and 2 * sum(t.was_beyond_limit or t.gain >= LARGE_GAIN for t in witnesses) >= len(witnesses)
+        and 2 * len(convincing) >= len(witnesses)
         and math.prod(test.gain for test in witnesses) >= cause.gain_needed
         and _has_enough_data(proposal)
     )
+
+
+def _witnesses_needed(touched: int) -> int:
+    """One of one body, two of two to five, and three of six or more."""
+    return min(touched, 2) if touched < 2 * SHARED_BY else SHARED_BY
+
+
+def _brought_near(tests: Sequence[_Test], cause: Cause) -> list[_Test]:
+    """The bodies that a cause brings near from nowhere near, if that is most of several.
+
+    A game's toned-down orbits stay far from any form, and can still plainly have other axes.
+    """
+    near = [test for test in tests if test.was_nowhere_near and test.gain >= LARGE_GAIN]
+    is_most = len(tests) >= SHARED_BY and 2 * len(near) > len(tests)
+    return near if is_most and not cause.fitted_numbers else []
 
 
 def _bears_out(test: _Test, cause: Cause) -> bool:
@@ -112,11 +122,10 @@ def _is_possible(proposal: Proposal, tests: Sequence[_Test]) -> bool:
 
 def _distinct(proposals: Iterable[Proposal], account: Account) -> tuple[Proposal, ...]:
     """The first of those that would be the same news, unless a confirmed cause excludes it."""
-    taken = {(cause.only, cause.slot) for cause in account.causes}
     kept: list[Proposal] = []
     for proposal in proposals:
         cause = proposal.cause
         is_told = any(k.cause.only == cause.only and k.cause.is_like(cause) for k in kept)
-        if not is_told and (cause.only, cause.slot) not in taken:
+        if not is_told and not account.excludes(cause):
             kept.append(proposal)
     return tuple(kept)

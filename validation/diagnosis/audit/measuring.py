@@ -30,11 +30,11 @@ class Measurement:
     def __init__(self, explanation: Explanation) -> None:
         self.explanation, self.tracks = explanation, explanation.subject.measured
         #: What is always allowed for, so that errors are in real km and never in a scene's units.
-        self.terms = [c for c in explanation.causes if c.kind is Kind.CONVENTION or c.hides_size]
+        self.granted = [c for c in explanation.causes if c.kind is Kind.CONVENTION or c.hides_size]
 
     def as_it_is(self, body: str) -> Error:
         """In its own convention, with nothing mended."""
-        return self.error(body, self.terms)
+        return self.error(body, self.granted)
 
     def mended(self, body: str) -> Error:
         """With every confirmed cause mended."""
@@ -60,8 +60,8 @@ class Measurement:
         causes = {cause for cause in mended if track.body in self.bodies_touched_by(cause)}
         account = Account(self.explanation.account.declared).plus(*causes)
         if track.table:
-            return _terms_of(account).both_km(track, account.corrected_row(track))
-        if track.body in self.explanation.reproduced and account != _terms_of(account):
+            return _as_meant(account).both_km(track, account.corrected_row(track))
+        if track.body in self.explanation.reproduced and account != _as_meant(account):
             return self._engine_mended(track, causes)
         # Without its elements, only its dates and its terms can be mended, from outside.
         return account.from_ephemeris().both_km(track)
@@ -79,19 +79,19 @@ class Measurement:
     def _engine_mended(self, track: Track, mended: set[Cause]) -> tuple[Array, Array]:
         """Its own output, moved by as much as the mends move the prediction of it."""
         supposed, table = self.explanation.account, self.explanation.recovered
-        better = supposed.minus(*(cause for cause in mended if cause.site is not Site.TERMS))
+        better = supposed.minus(*(cause for cause in mended if cause.site is not Site.MEANING))
         if table and table.subject.table:
             numbers = replace(table.account, causes=()).plus(*(mended - set(supposed.causes)))
             rows = table.subject.table.rows
             better = better.with_rows({body: numbers.row_in(rows, body) for body in rows})
         model, predicted = supposed.both_km(track)
         moved = model + better.both_km(track)[1] - predicted
-        return completed(moved, _terms_of(supposed).both_km(track)[1], track.gives)
+        return completed(moved, _as_meant(supposed).both_km(track)[1], track.gives)
 
 
-def _terms_of(account: Account) -> Account:
+def _as_meant(account: Account) -> Account:
     """Beside the ephemeris, with only the causes that say how the output is to be taken."""
-    return Account(account.declared, tuple(c for c in account.causes if c.site is Site.TERMS))
+    return Account(account.declared, tuple(c for c in account.causes if c.site is Site.MEANING))
 
 
 def _rms_arcsec(model: Array, true: Array) -> float:

@@ -94,29 +94,32 @@ def _too_slight(explanation: Explanation) -> list[Weighed]:
 
 
 def _weigh_confirmed(explanation: Explanation) -> Iterator[Weighed]:
-    """Each confirmed cause. One that does not matter is harmless."""
+    """Each confirmed cause, in the order in which a user would mend them.
+
+    That is the convention, then all that the bodies share, and then each row. Causes of one stage
+    may only work together, so they share their figures.
+    """
     measurement, causes = Measurement(explanation), explanation.causes
-    terms = measurement.terms
-    shared = [cause for cause in causes if cause.only is None or cause in terms]
+    granted = measurement.granted
+    shared = [cause for cause in causes if cause.only is None or cause in granted]
     for cause in causes:
         others = [other for other in causes if other != cause]
-        if cause in terms:
-            yield _weighed(measurement, cause, cause.kind, [], shared)
-        elif not _matters(measurement, cause, terms, others):
-            yield _weighed(measurement, cause, Kind.HARMLESS, others, causes)
+        row = [other for other in causes if other.only == cause.only]
+        if cause in granted:  # a bug may hide what it gains, so the shared causes come along
+            yield _weighed(measurement, cause, before=[], after=shared)
+        elif not _matters(measurement, cause, granted, others):
+            harmless = _weighed(measurement, cause, before=others, after=causes)
+            yield harmless._replace(kind=Kind.HARMLESS)
         elif cause in shared:
-            yield _weighed(measurement, cause, cause.kind, terms, shared)
+            yield _weighed(measurement, cause, before=granted, after=shared)
         else:
-            row = [other for other in causes if other.only == cause.only]
-            yield _weighed(measurement, cause, cause.kind, shared, [*shared, *row])
+            yield _weighed(measurement, cause, before=shared, after=[*shared, *row])
 
 
 def _weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
     """An open proposal, on top of all that is confirmed."""
     supposed, cause = explanation.supposing(proposal), proposal.cause
-    weighed = _weighed(
-        Measurement(supposed), cause, cause.kind, explanation.causes, supposed.causes
-    )
+    weighed = _weighed(Measurement(supposed), cause, explanation.causes, supposed.causes)
     before, after = weighed.before_km or 0.0, weighed.after_km or math.inf
     # Where the mend cannot be measured, or other errors hide it, a figure would say nothing.
     return weighed if after <= MATTERS * before else Weighed(cause, cause.kind)
@@ -131,12 +134,12 @@ def _still_open(explanation: Explanation) -> list[Proposal]:
 
 
 def _matters(
-    measurement: Measurement, cause: Cause, terms: Sequence[Cause], others: Sequence[Cause]
+    measurement: Measurement, cause: Cause, granted: Sequence[Cause], others: Sequence[Cause]
 ) -> bool:
     """Mended last, or first: a larger mistake may hide it, and two slips may cancel."""
     return any(
         measurement.error(body, [*mended, cause]).km <= MATTERS * measurement.error(body, mended).km
-        for mended in (others, terms)
+        for mended in (others, granted)
         for body in measurement.bodies_touched_by(cause)
     )
 
@@ -144,7 +147,6 @@ def _matters(
 def _weighed(
     measurement: Measurement,
     cause: Cause,
-    kind: Kind,
     before: Sequence[Cause],
     after: Sequence[Cause],
 ) -> Weighed:
@@ -156,17 +158,17 @@ def _weighed(
     changed = [body for body, (was, now) in errors.items() if now != was]
     helped = [body for body, (was, now) in errors.items() if now <= HELPS * was]
     if not (bodies := helped or changed or list(errors)):
-        return Weighed(cause, kind)
+        return Weighed(cause, cause.kind)
     was_km, now_km = (
         math.sqrt(sum(errors[body][side] ** 2 for body in bodies) / len(bodies)) for side in (0, 1)
     )
     is_joint = len(set(after) - set(before)) > 1
-    return Weighed(cause, kind, was_km, now_km, tuple(bodies), is_joint)
+    return Weighed(cause, cause.kind, was_km, now_km, tuple(bodies), is_joint)
 
 
 def _still_helps(explanation: Explanation, proposal: Proposal) -> bool:
     supposed = explanation.supposing(proposal).account
-    confirmed = supposed.minus(*supposed.causes).plus(*explanation.account.causes)
+    confirmed = replace(supposed, causes=explanation.account.causes)
     return proposal.cause.is_seen or any(
         error_km(track, supposed) <= MATTERS * error_km(track, confirmed)
         for track in proposal.tracks

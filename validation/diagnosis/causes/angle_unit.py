@@ -22,13 +22,13 @@ from .base.mixup import ANOMALIES, LONGITUDES, Mixup
 
 @dataclass(frozen=True)
 class AngleUnit(Mixup):
-    name, slot = "angle-unit", "meaning 1"
+    name, slot = "angle-unit", "angle unit"
     #: None for all angles.
     columns: tuple[str, ...] | None = None
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
-        yield from super().forms(tracks, account)
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        yield from super().variants(tracks, account)
         if row := tracks[0].row:
             # Earth's tilt is nil and its node arbitrary, so changing their unit proves nothing.
             is_earth = all(track.body in ("earth", "emb") for track in tracks)

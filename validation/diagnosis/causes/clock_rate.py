@@ -39,7 +39,7 @@ class ClockRate(Cause):
     zero_jd: float | None = None
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         epochs = {row.get("epoch_jd", J2000_JD) for row in (account.rows or {}).values()}
         zeros = [None, *sorted(epochs - {J2000_JD})]
         for days, year in OTHER_YEARS.items():
@@ -51,8 +51,8 @@ class ClockRate(Cause):
 
     def refitted(self, tracks: Sequence[Track], others: Account) -> Self:
         """Counted from whichever date does best, or a time shift would make up the difference."""
-        alike = [form for form in self.forms(tracks, others) if form.pace == self.pace]
-        return min(alike, key=lambda form: others.plus(form).rms_km(tracks[0]))
+        alike = [one for one in self.variants(tracks, others) if one.pace == self.pace]
+        return min(alike, key=lambda one: others.plus(one).rms_km(tracks[0]))
 
     def clock(self, jd: Array, track: Track) -> Array:
         if self.pace:
@@ -83,7 +83,7 @@ class TropicalPeriods(Mixup):
     fewest_bodies = 2
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         return [cls(-1)]
 
     def changed(self, row: Row, direction: int) -> Row:

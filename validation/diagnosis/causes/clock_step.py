@@ -34,7 +34,7 @@ class ClockStep(Cause):
     days: tuple[int, ...]
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         fastest = min(tracks, key=lambda track: track.size_km)
         if len(fastest.jd) < FEWEST_DATES:
             return

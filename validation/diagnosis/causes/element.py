@@ -23,7 +23,7 @@ from ...reading.cells import Place
 from ...reading.meaning.columns import field_label
 from ...reading.meaning.typed import Typed
 from ..columns import element_label, field_of
-from .base.cause import Account, Cause, Kind, Site
+from .base.cause import Cause, Kind, Site
 from .base.digits import fitted_digits, published_digits
 from .base.slips import Slip, likely_slip
 
@@ -32,6 +32,8 @@ _UNIT_SIGNS = {"deg": "°", "day": " d", "arcsec": "″", "percent": "%"}
 _OTHER_UNITS = {"a": (AU_KM, 1e6), "period": (DAYS_PER_YEAR, 365.0, 365.256)}
 # A recovered number is good to this share.
 RECOVERED = 2e-6
+# A number that is cut short, and not rounded, has lost this share at most.
+CUT_SHORT = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +42,12 @@ class WrongNumber(Cause):
 
     name, site = "element", Site.ELEMENTS
     may_be_partial = True
-    #: The row's canonical column, what that holds, and what it should.
+    #: In the row: its canonical column, such as "a_au", and in that unit what it is and should be.
     column: str
     value: float
     suggested: float
-    #: The field in which it was typed, and its right value in km, degrees, days and centuries.
+    #: In the file: the field in which it was typed, such as "q", and that field's right value in
+    #: km, degrees, days and centuries. `number` is this in the cell's unit, and `right` as text.
     field: str
     right_value: float
     #: None if it was worked out from other numbers.
@@ -149,7 +152,7 @@ class WrongNumber(Cause):
     @property
     def is_certain(self) -> bool:
         """Whether it "should be" the right value, or that only "fits better"."""
-        return bool(self.authority or self._slip)
+        return bool(self.authority or self._slip) and not self.is_doubted
 
     # The words.
 
@@ -218,7 +221,7 @@ class WrongNumber(Cause):
         cell, right = self.cell, self.right_value
         if cell is None or not cell.value or self.is_miscopied:
             return False
-        if abs(gap(self.field, cell.value, right)) <= cell.number.rounding:
+        if _is_lost_digits(abs(gap(self.field, cell.value, right)), cell.number.rounding, right):
             return True
         if self.was_typed:
             return False
@@ -233,15 +236,15 @@ def numbers_among(causes: Iterable[Cause]) -> list[WrongNumber]:
     return [cause for cause in causes if isinstance(cause, WrongNumber)]
 
 
-def without_numbers(account: Account) -> Account:
-    """The account without them."""
-    return account.minus(*numbers_among(account.causes))
-
-
 def _is_rounding_of(value: float, right: float) -> bool:
     """As 0.24 is of 0.2408, where the value is known only to a few parts in a million."""
     short = (d for d in range(12) if math.isclose(round(value, d), value, rel_tol=RECOVERED))
-    return abs(value - right) < 10.0 ** -next(short, 12)
+    return _is_lost_digits(abs(value - right), 10.0 ** -next(short, 12), right)
+
+
+def _is_lost_digits(miss: float, last_digit: float, right: float) -> bool:
+    """Rounded to the nearest; or cut short, if little is lost. 1 for 1.88 is neither."""
+    return miss <= last_digit / 2 or miss <= min(last_digit, CUT_SHORT * abs(right))
 
 
 def _unit_after(cell: Typed) -> str:

@@ -15,10 +15,10 @@ _OTHER = {"earth": "emb", "emb": "earth"}
 
 
 class EmbForEarth(Cause):
-    name, slot, site = "emb-for-earth", "earth", Site.TERMS
+    name, slot, site = "emb-for-earth", "earth", Site.MEANING
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         has_earth = any(track.body in _OTHER for track in tracks)
         return [cls()] if has_earth and account.rows is None else []
 

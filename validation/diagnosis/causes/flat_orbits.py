@@ -24,10 +24,10 @@ def without_z(orbit: Orbit, point: Array) -> Array:
 
 class FlatOrbits(Bug):
     name, slot, kind = "flat-orbits", "orientation", Kind.SIMPLIFICATION
-    FORMS: ClassVar = {
+    VARIANTS: ClassVar = {
         "set z to 0": {"turn": without_z},
         "leave out the inclination": {"turn": turned_by("ω", "Ω")},
     }
 
     def sentence(self) -> str:
-        return f"orbits are flat: they {self.form}. Tilt each by i about its line of nodes."
+        return f"orbits are flat: they {self.variant}. Tilt each by i about its line of nodes."

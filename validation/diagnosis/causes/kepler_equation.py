@@ -53,7 +53,7 @@ def with_wrong_sign(orbit: Orbit) -> Array:
 
 class KeplerEquation(Bug):
     name, slot = "kepler-equation", "solve"
-    FORMS: ClassVar = {
+    VARIANTS: ClassVar = {
         "takes E = M, without solving it": {"solve": after_rounds(0)},
         "stops after one round of E = M + e sin E": {"solve": after_rounds(1)},
         "stops after two rounds of E = M + e sin E": {"solve": after_rounds(2)},
@@ -66,6 +66,6 @@ class KeplerEquation(Bug):
 
     def sentence(self) -> str:
         return (
-            f"solution of Kepler's equation {self.form}. Solve M = E - e sin E in radians, and "
+            f"solution of Kepler's equation {self.variant}. Solve M = E - e sin E in radians, and "
             "repeat until E stops changing."
         )

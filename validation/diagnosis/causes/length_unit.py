@@ -53,7 +53,7 @@ class LengthUnit(Spoken):
         return not 1 / PLAINLY_ANOTHER < self.factor < PLAINLY_ANOTHER
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         """Only what the sizes show. Detection finds the finer ones."""
         if not tracks[0].gives.has_distance or tracks[0].body == "moon":
             return []
@@ -93,7 +93,7 @@ class UnitOfAxes(Cause):
         return LengthUnit(self.factor).is_seen
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         ratios = [
             track.size_km / elements_from_row(track.row).a_km for track in tracks if track.row
         ]

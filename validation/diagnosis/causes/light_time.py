@@ -33,10 +33,10 @@ class LightTimeFromEarth(Cause):
     """In positions that count from the Sun."""
 
     name, slot = "light-time", "light"
-    site, kind = Site.TERMS, Kind.CONVENTION
+    site, kind = Site.MEANING, Kind.CONVENTION
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         return [] if account.convention.origin is Origin.EARTH else [cls()]
 
     def clock(self, jd: Array, track: Track) -> Array:
@@ -53,7 +53,7 @@ class LightTimeFromSun(Cause):
     name, slot, site = "light-time", "light", Site.OUTPUT
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         return [cls()] if account.convention.origin is Origin.EARTH else []
 
     def moved(self, km: Array, track: Track) -> Array:

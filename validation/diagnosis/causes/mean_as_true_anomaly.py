@@ -40,7 +40,7 @@ def at_eccentric_anomaly(orbit: Orbit, eccentric: Array) -> Array:
 
 class MeanAsTrueAnomaly(Bug):
     name, slot = "mean-as-true-anomaly", "place"
-    FORMS: ClassVar = {
+    VARIANTS: ClassVar = {
         "M, with r = a (1 - e²) / (1 + e cos M)": {"place": at_mean_anomaly_on_the_conic},
         "M, with r = a (1 - e cos M)": {"place": at_mean_anomaly_throughout},
         "M, with the right r": {"place": at_mean_anomaly},
@@ -49,6 +49,6 @@ class MeanAsTrueAnomaly(Bug):
 
     def sentence(self) -> str:
         return (
-            f"angle from perihelion is {self.form}. Solve Kepler's equation for E, and use the "
+            f"angle from perihelion is {self.variant}. Solve Kepler's equation for E, and use the "
             "true anomaly: tan(ν/2) = √((1+e)/(1-e)) tan(E/2)."
         )

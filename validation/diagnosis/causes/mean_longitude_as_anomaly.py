@@ -11,7 +11,7 @@ from .base.mixup import Mixup
 
 
 class MeanLongitudeAsAnomaly(Mixup):
-    name, slot = "mean-longitude-as-anomaly", "meaning 3"
+    name, slot = "mean-longitude-as-anomaly", "phase"
 
     def changed(self, row: Row, direction: int) -> Row:
         mended = dict(row)

@@ -21,13 +21,13 @@ FAR_BETTER = 3.0
 
 @dataclass(frozen=True)
 class MixedFrames(Cause):
-    name, slot, site = "mixed-frames", "frame of some", Site.TERMS
+    name, slot, site = "mixed-frames", "frame of some", Site.MEANING
     gain_needed = 10.0
     bodies: tuple[str, ...]
     frame: Frame
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         usual = account.convention.frame
         plane = "equatorial" if usual.is_equatorial else "ecliptic"
         other = Frame(plane if usual.equinox == "of-date" else f"{plane}-of-date")

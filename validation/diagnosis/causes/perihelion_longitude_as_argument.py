@@ -19,7 +19,7 @@ from .base.mixup import LONGITUDES, Mixup
 
 @dataclass(frozen=True)
 class PerihelionLongitudeAsArgument(Mixup):
-    name, slot = "perihelion-longitude-as-argument", "meaning 2"
+    name, slot = "perihelion-longitude-as-argument", "perihelion"
     is_repeated: bool = False
 
     @property
@@ -34,8 +34,8 @@ class PerihelionLongitudeAsArgument(Mixup):
         return [cls(-1, is_repeated=True, only=body)] if is_repeated else []
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
-        yield from super().forms(tracks, account)
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        yield from super().variants(tracks, account)
         if not tracks[0].row:  # an engine may work M out from the mistaken angle, and so keep L
             yield from (cls(direction, angles=LONGITUDES) for direction in (1, -1))
 

@@ -34,10 +34,12 @@ def _by_atan(point: Array) -> Array:
 
 class Quadrant(Bug):
     name, slot = "quadrant", "place"
-    FORMS: ClassVar = {
+    VARIANTS: ClassVar = {
         "true anomaly": {"place": true_anomaly_by_atan},
         "longitude": {"turn": longitude_by_atan},
     }
 
     def sentence(self) -> str:
-        return f"{self.form} comes from atan(y / x), which loses half the orbit. Use atan2(y, x)."
+        return (
+            f"{self.variant} comes from atan(y / x), which loses half the orbit. Use atan2(y, x)."
+        )

@@ -33,7 +33,7 @@ class Rotation(Cause):
     angles_rad: tuple[float, ...] = (0.0, 0.0, 0.0)
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         turn = cls().refitted(tracks, account)
         return [turn] if any(turn.angles_rad) else []
 

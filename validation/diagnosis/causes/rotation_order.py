@@ -12,12 +12,14 @@ from .base.bug import Bug, turned_by
 
 class RotationOrder(Bug):
     name, slot = "rotation-order", "orientation"
-    FORMS: ClassVar = {
+    VARIANTS: ClassVar = {
         "Ω, i, ω": {"turn": turned_by("Ω", "i", "ω")},
         "ω, Ω, i": {"turn": turned_by("ω", "Ω", "i")},
         "i, ω, Ω": {"turn": turned_by("i", "ω", "Ω")},
     }
 
     def sentence(self) -> str:
-        swapped = ", or ω and Ω are swapped" if self.form == "Ω, i, ω" else ""
-        return f"rotations act on a point in the order {self.form}{swapped}. The order is ω, i, Ω."
+        swapped = ", or ω and Ω are swapped" if self.variant == "Ω, i, ω" else ""
+        return (
+            f"rotations act on a point in the order {self.variant}{swapped}. The order is ω, i, Ω."
+        )

@@ -12,7 +12,7 @@ from .base.bug import Bug, turned_by
 
 class RotationSign(Bug):
     name, slot = "rotation-sign", "orientation"
-    FORMS: ClassVar = {
+    VARIANTS: ClassVar = {
         "ω, i and Ω": {"turn": turned_by("-ω", "-i", "-Ω")},
         "ω and Ω": {"turn": turned_by("-ω", "i", "-Ω")},
         "ω": {"turn": turned_by("-ω", "i", "Ω")},
@@ -21,4 +21,4 @@ class RotationSign(Bug):
     }
 
     def sentence(self) -> str:
-        return f"rotations turn the wrong way for {self.form}. Each is anticlockwise."
+        return f"rotations turn the wrong way for {self.variant}. Each is anticlockwise."

@@ -21,7 +21,7 @@ from .base.cause import Account, Cause, Kind, Site
 FEWEST_ORBITS = 3
 # Orbits whose sizes are off by factors closer than this share one unit.
 SAME_SCALE = 1.1
-# So many orbits may differ from the rest through a wrong number, or a swap.
+# So many orbits may differ from the rest through a wrong number.
 MOST_ODD_SIZES = 2
 # Even Pluto's distance strays by less than this share. A body seen from Earth strays further.
 STEADY = 0.25
@@ -30,22 +30,25 @@ STEADY = 0.25
 @dataclass(frozen=True)
 class ScaledOrbits(Cause):
     name, slot = "scaled-orbits", "km_per_unit"
-    site, kind = Site.TERMS, Kind.SIMPLIFICATION
+    site, kind = Site.MEANING, Kind.SIMPLIFICATION
     is_seen, hides_size = True, True
     #: By body: its size in the model over its true size.
     factors: tuple[tuple[str, float], ...] = ()
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         if len(tracks) < FEWEST_ORBITS or not tracks[0].gives.has_distance:
             return []
         radii = [lengths(track.output) for track in tracks]
         if not all(radius.std() < STEADY * radius.mean() for radius in radii):
             return []
         scaled = cls().refitted(tracks, account)
-        from_earth = np.array([_factor(track, Origin.EARTH) for track in tracks])
-        from_sun = np.array([_factor(track, Origin.SUN) for track in tracks])
-        has_one_unit = _mostly_alike(from_sun) or _mostly_alike(from_earth)
+        # In order of size, so that two orbits in each other's place are not taken for scaled.
+        sizes = np.sort([rms_length(track.output) for track in tracks])
+        has_one_unit = any(
+            _mostly_alike(sizes / np.sort([_true_size_km(track, origin) for track in tracks]))
+            for origin in (Origin.SUN, Origin.EARTH)
+        )
         return [scaled] if scaled.factors and not has_one_unit else []
 
     def refitted(self, tracks: Sequence[Track], others: Account) -> Self:
@@ -70,9 +73,8 @@ class ScaledOrbits(Cause):
         )
 
 
-def _factor(track: Track, origin: Origin) -> float:
-    true = track.true_km(track.body, track.jd, Convention(origin))
-    return rms_length(track.output) / max(rms_length(true), 1.0)
+def _true_size_km(track: Track, origin: Origin) -> float:
+    return max(rms_length(track.true_km(track.body, track.jd, Convention(origin))), 1.0)
 
 
 def _mostly_alike(factors: np.ndarray) -> bool:

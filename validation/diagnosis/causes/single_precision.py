@@ -29,7 +29,7 @@ class SinglePrecision(Cause):
     zero_jd: float
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         jd = tracks[0].jd
         is_on_whole_hours = np.abs(cls(0.0).clock(jd, tracks[0]) - jd).max() < DELTA_T_DAYS
         return [] if is_on_whole_hours else [cls(0.0), cls(J2000_JD)]

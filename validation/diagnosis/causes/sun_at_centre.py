@@ -27,10 +27,13 @@ def steadily_about_the_centre(orbit: Orbit, eccentric: Array) -> Array:
 
 class SunAtCentre(Bug):
     name, slot = "sun-at-centre", "place"
-    FORMS: ClassVar = {"E": {"place": about_the_centre}, "M": {"place": steadily_about_the_centre}}
+    VARIANTS: ClassVar = {
+        "E": {"place": about_the_centre},
+        "M": {"place": steadily_about_the_centre},
+    }
 
     def sentence(self) -> str:
         return (
-            f"ellipses have the Sun at their centre: x = a cos {self.form}. It belongs at the "
+            f"ellipses have the Sun at their centre: x = a cos {self.variant}. It belongs at the "
             "focus: x = a (cos E - e), with E from Kepler's equation."
         )

@@ -28,11 +28,11 @@ _ROTATION_ORDER = ("node_deg", "arg_perihelion_deg")
 
 @dataclass(frozen=True)
 class SwappedColumns(Mixup):
-    name, slot = "swapped-columns", "meaning 0"
+    name, slot = "swapped-columns", "columns"
     columns: tuple[str, ...] = ()
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         if (row := tracks[0].row) is None:
             for angles in (ANOMALIES, LONGITUDES):  # the phase's rate is the speed, so it stays
                 pairs = (pair for pair in combinations(angles[:3], 2) if pair != _ROTATION_ORDER)

@@ -24,13 +24,13 @@ MOST_FAR_OFF = 4
 
 @dataclass(frozen=True)
 class SwappedRows(Cause):
-    name, slot, site = "swapped-rows", "rows", Site.TERMS
+    name, slot, site = "swapped-rows", "rows", Site.MEANING
     fewest_bodies = 2
     first: str
     second: str
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         far = [track.body for track in tracks if account.rms_km(track) > FAR_OFF * track.size_km]
         return [cls(*pair) for pair in combinations(far, 2) if len(far) <= MOST_FAR_OFF]
 

@@ -27,7 +27,7 @@ class Fault(Enum):
 
 @dataclass(frozen=True)
 class Table2b(Cause):
-    name, slot, site = "table-2b", "terms", Site.ELEMENTS
+    name, slot, site = "table-2b", "table 2b", Site.ELEMENTS
     is_seen = True
     fault: Fault
     bodies: tuple[str, ...]

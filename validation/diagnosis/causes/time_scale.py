@@ -22,7 +22,7 @@ class TimeScale(Cause):
     is_behind: bool
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         return [cls(is_behind=True), cls(is_behind=False)]
 
     def clock(self, jd: Array, track: Track) -> Array:

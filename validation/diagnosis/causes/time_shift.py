@@ -44,7 +44,7 @@ USUAL_SHIFTS = (
         "That is the gap between UTC and TDB, 69 seconds since 2017.",
     ),
     *(
-        ((h - 0.15) / 24, (h + 0.15) / 24, f"That is {h:g} hours: is it using a local time zone?")
+        ((h - 0.15) / 24, (h + 0.15) / 24, f"That is {h:g} h: is it using a local time zone?")
         for h in np.arange(1, 14.5, 0.5)
     ),
 )
@@ -60,7 +60,7 @@ class TimeShift(Cause):
     epoch_jd: float | None = None
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         epochs = {track.epoch_jd if track.row else None for track in tracks}
         epoch = epochs.pop() if len(epochs) == 1 else None
         near = [track.near_epoch or track for track in tracks]

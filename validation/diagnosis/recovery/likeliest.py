@@ -59,7 +59,9 @@ def _likest(starts: list[Account], tracks: Sequence[Track], accounts: list[Accou
     def relative_error(start: Account, account: Account) -> float:
         known, tried = _known_to(start, tracks), replace(start, causes=account.causes)
         logs = [math.log(error_km(track, tried) / track.size_km) for track in known]
-        is_turned = start.rows_frame.equinox == "of-date" != tried.convention.frame.equinox
+        is_turned = (
+            start.rows_frame.equinox == "of-date" and tried.convention.frame.equinox != "of-date"
+        )
         error = math.exp(min(sum(logs) / len(logs), 0.0)) if logs else 1.0
         return error * WORTH_A_PRECESSION if is_turned else error
 

@@ -50,7 +50,7 @@ def recovered_rows(subject: Subject, account: Account) -> dict[str, Row]:
     return {**found, **rows} if found else {}
 
 
-def at_true_sizes(subject: Subject, account: Account, rows: Mapping[str, Row]) -> Account:
+def with_rows_taken(subject: Subject, account: Account, rows: Mapping[str, Row]) -> Account:
     """The account with these rows. A cause that hides their sizes takes those on itself."""
     if not (hiding := [cause for cause in account.causes if cause.hides_size]):
         return account.with_rows(rows)

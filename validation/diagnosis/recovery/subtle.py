@@ -25,7 +25,9 @@ def subtle_cause(subject: Subject, account: Account) -> list[Proposal]:
     if plain.rms_km(plain.free) <= noise_km:
         return []
     without, proposals = account.with_rows({body: plain.free}), []
-    for cause in (cause for kind in SUBTLE for cause in kind.forms([searched], account)):
+    for cause in (
+        cause for cause_type in SUBTLE for cause in cause_type.variants([searched], account)
+    ):
         fit = replace(plain, account=account.plus(cause))
         fitted = fit.account.with_rows({body: fit.fitted(plain.free, plain.free)})
         proposals.append(Proposal(cause, fitted, without, [held_out]))

@@ -1,6 +1,6 @@
 """Wrong numbers that only a fit shows, each told in the field and unit in which it was typed."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -36,13 +36,9 @@ _SOURCES = {
 
 
 def fitted_numbers(
-    subject: Subject, account: Account, bodies: Collection[str], copied: Collection[str]
+    subject: Subject, account: Account, body: str, is_copied: bool
 ) -> list[Proposal]:
-    """One or two for each of the bodies. The `copied` rows are published ones, but for slips."""
-    return [one for body in bodies for one in _in_row(subject, account, body, body in copied)]
-
-
-def _in_row(subject: Subject, account: Account, body: str, is_copied: bool) -> list[Proposal]:
+    """One or two in the body's row. A row that `is_copied` is a published one, but for slips."""
     searched, held_out = subject.for_numbers(body)
     timed = with_true_speed(account.of_body(body), searched)
     own, row = account.row(searched), timed.row(searched)
@@ -115,7 +111,7 @@ def _causes_bearing_on(account: Account, body: str, row: Row, column: str) -> It
     """Those whose mending changes the column too, as a wrong year changes every period."""
     for cause in account.causes_of(body):
         changed = cause.corrected(cause.undone(body, row)) or row
-        if cause.site is not Site.TERMS and changed.get(column) != row[column]:
+        if cause.site is not Site.MEANING and changed.get(column) != row[column]:
             yield cause.name
 
 

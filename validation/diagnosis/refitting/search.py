@@ -60,20 +60,28 @@ class Search:
         self,
         tracks: Sequence[Track],
         start: Account,
-        kinds: Causes,
+        cause_types: Causes,
         free: Sequence[str] = detection.FIELDS,
         only: str | None = None,
     ) -> None:
         """`free` has the convention's fields to search. With `only`, the causes are that body's."""
-        self.tracks, self.start, self.kinds, self.free, self.only = tracks, start, kinds, free, only
+        self.tracks, self.start, self.cause_types, self.free, self.only = (
+            tracks,
+            start,
+            cause_types,
+            free,
+            only,
+        )
         self._trials: dict[tuple[Cause, ...], Trial] = {}
         #: Conventions that detection ranks lower. They can be rivals, but never the best.
         self._runners_up: list[Trial] = []
-        self._forms_on: dict[tuple[type[Cause], tuple[Cause, ...]], list[Cause]] = {}
+        self._variants_on: dict[tuple[type[Cause], tuple[Cause, ...]], list[Cause]] = {}
         self._frames: detection.FrameCache = {}
         self._is_scarce = sum(track.independent_numbers for track in tracks) < SCARCE_DATA
         #: What can be seen without a test is in every account.
-        self._root = start.plus(*(c for k in kinds for c in self._forms(k, start) if c.is_seen))
+        self._root = start.plus(
+            *(c for k in cause_types for c in self._variants(k, start) if c.is_seen)
+        )
 
     @cached_property
     def best(self) -> Trial:
@@ -120,11 +128,15 @@ class Search:
     def _ranked(self) -> list[Trial]:
         return sorted(self._trials.values(), key=lambda trial: trial.cost)
 
-    def _forms(self, kind: type[Cause], account: Account) -> list[Cause]:
-        if (key := (kind, account.causes)) not in self._forms_on:
-            forms = kind.forms(self.tracks, account) if account.has_room_for(kind) else ()
-            self._forms_on[key] = [replace(cause, only=self.only) for cause in forms]
-        return self._forms_on[key]
+    def _variants(self, cause_type: type[Cause], account: Account) -> list[Cause]:
+        if (key := (cause_type, account.causes)) not in self._variants_on:
+            variants = (
+                cause_type.variants(self.tracks, account)
+                if account.has_room_for(cause_type)
+                else ()
+            )
+            self._variants_on[key] = [replace(cause, only=self.only) for cause in variants]
+        return self._variants_on[key]
 
     def _refitted(self, account: Account) -> Trial:
         """The trial, after each new cause has fitted its numbers again beside the others."""
@@ -142,8 +154,12 @@ class Search:
         for account in conventions if has_fitted else conventions[:1]:
             self._refitted(account)
         self._runners_up += map(self._tried, conventions[1:])
-        forms = (cause for kind in self.kinds for cause in self._forms(kind, leader.account))
-        added = [self.trial(leader.account.plus(cause)) for cause in forms]
+        variants = (
+            cause
+            for cause_type in self.cause_types
+            for cause in self._variants(cause_type, leader.account)
+        )
+        added = [self.trial(leader.account.plus(cause)) for cause in variants]
         for trial in sorted(added, key=lambda trial: trial.cost)[:ACCOUNTS_KEPT]:
             self._refitted(trial.account)
         if leader.causes == self._root.causes and self._ranked()[0].error > GROSS:
@@ -191,7 +207,8 @@ class Search:
     def _rivals(self, cause: Cause, held_out: Sequence[Track]) -> Iterator[Proposal]:
         """The other causes of accounts that do about as well without this one, the best first."""
         best = self.best
-        longest = len(best.causes) + self._is_scarce
+        # A longer account is no rival, unless the data are too few for its length to matter.
+        longest = len(best.causes) + (1 if self._is_scarce else 0)
         for trial in sorted([*self._trials.values(), *self._runners_up], key=lambda t: t.cost):
             is_as_good = trial.does_as_well_as(best) and len(trial.causes) <= longest
             if is_as_good and not cause.is_seen and not any(map(cause.is_like, trial.causes)):

@@ -19,8 +19,8 @@ NO_SLIP = 0.1
 
 def in_a_table(subject: Subject, account: Account, split: Split) -> Iterator[Proposal]:
     """What all rows share. What a single row has is its own."""
-    kinds = tuple(k for k in IN_A_TABLE if len(split.searched) > 1 or k not in IN_A_ROW)
-    search = Search(split.searched, account, kinds, _CONVENTION_OF_A_TABLE)
+    cause_types = tuple(k for k in IN_A_TABLE if len(split.searched) > 1 or k not in IN_A_ROW)
+    search = Search(split.searched, account, cause_types, _CONVENTION_OF_A_TABLE)
     for proposal in search.proposals(split.held_out):
         if subject.near_epoch and are_osculating(subject, proposal.without):
             # Far from the epoch such rows drift, and several may by chance drift alike.
@@ -53,7 +53,9 @@ def in_some_bodies(subject: Subject, account: Account) -> list[Proposal]:
     """What sets some of an engine's bodies apart: most often its Sun and Moon."""
     searched, held_out = subject.split(list(subject.measured), SEARCH_DATES)
     account = account.from_ephemeris()
-    causes = [cause for kind in IN_SOME_BODIES for cause in kind.forms(searched, account)]
+    causes = [
+        cause for cause_type in IN_SOME_BODIES for cause in cause_type.variants(searched, account)
+    ]
     return together(causes, account, held_out)
 
 

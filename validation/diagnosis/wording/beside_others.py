@@ -47,7 +47,8 @@ def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
             f"On {counted(len(track.jd), 'date')} of the span, its {label(left.body)} is off by "
             f"{figure(rms_length(own))} km (RMS). Others, on the same dates: {listing(others)}."
         )
-        yield _on_drift(left.body, track.jd, own)
+        every = np.subtract(*Measurement(explanation).both_km(left.track, explanation.causes))
+        yield _on_drift(left.body, left.track.jd, every)
 
 
 def _other_models() -> Iterator[tuple[str, Source]]:

@@ -15,19 +15,19 @@ from .method import Method
 
 @dataclass(frozen=True)
 class Bug(Cause):
-    """One with a few usual forms, each known by what the code does."""
+    """One with a few usual variants, each known by what the code does."""
 
     site = Site.ELEMENTS
     #: By those words: the step of `Method` that it replaces, and the faulty one.
-    FORMS: ClassVar[Mapping[str, Mapping[str, Any]]]
-    form: str
+    VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]
+    variant: str
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
-        return map(cls, cls.FORMS)
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        return map(cls, cls.VARIANTS)
 
     def method(self, method: Method) -> Method:
-        return replace(method, **self.FORMS[self.form])
+        return replace(method, **self.VARIANTS[self.variant])
 
 
 def turned_by(*rotations: str) -> Callable[[Orbit, Array], Array]:

@@ -28,6 +28,15 @@ NUDGE_DAYS = 1e-3
 # A search runs the same few dates under one convention after another.
 MOST_REMEMBERED_DATES = 50
 
+#: The places that a cause can take in an account, in the order in which causes act. Wrong numbers
+#: have a slot for each field, and act last.
+SLOTS = (
+    *("origin", "frame", "frame of some", "axes", "km_per_unit", "rows", "earth"),
+    *("columns", "angle unit", "perihelion", "phase"),
+    *("light", "precision", "rate", "shift", "step"),
+    *("speed", "table 2b", "orientation", "place", "solve", "turn"),
+)
+
 
 class Kind(StrEnum):
     """What a finding amounts to."""
@@ -43,7 +52,7 @@ class Site(Enum):
     """Where in a model a cause lies, which decides how it is mended."""
 
     #: In how the output is to be taken, as with a frame. It is mended by taking it so.
-    TERMS = auto()
+    MEANING = auto()
     #: Before or after the orbit is worked out, as with a clock. Any model can have it.
     OUTPUT = auto()
     #: In the elements or in the code that uses them, so they must be known.
@@ -54,13 +63,18 @@ class Site(Enum):
 class Cause:
     """A supposed reason for an error. It is tested by predicting the output with it.
 
-    A cause overrides the one step of that prediction in which it acts, lists its forms, and says
-    its sentence. The rest of the diagnosis knows it only by the traits that are declared here.
+    A cause overrides the step in which it acts, lists its variants, and says its sentence. The
+    audit, the verdict and the words know it only by the traits that are declared here.
+
+    A test has two sides. Take "L is used as M". A table's rows are at hand, so the model's side
+    runs them with ϖ taken off again (`undone`), and is held against the ephemeris. An engine's
+    output is all that there is, so the prediction runs good rows with ϖ added (`as_used`), and is
+    held against that output.
     """
 
     #: Its `cause` in the JSON.
     name: ClassVar[str]
-    #: Causes of one slot exclude each other. They act in the order of their slots.
+    #: One of `SLOTS`. Causes of one slot exclude each other.
     slot: ClassVar[str]
     site: ClassVar[Site]
     #: What it is if it matters; the audit decides whether it does.
@@ -86,8 +100,8 @@ class Cause:
     only: str | None = field(default=None, kw_only=True)
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: "Account") -> Iterable[Self]:
-        """The forms that are worth trying on top of the account."""
+    def variants(cls, tracks: Sequence[Track], account: "Account") -> Iterable[Self]:
+        """The variants that are worth trying on top of the account."""
         return [cls()]
 
     def refitted(self, tracks: Sequence[Track], others: "Account") -> Self:
@@ -113,7 +127,7 @@ class Cause:
     # The steps on the model's side.
 
     def source(self, body: str) -> str:
-        """The name under which the model has this body."""
+        """The name under which the model has this body, where it has them all but mixed up."""
         return body
 
     def scale(self, body: str) -> float:
@@ -135,7 +149,7 @@ class Cause:
         return jd
 
     def computed(self, body: str) -> str:
-        """The body that it really computes."""
+        """The body that the model computes under this name, where it has no other."""
         return body
 
     def as_used(self, row: Row) -> Row:
@@ -153,9 +167,10 @@ class Cause:
     # The remedy.
 
     def corrected(self, row: Row) -> Row | None:
-        """A row in which the cause is undone, changed further so that it needs no other remedy.
+        """The row to hand back to the user, given one that has been `undone`.
 
-        None if no change of a table's numbers mends it.
+        That is enough for a mix-up. A clock's remedy goes in here, as a new epoch or speed. None
+        if no change of a table's numbers mends it.
         """
         return row if self.site is Site.ELEMENTS else None
 
@@ -176,7 +191,7 @@ class Account:
 
     def plus(self, *causes: Cause) -> "Account":
         """With these causes, in place of any in their slots. Shared ones act first."""
-        by_place = {(cause.only or "", cause.slot): cause for cause in (*self.causes, *causes)}
+        by_place = {_place_of(cause): cause for cause in (*self.causes, *causes)}
         return replace(self, causes=tuple(by_place[place] for place in sorted(by_place)))
 
     def minus(self, *causes: Cause) -> "Account":
@@ -184,8 +199,12 @@ class Account:
         return replace(self, causes=tuple(cause for cause in self.causes if cause not in causes))
 
     def has_room_for(self, cause: Cause | type[Cause]) -> bool:
-        """Whether none of its causes excludes this one."""
+        """Whether the slot is free, for every body."""
         return all(own.slot != cause.slot for own in self.causes)
+
+    def excludes(self, cause: Cause) -> bool:
+        """Whether one of its causes has this one's place, for the same body or bodies."""
+        return _place_of(cause) in map(_place_of, self.causes)
 
     def from_ephemeris(self) -> "Account":
         """An engine's account without its elements, and without the causes that need them."""
@@ -209,7 +228,7 @@ class Account:
         return self.convention_of(None)
 
     def convention_of(self, body: str | None) -> Convention:
-        """The same for one body."""
+        """The convention of one body; for None, of most."""
         convention = self.declared
         for cause in self.causes:
             convention = cause.convention(convention, body)
@@ -231,11 +250,11 @@ class Account:
         return row
 
     def row(self, track: Track) -> Row | None:
-        """The same for a track; None for an engine's."""
+        """A track's row with the causes undone; None for an engine's."""
         return self.row_in(track.table.rows, track.body) if track.table else None
 
     def corrected_row(self, track: Track) -> Row | None:
-        """The same with its clock put right too, so that it can stand beside the ephemeris."""
+        """A track's row with its clock put right too, so that it can stand beside the ephemeris."""
         row = self.row(track)
         for cause in (cause for cause in self.causes if cause.site is Site.OUTPUT):
             row = row and (cause.corrected(row) or row)
@@ -277,7 +296,7 @@ class Account:
         return completed(self.output(track, row) * convention.km_per_unit, predicted, track.gives)
 
     def both_in_ecliptic(self, track: Track) -> tuple[Array, Array]:
-        """The same in ours."""
+        """The model and the prediction, in the J2000 ecliptic."""
         turn = track.turn(self.convention_of(track.body))
         model, predicted = self.both_km(track)
         return turn.to_ours(model), turn.to_ours(predicted)
@@ -334,3 +353,9 @@ class Account:
         if len(jd) > MOST_REMEMBERED_DATES:
             return run()
         return track.remembered((inside, tuple(row.items()), jd.tobytes()), run)
+
+
+def _place_of(cause: Cause) -> tuple[str, int, str]:
+    """Whose it is and its slot, in a form that sorts as causes act."""
+    rank = SLOTS.index(cause.slot) if cause.slot in SLOTS else len(SLOTS)
+    return cause.only or "", rank, cause.slot

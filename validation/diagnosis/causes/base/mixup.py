@@ -26,7 +26,7 @@ class Mixup(Cause):
     angles: tuple[str, ...] = ANOMALIES
 
     @classmethod
-    def forms(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         with_rates = any(track.row and has_rates(track.row) for track in tracks)
         choices = (True, False) if with_rates else (True,)
         return [cls(direction, rates_too) for direction in (1, -1) for rates_too in choices]

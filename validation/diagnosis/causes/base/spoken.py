@@ -16,10 +16,10 @@ from .cause import Cause, Kind, Site
 class Spoken(Cause):
     """A cause that `report` can be told of by an option. Its slot is the convention's field.
 
-    These have no forms of their own: they are found together, by the detection of `report`.
+    These have no variants of their own: they are found together, by the detection of `report`.
     """
 
-    site, kind = Site.TERMS, Kind.CONVENTION
+    site, kind = Site.MEANING, Kind.CONVENTION
 
 
 @dataclass(frozen=True)

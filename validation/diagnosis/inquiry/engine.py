@@ -1,0 +1,98 @@
+"""The rounds for an engine: its bugs, the rows that it hides, and then those rows as a table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from kepler import Table
+from kepler.columns import Row
+
+from ...core.bodies import PLANETS
+from ...core.convention import Convention
+from ..audit.confirming import audited
+from ..causes import Account, Cause, Site
+from ..copies.suspects import fields_blamed_throughout, fields_off_throughout
+from ..explanation import Explanation
+from ..form import is_within_form, most
+from ..proposal import Proposal
+from ..recovery.likeliest import beside_likeliest_set
+from ..recovery.rows import most_telling, recovered_rows, with_rows_taken
+from ..recovery.subtle import subtle_cause
+from ..refitting.shared import in_positions, in_some_bodies
+from .shared import with_shared_causes
+from .table import with_rows_explained
+
+
+def with_engine_explained(start: Explanation) -> Explanation:
+    """Add all that an engine's output shows."""
+    subject = start.subject
+    has_planets = bool(subject.measured.keys() & PLANETS)
+    found = _as_keplerian(start) if has_planets else with_shared_causes(start, in_positions)
+    found = audited(found, in_some_bodies(subject, found.account))
+    if any(cause.needs_odd_hours for cause in found.account.causes):
+        found = replace(found, subject=subject.at_odd_hours())
+    return _with_recovered_table(found) if found.reproduced else found
+
+
+def _as_keplerian(start: Explanation) -> Explanation:
+    """Look for causes beside a published set, and then for the rows that reproduce the output."""
+    subject = start.subject
+    account, proposals = beside_likeliest_set(start.account, subject.planets)
+    found = audited(replace(start, account=account), proposals)
+    subtle = subtle_cause(subject, found.account)
+    found = audited(found, subtle)
+    # Rows would soak up a bug that has rivals, and then be blamed for it.
+    is_contested = any(proposal.rivals and _is_bug(proposal.cause) for proposal in found.possible)
+    if not is_contested:
+        rows = recovered_rows(subject, found.account)
+        account = with_rows_taken(subject, found.account, rows)
+        reproduced = replace(found, account=account, reproduced=frozenset(rows))
+        if _bear_the_account_out(reproduced):
+            return reproduced
+    has_bug = is_contested or any(map(_is_bug, found.account.causes))
+    return _without_rows(start, [*proposals, *subtle], has_bug)
+
+
+def _bear_the_account_out(found: Explanation) -> bool:
+    """Whether the recovered rows are the engine's own, and not only a likeness."""
+    rows, planets = _rows_of(found), [body for body in found.subject.measured if body in PLANETS]
+    if any(map(_is_bug, found.account.causes)):
+        # A bug must fit where it shows most, and must not lean on odd numbers.
+        is_shown = most_telling(found.subject, planets) in rows
+        return is_shown and not fields_off_throughout(rows)
+    return 2 * len(rows.keys() & planets) >= len(planets)
+
+
+def _without_rows(start: Explanation, proposals: Sequence[Proposal], has_bug: bool) -> Explanation:
+    """Begin again beside the ephemeris. No bug's mend can be measured, so it is only possible."""
+    bugs = [replace(one, is_doubted=True) for one in proposals if _is_bug(one.cause)]
+    if has_bug:  # it would hide the other causes from a new search
+        return audited(start, [*bugs, *(one for one in proposals if not _is_bug(one.cause))])
+    return audited(with_shared_causes(start, in_positions), bugs)
+
+
+def _with_recovered_table(found: Explanation) -> Explanation:
+    """Diagnose the rows as a table, unless an unknown cause must be at work in them."""
+    subject, rows = found.subject, _rows_of(found)
+    convention = Convention(frame=found.account.rows_frame)
+    table = subject.with_table(Table(subject.model.name, rows), convention)
+    unexamined = Explanation(table, Account(convention))
+    found = replace(found, recovered=unexamined)
+    planets, account = subject.planets.searched, found.account.from_ephemeris()
+    if not most(track.body in rows or is_within_form(track, account) for track in planets):
+        return found
+    if off := fields_off_throughout(rows):
+        return replace(found, off_throughout=off)
+    examined = with_rows_explained(unexamined)
+    if off := fields_blamed_throughout(examined.causes, len(rows)):
+        return replace(found, off_throughout=off)
+    return replace(found, recovered=examined)
+
+
+def _rows_of(found: Explanation) -> Mapping[str, Row]:
+    """The account has published rows for the other bodies."""
+    rows = found.account.rows or {}
+    return {body: row for body, row in rows.items() if body in found.reproduced}
+
+
+def _is_bug(cause: Cause) -> bool:
+    return cause.site is Site.ELEMENTS
