@@ -139,6 +139,9 @@ def wrong_numbers(random):
                 planted.append(("element", body, name))
                 wanted -= 1
     right = {(body, name): good[body][name] for _, body, name in planted}
+    if ("element", "emb", "node_deg") in planted and "arg_perihelion_deg" in rows["emb"]:
+        # Earth's node was 0, so its argument is also its longitude, and now stands beside a node.
+        true = [*true, ("perihelion-longitude-as-argument", "emb", None)]
     table = kepler.Table("planted", rows)
     return Case("Wrong numbers in a table", table, planted, true, right=right, is_far_off=True)
 

@@ -111,10 +111,11 @@ class Track:
             observer = observer_km(then)
         return km_of(self.body, then) - observer
 
-    def turn(self, convention: Convention) -> Turn:
-        """The rotation between our frame and a convention's, on these dates."""
-        key = (convention.frame, convention.axes, convention.light is Light.APPARENT)
-        return self.remembered(key, lambda: Turn(convention, self.jd))
+    def turn(self, convention: Convention, jd: Array) -> Turn:
+        """The rotation between our frame and a convention's."""
+        dates = jd.tobytes() if convention.frame.equinox == "of-date" else None
+        key = (convention.frame, convention.axes, convention.light is Light.APPARENT, dates)
+        return self.remembered(key, lambda: Turn(convention, jd))
 
     def limit_km(self, row: Row | None, body: str | None = None) -> float:
         """The RMS error that a row of this form has on these dates through no mistake."""

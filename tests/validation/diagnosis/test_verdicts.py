@@ -217,3 +217,26 @@ def test_the_figures_after_a_mend_are_those_of_the_mended_engine(bug):
     assert faults_of(case, found) == []
     found.rms_km["mars"] = (0.0, 1.001 * found.rms_km["mars"][1])
     assert len(faults_of(case, found)) == 1
+
+
+def test_a_frame_of_date_goes_by_the_models_own_clock():
+    causes = ["ecliptic-of-date", "time-shift"]
+    engine = planting.engine_with(causes, base=TABLE_1, days=-13)
+    case = planting.Case("", engine, [(cause, None, None) for cause in causes], options=QUICK)
+    found = validation.diagnose(engine, **QUICK)
+    assert case.score(found.findings)[0] == case.planted
+    assert faults_of(case, found) == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "body", "column"),
+    [
+        (published_rows("jpl-3000bc-3000ad"), "mars", "c"),
+        (planting.good_rows(fixed=True), "emb", "node_deg"),
+    ],
+)
+def test_a_slip_where_the_original_has_zero_is_a_wrong_number(rows, body, column):
+    table = kepler.Table("t", rows | {body: rows[body] | {column: 2.0}})
+    (finding,) = validation.diagnose(table, step=300).findings
+    blamed = finding.body, finding.details["element"], finding.details["suggested"]
+    assert blamed == (body, column, 0)

@@ -56,11 +56,12 @@ def published_terms(body: str) -> dict[str, float]:
 
 
 def _fault(body: str, row: Row, original: Published | None) -> Fault | None:
-    has_terms = any(row.get(name) for name in "bcs")
+    own, published = {name: row[name] for name in "bcs" if row.get(name)}, published_terms(body)
     if original is None or not original.values.get(body, {}).get("b"):
-        return Fault.NEEDLESS if has_terms else None
-    if not has_terms:
+        are_published = any(math.isclose(own[name], published[name], rel_tol=0.01) for name in own)
+        return Fault.NEEDLESS if are_published else None
+    if not own:
         return Fault.MISSING if has_rates(row) else None
-    in_radians = math.degrees(published_terms(body)["f"])
+    in_radians = math.degrees(published["f"])
     is_mixed_up = in_radians and math.isclose(row.get("f", 0.0), in_radians, rel_tol=1e-4)
     return Fault.RADIANS if is_mixed_up else None

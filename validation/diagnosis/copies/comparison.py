@@ -148,7 +148,7 @@ class Comparison:
         """A copy may have 355.4° for a published -4.6°. Any other number is as published."""
         original, cell = self.originals[body], self.cells[body][field]
         published, digit = original.values[body][field], original.last_digits[body].get(field, 0.0)
-        nearest = cell.value - gap(field, cell.value, published)
+        nearest = published + round(cell.value - gap(field, cell.value, published) - published)
         turns = [published, published + 360, published - 360] if field in ANGLES else []
         meant = (turn for turn in turns if slip_undone(cell, turn, digit) is not None)
         return next(meant, nearest if abs(nearest - cell.value) < SAME_TURN_DEG else published)
@@ -156,8 +156,8 @@ class Comparison:
     def _mistyped_terms(self, body: str) -> Iterator[str]:
         """Table 2b plays no part in recognising a copy, but can be mistyped all the same."""
         original, row = self.originals[body], self.cells[body]
-        for name in (name for name in TABLE_2B if name in row and original.values[body].get("b")):
-            if row[name].value and not agrees(name, row[name].number, original.number(body, name)):
+        for name in (name for name in TABLE_2B if name in row and row[name].value):
+            if not agrees(name, row[name].number, original.number(body, name)):
                 yield name
 
     def _is_shared(self, field: str) -> bool:
@@ -167,9 +167,15 @@ class Comparison:
         return differing >= SHARED_BY and 2 * differing > rows
 
     def _is_arbitrary(self, body: str, field: str) -> bool:
-        """Earth's tilt and node, and their rates; but a tilt that is plainly there is wrong."""
-        has_tilt = field in ("i", "i_rate") and abs(self.cells[body][field].value) >= NO_TILT_DEG
-        return is_arbitrary(body, field.removesuffix("_rate")) and not has_tilt
+        """Earth's tilt and node, and their rates.
+
+        But a tilt that is plainly there is wrong, and so is another node beside the original's
+        argument of perihelion, which is counted from it.
+        """
+        row = self.cells[body]
+        has_tilt = field in ("i", "i_rate") and abs(row[field].value) >= NO_TILT_DEG
+        is_tied = field == "node" and "arg_perihelion" in row.keys() - self.copy.differing(body)
+        return is_arbitrary(body, field.removesuffix("_rate")) and not (has_tilt or is_tied)
 
 
 def _numbers(cells: Mapping[str, Typed]) -> dict[str, Number]:

@@ -68,7 +68,7 @@ def _error_km(other: Source, track: Track, convention: Convention) -> float:
             raise ValueError(body)
         return other.positions_km(key, jd)
 
-    turn = track.turn(convention)
+    turn = track.turn(convention, track.jd)
     seen = turn.to_own(track.seen_km(from_the_sun, track.jd, convention))
     _, given = completed(seen, seen, track.gives)
     true = turn.to_own(track.true_km(track.body, track.jd, convention))

@@ -17,6 +17,7 @@ from ....core.bodies import label
 from ....core.convention import Convention, Frame
 from ....core.errors import NotCoveredError
 from ....core.frames import rms_length
+from ....core.rotations import Turn
 from ....measuring.sides import completed
 from ...columns import row_key
 from ...track import Track
@@ -284,7 +285,7 @@ class Account:
         else:
             km = track.seen_km(lambda b, dates: self._engine_km(track, b, dates), jd, seen_so)
             if self.rows_frame is not Frame.ECLIPTIC:
-                km = track.turn(Convention(frame=self.rows_frame)).to_ours(km)
+                km = self._turn(track, Convention(frame=self.rows_frame)).to_ours(km)
         for cause in self.causes:
             km = cause.moved(km, track)
         return km
@@ -292,12 +293,12 @@ class Account:
     def both_km(self, track: Track, row: Row | None = None) -> tuple[Array, Array]:
         """The model and the prediction, in the model's frame and axes."""
         convention = self.convention_of(track.body)
-        predicted = track.turn(convention).to_own(self.predicted_km(track, convention))
+        predicted = self._turn(track, convention).to_own(self.predicted_km(track, convention))
         return completed(self.output(track, row) * convention.km_per_unit, predicted, track.gives)
 
     def both_in_ecliptic(self, track: Track) -> tuple[Array, Array]:
         """The model and the prediction, in the J2000 ecliptic."""
-        turn = track.turn(self.convention_of(track.body))
+        turn = self._turn(track, self.convention_of(track.body))
         model, predicted = self.both_km(track)
         return turn.to_ours(model), turn.to_ours(predicted)
 
@@ -305,7 +306,7 @@ class Account:
         """That of the prediction, in km a day in the model's frame and axes."""
         convention = self.convention_of(track.body)
         now, then = (self.predicted_km(track, convention, days) for days in (0.0, NUDGE_DAYS))
-        return track.turn(convention).to_own(then - now) / NUDGE_DAYS
+        return self._turn(track, convention).to_own(then - now) / NUDGE_DAYS
 
     def errors_km(self, track: Track, row: Row | None = None) -> Array:
         """The model minus the prediction."""
@@ -323,6 +324,10 @@ class Account:
         except (ValueError, ZeroDivisionError):
             return math.inf
         return max(km, FLOOR_KM) if math.isfinite(km) else math.inf
+
+    def _turn(self, track: Track, convention: Convention) -> Turn:
+        """A frame of date goes by the model's own clock."""
+        return track.turn(convention, self._dates(track))
 
     def _dates(self, track: Track) -> Array:
         clocks = tuple(cause for cause in self.causes if cause.site is not Site.ELEMENTS)
