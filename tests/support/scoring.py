@@ -6,9 +6,10 @@ from planting import of_date, reference
 
 import validation
 
-# A function's clock is mended by its dates, and a fitted cause by its fitted numbers, so the two
-# measurements are not quite on the same dates or of the same model.
+# A 32-bit date is mended by moving each output to the date that it is for, so there the two
+# measurements are not quite on the same dates.
 SAME, NEARLY_THE_SAME = 1e-4, 0.02
+JPL = "jpl-1800-2050"
 
 
 def faults_of(case, found):
@@ -27,14 +28,26 @@ def _wrong_figures(case, found):
     usual = {"origin": "sun", "light": "none", "frame": "ecliptic"}
     if not found.rms_arcsec:
         usual |= {"axes": "x,y,z"} | ({"length_unit": "km"} if callable(model) else {})
-    series = validation.series(model, **case.options, **(usual | declared))
+    runs = [validation.series(model, **span, **(usual | declared)) for span in _spans(case, found)]
     for body, (_, claimed) in (found.rms_arcsec or found.rms_km).items():
-        errors = series[body]
-        if found.rms_arcsec:
-            errors = _arcsec(model, body, errors["jd_tdb"], declared.get("frame"))
-        true = np.sqrt(np.mean((errors if found.rms_arcsec else errors["position_km"]) ** 2))
-        if not np.isclose(claimed, true, rtol=tolerance, atol=0.1):
-            yield f"FIGURE {body}: {claimed:.6g} after the mends, but {true:.6g} was measured"
+        errors = [
+            _arcsec(model, body, run[body]["jd_tdb"], declared.get("frame"))
+            if found.rms_arcsec
+            else run[body]["position_km"]
+            for run in runs
+        ]
+        true = np.sqrt(np.mean(np.square(errors), axis=1))
+        if not np.isclose(claimed, true, rtol=tolerance, atol=0.1).any():
+            yield f"FIGURE {body}: {claimed:.6g} after the mends, but {true} was measured"
+
+
+def _spans(case, found):
+    """The dates asked for and, if an engine's clock is off, those that its outputs are of."""
+    yield case.options
+    days = sum(finding.details.get("days", 0.0) for finding in found.findings)
+    if days and callable(case.model):
+        jd = next(iter(validation.series(JPL, **case.options).values()))["jd_tdb"] + days
+        yield case.options | {"start": f"JD{jd[0]}", "end": f"JD{jd[-1] + 1e-6}"}
 
 
 def _arcsec(engine, body, jd, frame):
@@ -58,4 +71,4 @@ def _mended(case, found):
         output = engine(body, jd - days)
         return output / factors[body] if factors else output
 
-    return mended, NEARLY_THE_SAME if days or "single-precision" in details else SAME
+    return mended, NEARLY_THE_SAME if "single-precision" in details else SAME
