@@ -36,6 +36,9 @@ DATES, MOST_BODIES = 24, 12
 # Each departure from what the model was taken for must cut its error by this factor, and by more
 # where there are few positions, among which chance has more room.
 WORTH_A_DEPARTURE, CHANCE = 1.25, 2.0
+# Light, or a unit this near the usual one, moves a planet by about as much as a good table is off,
+# so the two often cancel.
+CHANCE_IF_SLIGHT, SLIGHT = 4.0, 1e-3
 # A convention fits if it leaves this relative error at most, as a plain table does over centuries.
 FITS = 0.015
 # One that does not fit may only be making a bug smaller, so its departures must gain this much.
@@ -120,11 +123,13 @@ def _cost(trial: Trial, start: Convention, positions: int) -> float:
         return math.log(trial.error) + 10 * len(departures - {"km_per_unit"})
     if found.light is Light.APPARENT and found.frame.equinox == "of-date" and "frame" in departures:
         departures.discard("light")  # almanacs give apparent places of date: that is one choice
-    worths = (
-        WORTH_A_DEPARTURE if trial.fits and d != "axes" else WORTH_A_GUESS for d in departures
-    )
-    handicap = sum(math.log(worth) + CHANCE / max(positions, 1) for worth in worths)
-    return math.log(trial.error) + handicap
+    is_unit_near = math.isclose(found.km_per_unit, start.km_per_unit, rel_tol=SLIGHT)
+    cost = math.log(trial.error)
+    for name in departures:
+        worth = WORTH_A_DEPARTURE if trial.fits and name != "axes" else WORTH_A_GUESS
+        is_slight = name == "light" or (name == "km_per_unit" and is_unit_near)
+        cost += math.log(worth) + (CHANCE_IF_SLIGHT if is_slight else CHANCE) / max(positions, 1)
+    return cost
 
 
 def _every_trial(

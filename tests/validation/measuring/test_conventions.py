@@ -239,6 +239,13 @@ def test_an_apparent_place_of_date_is_detected_on_one_date():
     assert model.bodies["mars"]["sky_arcsec"].max == pytest.approx(5, abs=0.1)
 
 
+def test_light_time_that_cancels_a_tables_error_on_one_date_is_not_detected():
+    jd, table = np.array([2457754.5]), kepler.builtin("jpl-1800-2050")
+    rows = {body: table.positions_km(body, jd)[:, :2] for body in ("venus", "mars")}
+    (model,) = validation.compare(csv("body,jd,x_km,y_km", rows, jd)).models
+    assert model.convention.light == "none"
+
+
 def test_a_mirror_that_only_makes_a_bug_smaller_is_not_detected():
     rows = {b: spice_positions(CODES[b], JD) * [1, 1, -0.3] for b in PLANETS}
     (model,) = validation.compare(csv("body,jd,x_km,y_km,z_km", rows), detect=True).models
