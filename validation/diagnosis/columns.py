@@ -41,9 +41,14 @@ def row_key(body: str, rows: Container[str]) -> str:
     return "emb" if body == "earth" and body not in rows else body
 
 
+def bare_label(field: str) -> str:
+    """As in "eccentricity", to follow a possessive."""
+    return field_label(field).removeprefix("the ")
+
+
 def element_label(body: str, field: str) -> str:
     """As in "Mars's eccentricity"."""
-    return f"{label(body)}'s {field_label(field).removeprefix('the ')}"
+    return f"{label(body)}'s {bare_label(field)}"
 
 
 def cells_of_row(row: Row) -> dict[str, Typed]:

@@ -83,6 +83,11 @@ def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -
     return MARGIN * max(_worst_km(orbits, jd, reference.positions_km(body, jd)), _usual_km(body))
 
 
+def third_law_mismatch(orbit: Elements) -> float:
+    """The share by which the period differs from the one that the axis implies."""
+    return abs(orbit.period_days / third_law_period_days(orbit.a_km) - 1)
+
+
 def has_speed(row: Row) -> bool:
     """Whether the row says how fast the body moves, rather than leaving that to the third law."""
     speeds = [row[name] for name in SPEEDS if name in row]

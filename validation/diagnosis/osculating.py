@@ -6,11 +6,11 @@ import numpy as np
 
 from kepler.columns import Row, elements_from_row, has_rates
 from kepler.constants import DAYS_PER_YEAR
-from kepler.elements import third_law_period_days
 
 from ..core.bodies import PLANETS
 from ..core.frames import lengths
 from .causes import Account
+from .limits import third_law_mismatch
 from .subject import Subject
 from .track import Track
 
@@ -55,7 +55,7 @@ def osculating_epoch(
         return None
     try:
         elements = elements_from_row(row)
-        lawless = abs(elements.period_days / third_law_period_days(elements.a_km) - 1)
+        lawless = third_law_mismatch(elements)
         if track.body not in PLANETS:  # tables of small bodies are never anything else
             return elements.epoch_jd if lawless <= LAWFUL else None
         near = track.near_epoch

@@ -13,8 +13,7 @@ from typing import Self
 from kepler.columns import Row
 
 from ...core.wording import listing
-from ...reading.meaning.columns import field_label
-from ..columns import field_of
+from ..columns import bare_label, field_of
 from ..track import Track
 from .base.cause import Account
 from .base.mixup import ANOMALIES, LONGITUDES, Mixup
@@ -46,7 +45,7 @@ class AngleUnit(Mixup):
         return {n: v * math.degrees(1) ** direction if n in names else v for n, v in row.items()}
 
     def sentence(self) -> str:
-        labels = [field_label(field_of(name)).removeprefix("the ") for name in self.columns or ()]
+        labels = [bare_label(field_of(name)) for name in self.columns or ()]
         subject = f"{listing(labels) or 'angles'} {'is' if len(labels) == 1 else 'are'}"
         if self.direction > 0:
             return f"{subject} in radians, but used as degrees. Multiply by 180/π."

@@ -18,6 +18,7 @@ from kepler.constants import DAYS_PER_CENTURY, DAYS_PER_YEAR, Array
 from ...core.clocks import UNIX_ZERO_JD
 from ...core.wording import figure
 from ...published.phases import PRECESSION_DEG_PER_CENTURY
+from ..limits import SPEEDS
 from ..track import Track
 from .base.cause import Account, Cause, Site
 from .base.mixup import Mixup
@@ -66,7 +67,7 @@ class ClockRate(Cause):
     def corrected(self, row: Row) -> Row:
         pace = self.pace or 1.0
         mended = {n: value / pace if n.endswith(RATE) else value for n, value in row.items()}
-        if not any(name.startswith("mean") and name.endswith(RATE) for name in row):
+        if not any(name in row for name in SPEEDS):
             mended["period_days"] = elements_from_row(row).period_days * pace
         return mended
 
@@ -88,7 +89,7 @@ class TropicalPeriods(Mixup):
 
     def changed(self, row: Row, direction: int) -> Row:
         gain, turn = direction * PRECESSION_DEG_PER_CENTURY, 360 * DAYS_PER_CENTURY
-        for name in {"mean_longitude_deg" + RATE, "mean_anomaly_deg" + RATE} & row.keys():
+        for name in row.keys() & SPEEDS:
             return {**row, name: row[name] + gain}
         if "period_days" not in row:
             return row

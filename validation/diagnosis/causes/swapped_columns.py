@@ -14,8 +14,7 @@ from typing import Any, Self
 from kepler.columns import RATE, TABLE_2B, Row, every_column
 
 from ...core.wording import listing
-from ...reading.meaning.columns import field_label
-from ..columns import field_of
+from ..columns import bare_label, field_of
 from ..track import Track
 from .base.cause import Account
 from .base.mixup import ANOMALIES, LONGITUDES, Mixup
@@ -57,7 +56,7 @@ class SwappedColumns(Mixup):
         return {"columns": list(self.columns)}
 
     def sentence(self) -> str:
-        names = listing(field_label(field_of(name)).removeprefix("the ") for name in self.columns)
+        names = listing(bare_label(field_of(name)) for name in self.columns)
         return f"{names} stand in each other's place. Swap them."
 
 

@@ -8,8 +8,8 @@ Test: as for any `element`. Beside that, P² = a³ fails before the mend and hol
 from collections.abc import Iterator
 
 from kepler.columns import Row, elements_from_row
-from kepler.elements import third_law_period_days
 
+from ..limits import third_law_mismatch
 from .element import WrongNumber
 
 # The planets' own masses and pulls account for up to half of this share.
@@ -26,10 +26,5 @@ class LawlessPeriod(WrongNumber):
 
 def breaks_third_law(row: Row, mended: Row) -> bool:
     """Whether the period was plainly at odds with the axis, and is no longer."""
-    return mismatch(row) > LAWLESS > mismatch(mended)
-
-
-def mismatch(row: Row) -> float:
-    """The share by which a row's period differs from the one that its axis implies."""
-    elements = elements_from_row(row)
-    return abs(elements.period_days / third_law_period_days(elements.a_km) - 1)
+    before, after = (third_law_mismatch(elements_from_row(one)) for one in (row, mended))
+    return before > LAWLESS > after

@@ -148,7 +148,8 @@ class Comparison:
         """A copy may have 355.4° for a published -4.6°. Any other number is as published."""
         original, cell = self.originals[body], self.cells[body][field]
         published, digit = original.values[body][field], original.last_digits[body].get(field, 0.0)
-        nearest = published + round(cell.value - gap(field, cell.value, published) - published)
+        whole_turns = round((cell.value - published) / 360) if field in ANGLES else 0
+        nearest = published + 360 * whole_turns
         turns = [published, published + 360, published - 360] if field in ANGLES else []
         meant = (turn for turn in turns if slip_undone(cell, turn, digit) is not None)
         return next(meant, nearest if abs(nearest - cell.value) < SAME_TURN_DEG else published)

@@ -74,5 +74,4 @@ def _search_from(start: Account, split: Split) -> Search:
 
 
 def _known_to(account: Account, tracks: Sequence[Track]) -> list[Track]:
-    """Not every set has Pluto."""
-    return [track for track in tracks if track.body in (*(account.rows or ()), "earth")]
+    return [track for track in tracks if account.has_row_for(track.body)]

@@ -40,8 +40,7 @@ SINGLE_SUSPECTS = 4
 
 def recovered_rows(subject: Subject, account: Account) -> dict[str, Row]:
     """For the bodies that can be reproduced. Seen from Earth, its row is among them."""
-    known = (*(account.rows or ()), "earth")
-    bodies = [body for body in subject.measured if body in known]
+    bodies = [body for body in subject.measured if account.has_row_for(body)]
     rows = {}
     if bodies and account.convention.origin is Origin.EARTH:
         rows["earth"] = _row_of_earth(subject, account, bodies)

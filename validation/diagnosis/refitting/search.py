@@ -65,13 +65,8 @@ class Search:
         only: str | None = None,
     ) -> None:
         """`free` has the convention's fields to search. With `only`, the causes are that body's."""
-        self.tracks, self.start, self.cause_types, self.free, self.only = (
-            tracks,
-            start,
-            cause_types,
-            free,
-            only,
-        )
+        self.tracks, self.start, self.cause_types = tracks, start, cause_types
+        self.free, self.only = free, only
         self._trials: dict[tuple[Cause, ...], Trial] = {}
         #: Conventions that detection ranks lower. They can be rivals, but never the best.
         self._runners_up: list[Trial] = []

@@ -30,10 +30,9 @@ def summary(
         listing(judgement.obstacles),
     )
     if judgement.verdict is Verdict.MISTAKES:
-        mistakes = counted(judgement.mistakes, "mistake")
-        opening = f"{name} has {mistakes}."
+        opening = f"{name} has {counted(judgement.mistakes, 'mistake')}."
         if comparison:
-            opening = f"{name} has {mistakes}. Its numbers are from {comparison.original.title}."
+            opening += f" Its numbers are from {comparison.original.title}."
         rest = f" After the mends, a large error remains for {far_off}." if far_off else ""
         return opening + (rest or (f" There may be more: {obstacles}." if obstacles else ""))
     if judgement.verdict is Verdict.UNEXPLAINED:

@@ -219,6 +219,10 @@ class Account:
         """An engine's account, with these in place of some of its elements."""
         return replace(self, rows={**(self.rows or {}), **rows})
 
+    def has_row_for(self, body: str) -> bool:
+        """In an engine's account. Every set has a row that serves for Earth; not all have Pluto."""
+        return body == "earth" or body in (self.rows or ())
+
     def causes_of(self, body: str) -> tuple[Cause, ...]:
         """Those that all share, and the body's own."""
         return tuple(cause for cause in self.causes if cause.only in (None, body))
