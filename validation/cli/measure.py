@@ -54,7 +54,10 @@ def report(
         raise InputError("--json alone writes no file. Add --out DIR for what else you asked for.")
     with progress_bar() as progress:
         inputs = load_inputs(
-            models or ["article"], {**options, "progress": progress}, only_compared=True
+            models or ["article"],
+            {**options, "progress": progress},
+            only_compared=True,
+            find_calls=True,
         )
         if folder is None:
             result = measure(inputs, pairs or (), 1.0 if claim_percent is None else claim_percent)

@@ -11,7 +11,9 @@ from typer import Argument, Option
 
 from ..core.errors import InputError
 
-MODEL_HELP = "A built-in table, a peer, a file or folder, FILE:FUNCTION, or - for standard input."
+MODEL_HELP = (
+    "A built-in table, a peer, a file or folder, FILE:FUNCTION, FILE:CALL, or - for standard input."
+)
 ModelArgument = Annotated[str, Argument(metavar="MODEL", help=MODEL_HELP)]
 ModelOption = Annotated[str, Option("--model", metavar="MODEL", help=MODEL_HELP)]
 Date = Annotated[str, Argument(metavar="DATE", help="Such as 2017-01-01, J2000, today.")]

@@ -26,7 +26,7 @@ from .wording.diagnosis import in_words
 def diagnose(model: ModelLike = "article", **options: Unpack[Options]) -> Diagnosis:
     """Say why a model is wrong. The options are those of `compare`."""
     try:
-        inputs = load_inputs([model], options)
+        inputs = load_inputs([model], options, find_calls=True)
     except IncompleteTableError as incomplete:
         names = options.get("bodies")
         return diagnose_incomplete(incomplete, parse_bodies(names) if names else ())

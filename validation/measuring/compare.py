@@ -55,11 +55,11 @@ def compare(
 ) -> Report:
     """Measure models against the reference, as `kepler report` does.
 
-    A model is a built-in name, a file, "FILE.py:FUNCTION", a `kepler.Table` or a callable; with
-    none, it is "article". The options are those of the command line, such as start, bodies,
-    ephemeris, length_unit and frame.
+    A model is a built-in name, a file, "FILE:FUNCTION", "FILE:CALL", a `kepler.Table` or a
+    callable; with none, it is "article". The options are those of the command line, such as start,
+    bodies, ephemeris, length_unit and frame.
     """
-    inputs = load_inputs(models or ["article"], options, only_compared=True)
+    inputs = load_inputs(models or ["article"], options, only_compared=True, find_calls=True)
     report = measure(inputs, pairs or (), claim_percent, plots=True)
     return replace(report, is_about_claim=claim_percent != CLAIM_PERCENT)
 
@@ -76,7 +76,9 @@ def series(
     def keep(_: str, subject: str, jd: Array, errors: dict[str, Array]) -> None:
         found[subject] = {name: row.copy() for name, row in {"jd_tdb": jd, **errors}.items()}
 
-    measure(load_inputs([model], options, only_compared=True), pairs or (), sink=keep)
+    measure(
+        load_inputs([model], options, only_compared=True, find_calls=True), pairs or (), sink=keep
+    )
     return found
 
 

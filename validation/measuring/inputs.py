@@ -11,6 +11,7 @@ from ..core.designations import known_as
 from ..core.options import Options, Progress, no_progress
 from ..core.source import Samples, Source
 from ..core.span import DEFAULT_END_JD, Span
+from ..models.code.naming import code_in
 from ..models.loading import ModelLike, load_model
 from ..references.reference import Reference
 from .settling import Settler, Terms
@@ -44,12 +45,14 @@ def load_inputs(
     *,
     only_compared: bool = False,
     for_one_date: bool = False,
+    find_calls: bool = False,
 ) -> Inputs:
     """Parse the options and open every file.
 
     `fallback` fills what they leave open of the span, and `terms` is what a baseline recorded.
     With `only_compared`, a catalogue's rows are left unread if nothing could be held against them.
     With `for_one_date`, which is the start, a convention is still detected on many.
+    With `find_calls`, a function that is only named is tried with other arguments if need be.
     """
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(
@@ -66,7 +69,15 @@ def load_inputs(
         body: _first_date(reference, body, span) for body in (*reference.bodies, *(bodies or ()))
     }
     planets_only = only_compared and trial_dates.keys() <= {*PLANETS, "sun", "moon"}
-    loaded = tuple(load_model(m, options, bodies, trial_dates, planets_only) for m in models)
+
+    def opened(model: ModelLike) -> Source:
+        if code := code_in(model):
+            from .calls.loading import CodeLoader
+
+            return CodeLoader(code, options, bodies, trial_dates, find_calls).load()
+        return load_model(model, options, bodies, trial_dates, planets_only)
+
+    loaded = tuple(map(opened, models))
     in_models = [body for model in loaded for body in model.bodies]
     reference.answer_to(in_models)
     if bodies:

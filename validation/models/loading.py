@@ -1,7 +1,6 @@
 """From a name, a path or an object to a model."""
 
 import os
-import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -17,13 +16,13 @@ from ..core.options import ReadingOptions
 from ..core.source import Source
 from ..core.wording import listing, printable, quoted
 from ..reading.document import Request
+from .code.naming import code_in
 from .peers import PEER_NAMES, load_peer
 from .table import TableModel
 
 ModelLike = PathLike | Table | Source | Callable[..., Any]
 
 STANDARD_INPUT = "stdin"
-_FUNCTION = re.compile(r"(.+\.(?:py|[cm]?js)|[\w.]+):([\w.$]+)", re.IGNORECASE)
 
 
 def load_model(
@@ -33,7 +32,7 @@ def load_model(
     trial_dates: Mapping[str, float],
     planets_only: bool = False,
 ) -> Source:
-    """Open a model.
+    """Open any model but FILE:FUNCTION or FILE:CALL, whose call `measuring.calls` has to settle.
 
     `bodies` picks rows from a catalogue that is too large to read whole. `trial_dates` has the
     bodies to ask a function for, each with a date.
@@ -43,9 +42,10 @@ def load_model(
     if isinstance(model, Table):
         return TableModel(model, form="Python")
     if callable(model):
-        from .function import FunctionModel
+        from .code.function import FunctionModel
+        from .code.python import PythonCall
 
-        return FunctionModel(name_of(model), model, options, bodies, trial_dates)
+        return FunctionModel(name_of(model), PythonCall(model), options, bodies, trial_dates)
     if not isinstance(model, str | os.PathLike):
         raise TypeError(f"a model is a name, a path, a Table or a function, not {quoted(model)}")
     if isinstance(model, str) and model.lower() in BUILTIN_NAMES:
@@ -53,12 +53,6 @@ def load_model(
     if isinstance(model, str) and model.lower() in PEER_NAMES:
         return load_peer(model.lower(), _unused(options))
     text = os.fspath(model)
-    if not os.path.exists(text) and (named := _FUNCTION.fullmatch(text)):  # noqa: PTH110
-        from .function import FunctionModel
-
-        return FunctionModel(
-            name_of(text), _function(*named.groups()), options, bodies, trial_dates
-        )
     request = Request(options.get("columns") or {}, bodies, options.get("table"), planets_only)
     if model == "-":
         return _load_standard_input(options, request)
@@ -67,6 +61,8 @@ def load_model(
 
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     """The elements in a file of any supported form, or in a built-in table."""
+    if code := code_in(model):
+        raise _no_table(code.name, "This")
     loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))
     raise_all(list(loaded.broken.values()))  # a table cannot tell of a row that it lacks
     return require_table(loaded, "This").table
@@ -74,6 +70,8 @@ def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
 
 def name_of(model: ModelLike) -> str:
     """What reports call the model: never a path of this machine."""
+    if code := code_in(model):
+        return code.name
     if isinstance(model, str | os.PathLike):
         return STANDARD_INPUT if model == "-" else printable(Path(model).name)
     return str(getattr(model, "name", None) or getattr(model, "__name__", "function"))
@@ -82,21 +80,15 @@ def name_of(model: ModelLike) -> str:
 def require_table(model: Source, purpose: str) -> TableModel:
     """The model, which must be an element table for this purpose."""
     if not isinstance(model, TableModel):
-        raise InputError(
-            f"{purpose} needs a table of elements, and {model.name} is not one. Give a table "
-            "file or a built-in table; `kepler tables` lists them."
-        )
+        raise _no_table(model.name, purpose)
     return model
 
 
-def _function(where: str, name: str) -> Callable[..., Any]:
-    if where.lower().endswith((".js", ".mjs", ".cjs")):
-        from .javascript import ScriptFunction
-
-        return ScriptFunction(where, name)
-    from .importing import import_function
-
-    return import_function(where, name)
+def _no_table(name: str, purpose: str) -> InputError:
+    return InputError(
+        f"{purpose} needs a table of elements, and {name} is not one. Give a table file or a "
+        "built-in table; `kepler tables` lists them."
+    )
 
 
 def _load_standard_input(options: ReadingOptions, request: Request) -> Source:

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 
 const STANDARD_ERROR = 2;
 const script = fileURLToPath(new URL("runner.mjs", import.meta.url));
-const runner = spawn(process.execPath, [script, ...process.argv.slice(2)], {
+const runner = spawn(process.execPath, [script], {
   stdio: ["ignore", STANDARD_ERROR, STANDARD_ERROR, "pipe"],
 });
 const channel = runner.stdio[3];

@@ -8,17 +8,36 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import CodeType
 
+from ...core.errors import InputError
+
 NO_SUCH_BODY = "nosuchbody"
 OUR_PACKAGES = ("kepler", "validation")
-_OUR_FOLDERS = tuple(str(Path(__file__).parents[2] / name) + os.sep for name in OUR_PACKAGES)
+_OUR_FOLDERS = tuple(str(Path(__file__).parents[3] / name) + os.sep for name in OUR_PACKAGES)
+
+
+class CallError(InputError):
+    """A call failed. `fact` says how; the remedy holds only if the call was the right one."""
+
+    def __init__(self, fact: str, remedy: str = "") -> None:
+        super().__init__(f"{fact} {remedy}".strip())
+        self.fact = fact
+
+
+class UnknownBodyError(CallError):
+    """The code does not know the body."""
 
 
 class ForeignError(Exception):
-    """An error in another language. Its text has the line; `stack` has every call's place."""
+    """An error in another language. Its text has the line; `stack` has every call's place.
 
-    def __init__(self, text: str, stack: Sequence[str] = ()) -> None:
+    After one that `is_final`, the program cannot be asked again.
+    """
+
+    def __init__(
+        self, text: str, stack: Sequence[str] = (), remedy: str = "", is_final: bool = False
+    ) -> None:
         super().__init__(text)
-        self.stack = tuple(stack)
+        self.stack, self.remedy, self.is_final = tuple(stack), remedy, is_final
 
 
 def describe_exception(error: BaseException) -> str:
@@ -61,7 +80,10 @@ def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
     if isinstance(error, ForeignError):
         return str(error).casefold().replace(NO_SUCH_BODY, body), error.stack
     steps = (step for step in _steps_to(error) if not step[0].co_filename.startswith(_OUR_FOLDERS))
-    return type(error), tuple(steps)
+    # Code that wraps every error in one of its own raises that at one place, whatever the cause.
+    cause = None if isinstance(error, KeyError) else error.__context__
+    is_theirs = cause is not None and cause.__traceback__ and not isinstance(cause, InputError)
+    return type(error), tuple(steps), cause and is_theirs and _fingerprint(cause, body)
 
 
 def _is_from_raise_statement(error: BaseException) -> bool:

@@ -1,0 +1,74 @@
+"""Finding a function's call by trying the usual shapes against the ephemeris."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from ...core.errors import InputError
+from ...models.code.program import Call, Program, TooSlow
+from ...models.code.shapes import Shapes
+from ...models.code.streams import own_streams
+from .judging import DATES, WITNESSES, Nearness
+
+SECONDS = 2.0
+# A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
+# first. Calls that needed more are tried again, while the search has time left.
+PATIENCE_SECONDS = (0.05, 0.5)
+# No other shape can be clearly better than one that leaves so little.
+NEAR_ENOUGH = 0.003
+# A later shape is less likely, and must be so many times nearer to be taken.
+CLEARLY_BETTER = 3.0
+
+#: Says how near a call comes.
+Judge = Callable[[Call], Nearness | None]
+
+
+def find_call(program: Program, shapes: Shapes, judge: Judge) -> str | None:
+    """The call that the ephemeris bears out, if there is one. The program may be spoilt after."""
+    deadline = time.monotonic() + SECONDS
+    borne_out: dict[str, Nearness] = {}
+    waiting = shapes.calls()
+    program.is_muted = True
+    for program.patience in PATIENCE_SECONDS:
+        calls, waiting = waiting, []
+        for text in calls:
+            best = _best(borne_out)
+            is_settled = best and borne_out[best].error < NEAR_ENOUGH
+            if is_settled or time.monotonic() > deadline or program.has_ended:
+                return best
+            try:
+                borne_out |= _readings_borne_out(program, shapes, text, judge)
+            except TooSlow:
+                waiting.append(text)
+            except InputError:  # the program has ended, or cannot make such a call
+                continue
+        if borne_out:
+            break
+    return _best(borne_out)
+
+
+def _readings_borne_out(
+    program: Program, shapes: Shapes, text: str, judge: Judge
+) -> dict[str, Nearness]:
+    answer = _some_answer(program.written_call(text))
+    readings = [] if answer is None else shapes.readings(text, answer)
+    judged = {reading: judge(program.written_call(reading)) for reading in readings}
+    return {reading: near for reading, near in judged.items() if near and near.is_borne_out}
+
+
+def _some_answer(call: Call) -> object:
+    """For the first body that it answers for. Most wrong shapes end here."""
+    with own_streams():
+        for body in WITNESSES if call.takes_body else WITNESSES[:1]:
+            with suppress(Exception, SystemExit):
+                if (answer := call.answer(body, float(DATES[0]))) is not None:
+                    return answer
+    return None
+
+
+def _best(calls: dict[str, Nearness]) -> str | None:
+    """The likeliest of the nearest. More coordinates win, or a bug in one would be hidden."""
+    most = max((near.coordinates for near in calls.values()), default=0)
+    errors = {text: near.error for text, near in calls.items() if near.coordinates == most}
+    least = min(errors.values(), default=0.0)
+    return next((text for text, error in errors.items() if error <= CLEARLY_BETTER * least), None)

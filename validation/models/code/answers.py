@@ -1,0 +1,204 @@
+"""What a user's code returned: where in it the coordinates are, and their numbers."""
+
+import re
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kepler.constants import Array
+
+from ...core.bodies import body_key, is_known
+from ...core.convention import Gives
+from ...core.errors import InputError
+from ...core.wording import listing, quoted
+from ...reading.meaning.assignment import assign
+from ...reading.meaning.columns import Column
+from ...reading.meaning.coordinates import (
+    Coordinates,
+    find_coordinates,
+    no_coordinates,
+    stated_angle_unit,
+)
+from ...reading.meaning.position_cells import parse_coordinate
+from ...reading.meaning.vote import Vote
+from ...reading.vocabulary import NAME, POSITION_FIELDS, fields_of
+
+_PLAIN = tuple(Column(axis, index, axis) for index, axis in enumerate("xyz"))
+_SHAPES = (
+    "It must return x, y and z as real numbers, in shape (n, 3) for n dates or (3,) for one; or a "
+    "mapping or object with names such as x, y, z or ra, dec."
+)
+_POSITION = re.compile(r"pos(ition)?([^a-z].*)?|.*(_pos|Pos)(ition)?|coord(inate)?s")
+# An answer with more members than this is a series or a mesh, not a record.
+MOST_MEMBERS = 200
+
+
+class AnswerError(InputError):
+    """The answer is no position. The text follows the words "it returned"."""
+
+
+class Pick(NamedTuple):
+    """The item of a list whose member `field` is `value`, wherever in the list it stands."""
+
+    field: str
+    value: str
+
+
+Step = str | int | Pick
+#: The way into an answer, as (Pick("name", "Mars"), "position", "x").
+Route = tuple[Step, ...]
+
+
+class Form(NamedTuple):
+    """How a function answers."""
+
+    coordinates: Coordinates
+    is_named: bool
+    #: The way to the part of the answer that holds the coordinates.
+    at: Route = ()
+    #: Whether its angles say their own unit, in their names or their text.
+    has_angle_unit: bool = False
+
+    @property
+    def routes(self) -> list[Route]:
+        """To each coordinate, in the answer for one date."""
+        columns = filter(None, self.coordinates.columns)
+        return [(*self.at, c.header if self.is_named else c.index) for c in columns]
+
+    def values(self, columns: Sequence[Any], dates: int) -> Array:
+        """Shape (3, dates), from what stood at the end of each route."""
+        values = np.zeros((3, dates))
+        given = [(row, c) for row, c in zip(values, self.coordinates.columns, strict=True) if c]
+        for (row, column), cells in zip(given, columns, strict=True):
+            row[:] = _column_values(cells, column, dates)
+        return values
+
+    def columns_in(self, answer: Any, dates: int | None) -> list[Any]:
+        """For `values`, from one answer: for so many dates or, if that is None, for a float."""
+        if self.is_named:
+            columns = [follow(answer, route) for route in self.routes]
+            if dates and dates > 1 and not any(map(np.ndim, columns)):
+                raise AnswerError(f"one position for {dates} dates. {_SHAPES}")
+            return columns
+        array, width = _as_numbers(follow(answer, self.at)), len(self.routes)
+        is_one = (dates or 1) == 1 and array.size == width
+        if array.shape != (dates, width) and not is_one:
+            raise AnswerError(f"shape {array.shape}. {_SHAPES}")
+        return list(array.reshape(-1, width).T)
+
+
+def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
+    """Where the coordinates are: in the answer itself, or else in its member `position`."""
+    part = follow(answer, at)
+    names = _names(part, mapping)
+    coordinates = find_coordinates(assign(names, mapping, POSITION_FIELDS, Vote()))
+    # Beside a `position`, a mere `L` is more likely the mean longitude.
+    is_sure = coordinates and all(c.tier <= NAME for c in coordinates.columns[:2] if c)
+    inner = [] if is_sure else parts_of(part)
+    positions = [name for name in inner if _POSITION.fullmatch(str(name))]
+    if len(positions) == 1:
+        return form_of(answer, mapping, (*at, positions[0]))
+    if coordinates:
+        angles = [c for c in coordinates.columns[:2] if c and coordinates.gives.has_angles]
+        stated = any(c.unit or _is_text(follow(part, (c.header,))) for c in angles)
+        return Form(coordinates, True, at, stated)
+    if isinstance(part, Mapping):
+        within = f" If the position is in {listing(map(str, inner), 'or')}, end the call with that."
+        raise AnswerError(f"a mapping whose keys {no_coordinates(names)}{within * bool(inner)}")
+    if isinstance(part, tuple | list | np.ndarray) and _as_numbers(part).shape[-1:] == (2,):
+        return Form(Coordinates(Gives.XY, (*_PLAIN[:2], None)), False, at)
+    return Form(Coordinates(Gives.XYZ, _PLAIN), False, at)
+
+
+def bodies_in(answer: Any) -> dict[str, Route]:
+    """The way to each body of an answer that has many: a mapping, or a list of rows with names."""
+    members = members_of(answer)
+    if any(isinstance(name, str) and is_known(name) for name in members):
+        return {body_key(name): (name,) for name in members if isinstance(name, str)}
+    rows = [members_of(row) for key, row in members.items() if isinstance(key, int)]
+    for field in dict.fromkeys(field for row in rows for field in row if isinstance(field, str)):
+        names = [row[field] for row in rows if isinstance(row.get(field), str)]
+        if len(set(names)) == len(names) and any(map(is_known, names)):
+            return {body_key(name): (Pick(field, name),) for name in names}
+    return {}
+
+
+def members_of(value: Any) -> dict[str | int, Any]:
+    """A mapping's items, a list's by position, or an object's attributes that are not methods."""
+    if isinstance(value, Mapping):
+        return {key: member for key, member in value.items() if isinstance(key, str)}
+    if isinstance(value, list | tuple) and not hasattr(value, "_fields"):
+        return dict(enumerate(value[:MOST_MEMBERS]))
+    if value is None or isinstance(value, str | Real | np.ndarray):
+        return {}
+    found = {name: _attribute(value, name) for name in dir(value)[-MOST_MEMBERS:] if name[0] != "_"}
+    return {name: member for name, member in found.items() if not callable(member)}
+
+
+def parts_of(answer: Any) -> list[str | int]:
+    """The members that are more than a number or a text, and so may hold coordinates."""
+    members = members_of(answer).items()
+    return [name for name, part in members if members_of(part) or isinstance(part, np.ndarray)]
+
+
+def follow(answer: Any, route: Route) -> Any:
+    """What stands at the end of the route."""
+    try:
+        for step in route:
+            answer = _step_into(answer, step)
+    except (LookupError, AttributeError, ValueError, TypeError, StopIteration):
+        missing = step.value if isinstance(step, Pick) else step
+        found = "None" if answer is None else f"no {quoted(missing)}"
+        raise AnswerError(f"{found}, unlike before. Return the same names always.") from None
+    return answer
+
+
+def _step_into(value: Any, step: Step) -> Any:
+    if isinstance(step, str):
+        return value[step] if isinstance(value, Mapping | np.ndarray) else getattr(value, step)
+    if isinstance(step, int):
+        return value[step] if isinstance(value, tuple | list) else np.ravel(value)[step]
+    return next(row for row in value if _step_into(row, step.field) == step.value)
+
+
+def _attribute(value: Any, name: str) -> Any:
+    try:
+        return getattr(value, name)
+    except Exception:  # a property that is not ready
+        return None
+
+
+def _names(answer: Any, mapping: Mapping[str, str]) -> list[str]:
+    if isinstance(answer, Mapping):
+        return [k for k, v in answer.items() if isinstance(k, str) and not isinstance(v, Mapping)]
+    if isinstance(answer, np.ndarray | list | str):
+        return list(getattr(getattr(answer, "dtype", None), "names", None) or ())
+    return [n for n in dir(answer) if n[0] != "_" and (fields_of(n) or n in mapping)]
+
+
+def _column_values(cells: Any, column: Column, dates: int) -> Array:
+    if _is_text(cells):
+        texts = np.atleast_1d(cells).tolist()
+        values = np.array([parse_coordinate(text, column, ".")[0] for text in texts])
+    else:
+        unit = stated_angle_unit(column)
+        values = _as_numbers(cells) * (unit.factor if unit else 1.0)
+    if values.shape != () and values.size != dates:
+        raise AnswerError(f"shape {values.shape} under {quoted(column.header)}. {_SHAPES}")
+    return values.ravel()
+
+
+def _as_numbers(value: Any) -> Array:
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        array = np.asarray(None)
+    if array.dtype.kind not in "fiu":
+        raise AnswerError(f"{quoted(value)}. {_SHAPES}")
+    return array.astype(np.float64)
+
+
+def _is_text(cells: Any) -> bool:
+    return isinstance(cells[0] if isinstance(cells, list) and cells else cells, str)

@@ -1,0 +1,136 @@
+"""A call into a user's code as a model."""
+
+import copy
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from kepler.constants import Array
+
+from ...core.dates import format_date
+from ...core.grounds import grounds_of_angles
+from ...core.options import ReadingOptions
+from ...core.source import LARGEST_COORDINATE, Source
+from ...core.wording import listing
+from ...published.units import Unit
+from ...reading.vocabulary import unit_option
+from .asking import RARE_BODIES, AllAtOnce, Asker, BodyByBody
+from .failures import CallError, UnknownBodyError
+from .program import Call
+from .streams import own_streams
+
+
+class FunctionModel(Source):
+    """Has those of the bodies in `trial_dates` for which the call answers on that date."""
+
+    kind = "function"
+    slow = True
+
+    def __init__(
+        self,
+        name: str,
+        call: Call,
+        options: ReadingOptions,
+        wanted: Sequence[str] | None,
+        trial_dates: Mapping[str, float],
+    ) -> None:
+        super().__init__(name, [])
+        mapping = options.get("columns") or {}
+        self._asker: Asker = (
+            BodyByBody(name, call, mapping)
+            if call.takes_body
+            else AllAtOnce(name, call, mapping, wanted)
+        )
+        self._angle_unit: Unit | None = None
+        self._find_bodies(wanted, trial_dates)
+        self.notes += self._asker.notes
+        if call.is_plain and call.may_take_arrays and set(self.bodies) - self._asker.takes_arrays:
+            self.notes.append(
+                "The function does not take an array of dates, so it is called once for each date."
+            )
+        self._settle_units(options, trial_dates)
+
+    def positions_km(self, body: str, jd_tdb: Array) -> Array:
+        values = self._values(body, jd_tdb)
+        sound = (np.abs(values) < LARGEST_COORDINATE).all(axis=0)
+        if not sound.all():
+            raise CallError(
+                f"{self.name} returned {values.T[~sound][0].tolist()} for {body} on "
+                f"{format_date(jd_tdb[~sound][0])}.",
+                "Every coordinate must be a finite number (not NaN or infinity); mend the "
+                "function for that date.",
+            )
+        coordinates = self._asker.forms[body].coordinates
+        vectors = coordinates.vectors(values, self._angle_unit)
+        in_km = any(column.unit for column in coordinates.lengths)
+        return vectors * (self.convention.km_per_unit / (self._stated_km if in_km else 1.0))
+
+    def _find_bodies(self, wanted: Sequence[str] | None, trial_dates: Mapping[str, float]) -> None:
+        """Try the call for each body. A failure for one that is needed ends the run."""
+        forms = self._asker.forms
+        refusals: dict[str, CallError] = {}
+        failures: dict[str, CallError] = {}
+        with own_streams():
+            for body, jd in trial_dates.items():
+                try:
+                    self._asker.learn(body, jd)
+                except UnknownBodyError as refusal:
+                    refusals[body] = refusal
+                except CallError as failure:
+                    if body in (wanted or self._needed_bodies(trial_dates)):
+                        raise
+                    failures[body] = failure
+        if not forms:
+            first = [*failures.values(), *refusals.values()][0]
+            raise CallError(f"{self.name} knows none of {listing(trial_dates)}. {first.fact}")
+        self.failures = {body: str(failure) for body, failure in failures.items()}
+        if "earth" in failures and not wanted:
+            self.notes.append(f"Earth is left out. {failures['earth'].fact}")
+        self.gives = next(iter(forms.values())).coordinates.gives
+        others = [body for body, form in forms.items() if form.coordinates.gives != self.gives]
+        if set(others) - {"sun"}:
+            self.notes.append(
+                f"Left out, for giving other coordinates than the rest: {listing(others)}."
+            )
+        self.bodies = tuple(body for body in forms if body not in others)
+        unmissed = {*RARE_BODIES, "earth"} if "emb" in self.bodies else RARE_BODIES
+        self.unknown_bodies = tuple(body for body in trial_dates if body not in (*forms, *unmissed))
+
+    def _needed_bodies(self, bodies: Iterable[str]) -> list[str]:
+        """The planets, with the barycentre only if it has to stand in for Earth.
+
+        A written call that gives angles may look from Earth, and so need not answer for it.
+        """
+        forms, spare = self._asker.forms, {"moon", "sun"}
+        gives_angles = any(form.coordinates.gives.has_angles for form in forms.values())
+        if gives_angles and not self._asker.call.is_plain:
+            spare |= {"earth", "emb"}
+        elif "earth" in forms:
+            spare.add("emb")
+        return [body for body in bodies if body not in spare]
+
+    def _settle_units(self, options: ReadingOptions, trial_dates: Mapping[str, float]) -> None:
+        form = self._asker.forms[self.bodies[0]]
+        coordinates = form.coordinates
+        stated = next((column.unit for column in coordinates.lengths if column.unit), None)
+        unit = stated or unit_option(options.get("length_unit"), "length")
+        self._stated_km = stated.factor if stated else 1.0
+        self.unit_from = "file" if stated else "option" if unit else "size"
+        self.convention = replace(
+            coordinates.usual_convention, km_per_unit=unit.factor if unit else 1.0
+        )
+        if not coordinates.gives.has_angles or form.has_angle_unit:
+            return
+        tried = np.hstack([self._values(b, np.array([trial_dates[b]])) for b in self.bodies])
+        readings = [self]
+        for angle_unit in coordinates.angle_units(list(tried), options.get("angle_unit")):
+            reading = copy.copy(self) if self._angle_unit else self
+            reading._angle_unit, reading.choices = angle_unit, {"angle_unit": angle_unit.name}
+            reading.grounds = grounds_of_angles(angle_unit.name, bool(options.get("angle_unit")))
+            readings.append(reading)
+        self.other_readings = readings[2:]
+
+    def _values(self, body: str, jd: Array) -> Array:
+        with own_streams():
+            return self._asker.values(body, jd)

@@ -1,0 +1,108 @@
+"""Importing a user's file or module without letting it disturb this program."""
+
+import ast
+import importlib
+import itertools
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+
+from ...core.errors import InputError
+from .failures import OUR_PACKAGES, describe_exception
+from .streams import own_streams
+
+_LOADS = itertools.count()
+
+
+def import_code(where: str) -> ModuleType:
+    """A file, or a module, which may be in the working folder."""
+    try:
+        with own_streams():
+            if where.lower().endswith(".py"):
+                return _run_file(Path(where).resolve())
+            with _folders_first([Path.cwd()]):
+                return importlib.import_module(where)
+    except EOFError as error:
+        raise InputError(
+            f"Importing {where} failed with {describe_exception(error)}. It gets no input here: "
+            'put what asks for some under `if __name__ == "__main__":`.'
+        ) from None
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"Importing {where} failed with {describe_exception(error)}. Mend that, or check "
+            "the name and that what it imports is installed."
+        ) from None
+
+
+def _run_file(path: Path) -> ModuleType:
+    """Under a name of its own, since the file or its package may be called kepler.
+
+    The folder above its package becomes a package of that name too, so relative imports work.
+    """
+    tree = ast.parse(path.read_bytes(), str(path))
+    levels = max((n.level for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)), default=0)
+    root = _above_packages(path.parent, levels)
+    top = ModuleType(f"_kepler_user_{next(_LOADS)}")
+    top.__path__ = [str(root)]
+    module = ModuleType(f"{top.__name__}_{path.stem}")
+    module.__file__ = str(path)
+    module.__package__ = ".".join([top.__name__, *path.parent.relative_to(root).parts])
+    sys.modules.update({top.__name__: top, module.__name__: module})
+    # A file without relative imports may be a script, which counts on its own folder.
+    with _folders_first([root] if levels else [path.parent, root], besides=path):
+        exec(compile(tree, str(path), "exec", dont_inherit=True), vars(module))
+    return module
+
+
+def _above_packages(folder: Path, levels: int) -> Path:
+    """The nearest folder that is no package, and is at least so many levels up."""
+    for level, above in enumerate((folder, *folder.parents)):
+        if level >= levels and not (above / "__init__.py").is_file():
+            return above
+    return Path(folder.anchor)
+
+
+@contextmanager
+def _folders_first(folders: Sequence[Path], besides: Path | None = None) -> Iterator[None]:
+    """While it is imported, the user's folders come first, even before our own packages."""
+    folders = list(dict.fromkeys(folders))
+    new = [folder for folder in folders if str(folder) not in sys.path]
+    shadowed = [
+        name
+        for name in OUR_PACKAGES
+        if _files_of(name, folders) - {besides, _file_of(sys.modules.get(name))}
+    ]
+    hidden = {name: sys.modules.pop(name) for name in list(sys.modules) if _top(name) in shadowed}
+    before = set(sys.modules)
+    sys.path[:0] = map(str, folders)
+    importlib.invalidate_caches()
+    try:
+        yield
+    finally:
+        for folder in folders:
+            sys.path.remove(str(folder))
+        sys.path += map(str, new)  # for imports inside a function
+        # Forget its neighbours: the next model's may have the same names.
+        added = set(sys.modules) - before
+        theirs = {n for n in added if _file_of(sys.modules[n]) in _files_of(n, new)}
+        for name in added:
+            if _top(name) in (*theirs, *shadowed):
+                del sys.modules[name]
+        sys.modules.update(hidden)
+
+
+def _files_of(name: str, folders: Sequence[Path]) -> set[Path]:
+    """The files in these folders that are a module or a package of this name."""
+    files = (folder / file for folder in folders for file in (f"{name}.py", f"{name}/__init__.py"))
+    return {file for file in files if file.is_file()}
+
+
+def _file_of(module: ModuleType | None) -> Path | None:
+    file = getattr(module, "__file__", None)
+    return Path(file).resolve() if isinstance(file, str) else None
+
+
+def _top(module_name: str) -> str:
+    return module_name.partition(".")[0]

@@ -1,0 +1,154 @@
+"""JavaScript, TypeScript or a page as a program, in a node that ends with us."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import weakref
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kepler.constants import Array
+
+from ...core.errors import InputError
+from ...core.wording import listing
+from .answers import AnswerError, Route
+from .failures import ForeignError
+from .page import Page
+from .program import Call, Container, Parameters, Program, Signature, TooSlow, words_among
+from .words import body_values, time_values
+
+GUARD = Path(__file__).with_name("node") / "guard.mjs"
+_ENDED = {"error": "an end to its own process"}
+# The names in an expression, without strings, members (`row.body`) and keys (`{ body: 1 }`).
+_NOT_NAMES = re.compile(r""""[^"]*"|'[^']*'|(?<!\.)\.\s*[A-Za-z_$][\w$]*|[{,]\s*[\w$]+\s*:""")
+
+
+class JavaScriptProgram(Program):
+    """Loaded by node's own rules or, with `as_in_browser`, beside an inert window and document."""
+
+    language = "javascript"
+
+    def __init__(self, where: str, as_in_browser: bool = False, page: Page | None = None) -> None:
+        self.where = where
+        self._process = _start_node(where)
+        weakref.finalize(self, _stop, self._process)
+        try:
+            loaded = self.ask(
+                "load",
+                file=str(Path(where).resolve()),
+                asInBrowser=as_in_browser,
+                page=page and _as_request(page),
+            )
+        except ForeignError as error:
+            remedy = error.remedy or "Mend that, or check that what it imports is installed."
+            raise InputError(f"Loading {where} failed with {error}. {remedy}") from None
+        self.notes = self._page_notes(page, loaded["failures"]) if page else []
+
+    def signature(self, name: str) -> Signature:
+        found = self.ask("signature", name=name)
+        if "functions" in found:
+            raise self.no_function(name, found["functions"])
+        constructor = found.get("ofClass") and Parameters(*found["ofClass"])
+        return Signature(name, Parameters(*found["own"]), constructor)
+
+    def containers(self) -> list[Container]:
+        return [Container(*container) for container in self.ask("containers")["containers"]]
+
+    def plain_call(self, name: str) -> Call:
+        self.signature(name)
+        return _ScriptCall(self, self.ask("prepare", name=name)["call"], ())
+
+    def written_call(self, text: str) -> Call:
+        names = re.findall(r"[A-Za-z_$][\w$]*", _NOT_NAMES.sub(" ", text))
+        words = words_among(names, text)
+        try:
+            prepared = self.ask("prepare", text=text, words=words, names=names)
+        except ForeignError as error:
+            raise self.bad_call(text, str(error)) from None
+        return _ScriptCall(self, prepared["call"], words)
+
+    def ask(self, what: str, **details: Any) -> dict[str, Any]:
+        """The runner's answer to one of its requests. Raises ForeignError or TooSlow."""
+        request = {"what": what, "patience": self.patience, "isMuted": self.is_muted, **details}
+        assert self._process.stdin and self._process.stdout
+        try:
+            print(json.dumps(request), file=self._process.stdin, flush=True)
+            line = self._process.stdout.readline()
+        except OSError:
+            line = ""
+        answer: dict[str, Any] = json.loads(line) if line.endswith("\n") else _ENDED
+        self.has_ended = answer is _ENDED
+        if answer.get("isTooSlow"):
+            raise TooSlow
+        if "error" in answer:
+            stack, remedy = answer.get("stack", ()), answer.get("remedy", "")
+            raise ForeignError(answer["error"], stack, remedy, self.has_ended)
+        return answer
+
+    def _page_notes(self, page: Page, failures: Sequence[str]) -> list[str]:
+        notes = [f"The scripts of {page.path.name} were run, with an inert window and document."]
+        notes += [f"One of them stopped with {failure}." for failure in failures]
+        if failures and page.remote:
+            notes.append(
+                f"Nothing is fetched, so it lacks {listing(page.remote)}. If the function needs a "
+                "library, save that beside the page and point the page to the copy."
+            )
+        return notes
+
+
+class _ScriptCall(Call):
+    """A call that the runner has prepared. Without words it is `function(body, jd, date)`."""
+
+    def __init__(self, program: JavaScriptProgram, number: int, words: Sequence[str]) -> None:
+        self._program, self._number = program, number
+        self.words, self.is_plain = words or ("body", "jd", "date"), not words
+
+    def answer(self, body: str, jd: Array | float) -> Any:
+        return json.loads(self._ask("answer", body, np.atleast_1d(jd))["json"])
+
+    def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
+        answer = self._ask("columns", body, jd, routes=routes)
+        if "missing" in answer:
+            raise AnswerError(f"{answer['missing']}, unlike before. Return the same names always.")
+        # JSON has null for NaN and infinity.
+        return [
+            [np.nan if v is None else v for v in c] if None in c else c for c in answer["columns"]
+        ]
+
+    def _ask(self, what: str, body: str, jd: Array, **details: Any) -> dict[str, Any]:
+        times = {word: values.tolist() for word, values in time_values(self.words, jd).items()}
+        bodies = list(body_values(self.words, body).values())
+        return self._program.ask(what, call=self._number, bodies=bodies, times=times, **details)
+
+
+def _as_request(page: Page) -> dict[str, Any]:
+    scripts = [{"file": s.file, "isModule": s.is_module, "text": s.text} for s in page.scripts]
+    return {"file": str(page.path), "scripts": scripts, "imports": page.imports, "ids": page.ids}
+
+
+def _start_node(where: str) -> "subprocess.Popen[str]":
+    node = shutil.which("node") or shutil.which("nodejs")
+    if node is None:
+        raise InputError(
+            f"{where} needs Node.js, and there is no `node` on the PATH. Install it from "
+            "nodejs.org or your package manager, or write a positions file."
+        )
+    return subprocess.Popen(
+        [node, str(GUARD)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+    )
+
+
+def _stop(process: "subprocess.Popen[str]") -> None:
+    """The end of its input tells the guard to kill the runner. A signal makes that certain."""
+    if os.name == "posix":  # elsewhere it would only kill the guard
+        process.terminate()
+    process.communicate()

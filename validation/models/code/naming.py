@@ -1,0 +1,57 @@
+"""How code is named on the command line: a file or a module, a colon, and a name or a call."""
+
+import os
+import re
+import shlex
+from pathlib import Path
+from typing import NamedTuple
+
+from ...core.wording import printable
+
+PAGE_SUFFIXES = (".html", ".htm")
+JAVASCRIPT_SUFFIXES = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", *PAGE_SUFFIXES)
+_SUFFIX = "|".join(map(re.escape, (".py", *JAVASCRIPT_SUFFIXES)))
+_NAME = r"[\w.$]+"
+_WITH_NAME = re.compile(rf"(.+(?:{_SUFFIX})|[\w.]+):({_NAME})", re.IGNORECASE)
+# What follows a module's colon is no path, as it is in C:\tables (old).
+_WITH_CALL = re.compile(rf"(.+?(?:{_SUFFIX})|[\w.]+(?=:[^/\\].*\()):(.+)", re.IGNORECASE | re.S)
+
+
+class Code(NamedTuple):
+    """As in Code("orbits.js", "position") or Code("orbits.js", "position(ROWS[Body], jd)")."""
+
+    where: str
+    text: str
+
+    @property
+    def is_name(self) -> bool:
+        """Whether only a function is named, so that its arguments are left to us."""
+        return bool(re.fullmatch(_NAME, self.text))
+
+    @property
+    def is_javascript(self) -> bool:
+        """TypeScript and pages count too."""
+        return self.where.lower().endswith(JAVASCRIPT_SUFFIXES)
+
+    @property
+    def name(self) -> str:
+        """What reports call it."""
+        return printable(f"{Path(self.where).name}:{' '.join(self.text.split())}")
+
+    def to_paste(self) -> str:
+        """As a word for the shell. It gets into reports, so it holds no path of this machine."""
+        path, here = Path(self.where), Path.cwd()
+        if path.is_absolute():
+            path = path.relative_to(here) if path.is_relative_to(here) else Path(path.name)
+        folder = "./" if path.as_posix().startswith("-") else ""
+        return shlex.quote(f"{folder}{path.as_posix()}:{self.text}")
+
+
+def code_in(model: object) -> Code | None:
+    """The code that a model's text names. None if it is anything else, such as a file."""
+    if not isinstance(model, str | os.PathLike):
+        return None
+    text = os.fspath(model)
+    found = _WITH_NAME.fullmatch(text) or _WITH_CALL.fullmatch(text)
+    is_file = os.path.exists(text)  # noqa: PTH110 (Path.exists raises on over-long names)
+    return Code(found[1], found[2].strip()) if found and not is_file else None

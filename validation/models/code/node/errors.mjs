@@ -1,0 +1,23 @@
+// An error of the user's code, in words and with its line.
+import { fileURLToPath } from "node:url";
+
+const HERE = new URL(".", import.meta.url);
+const isOurs = (frame) => frame.includes(HERE.href) || frame.includes(fileURLToPath(HERE));
+
+// An error whose message is whole as it stands, and that has a remedy of its own.
+export const explained = (message, remedy) => Object.assign(new Error(message), { remedy });
+
+// The error with its line, and the place of each call in the user's code that led to it.
+export function describe(error) {
+  if (error?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return { isTooSlow: true };
+  if (error?.remedy) return { error: error.message, remedy: error.remedy };
+  const text = error instanceof Error ? `${error.name}: ${firstLine(error)}` : String(error);
+  const frames = String(error?.stack).split("\n").filter((frame) => /:\d+\)?$/.test(frame));
+  const stack = frames.filter((frame) => !/node:|^\w*Error/.test(frame) && !isOurs(frame));
+  const frame = stack.find((frame) => !frame.includes("node_modules")) ?? stack[0];
+  const place = frame?.match(/([^/\\(:?]+)(?:\?[^:]*)?:(\d+)(?::\d+)?\)?$/);
+  return { error: place ? `${text} (${fileName(place[1], frame)}, line ${place[2]})` : text, stack };
+}
+
+const firstLine = (error) => String(error.message).split("\n")[0];
+const fileName = (name, frame) => (frame.includes("file:") ? decodeURIComponent(name) : name);

@@ -1,0 +1,142 @@
+// What is added to node's own way of loading modules: a way into the scope of those that were
+// named, TypeScript through the project's esbuild, and imports as bundlers and pages write them.
+//
+// Newer nodes call these hooks in the same thread, and older ones in another, with promises.
+import { readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { explained } from "./errors.mjs";
+
+const LEFT_OUT = ["", ".js", ".ts", ".mjs", ".jsx", ".tsx", "/index.js", "/index.ts"];
+const TYPESCRIPT = /\.([cm]?ts|[jt]sx)$/;
+const ASSET = /\.(s?css|png|jpe?g|gif|webp|svg|glsl|vert|frag|glb|mp3)$/;
+const GET_ESBUILD = "Add tsx or esbuild to its project: npm install --save-dev esbuild";
+let options;
+
+// `named` has the URLs whose scope is wanted, and `texts` the source of those that have no file.
+// With `isBrowser`, a .js file that uses import or export is a module whatever package.json says.
+export function initialize(given) {
+  options = given;
+}
+
+// A last line for a file, through which an expression can be evaluated in its scope.
+export const scopeLine = (url) =>
+  `\n;globalThis[Symbol.for("kepler.scopes")].set(${JSON.stringify(url)}, ($code) => eval($code));`;
+
+export function resolve(specifier, context, next) {
+  if (specifier in options.texts) return { url: specifier, shortCircuit: true };
+  const mapped = byImportMap(specifier);
+  if (/^(https?:)?\/\//.test(mapped)) {
+    const remedy = "Nothing is fetched: save it in the project, and import that copy.";
+    throw explained(`the missing library ${mapped}${placeOf(specifier, context)}`, remedy);
+  }
+  const orElse = (error) => {
+    const isRequire = context.conditions.includes("require"); // its caller may expect the error
+    if (isRequire || !/NOT_FOUND|DIR_IMPORT/.test(error.code)) throw error;
+    return { url: completed(mapped, context) ?? missing(specifier, context), shortCircuit: true };
+  };
+  try {
+    const found = next(mapped, context);
+    return found.catch?.(orElse) ?? found;
+  } catch (error) {
+    return orElse(error);
+  }
+}
+
+export function load(url, context, next) {
+  if (!url.startsWith("file:")) return next(url, context);
+  const path = fileURLToPath(url);
+  const tail = options.named.includes(url) ? scopeLine(url) : "";
+  const read = () => readFileSync(path, "utf8");
+  const as = (format, source) => ({ format, source, shortCircuit: true });
+  const isImport = !context.conditions?.includes("require");
+  if (url in options.texts) return as("module", options.texts[url] + tail);
+  if (isImport && ASSET.test(path)) return as("module", `export default ${JSON.stringify(url)}`);
+  if (isImport && path.endsWith(".json")) return as("module", `export default ${read()}`);
+  if (TYPESCRIPT.test(path)) {
+    const esbuild = esbuildFor(path);
+    if (esbuild) return as(...withoutTypes(esbuild, read() + tail, path));
+    if (!process.features.typescript || path.endsWith("x")) throw noTypeScript(path);
+  }
+  if (isImport && options.isBrowser && path.endsWith(".js") && isModuleText(read())) {
+    return as("module", read() + tail);
+  }
+  const withTail = (file) => (tail && file.source ? { ...file, source: file.source + tail } : file);
+  const file = next(url, context);
+  return file.then?.(withTail) ?? withTail(file);
+}
+
+// As node tells it: by what its compiler says of the text as a script.
+export function isModuleText(text) {
+  try {
+    new Function(text.replace(/^#!/, "//"));
+    return false;
+  } catch (error) {
+    return /\b(import|export|await)\b/.test(error.message);
+  }
+}
+
+// The project's own, or the one that its tsx brings.
+export function esbuildFor(path) {
+  const require = createRequire(path);
+  for (const from of [() => require, () => createRequire(require.resolve("tsx/package.json"))]) {
+    try {
+      return from()("esbuild");
+    } catch {
+      continue;
+    }
+  }
+}
+
+export const needsEsbuild = (message) =>
+  explained(message, `Node's own TypeScript only strips types. Mend that, or else: ${GET_ESBUILD}`);
+
+function noTypeScript(path) {
+  const newer = path.endsWith("x") ? "" : ", or use Node.js 22.18 or later";
+  const name = path.endsWith(".jsx") ? "JSX" : "TypeScript";
+  const problem = `${name} in ${basename(path)}, which Node.js ${process.versions.node} cannot run`;
+  return explained(problem, GET_ESBUILD.replace(":", `${newer}:`));
+}
+
+function withoutTypes(esbuild, source, path) {
+  const loader = path.match(TYPESCRIPT)[1].replace(/^[cm]/, "");
+  const settings = { loader, sourcefile: path, sourcemap: "inline", target: `node${process.versions.node}` };
+  try {
+    const { code } = esbuild.transformSync(source, settings);
+    const isCommonJs = !isModuleText(code) && /\b(require|exports)\b/.test(code);
+    return [isCommonJs ? "commonjs" : "module", code];
+  } catch (error) {
+    const { text, location } = error.errors?.[0] ?? { text: error.message };
+    throw explained(`SyntaxError: ${text} (${basename(path)}, line ${location?.line})`, "Mend that.");
+  }
+}
+
+function byImportMap(specifier) {
+  const isPrefix = (name) => name.endsWith("/") && specifier.startsWith(name);
+  const name = specifier in options.imports ? specifier : Object.keys(options.imports).find(isPrefix);
+  return name ? new URL(options.imports[name] + specifier.slice(name.length), options.page).href : specifier;
+}
+
+// "./orbits" for orbits.js or orbits/index.js, and TypeScript's "./orbits.js" for orbits.ts.
+function completed(specifier, { parentURL }) {
+  if (!/^(\.|file:)/.test(specifier)) return undefined;
+  const stems = [specifier, specifier.replace(/\.js$/, "")];
+  const urls = stems.flatMap((stem) => LEFT_OUT.map((ending) => new URL(stem + ending, parentURL)));
+  return urls.find((url) => statSync(url, { throwIfNoEntry: false })?.isFile())?.href;
+}
+
+function missing(specifier, context) {
+  const isFile = /^[./]|^file:/.test(specifier);
+  const what = `the missing ${isFile ? "file" : "library"} ${specifier}${placeOf(specifier, context)}`;
+  throw explained(what, isFile ? "Check the path." : "Run `npm install` in its project.");
+}
+
+// " (orbits.js, line 3)", for the line that imports it.
+function placeOf(specifier, { parentURL }) {
+  if (!parentURL?.startsWith("file:") || parentURL.startsWith(new URL(".", import.meta.url))) return "";
+  const path = fileURLToPath(parentURL);
+  const isImport = (line) => [`"${specifier}"`, `'${specifier}'`].some((text) => line.includes(text));
+  const lines = (options.texts[parentURL] ?? readFileSync(path, "utf8")).split("\n");
+  return ` (${basename(path)}, line ${lines.findIndex(isImport) + 1})`;
+}

@@ -1,0 +1,122 @@
+// Loading a file or a page. The result is its scopes: one for each module, and one that the plain
+// scripts share. A scope has its `text`, its `exported` values, and `evaluate` for an expression.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import Module, { createRequire } from "node:module";
+import { basename, dirname } from "node:path";
+import { pathToFileURL } from "node:url";
+import { runInThisContext } from "node:vm";
+import { pretendToBeABrowser } from "./browser.mjs";
+import { describe, explained } from "./errors.mjs";
+import * as hooks from "./hooks.mjs";
+
+// A script that waits for an inert document to change would never end.
+const SCRIPT_MILLISECONDS = 10_000;
+const evaluators = (globalThis[Symbol.for("kepler.scopes")] = new Map());
+
+export async function load({ file, asInBrowser, page }) {
+  const scripts = page?.scripts ?? [{ file, isModule: !asInBrowser || !isPlainScript(file) }];
+  scripts.forEach((script, index) => {
+    script.url = pathToFileURL(script.file).href + (script.text ? `?script=${index}` : "");
+  });
+  installHooks(scripts, asInBrowser, page);
+  if (asInBrowser) pretendToBeABrowser(page);
+  const shared = { text: "", exported: {}, evaluate: (code) => (0, eval)(code) };
+  if (!page && !scripts[0].isModule) actAsCommonJs(file, shared);
+  const [scopes, failures] = [[shared], []];
+  for (const script of scripts) {
+    try {
+      if (script.isModule) scopes[script.file === file ? "unshift" : "push"](await loadModule(script));
+      else runScript(script, shared);
+    } catch (error) {
+      if (!page) throw error;
+      failures.push(describe(error).error); // as in a browser, the other scripts still run
+    }
+  }
+  if (page) await new Promise((resolve) => setTimeout(resolve, 10)); // for a fetch of a local file
+  return { scopes, failures };
+}
+
+const isPlainScript = (file) => /\.c?js$/i.test(file) && !hooks.isModuleText(readFileSync(file, "utf8"));
+
+function installHooks(scripts, isBrowser, page) {
+  const modules = scripts.filter((script) => script.isModule);
+  if (!modules.length) return;
+  const data = {
+    named: modules.map((script) => script.url),
+    texts: Object.fromEntries(modules.filter((script) => script.text).map((s) => [s.url, s.text])),
+    imports: page?.imports ?? {},
+    page: page && pathToFileURL(page.file).href,
+    isBrowser,
+  };
+  hooks.initialize(data);
+  process.setSourceMapsEnabled?.(modules.some((script) => !/\.[cm]?js$/.test(script.file)));
+  if (Module.registerHooks) Module.registerHooks({ resolve: hooks.resolve, load: hooks.load });
+  else Module.register?.("./hooks.mjs", import.meta.url, { data });
+  // Older nodes read CommonJS without asking the hooks.
+  const compile = Module.prototype._compile;
+  Module.prototype._compile = function (text, path, ...rest) {
+    const url = pathToFileURL(path).href;
+    return compile.call(this, data.named.includes(url) ? text + hooks.scopeLine(url) : text, path, ...rest);
+  };
+}
+
+async function loadModule(script) {
+  const text = script.text ?? readText(script.file);
+  const namespace = await import(script.url).catch((error) => {
+    throw withItsLine(error, script);
+  });
+  const evaluate = evaluators.get(script.url) ?? ((code) => (0, eval)(code));
+  return { text, exported: shareExports(namespace.default, namespace), evaluate };
+}
+
+function runScript(script, shared) {
+  const text = script.text ?? readText(script.file);
+  shared.text += `\n${text}`;
+  try {
+    runInThisContext(text, { filename: script.file, timeout: SCRIPT_MILLISECONDS });
+  } catch (error) {
+    if (error?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    throw explained(`a loop that does not end (${basename(script.file)})`, "Mend that.");
+  }
+  if (shared.module) shared.exported = shareExports(shared.module.exports, {});
+}
+
+// A script on its own may be written for node as well as for a browser.
+function actAsCommonJs(file, shared) {
+  const module = (shared.module = { exports: {} });
+  const [require, __filename, __dirname] = [createRequire(file), file, dirname(file)];
+  Object.assign(globalThis, { module, exports: module.exports, require, __filename, __dirname });
+}
+
+// A call sees what is only exported, too: global names come last in every scope.
+function shareExports(main, named) {
+  const sole = typeof main === "function" && main.name ? { [main.name]: main } : {};
+  const exported = { ...sole, ...(Array.isArray(main) ? {} : Object(main)), ...named };
+  for (const [name, value] of Object.entries(exported)) {
+    if (!(name in globalThis)) globalThis[name] = value;
+  }
+  return Object.setPrototypeOf(exported, typeof main === "object" ? main : null);
+}
+
+function readText(file) {
+  try {
+    return readFileSync(file, "utf8");
+  } catch {
+    throw explained(`the missing file ${basename(file)}`, "Check the path.");
+  }
+}
+
+// A module's syntax error has no line until a node of its own dies of it. That node runs nothing,
+// since it also imports a name that does not exist.
+function withItsLine(error, { url, file }) {
+  if (error?.name !== "SyntaxError") return error;
+  if (!describe(error).stack?.length) {
+    const code = `import ${JSON.stringify(url)}; import { nothing } from "node:os";`;
+    const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", code]);
+    const said = String(stderr).includes(error.message);
+    error.stack = `${said ? String(stderr).match(/^file:.*:\d+$/m) : ""}\n${error.stack}`;
+  }
+  const isStripped = /\.[cm]?ts$/.test(file) && !hooks.esbuildFor(file);
+  return isStripped ? hooks.needsEsbuild(describe(error).error) : error;
+}

@@ -1,0 +1,100 @@
+// What the loaded scopes hold: their functions, those functions' parameters, and their tables.
+import { entriesOf, isList } from "./answers.mjs";
+
+const BUILT_IN = new Set([...Object.getOwnPropertyNames(globalThis), "arguments", "this"]);
+const NAME = /^[A-Za-z_$][\w$]*$/;
+const MOST_ROWS = 200;
+
+// The function of a dotted name, bound to what holds it. Exports come before top-level names.
+export function lookUp(scopes, name) {
+  const [first, ...rest] = name.split(".");
+  for (const scope of scopes) {
+    for (const top of [scope.exported[first], valueOf(scope, first)]) {
+      const holders = rest.reduce((values, key) => [...values, values.at(-1)?.[key]], [undefined, top]);
+      const [owner, found] = holders.slice(-2);
+      const method = typeof owner === "function" ? owner.prototype?.[rest.at(-1)] : undefined;
+      if (typeof found === "function") return { found, bound: found.bind(owner ?? scope.exported) };
+      if (typeof method === "function") return { found: method, bound: method, ofClass: owner };
+    }
+  }
+}
+
+export function signatureOf(scopes, name) {
+  const { found, ofClass } = lookUp(scopes, name) ?? {};
+  return found && { own: parametersOf(found), ofClass: ofClass && parametersOf(ofClass) };
+}
+
+export function functionsOf(scopes) {
+  const isFunction = ([, value]) => typeof value === "function" && !/\[native code]/.test(source(value));
+  return [...new Set(scopes.flatMap(topLevel).filter(isFunction).map(([name]) => name))];
+}
+
+// The first of the scopes that know most of these names.
+export function scopeWith(scopes, names) {
+  const known = scopes.map((scope) => names.filter((name) => valueOf(scope, name) !== undefined).length);
+  return scopes[known.indexOf(Math.max(...known))];
+}
+
+// For each value that holds things under names: [its name, its kind, the keys, the field].
+export function containersOf(scopes) {
+  const values = [...new Map(scopes.flatMap(topLevel))];
+  const objects = values.filter(([, value]) => typeof value === "object" && value !== null);
+  const found = objects.flatMap(([name, value]) => asContainers(value).map((rest) => [name, ...rest]));
+  return [...found, ["", "scope", objects.map(([name]) => name)]];
+}
+
+function asContainers(value) {
+  if (!isList(value)) return [[value instanceof Map ? "map" : "mapping", entriesOf(value).map(([key]) => key)]];
+  const rows = Array.from(value.slice(0, MOST_ROWS));
+  if (typeof rows[0] !== "object" || rows[0] === null) {
+    return [["names", rows.filter((row) => typeof row === "string")]];
+  }
+  const fields = entriesOf(rows[0]).map(([field]) => field);
+  const named = fields.filter((field) => rows.every((row) => typeof row?.[field] === "string"));
+  return named.map((field) => ["objects", rows.map((row) => row[field]), field]);
+}
+
+// A scope cannot be listed, so each word of its text is tried as a name.
+function topLevel(scope) {
+  const words = new Set([...(scope.text.match(/[A-Za-z_$][\w$]*/g) ?? []), ...Object.keys(scope.exported)]);
+  const names = [...words].filter((word) => !BUILT_IN.has(word));
+  return names.map((name) => [name, valueOf(scope, name)]).filter(([, value]) => value !== undefined);
+}
+
+function valueOf(scope, name) {
+  try {
+    return NAME.test(name) ? scope.evaluate(`typeof ${name} === "undefined" ? undefined : ${name}`) : undefined;
+  } catch {
+    return undefined; // a reserved word, or a constant after the line where its script stopped
+  }
+}
+
+const source = (func) => Function.prototype.toString.call(func).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
+
+// [names, how many have no default, whether it takes more], read from the function's own text.
+function parametersOf(func) {
+  let text = source(func);
+  if (/^class\b/.test(text)) {
+    const start = text.search(/\bconstructor\s*\(/);
+    const parent = Object.getPrototypeOf(func);
+    if (start < 0) return parent === Function.prototype ? [[], 0, false] : parametersOf(parent);
+    text = text.slice(start);
+  }
+  const bare = text.match(/^(?:async\s+)?([\w$]+)\s*=>/);
+  const parameters = bare ? [bare[1]] : splitList(text.slice(text.indexOf("(") + 1));
+  const names = parameters.filter((p) => !p.startsWith("...")).map((p) => p.match(/^[\w$]+/)?.[0] ?? p);
+  return [names, func.length, names.length < parameters.length || /\barguments\b|\[native code]/.test(text)];
+}
+
+// "a, { b, c } = d()) { ..." gives "a" and "{ b, c } = d()".
+function splitList(text) {
+  const items = [""];
+  let depth = 0;
+  for (const character of text) {
+    depth += "([{".includes(character) - ")]}".includes(character);
+    if (depth < 0) break;
+    if (character === "," && depth === 0) items.push("");
+    else items[items.length - 1] += character;
+  }
+  return items.map((item) => item.trim().replace(/\s+/g, " ")).filter(Boolean);
+}

@@ -1,0 +1,93 @@
+"""A web page as a list of scripts, and the page that a script belongs to."""
+
+import json
+from contextlib import suppress
+from html.parser import HTMLParser
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import unquote, urlsplit
+
+from ...core.files import unreadable
+from .naming import PAGE_SUFFIXES
+
+# A script in js/lib/ has its page two folders up.
+FOLDERS_UP = 2
+_CLASSIC_TYPES = ("", "text/javascript", "application/javascript")
+
+
+class Script(NamedTuple):
+    """A local script. An inline one has the page as its file, and its text on its own lines."""
+
+    file: str
+    is_module: bool
+    text: str | None = None
+
+
+class Page(HTMLParser):
+    """What a browser would run for a file of HTML."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.path = path.resolve()
+        #: The addresses of scripts on the network, which are never fetched.
+        self.remote: list[str] = []
+        #: The page's import map.
+        self.imports: dict[str, str] = {}
+        #: Those of its elements, which a browser makes global names.
+        self.ids: list[str] = []
+        self._at_once: list[Script] = []
+        self._deferred: list[Script] = []
+        self._open_type: str | None = None
+        try:
+            self.feed(path.read_text(encoding="utf-8", errors="replace"))
+        except OSError as error:
+            raise unreadable(path, error) from None
+
+    @property
+    def scripts(self) -> list[Script]:
+        """In the order in which they run."""
+        return [*self._at_once, *self._deferred]
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = {name: value or "" for name, value in attrs}
+        self.ids += filter(None, [attributes.get("id")])
+        if tag != "script" or "nomodule" in attributes:
+            return
+        kind, source = attributes.get("type", "").strip().lower(), attributes.get("src")
+        if not source:
+            self._open_type = kind
+        elif kind in (*_CLASSIC_TYPES, "module"):
+            self._add_file(source, kind == "module", "defer" in attributes)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._open_type = None
+
+    def handle_data(self, data: str) -> None:
+        kind, text = self._open_type, "\n" * (self.getpos()[0] - 1) + data
+        if kind == "importmap":
+            with suppress(ValueError, LookupError, TypeError):  # a browser ignores a broken one too
+                self.imports |= json.loads(data)["imports"]
+        elif kind == "module":
+            self._deferred.append(Script(str(self.path), True, text))
+        elif kind in _CLASSIC_TYPES:
+            self._at_once.append(Script(str(self.path), False, text))
+
+    def _add_file(self, source: str, is_module: bool, is_deferred: bool) -> None:
+        if source.strip().startswith("//") or ":" in source.partition("/")[0]:
+            self.remote.append(source.strip())
+            return
+        file = self.path.parent / unquote(urlsplit(source.strip()).path).lstrip("/")
+        scripts = self._deferred if is_module or is_deferred else self._at_once
+        scripts.append(Script(str(file.resolve()), is_module))
+
+
+def page_of(script: Path) -> Page | None:
+    """The nearest page that loads the script; of several in a folder, index.html."""
+    script = script.resolve()
+    for folder in script.parents[: FOLDERS_UP + 1]:
+        with suppress(OSError, ValueError):
+            paths = [path for path in folder.iterdir() if path.suffix.lower() in PAGE_SUFFIXES]
+            for path in sorted(paths, key=lambda path: (path.stem != "index", path.name)):
+                if path.is_file() and str(script) in (s.file for s in Page(path).scripts):
+                    return Page(path)
+    return None

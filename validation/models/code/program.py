@@ -1,0 +1,129 @@
+"""What is asked of a user's loaded code, whichever language it is in."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from typing import Any, Literal, NamedTuple
+
+from kepler.constants import Array
+
+from ...core.errors import InputError, did_you_mean
+from ...core.wording import listing, quoted
+from .answers import Route
+from .words import BODY_WORDS, TIME_WORDS, WORDS_HELP
+
+Language = Literal["python", "javascript"]
+
+
+class TooSlow(BaseException):
+    """A call did not return in the time allowed. It is no Exception, so that few will catch it."""
+
+
+class Parameters(NamedTuple):
+    """Of a function or a constructor. The first `required` have no default."""
+
+    names: Sequence[str]
+    required: int
+    takes_more: bool = False
+
+
+class Signature(NamedTuple):
+    """A function's parameters. A method, as in `Planet.at`, also has those of its class."""
+
+    name: str
+    parameters: Parameters
+    constructor: Parameters | None = None
+
+    def __str__(self) -> str:
+        own = ", ".join(self.parameters.names)
+        if self.constructor is None:
+            return f"{self.name}({own})"
+        owner, _, method = self.name.rpartition(".")
+        return f"{owner}({', '.join(self.constructor.names)}).{method}({own})"
+
+
+class Container(NamedTuple):
+    """A top-level value that holds things under names, and so may be a table of planets."""
+
+    name: str
+    #: How a row is got from it: a key of `Syntax.rows`.
+    kind: str
+    keys: Sequence[str]
+    #: For a list, the member of each row that holds its key.
+    field: str = ""
+
+
+class Call(ABC):
+    """A way to get positions out of the code."""
+
+    #: The words of `words.py` that it uses.
+    words: Collection[str]
+    #: Whether this is the plain `function(body, jd)`, rather than a call that was written out.
+    is_plain = False
+    #: Whether `answer` may be tried with an array of dates.
+    may_take_arrays = False
+
+    @property
+    def takes_body(self) -> bool:
+        """If not, it gives all bodies at once, or is about one."""
+        return any(word in self.words for word in BODY_WORDS)
+
+    @abstractmethod
+    def answer(self, body: str, jd: Array | float) -> Any:
+        """What the code returns. Its exceptions pass through."""
+
+    @abstractmethod
+    def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
+        """Call once for each date. For each route into the answer, what stood there each time."""
+
+
+class Program(ABC):
+    """A loaded file, module or page."""
+
+    language: Language
+    #: As the user typed it.
+    where: str
+    #: What went wrong in loading that did not stop it.
+    notes: Sequence[str] = ()
+    #: The seconds after which one evaluation ends with TooSlow.
+    patience: float | None = None
+    #: Whether what the code prints is dropped.
+    is_muted = False
+    #: Whether the code has ended its process, so that it can be asked no more.
+    has_ended = False
+
+    @abstractmethod
+    def signature(self, name: str) -> Signature:
+        """Raises InputError if there is no such function."""
+
+    @abstractmethod
+    def containers(self) -> list[Container]:
+        """Those that a call can see."""
+
+    @abstractmethod
+    def plain_call(self, name: str) -> Call:
+        """The function, given a lower-case body and a Julian date."""
+
+    @abstractmethod
+    def written_call(self, text: str) -> Call:
+        """An expression in the program's language, which sees its top-level names."""
+
+    def no_function(self, name: str, functions: Sequence[str]) -> InputError:
+        """The error for a name that is not among the functions."""
+        return InputError(
+            f"{self.where} has no function {name!r}.{did_you_mean(name, functions)} "
+            f"It has {listing(functions) or 'none'}."
+        )
+
+    def bad_call(self, text: str, problem: str) -> InputError:
+        """The error for a call that is no expression."""
+        return InputError(
+            f"{quoted(text, 200)} is not a call that {self.where} can make: {problem}. Write one "
+            "expression, and put the whole of FILE:CALL in quotes."
+        )
+
+
+def words_among(names: Collection[str], text: str) -> list[str]:
+    """Those of the names in a call that are our words. One of them must be for the time."""
+    if not any(word in names for word in TIME_WORDS):
+        raise InputError(f"The call {quoted(text, 200)} has no time in it. {WORDS_HELP}")
+    return [word for word in (*BODY_WORDS, *TIME_WORDS) if word in names]

@@ -1,0 +1,151 @@
+"""A Python file or module as a program."""
+
+import ast
+import inspect
+import io
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from datetime import UTC, datetime, timedelta
+from functools import partial
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from kepler.constants import Array
+
+from .answers import Route, follow, members_of
+from .importing import import_code
+from .program import Call, Container, Parameters, Program, Signature, words_among
+from .watchdog import within
+from .words import body_values, time_values
+
+UNIX_ZERO = datetime(1970, 1, 1, tzinfo=UTC)
+_IN_ORDER = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
+
+
+class PythonCall(Call):
+    """A function whose parameters are the words, in their order."""
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        words: Sequence[str] = (),
+        program: Program | None = None,
+    ) -> None:
+        self._function, self._program = function, program
+        self.words, self.is_plain = words or ("body", "jd"), not words
+        self.may_take_arrays = "date" not in words
+
+    def answer(self, body: str, jd: Array | float) -> Any:
+        if isinstance(jd, float):
+            return next(self._answers(body, np.array([jd])))
+        times = time_values(self.words, jd)
+        return self._runner()(*body_values(self.words, body).values(), *times.values())
+
+    def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
+        rows = [[follow(answer, route) for route in routes] for answer in self._answers(body, jd)]
+        return [list(column) for column in zip(*rows, strict=True)]
+
+    def _answers(self, body: str, jd: Array) -> Iterator[Any]:
+        """One at a time, since the code may return the same object again with other numbers."""
+        times = {word: values.tolist() for word, values in time_values(self.words, jd).items()}
+        if "date" in times:
+            times["date"] = [UNIX_ZERO + timedelta(milliseconds=ms) for ms in times["date"]]
+        run = partial(self._runner(), *body_values(self.words, body).values())
+        return (run(*moment) for moment in zip(*times.values(), strict=True))
+
+    def _runner(self) -> Callable[..., Any]:
+        """The function, within the limits that its program has now."""
+        run, program = self._function, self._program
+        if program and (patience := program.patience):
+            run = partial(_limited, patience, run)
+        return partial(_muted, run) if program and program.is_muted else run
+
+
+class PythonProgram(Program):
+    """Imported into this process."""
+
+    language = "python"
+
+    def __init__(self, where: str) -> None:
+        self.where, self._module = where, import_code(where)
+
+    def signature(self, name: str) -> Signature:
+        owner, function = self._look_up(name)
+        parameters = _parameters(function)
+        member = name.rpartition(".")[2]
+        if inspect.isclass(owner) and inspect.isfunction(inspect.getattr_static(owner, member, 0)):
+            without_self = Parameters(parameters.names[1:], parameters.required - 1, parameters[2])
+            return Signature(name, without_self, _parameters(owner))
+        return Signature(name, parameters)
+
+    def containers(self) -> list[Container]:
+        scope = {name: value for name, value in vars(self._module).items() if name[:2] != "__"}
+        found = [c for name, value in scope.items() for c in _as_containers(name, value)]
+        return [*found, Container("", "scope", list(scope))]
+
+    def plain_call(self, name: str) -> Call:
+        return PythonCall(self._look_up(name)[1], program=self)
+
+    def written_call(self, text: str) -> Call:
+        try:
+            tree = ast.parse(text, mode="eval")
+            words = words_among({n.id for n in ast.walk(tree) if isinstance(n, ast.Name)}, text)
+            source = f"lambda {', '.join(words)}: (\n{text}\n)"
+            function = eval(compile(source, "<call>", "eval"), vars(self._module))
+        except SyntaxError as error:
+            raise self.bad_call(text, error.msg) from None
+        return PythonCall(function, words, self)
+
+    def _look_up(self, name: str) -> tuple[Any, Callable[..., Any]]:
+        """What holds the function, and the function."""
+        *path, last = name.split(".")
+        owner: Any = self._module
+        for part in path:
+            owner = getattr(owner, part, None)
+        function = getattr(owner, last, None)
+        if not callable(function):
+            names = [n for n in dir(owner) if n[0] != "_" and callable(getattr(owner, n, None))]
+            raise self.no_function(name, names)
+        return owner, function
+
+
+def _parameters(function: Callable[..., Any]) -> Parameters:
+    try:
+        every = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):  # compiled code may not say
+        return Parameters([], 0, takes_more=True)
+    in_order = [parameter for parameter in every if parameter.kind in _IN_ORDER]
+    return Parameters(
+        [parameter.name for parameter in in_order],
+        sum(parameter.default is parameter.empty for parameter in in_order),
+        any(parameter.kind is parameter.VAR_POSITIONAL for parameter in every),
+    )
+
+
+def _as_containers(name: str, value: Any) -> list[Container]:
+    if isinstance(value, Mapping):
+        return [Container(name, "mapping", [key for key in value if isinstance(key, str)])]
+    if not isinstance(value, list | tuple) or hasattr(value, "_fields"):
+        is_ours_to_list = isinstance(value, ModuleType) or not inspect.isroutine(value)
+        return [Container(name, "attributes", dir(value))] if is_ours_to_list else []
+    items = members_of(value).values()
+    rows = [members_of(item) for item in items]
+    kind = "mappings" if all(isinstance(item, Mapping) for item in items) else "objects"
+    return [Container(name, "names", [item for item in items if isinstance(item, str)])] + [
+        Container(name, kind, [row[field] for row in rows], field)
+        for field in (rows[0] if rows else ())
+        if isinstance(field, str) and all(isinstance(row.get(field), str) for row in rows)
+    ]
+
+
+def _limited(seconds: float, function: Callable[..., Any], *arguments: Any) -> Any:
+    return within(seconds, partial(function, *arguments))
+
+
+def _muted(function: Callable[..., Any], *arguments: Any) -> Any:
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return function(*arguments)

@@ -1,0 +1,34 @@
+"""Ending a Python call that does not return, as Newton's method may not on a wrong argument."""
+
+import ctypes
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+from .program import TooSlow
+
+T = TypeVar("T")
+
+
+def within(seconds: float, work: Callable[[], T]) -> T:
+    """The result of the work, or TooSlow.
+
+    A second thread raises that in this one, since signals reach only the main thread, and not on
+    Windows. It does so again and again, in case the work catches it.
+    """
+    worker, done = ctypes.c_ulong(threading.get_ident()), threading.Event()
+    # Taken here and given back in one step, which no exception can interrupt.
+    is_working = threading.Lock()
+
+    def watch() -> None:
+        while not done.wait(seconds) and is_working.locked():
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(TooSlow))
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    try:
+        with is_working:
+            watcher.start()
+            return work()
+    finally:
+        done.set()
+        watcher.join()
