@@ -155,6 +155,11 @@ def diagnose(
         _print_patch(found)
     else:
         answer(as_json, found.to_dict(), lambda: diagnosis_blocks(found), gathered(found.notes))
+        if found.code_check:
+            note(
+                f"The file seems to hold the engine too. To run and check it: {found.code_check}",
+                "Hint",
+            )
     if out:
         causes = ", ".join(found.uncorrected)
         left = f" (its numbers cannot mend: {causes})" if causes else ""

@@ -28,8 +28,8 @@ STAND_IN_NOTE = (
 Lookup = Callable[[str, slice], Array]
 
 
-#: What a model's unit of length rests on: its own words, an option, or its size or our default.
-UnitSource = Literal["file", "option", "size"]
+#: What a model's unit of length rests on: its own words, an option, its size, or our default.
+UnitSource = Literal["file", "option", "size", "default"]
 
 
 class Moon(NamedTuple):

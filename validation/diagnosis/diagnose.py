@@ -6,9 +6,12 @@ from kepler.columns import Row
 
 from ..core.bodies import parse_bodies
 from ..core.options import Options
-from ..core.source import require_bodies
+from ..core.source import Source, require_bodies
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.plan import Plan
+from ..models.code.naming import Code
+from ..models.code.sighting import engine_in
+from ..models.from_earth import table_in
 from ..models.loading import ModelLike
 from ..reading.meaning.elements import IncompleteTableError
 from .audit.weighing import weigh
@@ -31,7 +34,9 @@ def diagnose(model: ModelLike = "article", **options: Unpack[Options]) -> Diagno
         names = options.get("bodies")
         return diagnose_incomplete(incomplete, parse_bodies(names) if names else ())
     inputs.progress("Trying causes", 0.0)
-    return diagnose_plan(plan_of(inputs), with_patch=True)
+    found = diagnose_plan(plan_of(inputs), with_patch=True)
+    found.code_check = _code_check(inputs.models[0])
+    return found
 
 
 def diagnose_plan(plan: Plan, with_patch: bool = False) -> Diagnosis:
@@ -51,6 +56,16 @@ def diagnose_plan(plan: Plan, with_patch: bool = False) -> Diagnosis:
 
         add_patch(found, subject.model, rms_km)
     return found
+
+
+def _code_check(model: Source) -> str | None:
+    """The command for the function in a table's file that looks like its engine, if any does."""
+    table = table_in(model)
+    if not table or not table.file or not table.file.path.is_file():
+        return None
+    path = table.file.path
+    name = engine_in(path, table.file.content(path).decode(errors="replace"))
+    return name and f"kepler diagnose {Code(str(path), name).to_paste()}"
 
 
 def plan_of(inputs: Inputs) -> Plan:

@@ -101,6 +101,8 @@ class Diagnosis:
     rms_arcsec: dict[str, tuple[float, float]] = field(default_factory=dict)
     #: Those of the reading, each with the errors that the program has if it believes its file.
     doubts: list[dict[str, Any]] = field(default_factory=list)
+    #: For a table whose file seems to hold its engine too, the command that would check that.
+    code_check: str | None = None
 
     def _repr_html_(self) -> str:
         rows = [[finding.kind, finding.cause, finding.message] for finding in self.by_gain()]
@@ -127,6 +129,7 @@ class Diagnosis:
             "copy_of": self.copy_of,
             "remainder": self.remainder,
             "notes": self.notes,
+            "code_check": self.code_check,
         }
 
     def _errors_of(self, body: str) -> dict[str, float]:

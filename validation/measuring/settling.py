@@ -203,8 +203,7 @@ def _free_fields(model: Source, terms: Terms, hinting: bool = False) -> list[str
 
 def _pinning_options(model: Source, detected: Sequence[str]) -> list[str]:
     """An option for all that the positions told, even where it came out as the default."""
-    # A function's plain x, y, z are km by default, but a file's unit is judged by their size.
-    is_sized = model.unit_from == "size" and model.kind == "positions"
+    is_sized = model.unit_from == "size"
     fields = [name for name in FIELDS if name in detected or (is_sized and name == "km_per_unit")]
     words = model.convention.options_for(fields)
     angle_unit = model.grounds.others.get(Topic("angle unit"))

@@ -57,8 +57,7 @@ def _taken_for(explanation: Explanation) -> Convention:
     model = explanation.subject.model
     if model.is_ours:
         return model.convention
-    # A file is read in the unit that it states or that its sizes show; a function always in km.
-    knows_unit = model.unit_from in ("file", "size") and model.kind != "function"
+    knows_unit = model.unit_from in ("file", "size")
     return Convention(km_per_unit=model.convention.km_per_unit if knows_unit else 1.0)
 
 

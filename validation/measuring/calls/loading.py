@@ -2,32 +2,49 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.errors import InputError
 from ...core.options import ReadingOptions
 from ...core.source import Source
+from ...models.code.candidates import Candidates
 from ...models.code.failures import CallError
 from ...models.code.function import FunctionModel
 from ...models.code.naming import Code
 from ...models.code.opening import Opener, ways_to_open
 from ...models.code.program import Call, Program, TooSlow
-from ...models.code.shapes import Shapes
-from ...models.code.words import WORDS_HELP
+from .advice import far_off_note, found_note, no_call
 from .judging import Nearness, nearness_of_call
 from .search import find_call
 
 # A function that takes another time than a Julian date may never return when it is given one. So
 # unless its parameters' names vouch for it, it gets little time at first, and more at the last.
-FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.5, 10.0
+FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.4, 10.0
+# For all the ways of opening a file together.
+SEARCH_SECONDS = 2.0
+
+
+class _Tried(NamedTuple):
+    """What came of a call: a model, or a failure. A model without planets has no nearness."""
+
+    model: Source | None = None
+    nearness: Nearness | None = None
+    failure: CallError | None = None
+    was_too_slow: bool = False
+
+    @property
+    def is_near(self) -> bool:
+        return bool(self.nearness and self.nearness.is_borne_out)
 
 
 @dataclass(frozen=True)
 class CodeLoader:
-    """A call is made as it is written. A name is called as `function(body, jd)`.
+    """Makes a call as it is written, and calls a name plainly, as `function(body, jd)`.
 
-    If that does not come near the planets and the command `may_search`, the usual shapes are tried.
+    If the plain call does not come near the planets and the command `may_search`, the usual shapes
+    are tried. If none of those does either, the plain call stands, with its results or its error.
     """
 
     code: Code
@@ -37,115 +54,94 @@ class CodeLoader:
     may_search: bool
 
     def load(self) -> Source:
-        """In the first way that works. If none does, the failure is that of the last."""
-        for opener in ways_to_open(self.code):
+        """In the first way that works. If none does, the error is that of the last."""
+        *earlier, last = ways = ways_to_open(self.code)
+        seconds = SEARCH_SECONDS / len(ways)
+        for opener in earlier:
             try:
-                return self._load_with(opener)
-            except InputError as error:
-                failure = error
-        raise failure
+                return self._load_with(opener, seconds, FIRST_PATIENCE_SECONDS)
+            except InputError:
+                continue
+        return self._load_with(last, seconds, LAST_PATIENCE_SECONDS)
 
-    def _load_with(self, opener: Opener) -> Source:
+    def _load_with(self, opener: Opener, search_seconds: float, last_patience: float) -> Source:
         program = opener()
         try:
             if self.code.is_name:
-                model = self._by_name(program, opener)
+                model = self._by_name(program, opener, search_seconds, last_patience)
             else:
                 model = self._model(program.written_call(self.code.text))
         except InputError as error:
-            raise InputError(" ".join([str(error), *program.notes])) from None
+            raise InputError("\n".join([*program.notes, str(error)])) from None
         model.notes += program.notes
         return model
 
-    def _by_name(self, program: Program, opener: Opener) -> Source:
+    def _by_name(
+        self, program: Program, opener: Opener, search_seconds: float, last_patience: float
+    ) -> Source:
         signature = program.signature(self.code.text)
-        looks_plain = Shapes(signature, [], program.language).looks_plain
-        plain = self._plain_model(program, None if looks_plain else FIRST_PATIENCE_SECONDS)
-        if isinstance(plain, _Plain) and plain.is_near:
+        takes_jd = Candidates(signature, [], program.language).takes_jd
+        plain = self._try_plainly(program, None if takes_jd else FIRST_PATIENCE_SECONDS)
+        if plain.model and plain.is_near:
             return plain.model
-        if program.has_ended:
-            program = opener()
-        shapes = Shapes(signature, program.containers(), program.language)
-        found = find_call(program, shapes, self._nearness) if self.may_search else None
-        if self.may_search or isinstance(plain, _NoAnswerError):
-            program = opener()  # wrong arguments and interruptions may have left their traces
-            if found:
-                return self._found_model(program, found)
-            plain = self._plain_model(program, None if looks_plain else LAST_PATIENCE_SECONDS)
-        if isinstance(plain, CallError):
-            opening = str(plain) if looks_plain else plain.fact
-            raise InputError(f"{opening} {self._advice(shapes)}")
-        if plain.nearness and not plain.is_near and not looks_plain:
-            plain.model.notes.append(
-                f"Its results are nowhere near the planets. {self._advice(shapes)}"
-            )
+
+        program = opener() if program.has_ended else program
+        candidates = Candidates(signature, program.containers(), program.language)
+        found = self.may_search and find_call(program, candidates, self._nearness, search_seconds)
+        # Wrong arguments and interruptions may have left their traces, so it is opened afresh.
+        if found:
+            model = self._model(opener().written_call(found))
+            model.notes.insert(0, found_note(Code(self.code.where, found)))
+            return model
+        guess_failure = self._failure_of(program, candidates.guess()) if self.may_search else ""
+        if plain.was_too_slow or (plain.model and self.may_search):
+            plain = self._try_plainly(opener(), None if takes_jd else last_patience)
+
+        if plain.failure:
+            raise no_call(self.code, candidates, plain.failure, self.may_search, guess_failure)
+        assert plain.model
+        if plain.nearness and not plain.is_near and not candidates.is_guess_plain:
+            plain.model.notes.append(far_off_note(self.code, candidates, self.may_search))
         return plain.model
 
-    def _plain_model(self, program: Program, patience: float | None) -> "_Plain | CallError":
-        """The function called as `function(body, jd)`, or how that failed."""
+    def _try_plainly(self, program: Program, patience: float | None) -> _Tried:
         call, program.patience = program.plain_call(self.code.text), patience
         try:
             model = self._model(call)
-            return _Plain(model, self._nearness(call))
+            program.is_muted = True  # the user did not ask for these dates
+            return _Tried(model, self._nearness(call))
         except CallError as failure:
-            return failure
+            return _Tried(failure=failure)
         except TooSlow:
-            return _NoAnswerError(f"{self.code.name} gave no answer in {patience:g} seconds.")
+            silence = CallError(f"{self.code.name} gave no answer in {patience:g} seconds.")
+            return _Tried(failure=silence, was_too_slow=True)
         finally:
-            program.patience = None
+            program.patience, program.is_muted = None, False
 
-    def _found_model(self, program: Program, call: str) -> Source:
-        model = self._model(program.written_call(call))
-        model.notes.insert(
-            0,
-            "The ephemeris bears out this call, so it is used. How your program works out those "
-            "arguments is not checked. For `check`, write: "
-            + Code(self.code.where, call).to_paste(),
-        )
-        return model
+    def _failure_of(self, program: Program, text: str) -> str:
+        """How a call fails, if it does: the right call of a broken function is never borne out."""
+        program.patience = FIRST_PATIENCE_SECONDS
+        try:
+            call = program.written_call(text)
+            FunctionModel(text, call, self.options, self.wanted, self.trial_dates)
+        except CallError as failure:
+            return failure.fact
+        except (InputError, TooSlow):
+            pass
+        return ""
 
     def _model(self, call: Call) -> Source:
         """Raises CallError unless some body has a finite position on its trial date."""
         model = FunctionModel(self.code.name, call, self.options, self.wanted, self.trial_dates)
+        failures = []
         for body in model.bodies:
             try:
                 model.positions_km(body, np.array([self.trial_dates[body]]))
-            except CallError:
-                if body == model.bodies[-1]:
-                    raise
+            except CallError as failure:
+                failures.append(failure)
             else:
-                break
-        return model
+                return model
+        raise failures[0]
 
     def _nearness(self, call: Call) -> Nearness | None:
         return nearness_of_call(self.code.name, call, self.options, self.wanted)
-
-    def _advice(self, shapes: Shapes) -> str:
-        name = self.code.text
-        tried = (
-            f" No other usual call came near the planets. Tried: {shapes.what_is_tried()}."
-            if self.may_search
-            else f" `kepler report {self.code.to_paste()}` tries the usual calls, and prints the "
-            "right one."
-        )
-        return (
-            f"It is declared as {shapes.signature}, and was called as {name}(body, jd).{tried} "
-            f"{WORDS_HELP} If it takes other arguments, edit this call, and give it as the model: "
-            f"{Code(self.code.where, shapes.guess()).to_paste()}"
-        )
-
-
-class _NoAnswerError(CallError):
-    """The function did not return in time."""
-
-
-@dataclass(frozen=True)
-class _Plain:
-    """A function that answers when it is called plainly. Without a planet it has no nearness."""
-
-    model: Source
-    nearness: Nearness | None
-
-    @property
-    def is_near(self) -> bool:
-        return bool(self.nearness and self.nearness.is_borne_out)

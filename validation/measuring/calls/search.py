@@ -5,12 +5,11 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ...core.errors import InputError
+from ...models.code.candidates import Candidates
 from ...models.code.program import Call, Program, TooSlow
-from ...models.code.shapes import Shapes
 from ...models.code.streams import own_streams
-from .judging import DATES, WITNESSES, Nearness
+from .judging import DATES, Nearness
 
-SECONDS = 2.0
 # A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
 # first. Calls that needed more are tried again, while the search has time left.
 PATIENCE_SECONDS = (0.05, 0.5)
@@ -19,15 +18,18 @@ NEAR_ENOUGH = 0.003
 # A later shape is less likely, and must be so many times nearer to be taken.
 CLEARLY_BETTER = 3.0
 
+# Nearly every engine has one of these.
+FIRST_ASKED = ("mars", "jupiter", "earth", "sun")
+
 #: Says how near a call comes.
 Judge = Callable[[Call], Nearness | None]
 
 
-def find_call(program: Program, shapes: Shapes, judge: Judge) -> str | None:
+def find_call(program: Program, candidates: Candidates, judge: Judge, seconds: float) -> str | None:
     """The call that the ephemeris bears out, if there is one. The program may be spoilt after."""
-    deadline = time.monotonic() + SECONDS
+    deadline = time.monotonic() + seconds
     borne_out: dict[str, Nearness] = {}
-    waiting = shapes.calls()
+    waiting = candidates.calls()
     program.is_muted = True
     for program.patience in PATIENCE_SECONDS:
         calls, waiting = waiting, []
@@ -37,7 +39,7 @@ def find_call(program: Program, shapes: Shapes, judge: Judge) -> str | None:
             if is_settled or time.monotonic() > deadline or program.has_ended:
                 return best
             try:
-                borne_out |= _readings_borne_out(program, shapes, text, judge)
+                borne_out |= _readings_borne_out(program, candidates, text, judge)
             except TooSlow:
                 waiting.append(text)
             except InputError:  # the program has ended, or cannot make such a call
@@ -48,10 +50,10 @@ def find_call(program: Program, shapes: Shapes, judge: Judge) -> str | None:
 
 
 def _readings_borne_out(
-    program: Program, shapes: Shapes, text: str, judge: Judge
+    program: Program, candidates: Candidates, text: str, judge: Judge
 ) -> dict[str, Nearness]:
     answer = _some_answer(program.written_call(text))
-    readings = [] if answer is None else shapes.readings(text, answer)
+    readings = [] if answer is None else candidates.readings(text, answer)
     judged = {reading: judge(program.written_call(reading)) for reading in readings}
     return {reading: near for reading, near in judged.items() if near and near.is_borne_out}
 
@@ -59,7 +61,7 @@ def _readings_borne_out(
 def _some_answer(call: Call) -> object:
     """For the first body that it answers for. Most wrong shapes end here."""
     with own_streams():
-        for body in WITNESSES if call.takes_body else WITNESSES[:1]:
+        for body in FIRST_ASKED if call.takes_body else FIRST_ASKED[:1]:
             with suppress(Exception, SystemExit):
                 if (answer := call.answer(body, float(DATES[0]))) is not None:
                     return answer

@@ -14,6 +14,7 @@ from ...core.options import ReadingOptions
 from ...core.source import LARGEST_COORDINATE, Source
 from ...core.wording import listing
 from ...published.units import Unit
+from ...reading.meaning.positions import unit_by_size
 from ...reading.vocabulary import unit_option
 from .asking import RARE_BODIES, AllAtOnce, Asker, BodyByBody
 from .failures import CallError, UnknownBodyError
@@ -49,7 +50,8 @@ class FunctionModel(Source):
             self.notes.append(
                 "The function does not take an array of dates, so it is called once for each date."
             )
-        self._settle_units(options, trial_dates)
+        self._settle_length_unit(options.get("length_unit"), trial_dates)
+        self._settle_angle_unit(options.get("angle_unit"), trial_dates)
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
         values = self._values(body, jd_tdb)
@@ -83,7 +85,7 @@ class FunctionModel(Source):
                     failures[body] = failure
         if not forms:
             first = [*failures.values(), *refusals.values()][0]
-            raise CallError(f"{self.name} knows none of {listing(trial_dates)}. {first.fact}")
+            raise CallError(first.fact, f"It knows none of {listing(trial_dates)}.")
         self.failures = {body: str(failure) for body, failure in failures.items()}
         if "earth" in failures and not wanted:
             self.notes.append(f"Earth is left out. {failures['earth'].fact}")
@@ -110,24 +112,35 @@ class FunctionModel(Source):
             spare.add("emb")
         return [body for body in bodies if body not in spare]
 
-    def _settle_units(self, options: ReadingOptions, trial_dates: Mapping[str, float]) -> None:
+    def _settle_length_unit(self, option: str | None, trial_dates: Mapping[str, float]) -> None:
+        """Where nothing says which, a plain function is in km, and a call's sizes tell."""
+        coordinates = self._asker.forms[self.bodies[0]].coordinates
+        stated = next((column.unit for column in coordinates.lengths if column.unit), None)
+        unit = stated or unit_option(option, "length")
+        self._stated_km = stated.factor if stated else 1.0
+        km_per_unit = unit.factor if unit else 1.0
+        self.unit_from = "file" if stated else "option" if unit else "default"
+        if not unit and coordinates.gives.has_distance and not self._asker.call.is_plain:
+            sizes: dict[str, float] = {}
+            for body in self.bodies:
+                values = self._values(body, np.array([trial_dates[body]]))
+                size = float(np.linalg.norm(coordinates.vectors(values, None)))
+                sizes |= {body: size} if 0 < size < LARGEST_COORDINATE else {}
+            km_per_unit, self.unit_from = unit_by_size(sizes, self.notes) if sizes else (1.0, None)
+        self.convention = replace(coordinates.usual_convention, km_per_unit=km_per_unit)
+
+    def _settle_angle_unit(self, option: str | None, trial_dates: Mapping[str, float]) -> None:
+        """Each unit that the angles can be in gives a reading, for the positions to choose from."""
         form = self._asker.forms[self.bodies[0]]
         coordinates = form.coordinates
-        stated = next((column.unit for column in coordinates.lengths if column.unit), None)
-        unit = stated or unit_option(options.get("length_unit"), "length")
-        self._stated_km = stated.factor if stated else 1.0
-        self.unit_from = "file" if stated else "option" if unit else "size"
-        self.convention = replace(
-            coordinates.usual_convention, km_per_unit=unit.factor if unit else 1.0
-        )
         if not coordinates.gives.has_angles or form.has_angle_unit:
             return
         tried = np.hstack([self._values(b, np.array([trial_dates[b]])) for b in self.bodies])
         readings = [self]
-        for angle_unit in coordinates.angle_units(list(tried), options.get("angle_unit")):
+        for angle_unit in coordinates.angle_units(list(tried), option):
             reading = copy.copy(self) if self._angle_unit else self
             reading._angle_unit, reading.choices = angle_unit, {"angle_unit": angle_unit.name}
-            reading.grounds = grounds_of_angles(angle_unit.name, bool(options.get("angle_unit")))
+            reading.grounds = grounds_of_angles(angle_unit.name, bool(option))
             readings.append(reading)
         self.other_readings = readings[2:]
 

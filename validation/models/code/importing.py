@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from ...core.errors import InputError
 from .failures import OUR_PACKAGES, describe_exception
@@ -41,7 +42,7 @@ def _run_file(path: Path) -> ModuleType:
 
     The folder above its package becomes a package of that name too, so relative imports work.
     """
-    tree = ast.parse(path.read_bytes(), str(path))
+    tree: Any = compile(path.read_bytes(), str(path), "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
     levels = max((n.level for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)), default=0)
     root = _above_packages(path.parent, levels)
     top = ModuleType(f"_kepler_user_{next(_LOADS)}")

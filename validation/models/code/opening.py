@@ -1,7 +1,6 @@
 """The ways in which a file of code can be loaded, the plainest first."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable
 from pathlib import Path
 
 from ...core.errors import InputError
@@ -12,7 +11,7 @@ from .program import Program
 Opener = Callable[[], Program]
 
 
-def ways_to_open(code: Code) -> Iterator[Opener]:
+def ways_to_open(code: Code) -> list[Opener]:
     """JavaScript is loaded by node's rules and then, if that does not do, as a browser would."""
     path = Path(code.where)
     if (code.is_javascript or path.suffix.lower() == ".py") and not path.is_file():
@@ -22,13 +21,13 @@ def ways_to_open(code: Code) -> Iterator[Opener]:
     if not code.is_javascript:
         from .python import PythonProgram
 
-        yield partial(PythonProgram, code.where)
-        return
+        return [lambda: PythonProgram(code.where)]
     from .javascript import JavaScriptProgram
     from .page import Page, page_of
 
     if path.suffix.lower() in PAGE_SUFFIXES:
-        yield partial(JavaScriptProgram, code.where, True, Page(path))
-    else:
-        yield partial(JavaScriptProgram, code.where)
-        yield partial(JavaScriptProgram, code.where, True, page_of(path))
+        return [lambda: JavaScriptProgram(code.where, as_in_browser=True, page=Page(path))]
+    return [
+        lambda: JavaScriptProgram(code.where),
+        lambda: JavaScriptProgram(code.where, as_in_browser=True, page=page_of(path)),
+    ]

@@ -125,7 +125,11 @@ def _length_unit(
         return 1.0, "file"
     if option:
         return option.factor, "option"
-    sizes = {body: rms_length(xyz) for body, (_, xyz) in by_body.items()}
+    return unit_by_size({body: rms_length(xyz) for body, (_, xyz) in by_body.items()}, notes)
+
+
+def unit_by_size(sizes: dict[str, float], notes: list[str]) -> tuple[float, UnitSource | None]:
+    """The km in a unit in which the bodies are this far off. A scene's own unit has no source."""
     about_the_sun = {b: size for b, size in sizes.items() if b not in ("sun", "moon")}
     if not about_the_sun and "moon" in sizes:  # its distance will tell
         return (AU_KM if 0.9 < sizes["moon"] < 1.1 else 1.0), "size"

@@ -1,0 +1,54 @@
+"""What is said when a call has been found, and when none has."""
+
+from ...core.errors import InputError
+from ...models.code.candidates import Candidates
+from ...models.code.failures import CallError
+from ...models.code.naming import Code
+from ...models.code.words import WORDS_HELP
+
+
+def found_note(found: Code) -> str:
+    """It ends with the call, to be pasted."""
+    return (
+        "The ephemeris bears out this call, so it is used. How your program works out these "
+        f"arguments is not checked. To name it yourself, as `check` needs: {found.to_paste()}"
+    )
+
+
+def no_call(
+    code: Code, candidates: Candidates, failure: CallError, has_searched: bool, guess_failure: str
+) -> InputError:
+    """The error for a function that fails when called plainly. It ends with a call to edit.
+
+    Only a function whose parameters say that it is meant to be called so is told to be mended.
+    """
+    if candidates.is_guess_plain:
+        return InputError(f"{failure}\n{_call_to_edit(code, candidates)}")
+    tried = f"Tried: {candidates.what_is_tried()}." if has_searched else ""
+    lines = [failure.fact, _what_else(candidates, has_searched), tried, guess_failure, WORDS_HELP]
+    return InputError("\n".join([*filter(None, lines), _call_to_edit(code, candidates)]))
+
+
+def far_off_note(code: Code, candidates: Candidates, has_searched: bool) -> str:
+    """For a function that answers when called plainly, but not with the planets' positions."""
+    return (
+        f"Its results are nowhere near the planets. {_what_else(candidates, has_searched)} "
+        + _call_to_edit(code, candidates)
+    )
+
+
+def _what_else(candidates: Candidates, has_searched: bool) -> str:
+    others = (
+        "No other usual call came near the planets."
+        if has_searched
+        else "Only `report` and `diagnose` try other calls."
+    )
+    return (
+        f"It is declared as {candidates.signature}, and was given a lower-case body and a Julian "
+        f"date. {others}"
+    )
+
+
+def _call_to_edit(code: Code, candidates: Candidates) -> str:
+    guess = Code(code.where, candidates.guess())
+    return f"If it takes other arguments, write out the call, starting from: {guess.to_paste()}"
