@@ -2,9 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 RUN := .venv/run.stamp
 DEV := .venv/dev.stamp
+TOOLS := .venv/typescript
 FULL_REPORT := $(BIN)/kepler report article jpl-1800-2050 jpl-3000bc-3000ad --diagnosis --leaderboard
 
-.PHONY: report test test-slow lint wheel-test benchmark benchmark-diagnosis reference-report fitted pictures
+.PHONY: report test test-slow typescript-tools lint wheel-test benchmark benchmark-diagnosis reference-report fitted pictures
 
 report: $(RUN)
 	$(FULL_REPORT)
@@ -14,6 +15,13 @@ test: $(DEV)
 
 test-slow: $(DEV)
 	$(BIN)/pytest -m slow
+
+# What the tests of TypeScript run on: esbuild, tsx, and a Node.js that strips types itself.
+typescript-tools: | $(BIN)/pip
+	npm install --silent --no-audit --no-fund --prefix $(TOOLS)/esbuild esbuild
+	npm install --silent --no-audit --no-fund --prefix $(TOOLS)/tsx --install-strategy=nested tsx
+	if command -v micromamba >/dev/null && [ ! -d $(TOOLS)/node ]; then \
+		micromamba create --quiet --yes --prefix $(CURDIR)/$(TOOLS)/node -c conda-forge "nodejs>=24"; fi
 
 lint: $(DEV)
 	$(BIN)/ruff check .

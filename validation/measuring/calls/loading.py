@@ -23,7 +23,7 @@ from .search import find_call
 # unless its parameters' names vouch for it, it gets little time at first, and more at the last.
 FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.4, 10.0
 # For all the ways of opening a file together.
-SEARCH_SECONDS = 2.0
+SEARCH_SECONDS = 1.8
 
 
 class _Tried(NamedTuple):

@@ -12,7 +12,7 @@ from .judging import DATES, Nearness
 
 # A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
 # first. Calls that needed more are tried again, while the search has time left.
-PATIENCE_SECONDS = (0.05, 0.5)
+PATIENCE_SECONDS = (0.05, 0.25)
 # No other shape can be clearly better than one that leaves so little.
 NEAR_ENOUGH = 0.003
 # A later shape is less likely, and must be so many times nearer to be taken.
@@ -44,8 +44,6 @@ def find_call(program: Program, candidates: Candidates, judge: Judge, seconds: f
                 waiting.append(text)
             except InputError:  # the program has ended, or cannot make such a call
                 continue
-        if borne_out:
-            break
     return _best(borne_out)
 
 

@@ -46,8 +46,8 @@ class Asker(ABC):
         self.notes: list[str] = []
 
     @abstractmethod
-    def learn(self, body: str, jd: float) -> None:
-        """Try the call, and add the body to `forms`. Raises UnknownBodyError or CallError."""
+    def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
+        """Try the call for each body, and fill `forms`. Returns why the others did not work."""
 
     @abstractmethod
     def values(self, body: str, jd: Array) -> Array:
@@ -83,18 +83,26 @@ class Asker(ABC):
 class BodyByBody(Asker):
     """For a call that is told the body. It gets arrays of dates if it takes them."""
 
-    def learn(self, body: str, jd: float) -> None:
-        single = self._attempt(body, jd)
-        array = (
-            self._attempt(body, np.full(TRIAL_LENGTH, jd)) if self.call.may_take_arrays else None
+    def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
+        failures: dict[str, tuple[CallError, CallError]] = {}
+        takes_floats = False
+        for body, jd in trial_dates.items():
+            single = array = self._attempt(body, jd)
+            if self.call.may_take_arrays:
+                array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
+            takes_floats |= isinstance(single, tuple)
+            if self.call.may_take_arrays and isinstance(array, tuple) and _agree(array, single):
+                self.forms[body] = array[0]
+                self.takes_arrays.add(body)
+            elif isinstance(single, tuple):
+                self.forms[body] = single[0]
+            else:
+                failures[body] = single, array if isinstance(array, CallError) else single
+        # The failure that counts is that of the kind of date which the code was written for.
+        wants_arrays = not takes_floats and (
+            bool(self.forms) or any(_chokes_on_floats(*both) for both in failures.values())
         )
-        if isinstance(array, tuple) and _agree(array, single):
-            self.forms[body] = array[0]
-            self.takes_arrays.add(body)
-        elif isinstance(single, CallError):
-            raise array if isinstance(array, CallError) and _wants_array(array, single) else single
-        else:
-            self.forms[body] = single[0]
+        return {body: both[wants_arrays] for body, both in failures.items()}
 
     def values(self, body: str, jd: Array) -> Array:
         form = self.forms[body]
@@ -114,7 +122,9 @@ class BodyByBody(Asker):
             answer = self._told(body, jd, lambda: self.call.answer(body, jd))
         except CallError as error:
             if self._means_unknown(error.__cause__, body, jd):
-                return UnknownBodyError(error.fact)
+                refusal = UnknownBodyError(error.fact)
+                refusal.__cause__ = error.__cause__
+                return refusal
             error.args = (f"{error.fact} {_MEND_OR_REFUSE}",)
             return error
         if answer is None or self._is_blank(answer, body, jd):
@@ -172,7 +182,16 @@ class AllAtOnce(Asker):
         #: By date, shape (bodies, 3), in the order of `forms`.
         self._kept: dict[float, Array] = {}
 
-    def learn(self, body: str, jd: float) -> None:
+    def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
+        failures = {}
+        for body, jd in trial_dates.items():
+            try:
+                self.forms[body] = self._form(body, jd)
+            except CallError as failure:
+                failures[body] = failure
+        return failures
+
+    def _form(self, body: str, jd: float) -> Form:
         if jd not in self._answers:
             self._answers[jd] = self._told(body, jd, lambda: self.call.answer(body, jd))
         answer = self._answers[jd]
@@ -186,8 +205,7 @@ class AllAtOnce(Asker):
             form.values(form.columns_in(answer, None), 1)
             return form
 
-        self.forms[body] = self._told(body, jd, read)
-        self._kept.clear()
+        return self._told(body, jd, read)
 
     def values(self, body: str, jd: Array) -> Array:
         dates = jd.tolist()
@@ -220,15 +238,13 @@ class AllAtOnce(Asker):
 def _agree(array: tuple[Form, Array], single: tuple[Form, Array] | CallError) -> bool:
     """Code that was not written for arrays may take one without complaint, and mix its dates."""
     if isinstance(single, CallError):
-        return True
+        return not isinstance(single, UnknownBodyError) or bool(np.isfinite(array[1]).all())
     tolerance = SAME_ANSWER * np.abs(np.nan_to_num(single[1])).max()
     return bool((np.abs(array[1] - single[1]) <= tolerance).all())
 
 
-def _wants_array(with_array: CallError, with_float: CallError) -> bool:
-    """Whether the failure to report is that with an array, as the code was written for one."""
-    if isinstance(with_float, UnknownBodyError):
-        return False
+def _chokes_on_floats(with_float: CallError, with_array: CallError) -> bool:
+    """Where no body works at all, only the errors' words tell what the code was written for."""
     return "'float'" in str(with_float.__cause__) and "array" not in str(with_array.__cause__)
 
 

@@ -82,8 +82,9 @@ def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
     steps = (step for step in _steps_to(error) if not step[0].co_filename.startswith(_OUR_FOLDERS))
     # Code that wraps every error in one of its own raises that at one place, whatever the cause.
     cause = None if isinstance(error, KeyError) else error.__context__
-    is_theirs = cause is not None and cause.__traceback__ and not isinstance(cause, InputError)
-    return type(error), tuple(steps), cause and is_theirs and _fingerprint(cause, body)
+    if cause is None or isinstance(cause, InputError):
+        return type(error), tuple(steps)
+    return type(error), tuple(steps), _fingerprint(cause, body)
 
 
 def _is_from_raise_statement(error: BaseException) -> bool:

@@ -71,20 +71,14 @@ class FunctionModel(Source):
     def _find_bodies(self, wanted: Sequence[str] | None, trial_dates: Mapping[str, float]) -> None:
         """Try the call for each body. A failure for one that is needed ends the run."""
         forms = self._asker.forms
-        refusals: dict[str, CallError] = {}
-        failures: dict[str, CallError] = {}
         with own_streams():
-            for body, jd in trial_dates.items():
-                try:
-                    self._asker.learn(body, jd)
-                except UnknownBodyError as refusal:
-                    refusals[body] = refusal
-                except CallError as failure:
-                    if body in (wanted or self._needed_bodies(trial_dates)):
-                        raise
-                    failures[body] = failure
+            errors = self._asker.learn(trial_dates)
+        failures = {b: e for b, e in errors.items() if not isinstance(e, UnknownBodyError)}
+        needed = wanted or self._needed_bodies(trial_dates)
+        if fatal := [failure for body, failure in failures.items() if body in needed]:
+            raise fatal[0]
         if not forms:
-            first = [*failures.values(), *refusals.values()][0]
+            first = [*failures.values(), *errors.values()][0]
             raise CallError(first.fact, f"It knows none of {listing(trial_dates)}.")
         self.failures = {body: str(failure) for body, failure in failures.items()}
         if "earth" in failures and not wanted:

@@ -51,7 +51,7 @@ TIMES = (
     Argument("centuries", r"(?i)^t$|cent|^cy$"),
     Argument("days", _DAYS),
     Argument("days + 1.5", _DAYS),  # Schlyter's, since 1999-12-31
-    Argument("year", r"(?i)year|^yr?$"),
+    Argument("year", r"(?i)year|^yr$"),
     Argument("days / 365.25", r"(?i)years"),
     Argument("centuries / 10", r"(?i)^t$|tau|millen"),  # VSOP87's
     Argument("days * 86400", r"(?i)sec|^et$"),

@@ -1,6 +1,7 @@
 """Ending a Python call that does not return, as Newton's method may not on a wrong argument."""
 
 import ctypes
+import gc
 import threading
 from collections.abc import Callable
 from typing import TypeVar
@@ -25,10 +26,14 @@ def within(seconds: float, work: Callable[[], T]) -> T:
             ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(TooSlow))
 
     watcher = threading.Thread(target=watch, daemon=True)
+    was_collecting = gc.isenabled()
+    gc.disable()  # a collection would use up the time, and could be hit in the work's place
     try:
         with is_working:
             watcher.start()
             return work()
     finally:
         done.set()
+        if was_collecting:
+            gc.enable()
         watcher.join()

@@ -1,0 +1,55 @@
+// One engine behind many kinds of entry point. The orbits are circles, since only the call matters.
+const CIRCLES = {
+  Venus: { au: 0.723, start: 181.98, speed: 58517.816 },
+  Earth: { au: 1, start: 100.46, speed: 35999.372 },
+  Mars: { au: 1.524, start: 355.45, speed: 19140.303 },
+};
+const NAMES = Object.keys(CIRCLES);
+const count = { calls: 0 };
+
+function onCircle(circle, T) {
+  const angle = ((circle.start + circle.speed * T) * Math.PI) / 180;
+  return { x: circle.au * Math.cos(angle), y: circle.au * Math.sin(angle), z: 0 };
+}
+const centuriesOf = (date) => (date.getTime() - Date.UTC(2000, 0, 1, 12)) / 864e5 / 36525;
+const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
+
+const timeFirst = (jd, name) => onCircle(CIRCLES[name], (jd - 2451545) / 36525);
+const lowerCase = (a, b) => onCircle(CIRCLES[capitalised(a)], b);
+const since1999 = (name, d) => onCircle(CIRCLES[name], (d - 1.5) / 36525);
+const nested = (name, T) => ({ L: 5, inPlane: { x: 1, y: 0 }, at: onCircle(CIRCLES[name], T) });
+const zeroIfUnknown = (name, T) => (CIRCLES[name] ? onCircle(CIRCLES[name], T) : { x: 0, y: 0, z: 0 });
+
+function byCalendar(name, year, month, day, hour) {
+  return onCircle(CIRCLES[name], centuriesOf(new Date(Date.UTC(year, month - 1, day) + hour * 36e5)));
+}
+
+// Like Newton's method, it never ends on numbers that it was not meant for.
+function touchy(circle, T) {
+  while (!(Math.abs(T) < 100 && circle.au));
+  return onCircle(circle, T);
+}
+
+function allAsMap(T) {
+  return new Map(NAMES.map((name) => [name, Object.values(onCircle(CIRCLES[name], T))]));
+}
+
+function allSorted(date) {
+  count.calls++;
+  const rows = NAMES.map((name) => ({ name, position: onCircle(CIRCLES[name], centuriesOf(date)) }));
+  return { date, planets: rows.sort((a, b) => a.position.x - b.position.x) };
+}
+
+class Planet {
+  constructor(name) {
+    this.circle = CIRCLES[name];
+  }
+
+  async at(date) {
+    return onCircle(this.circle, centuriesOf(date));
+  }
+}
+
+function needsAnObserver(name, date, observer) {
+  return onCircle(CIRCLES[name], centuriesOf(date) + observer.delay);
+}

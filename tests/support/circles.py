@@ -1,0 +1,44 @@
+"""The circles of the engines in data/engines, and what mathematics says of them."""
+
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import kepler
+import validation
+
+CIRCLES = {
+    "venus": (0.723, 181.98, 58517.816),
+    "earth": (1, 100.46, 35999.372),
+    "mars": (1.524, 355.45, 19140.303),
+}
+SPAN = {"start": "1950", "end": "2030", "step": 401.3}
+FLAGS = [word for name, value in SPAN.items() for word in (f"--{name}", value)]
+
+
+def copy_engines():
+    shutil.copytree(Path(__file__).parents[1] / "data" / "engines", ".", dirs_exist_ok=True)
+
+
+def circle_km(body, jd):
+    au, start, speed = CIRCLES[body]
+    angle = np.radians(start + speed * (jd - 2451545) / 36525)
+    return kepler.AU_KM * au * np.stack([np.cos(angle), np.sin(angle), 0 * angle], -1)
+
+
+def assert_is_the_circles(model, bodies=tuple(CIRCLES)):
+    """`model` is one of a report's JSON. A date in UTC is a minute off, and so moves the errors."""
+    expected = validation.compare(circle_km, **SPAN).to_dict()["models"][0]["bodies"]
+    assert tuple(model["bodies"]) == tuple(bodies)
+    for body in bodies:
+        rms = model["bodies"][body]["position_km"]["rms"]
+        assert rms == pytest.approx(expected[body]["position_km"]["rms"], abs=2000)
+
+
+def pasted(text):
+    """The last word of the line that gives a call, as a shell reads it."""
+    line = next(line for line in text.splitlines() if line.endswith("'"))
+    return shlex.split(line[line.rindex(": '") + 2 :])[0]

@@ -1,0 +1,153 @@
+"""Given only a name, `report` and `diagnose` find the call, and `check` does not."""
+
+import pytest
+from circles import CIRCLES, FLAGS, SPAN, assert_is_the_circles, copy_engines, pasted
+from samples import write
+
+import validation
+
+pytestmark = pytest.mark.usefixtures("node")
+QUICK = {
+    "shapes.js:onCircle": "onCircle(CIRCLES[Body], centuries)",
+    "shapes.js:lowerCase": "lowerCase(body, centuries)",
+    "shapes.py:every_planet": "every_planet(year)",
+    "shapes.py:touchy": "touchy({row.label: row for row in CIRCLES}[body.upper()], centuries)",
+}
+SLOW = {
+    "shapes.js:timeFirst": "timeFirst(jd, Body)",
+    "shapes.js:nested": "nested(Body, centuries).at",
+    "shapes.js:zeroIfUnknown": "zeroIfUnknown(Body, centuries)",
+    "shapes.js:touchy": "touchy(CIRCLES[Body], centuries)",
+    "shapes.js:allAsMap": "allAsMap(centuries)",
+    "shapes.js:allSorted": "allSorted(date).planets",
+    "shapes.js:Planet.at": "new Planet(Body).at(date)",
+    "shapes.js:byCalendar": "byCalendar(Body, date.getUTCFullYear(), date.getUTCMonth() + 1, "
+    "date.getUTCDate(), date.getUTCHours() + date.getUTCMinutes() / 60 + "
+    "date.getUTCSeconds() / 3600)",
+    "page/js/orbit.js:place": "place(WORLDS.find((row) => row.title === Body), days)",
+    "shapes.py:refuses_in_its_own_way": "refuses_in_its_own_way(body, jd)",
+    "shapes.py:naive_date": "naive_date(body, date.replace(tzinfo=None))",
+    "shapes.py:angles": 'dict(zip(["range", "lon", "lat"], angles(body, centuries)))',
+    "shapes.py:column_and_speed": "column_and_speed(body, days)[0]",
+    "shapes.py:Circle.at": "{row.label: row for row in CIRCLES}[body.upper()].at(days)",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [*QUICK.items(), *(pytest.param(*entry, marks=pytest.mark.slow) for entry in SLOW.items())],
+)
+def test_the_call_is_found_and_can_be_pasted(run, name, call):
+    copy_engines()
+    found = run("report", name, *FLAGS, "--json")
+    assert pasted(found.err) == f"{name.partition(':')[0]}:{call}"
+    assert_is_the_circles(found.json["models"][0])
+    again = run("report", pasted(found.err), *FLAGS, "--json").json["models"][0]
+    assert again["bodies"] == found.json["models"][0]["bodies"]
+
+
+TABLE_1 = "import kepler\nT = kepler.builtin('jpl-1800-2050')\ndef f(name, d):\n    return "
+
+
+@pytest.mark.parametrize(("zero", "days"), [(2451545, "days"), (2451543.5, "days + 1.5")])
+def test_schlyter_s_days_are_told_from_those_since_j2000(zero, days):
+    write("e.py", TABLE_1 + f"T.positions_km(name, d + {zero})")
+    found = validation.diagnose("e.py:f", **SPAN)
+    assert pasted("\n".join(found.notes)) == f"e.py:f(body, {days})"
+    assert found.verdict == "sound"
+
+
+def test_a_function_that_works_plainly_is_called_so(run):
+    write("e.py", TABLE_1 + "T.positions_km(name, d[:])")
+    found = run("report", "e.py:f", *FLAGS, "--json")
+    assert (found.status, "bears out" in found.err) == (0, False)
+
+
+def test_a_bug_in_one_coordinate_is_not_hidden_by_leaving_that_out(run):
+    write(
+        "e.py",
+        "from circles import CIRCLES\ndef f(name, T):\n    au, start, speed = CIRCLES[name]\n"
+        "    return (start + speed * T) % 360, 0.0, au * (1 + 0.2 * (T > 0))",
+    )
+    assert '["lon", "lat", "range"]' in pasted(run("report", "e.py:f", *FLAGS, "--json").err)
+
+
+@pytest.mark.parametrize("angle", ["T / 3", "CIRCLES[name][1]", "355.45 + 19140.3 * T"])
+def test_no_call_is_claimed_for_what_is_not_the_planets(run, angle):
+    write(
+        "e.py",
+        "from circles import CIRCLES\ndef f(name, T):\n    CIRCLES[name]\n"
+        f"    return {{'lon': ({angle}) % 360, 'lat': 0}}",
+    )
+    found = run("report", "e.py:f", *FLAGS, "--angle-unit", "deg", "--json")
+    assert ("bears out" in found.err, "nowhere near" in found.err) == (False, True)
+
+
+def test_what_wrong_arguments_did_to_the_engine_is_not_measured(run):
+    copy_engines()
+    write(
+        "e.py",
+        "from shapes import *\nSEEN = []\ndef f(name, t):\n    SEEN.append(t)\n"
+        "    drift = 1e-4 * any(abs(earlier) > 1e6 for earlier in SEEN[:1])\n"
+        "    return on_circle(find(name), float(t) + drift / 10)",
+    )
+    assert_is_the_circles(run("report", "e.py:f", *FLAGS, "--json").json["models"][0])
+
+
+@pytest.mark.slow
+def test_without_a_call_the_message_has_the_parameters_what_was_tried_and_one_to_edit(refused):
+    copy_engines()
+    message = refused("report", "shapes.js:needsAnObserver")
+    assert "needsAnObserver(name, date, observer)" in message
+    assert "Tried: the body as a name, as CIRCLES[Body]" in message
+    assert pasted(message) == "shapes.js:needsAnObserver(Body, date, observer)"
+    assert "mend" not in message.lower()
+
+
+def test_a_bug_that_only_the_right_call_meets_is_shown(refused):
+    write("e.py", "AT = {'Mars': 1}\ndef f(name, days):\n    return AT[name] * typo")
+    assert "NameError: name 'typo' is not defined (e.py, line 3" in refused("report", "e.py:f")
+
+
+def test_check_never_searches_and_gives_the_call(refused):
+    write(
+        "e.py",
+        "AT = {'Mars': 1}\ndef f(name, centuries):\n"
+        "    print(name, file=open('asked', 'a'))\n    return AT[name], 0, 0",
+    )
+    assert pasted(refused("check", "e.py:f", "--max", "mars=1deg")) == "e.py:f(Body, centuries)"
+    assert "Mars" not in open("asked").read()  # noqa: PTH123, SIM115
+
+
+def test_check_says_so_if_the_plain_call_gives_nonsense(run):
+    write("e.py", "from circles import circle_km\nf = lambda body, T: circle_km(body, T * 36525)")
+    found = run("check", "e.py:f", "--max", "mars=12deg", *FLAGS)
+    assert (found.status, pasted(found.err)) == (1, "e.py:f(body, centuries)")
+
+
+def test_a_function_that_is_slow_to_start_is_still_called_plainly():
+    write(
+        "e.py",
+        "import time\nfrom circles import circle_km\nREADY = time.monotonic() + 0.7\n"
+        "def f(b, t):\n    while time.monotonic() < READY: pass\n    return circle_km(b, t)",
+    )
+    assert validation.check("e.py:f", "all=12deg", **SPAN, bodies=list(CIRCLES)).passed
+
+
+ROW = "[1.52371034, 0.0933941, 1.84969142, -4.55343205, -23.94362959, 49.55953891]"
+
+
+@pytest.mark.parametrize(
+    ("file", "code", "name"),
+    [
+        ("t.js", "function solve(M, e) {}\nfunction getPosition(row, jd) {}", "getPosition"),
+        ("t.ts", "export const helioXyz = (o: Orbit, date: Date): V => 0;", "helioXyz"),
+        ("t.py", "def state(T): pass\ndef planet_position(name,\n  T=0): pass", "planet_position"),
+        ("t.js", "function drawPosition(row, jd) {}\nfunction position(x, y) {}", None),
+    ],
+)
+def test_a_table_s_diagnosis_points_to_the_code_beside_it(run, file, code, name):
+    write(file, f"mars = {ROW}\n{code}\nopen('ran', 'w')")
+    found = run("diagnose", file, "--step", "3000", "--json")
+    command = name and f"kepler diagnose {file}:{name}"
+    assert (found.json["code_check"], str(command) in found.err) == (command, bool(name))
