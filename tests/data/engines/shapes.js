@@ -34,6 +34,11 @@ function allAsMap(T) {
   return new Map(NAMES.map((name) => [name, Object.values(onCircle(CIRCLES[name], T))]));
 }
 
+function allAsAngles(T) {
+  const angles = ({ au, start, speed }) => [(start + speed * T) % 360, 0, au];
+  return Object.fromEntries(NAMES.map((name) => [name, angles(CIRCLES[name])]));
+}
+
 function allSorted(date) {
   count.calls++;
   const rows = NAMES.map((name) => ({ name, position: onCircle(CIRCLES[name], centuriesOf(date)) }));

@@ -68,5 +68,9 @@ def every_planet(year):
     return {circle.label: on_circle(circle, (year - 2000) / 100) for circle in CIRCLES}
 
 
+def every_angle(T):
+    return {circle.label: angles(circle.label.lower(), T) for circle in CIRCLES}
+
+
 def mars_position(days):
     return find("mars").at(days)

@@ -29,6 +29,10 @@ SLOW = {
     "shapes.py:naive_date": "naive_date(body, date.replace(tzinfo=None))",
     "shapes.py:angles": 'dict(zip(["range", "lon", "lat"], angles(body, centuries)))',
     "shapes.py:column_and_speed": "column_and_speed(body, days)[0]",
+    "shapes.js:allAsAngles": "Object.entries(allAsAngles(centuries)).map(([name, [lon, lat, "
+    "range]]) => ({ name, lon, lat, range }))",
+    "shapes.py:every_angle": '{name: dict(zip(["range", "lon", "lat"], numbers)) for name, numbers '
+    "in every_angle(centuries).items()}",
     "shapes.py:Circle.at": "{row.label: row for row in CIRCLES}[body.upper()].at(days)",
 }
 
@@ -57,10 +61,27 @@ def test_schlyter_s_days_are_told_from_those_since_j2000(zero, days):
     assert found.verdict == "sound"
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("third", "is_found"), [("emb", True), ("pluto", False)])
+def test_a_body_is_given_as_a_number_only_if_every_number_is_borne_out(run, third, is_found):
+    order = ["mercury", "venus", third, "mars", "jupiter", "saturn", "uranus", "neptune"]
+    write("e.py", TABLE_1 + f"T.positions_km({order}[name - 1], d)")
+    found = run("report", "e.py:f", *FLAGS, "--json")
+    assert (found.status, '"mars": 4' in found.err) == (0 if is_found else 2, is_found)
+
+
 def test_a_function_that_works_plainly_is_called_so(run):
     write("e.py", TABLE_1 + "T.positions_km(name, d[:])")
     found = run("report", "e.py:f", *FLAGS, "--json")
     assert (found.status, "bears out" in found.err) == (0, False)
+
+
+@pytest.mark.parametrize("parameter", ["jd", "centuries"])
+def test_a_function_that_misreads_its_stated_time_is_not_cleared_by_another(parameter):
+    code = TABLE_1.replace("name, d", f"name, {parameter}")
+    write("e.py", code + f"T.positions_km(name, 2451545 + ({parameter} + 2e4) % 4e4 - 2e4)")
+    found = validation.compare("e.py:f", **SPAN).to_dict()["models"][0]
+    assert "bears out" not in " ".join(found["notes"])
 
 
 def test_a_bug_in_one_coordinate_is_not_hidden_by_leaving_that_out(run):

@@ -43,31 +43,48 @@ class Nearness(NamedTuple):
         return self.error < NONSENSE
 
 
+NOWHERE_NEAR = Nearness(np.inf, 0)
+
+
 def nearness_of_call(
-    name: str, call: Call, options: ReadingOptions, wanted: tuple[str, ...] | None
+    name: str,
+    call: Call,
+    options: ReadingOptions,
+    wanted: tuple[str, ...] | None,
+    for_every_body: bool = False,
 ) -> Nearness | None:
-    """None if it gives no planet's position."""
-    witnesses: list[tuple[Array, Nearness]] = []
+    """That of the middle one of a few bodies, or of the worst of all. None if it has no planet."""
+    found: list[Nearness] = []
+    seen: list[Array] = []
     for body in WITNESSES:
         try:
             model = FunctionModel(name, call, options, wanted, {body: float(DATES[0])})
-            given = model.positions_km(body, DATES)
         except InputError:
             continue
-        if any(np.array_equal(given, earlier) for earlier, _ in witnesses):
-            return Nearness(np.inf, 0)  # it takes no notice of the body
-        error = min(_least_error(reading, body) for reading in (model, *model.other_readings))
-        witnesses.append((given, Nearness(error, model.gives.coordinates)))
-        if len(witnesses) == ENOUGH_WITNESSES:
+        given = _positions(model, body)
+        if given and any(np.array_equal(given[0], earlier) for earlier in seen):
+            return NOWHERE_NEAR  # it takes no notice of the body
+        seen += given[:1]
+        errors = [_least_error(model, body, positions) for positions in given]
+        found.append(Nearness(min(errors), model.gives.coordinates) if errors else NOWHERE_NEAR)
+        is_lost = sum(not near.is_borne_out for near in found) > ENOUGH_WITNESSES // 2
+        if is_lost or (len(found) == ENOUGH_WITNESSES and not for_every_body):
             break
-    return median_high(nearness for _, nearness in witnesses) if witnesses else None
+    chosen = max if for_every_body else median_high
+    return chosen(found) if found else None
 
 
-def _least_error(model: Source, body: str) -> float:
+def _positions(model: Source, body: str) -> list[Array]:
+    """In its own unit, for each unit that its angles may be in. None if it fails or gives zeros."""
+    try:
+        given = [reading.positions_km(body, DATES) for reading in (model, *model.other_readings)]
+    except InputError:
+        return []
+    return [km / model.convention.km_per_unit for km in given if km.any()]
+
+
+def _least_error(model: Source, body: str, given: Array) -> float:
     """Each body has a convention of its own, since scenes scale each orbit as they please."""
-    given = model.positions_km(body, DATES) / model.convention.km_per_unit
-    if not given.any():
-        return np.inf
     is_from_earth = body in ("sun", "moon")
     start = Convention(Origin.EARTH if is_from_earth else Origin.SUN, model.convention.frame)
     space = Space(model.gives, start, _FREE, is_coarse=True)

@@ -22,8 +22,6 @@ from .search import find_call
 # A function that takes another time than a Julian date may never return when it is given one. So
 # unless its parameters' names vouch for it, it gets little time at first, and more at the last.
 FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.4, 10.0
-# For all the ways of opening a file together.
-SEARCH_SECONDS = 1.8
 
 
 class _Tried(NamedTuple):
@@ -55,20 +53,19 @@ class CodeLoader:
 
     def load(self) -> Source:
         """In the first way that works. If none does, the error is that of the last."""
-        *earlier, last = ways = ways_to_open(self.code)
-        seconds = SEARCH_SECONDS / len(ways)
+        *earlier, last = ways_to_open(self.code)
         for opener in earlier:
             try:
-                return self._load_with(opener, seconds, FIRST_PATIENCE_SECONDS)
+                return self._load_with(opener, FIRST_PATIENCE_SECONDS)
             except InputError:
                 continue
-        return self._load_with(last, seconds, LAST_PATIENCE_SECONDS)
+        return self._load_with(last, LAST_PATIENCE_SECONDS)
 
-    def _load_with(self, opener: Opener, search_seconds: float, last_patience: float) -> Source:
+    def _load_with(self, opener: Opener, last_patience: float) -> Source:
         program = opener()
         try:
             if self.code.is_name:
-                model = self._by_name(program, opener, search_seconds, last_patience)
+                model = self._by_name(program, opener, last_patience)
             else:
                 model = self._model(program.written_call(self.code.text))
         except InputError as error:
@@ -76,9 +73,7 @@ class CodeLoader:
         model.notes += program.notes
         return model
 
-    def _by_name(
-        self, program: Program, opener: Opener, search_seconds: float, last_patience: float
-    ) -> Source:
+    def _by_name(self, program: Program, opener: Opener, last_patience: float) -> Source:
         signature = program.signature(self.code.text)
         takes_jd = Candidates(signature, [], program.language).takes_jd
         plain = self._try_plainly(program, None if takes_jd else FIRST_PATIENCE_SECONDS)
@@ -87,13 +82,13 @@ class CodeLoader:
 
         program = opener() if program.has_ended else program
         candidates = Candidates(signature, program.containers(), program.language)
-        found = self.may_search and find_call(program, candidates, self._nearness, search_seconds)
+        found = self.may_search and find_call(program, candidates, self._nearness)
         # Wrong arguments and interruptions may have left their traces, so it is opened afresh.
         if found:
             model = self._model(opener().written_call(found))
             model.notes.insert(0, found_note(Code(self.code.where, found)))
             return model
-        guess_failure = self._failure_of(program, candidates.guess()) if self.may_search else ""
+        guess_failure = self._failure_of_guess(program, candidates) if self.may_search else ""
         if plain.was_too_slow or (plain.model and self.may_search):
             plain = self._try_plainly(opener(), None if takes_jd else last_patience)
 
@@ -118,8 +113,10 @@ class CodeLoader:
         finally:
             program.patience, program.is_muted = None, False
 
-    def _failure_of(self, program: Program, text: str) -> str:
-        """How a call fails, if it does: the right call of a broken function is never borne out."""
+    def _failure_of_guess(self, program: Program, candidates: Candidates) -> str:
+        """How the likeliest call fails, if it does. No call of a broken function is borne out."""
+        if (text := candidates.guess()) not in candidates.calls():
+            return ""
         program.patience = FIRST_PATIENCE_SECONDS
         try:
             call = program.written_call(text)
@@ -143,5 +140,5 @@ class CodeLoader:
                 return model
         raise failures[0]
 
-    def _nearness(self, call: Call) -> Nearness | None:
-        return nearness_of_call(self.code.name, call, self.options, self.wanted)
+    def _nearness(self, call: Call, for_every_body: bool = False) -> Nearness | None:
+        return nearness_of_call(self.code.name, call, self.options, self.wanted, for_every_body)

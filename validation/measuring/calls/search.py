@@ -10,6 +10,7 @@ from ...models.code.program import Call, Program, TooSlow
 from ...models.code.streams import own_streams
 from .judging import DATES, Nearness
 
+SECONDS = 1.6
 # A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
 # first. Calls that needed more are tried again, while the search has time left.
 PATIENCE_SECONDS = (0.05, 0.25)
@@ -21,13 +22,13 @@ CLEARLY_BETTER = 3.0
 # Nearly every engine has one of these.
 FIRST_ASKED = ("mars", "jupiter", "earth", "sun")
 
-#: Says how near a call comes.
-Judge = Callable[[Call], Nearness | None]
+#: Says how near a call comes: for a few bodies or, if the flag is set, for every one.
+Judge = Callable[[Call, bool], Nearness | None]
 
 
-def find_call(program: Program, candidates: Candidates, judge: Judge, seconds: float) -> str | None:
+def find_call(program: Program, candidates: Candidates, judge: Judge) -> str | None:
     """The call that the ephemeris bears out, if there is one. The program may be spoilt after."""
-    deadline = time.monotonic() + seconds
+    deadline = time.monotonic() + SECONDS
     borne_out: dict[str, Nearness] = {}
     waiting = candidates.calls()
     program.is_muted = True
@@ -52,8 +53,20 @@ def _readings_borne_out(
 ) -> dict[str, Nearness]:
     answer = _some_answer(program.written_call(text))
     readings = [] if answer is None else candidates.readings(text, answer)
-    judged = {reading: judge(program.written_call(reading)) for reading in readings}
-    return {reading: near for reading, near in judged.items() if near and near.is_borne_out}
+    judged = {reading: judge(program.written_call(reading), False) for reading in readings}
+    return {
+        reading: near
+        for reading, near in judged.items()
+        if near and near.is_borne_out and _means_each_body(program, candidates, reading, judge)
+    }
+
+
+def _means_each_body(program: Program, candidates: Candidates, text: str, judge: Judge) -> bool:
+    """A name can only mean its own planet, but an engine's 3 may be Earth or the Moon."""
+    if not candidates.is_numbered(text):
+        return True
+    worst = judge(program.written_call(text), True)
+    return bool(worst and worst.is_borne_out)
 
 
 def _some_answer(call: Call) -> object:

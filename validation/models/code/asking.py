@@ -175,9 +175,8 @@ class AllAtOnce(Asker):
         self, name: str, call: Call, mapping: Mapping[str, str], wanted: Sequence[str] | None
     ) -> None:
         super().__init__(name, call, mapping)
-        file, _, text = name.partition(":")
         asked = wanted[0] if wanted and len(wanted) == 1 else ""
-        self._sole_body = body_in(text) or body_in(file) or asked
+        self._sole_body = body_in(call.text) or body_in(name.partition(":")[0]) or asked
         self._answers: dict[float, Any] = {}
         #: By date, shape (bodies, 3), in the order of `forms`.
         self._kept: dict[float, Array] = {}

@@ -6,11 +6,24 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Any
 
+import numpy as np
+
 from ...core.bodies import PLANETS
 from ...core.wording import listing
-from .answers import parts_of
+from .answers import bodies_in, follow, parts_of
 from .program import Container, Language, Parameters, Signature
-from .shapes import BODY_NAME, BODY_ROW, CALENDAR, NAMINGS, PLAIN_TIME, SYNTAX, TIMES, Argument
+from .shapes import (
+    BODY_NAME,
+    BODY_ROW,
+    CALENDAR,
+    NAMINGS,
+    NUMBERINGS,
+    PLAIN_TIME,
+    STATED_TIME,
+    SYNTAX,
+    TIMES,
+    Argument,
+)
 from .words import BODY_WORDS
 
 _IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
@@ -26,7 +39,9 @@ class Candidates:
         self._spellings = {**BODY_WORDS, self.syntax.upper: str.upper}
         self.names = [Argument(text, BODY_NAME) for text in self._spellings]
         self.rows = list(self._rows_in(containers))
-        self.times = [*TIMES, *self.syntax.times]
+        times = [*TIMES, *self.syntax.times]
+        stated = [name for name in signature.parameters.names if re.search(STATED_TIME, name)]
+        self.times = [time for time in times if any(map(time.suits, stated))] or times
 
     @property
     def takes_jd(self) -> bool:
@@ -55,24 +70,24 @@ class Candidates:
 
     def readings(self, call: str, answer: Any) -> list[str]:
         """The call, and others that take a part of its answer or give names to its numbers."""
-        parts = [call + self._member(answer, part) for part in parts_of(answer)]
         if isinstance(answer, int | float):
             return [f'{{"lon": {call}}}']
-        count = len(answer) if isinstance(answer, list | tuple) else getattr(answer, "size", 0)
-        named = [
-            self.syntax.naming.format(call=call, names=", ".join(names), quoted=json.dumps(names))
-            for names in NAMINGS
-            if isinstance(count, int) and len(names) <= count and not parts
-        ]
-        return [call, *parts, *named]
+        if routes := bodies_in(answer):
+            one = follow(answer, next(iter(routes.values())))
+            return [call, *self._named(self.syntax.naming_each, call, one)]
+        parts = [call + self._member(answer, part) for part in parts_of(answer)]
+        return [call, *(parts or self._named(self.syntax.naming, call, answer))]
+
+    def is_numbered(self, call: str) -> bool:
+        """Whether the call gives the body as a number, which may mean another to the engine."""
+        return any(numbering.text in call for numbering in NUMBERINGS)
 
     def what_is_tried(self) -> str:
         """In words."""
-        bodies = listing(["as a name", *(f"as {row.text}" for row in self.rows), "left out"], "or")
-        return (
-            f"the body {bodies}; the time as a Julian date, a date, or a count of seconds, days, "
-            "years, centuries or millennia; in either order"
-        )
+        rows = (f"as {row.text}" for row in self.rows)
+        bodies = listing(["as a name", *rows, "as a number", "left out"], "or")
+        times = listing((time.text for time in self.times), "or", most=len(self.times))
+        return f"the body {bodies}; the time as {times}; in either order"
 
     def _rows_in(self, containers: Sequence[Container]) -> Iterator[Argument]:
         """A row of each container whose keys are planets."""
@@ -106,7 +121,7 @@ class Candidates:
                 )
 
     def _orders(self, time: list[Argument]) -> Iterator[list[Argument]]:
-        for body in (*self.names, *self.rows):
+        for body in (*self.names, *self.rows, *NUMBERINGS):
             yield [body, *time]
             yield [*time, body]
         yield time
@@ -160,6 +175,15 @@ class Candidates:
             owner, _, method = name.rpartition(".")
             name = f"{self.syntax.new}{owner}({', '.join(for_class)}).{method}"
         return f"{name}({', '.join(for_function)})"
+
+    def _named(self, template: str, call: str, numbers: Any) -> list[str]:
+        """The call with each naming that the numbers are enough for."""
+        count = len(numbers) if isinstance(numbers, list | tuple) else np.size(numbers)
+        return [
+            template.format(call=call, names=", ".join(names), quoted=json.dumps(names))
+            for names in NAMINGS
+            if len(names) <= count
+        ]
 
     def _member(self, answer: Any, name: str | int) -> str:
         """As in `.position`, `["position"]` or `[0]`."""

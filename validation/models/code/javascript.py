@@ -23,6 +23,7 @@ from .program import Call, Container, Parameters, Program, Signature, TooSlow, w
 from .words import body_values, time_values
 
 GUARD = Path(__file__).with_name("node") / "guard.mjs"
+MOST_FAILURES = 4
 _ENDED = {"error": "an end to its own process"}
 # The names in an expression, without strings, members (`row.body`) and keys (`{ body: 1 }`).
 _NOT_NAMES = re.compile(r""""[^"]*"|'[^']*'|(?<!\.)\.\s*[A-Za-z_$][\w$]*|[{,]\s*[\w$]+\s*:""")
@@ -61,7 +62,7 @@ class JavaScriptProgram(Program):
 
     def plain_call(self, name: str) -> Call:
         self.signature(name)
-        return _ScriptCall(self, self.ask("prepare", name=name)["call"], ())
+        return _ScriptCall(self, self.ask("prepare", name=name)["call"], "", ("body", "jd", "date"))
 
     def written_call(self, text: str) -> Call:
         names = re.findall(r"[A-Za-z_$][\w$]*", _NOT_NAMES.sub(" ", text))
@@ -70,7 +71,7 @@ class JavaScriptProgram(Program):
             prepared = self.ask("prepare", text=text, words=words, names=names)
         except ForeignError as error:
             raise self.bad_call(text, str(error)) from None
-        return _ScriptCall(self, prepared["call"], words)
+        return _ScriptCall(self, prepared["call"], text, words)
 
     def ask(self, what: str, **details: Any) -> dict[str, Any]:
         """The runner's answer to one of its requests. Raises ForeignError or TooSlow."""
@@ -92,7 +93,8 @@ class JavaScriptProgram(Program):
 
     def _page_notes(self, page: Page, failures: Sequence[str]) -> list[str]:
         notes = [f"The scripts of {page.path.name} were run, with an inert window and document."]
-        notes += [f"One of them stopped with {failure}." for failure in failures]
+        if failures:
+            notes.append(f"Not all ran to their end: {listing(failures, most=MOST_FAILURES)}.")
         if failures and page.remote:
             notes.append(
                 f"Nothing is fetched, so it lacks {listing(page.remote)}. If the function needs a "
@@ -102,11 +104,13 @@ class JavaScriptProgram(Program):
 
 
 class _ScriptCall(Call):
-    """A call that the runner has prepared. Without words it is `function(body, jd, date)`."""
+    """A call that the runner has prepared. The plain one has the date as a third argument."""
 
-    def __init__(self, program: JavaScriptProgram, number: int, words: Sequence[str]) -> None:
+    def __init__(
+        self, program: JavaScriptProgram, number: int, text: str, words: Sequence[str]
+    ) -> None:
         self._program, self._number = program, number
-        self.words, self.is_plain = words or ("body", "jd", "date"), not words
+        self.text, self.words = text, words
 
     def answer(self, body: str, jd: Array | float) -> Any:
         return json.loads(self._ask("answer", body, np.atleast_1d(jd))["json"])

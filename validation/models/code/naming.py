@@ -11,6 +11,7 @@ from ...core.wording import printable
 PAGE_SUFFIXES = (".html", ".htm")
 JAVASCRIPT_SUFFIXES = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", *PAGE_SUFFIXES)
 _SUFFIX = "|".join(map(re.escape, (".py", *JAVASCRIPT_SUFFIXES)))
+LONGEST_SHOWN = 48
 _NAME = r"[\w.$]+"
 _WITH_NAME = re.compile(rf"(.+(?:{_SUFFIX})|[\w.]+):({_NAME})", re.IGNORECASE)
 # What follows a module's colon is no path, as it is in C:\tables (old).
@@ -35,8 +36,11 @@ class Code(NamedTuple):
 
     @property
     def name(self) -> str:
-        """What reports call it."""
-        return printable(f"{Path(self.where).name}:{' '.join(self.text.split())}")
+        """What reports call it. A long call is cut short."""
+        text = " ".join(self.text.split())
+        if len(text) > LONGEST_SHOWN and not self.is_name:
+            text = text[:LONGEST_SHOWN].rstrip() + "..."
+        return printable(f"{Path(self.where).name}:{text}")
 
     def to_paste(self) -> str:
         """As a word for the shell. It gets into reports, so it holds no path of this machine."""

@@ -57,10 +57,15 @@ class Call(ABC):
 
     #: The words of `words.py` that it uses.
     words: Collection[str]
-    #: Whether this is the plain `function(body, jd)`, rather than a call that was written out.
-    is_plain = False
+    #: As it was written out; empty for the plain `function(body, jd)`.
+    text = ""
     #: Whether `answer` may be tried with an array of dates.
     may_take_arrays = False
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is a function that is called as `function(body, jd)`."""
+        return not self.text
 
     @property
     def takes_body(self) -> bool:
@@ -84,7 +89,7 @@ class Program(ABC):
     where: str
     #: What went wrong in loading that did not stop it.
     notes: Sequence[str] = ()
-    #: The seconds after which one evaluation ends with TooSlow.
+    #: The seconds for each date after which a call ends with TooSlow.
     patience: float | None = None
     #: Whether what the code prints is dropped.
     is_muted = False

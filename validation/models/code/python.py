@@ -5,7 +5,7 @@ import inspect
 import io
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from types import ModuleType
@@ -31,21 +31,24 @@ class PythonCall(Call):
     def __init__(
         self,
         function: Callable[..., Any],
-        words: Sequence[str] = (),
         program: Program | None = None,
+        text: str = "",
+        words: Sequence[str] = ("body", "jd"),
     ) -> None:
-        self._function, self._program = function, program
-        self.words, self.is_plain = words or ("body", "jd"), not words
+        self._function, self._program, self.text, self.words = function, program, text, words
         self.may_take_arrays = "date" not in words
 
     def answer(self, body: str, jd: Array | float) -> Any:
         if isinstance(jd, float):
-            return next(self._answers(body, np.array([jd])))
-        times = time_values(self.words, jd)
-        return self._runner()(*body_values(self.words, body).values(), *times.values())
+            return self._within_limits(self._answers(body, np.array([jd])).__next__, 1)
+        arguments = [*body_values(self.words, body).values(), *time_values(self.words, jd).values()]
+        return self._within_limits(partial(self._function, *arguments), len(jd))
 
     def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
-        rows = [[follow(answer, route) for route in routes] for answer in self._answers(body, jd)]
+        answers = self._answers(body, jd)
+        rows = self._within_limits(
+            lambda: [[follow(answer, route) for route in routes] for answer in answers], len(jd)
+        )
         return [list(column) for column in zip(*rows, strict=True)]
 
     def _answers(self, body: str, jd: Array) -> Iterator[Any]:
@@ -53,15 +56,16 @@ class PythonCall(Call):
         times = {word: values.tolist() for word, values in time_values(self.words, jd).items()}
         if "date" in times:
             times["date"] = [UNIX_ZERO + timedelta(milliseconds=ms) for ms in times["date"]]
-        run = partial(self._runner(), *body_values(self.words, body).values())
+        run = partial(self._function, *body_values(self.words, body).values())
         return (run(*moment) for moment in zip(*times.values(), strict=True))
 
-    def _runner(self) -> Callable[..., Any]:
-        """The function, within the limits that its program has now."""
-        run, program = self._function, self._program
-        if program and (patience := program.patience):
-            run = partial(_limited, patience, run)
-        return partial(_muted, run) if program and program.is_muted else run
+    def _within_limits(self, work: Callable[[], Any], dates: int) -> Any:
+        """Those that the program has now."""
+        program = self._program
+        with _muted() if program and program.is_muted else nullcontext():
+            return (
+                within(program.patience * dates, work) if program and program.patience else work()
+            )
 
 
 class PythonProgram(Program):
@@ -87,7 +91,7 @@ class PythonProgram(Program):
         return [*found, Container("", "scope", list(scope))]
 
     def plain_call(self, name: str) -> Call:
-        return PythonCall(self._look_up(name)[1], program=self)
+        return PythonCall(self._look_up(name)[1], self)
 
     def written_call(self, text: str) -> Call:
         try:
@@ -97,7 +101,7 @@ class PythonProgram(Program):
             function = eval(compile(source, "<call>", "eval"), vars(self._module))
         except SyntaxError as error:
             raise self.bad_call(text, error.msg) from None
-        return PythonCall(function, words, self)
+        return PythonCall(function, self, text, words)
 
     def _look_up(self, name: str) -> tuple[Any, Callable[..., Any]]:
         """What holds the function, and the function."""
@@ -141,11 +145,8 @@ def _as_containers(name: str, value: Any) -> list[Container]:
     ]
 
 
-def _limited(seconds: float, function: Callable[..., Any], *arguments: Any) -> Any:
-    return within(seconds, partial(function, *arguments))
-
-
-def _muted(function: Callable[..., Any], *arguments: Any) -> Any:
+@contextmanager
+def _muted() -> Iterator[None]:
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return function(*arguments)
+        yield

@@ -1,9 +1,10 @@
 """The shapes that engines' calls have, as data that both languages share.
 
 A shape is a form of the body and a form of the time, in some order. Each form has a pattern for
-the names that such a parameter usually has; these only say what to try first.
+the names that such a parameter usually has; these mostly say what to try first.
 """
 
+import json
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -34,8 +35,9 @@ class Syntax(NamedTuple):
     #: The year, month, day, hour, minute and second in UTC.
     calendar: Sequence[str]
     new: str
-    #: A call's result with names for its first numbers.
+    #: A call's result with names for its first numbers, and the same for each of many bodies.
     naming: str
+    naming_each: str
     #: Whether a call may leave out parameters that have no default.
     may_omit: bool
 
@@ -56,6 +58,18 @@ TIMES = (
     Argument("centuries / 10", r"(?i)^t$|tau|millen"),  # VSOP87's
     Argument("days * 86400", r"(?i)sec|^et$"),
     Argument("jd - 2400000.5", r"(?i)mjd"),
+)
+#: A parameter of such a name says what it counts, and gets nothing else. If only another count
+#: fitted, that would be a bug in the function, which must not pass for its shape.
+STATED_TIME = r"(?i)^m?jd|julian|days|centur|years|seconds"
+#: A body as its place from the Sun, counted from 1 or from 0. Past Neptune engines differ.
+_IN_ORDER = ("mercury", "venus", "earth", "mars", "jupiter", "saturn", "uranus", "neptune")
+NUMBERINGS = tuple(
+    Argument(
+        json.dumps({planet: number for number, planet in enumerate(_IN_ORDER, first)}) + "[body]",
+        r"(?i)index|idx|num|^[inp]$|id$",
+    )
+    for first in (1, 0)
 )
 #: For each part of a calendar date: its usual names, and how many of it make a day.
 CALENDAR = (
@@ -91,6 +105,7 @@ SYNTAX: dict[Language, Syntax] = {
         calendar=[f"date.{part}" for part in ("year", "month", "day", "hour", "minute", "second")],
         new="",
         naming="dict(zip({quoted}, {call}))",
+        naming_each="{{name: dict(zip({quoted}, numbers)) for name, numbers in {call}.items()}}",
         may_omit=False,
     ),
     "javascript": Syntax(
@@ -109,6 +124,7 @@ SYNTAX: dict[Language, Syntax] = {
         ],
         new="new ",
         naming="(([{names}]) => ({{ {names} }}))({call})",
+        naming_each="Object.entries({call}).map(([name, [{names}]]) => ({{ name, {names} }}))",
         may_omit=True,
     ),
 }
