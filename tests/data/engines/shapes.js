@@ -55,6 +55,9 @@ class Planet {
   }
 }
 
+const BODIES = NAMES.map((id) => ({ id, colour: [0, 0, 0], orbit: { ...CIRCLES[id], isOrbit: true } }));
+const onOrbit = (orbit, T, delay) => orbit.isOrbit && onCircle(orbit, T + delay);
+
 function needsAnObserver(name, date, observer) {
   return onCircle(CIRCLES[name], centuriesOf(date) + observer.delay);
 }

@@ -23,6 +23,7 @@ JD = 2457754.500800741  # 2017-01-01T00:00Z, by 37 leap seconds and 32.184 s
         "shapes.js:allSorted(date).planets",
         "page/index.html:place(WORLDS.find((w) => w.title === Body), days)",
         "shapes.py:find(body).at(jd - 2451545)",
+        "shapes.py:next(c for c in CIRCLES if c.label == body.upper()).at(days)",
         "shapes.py:every_planet(year)",
         "orrery/sky/planets.py:position(body, jd)",
     ],
@@ -105,6 +106,15 @@ def test_an_error_that_hides_a_bug_is_no_refusal_though_it_is_raised_at_one_plac
         "        return 1 / AT[body], 0, 0\n    except Exception:\n        raise ValueError('no')",
     )
     assert "for mars" in refused("report", "e.py:f(body, jd)", *FLAGS)
+
+
+@pytest.mark.parametrize("lacking", ["mercury", "venus", "earth", "mars", "jupiter"])
+def test_a_refusal_is_the_same_before_and_after_python_optimises_the_call(lacking):
+    write(
+        "e.py", f"from validation.core.bodies import PLANETS\nHAS = set(PLANETS) - {{{lacking!r}}}"
+    )
+    found = validation.compare("e.py:[len(next(b for b in HAS if b == body)), 0, days]", **SPAN)
+    assert lacking not in found.models[0].bodies
 
 
 def test_nan_for_a_planet_is_a_bug_though_an_unknown_body_gives_it_too(refused):

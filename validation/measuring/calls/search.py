@@ -7,6 +7,7 @@ from contextlib import suppress
 from ...core.errors import InputError
 from ...models.code.candidates import Candidates
 from ...models.code.program import Call, Program, TooSlow
+from ...models.code.readings import readings_of
 from ...models.code.streams import own_streams
 from .judging import DATES, Nearness
 
@@ -30,8 +31,14 @@ def find_call(program: Program, candidates: Candidates, judge: Judge) -> str | N
     """The call that the ephemeris bears out, if there is one. The program may be spoilt after."""
     deadline = time.monotonic() + SECONDS
     borne_out: dict[str, Nearness] = {}
-    waiting = candidates.calls()
     program.is_muted = True
+    for row in list(candidates.rows):
+        with suppress(InputError):
+            # A call must have a time in it.
+            candidates.add_parts_of_row(
+                row, _some_answer(program.written_call(f"[{row.text}, jd][0]"))
+            )
+    waiting = candidates.calls()
     for program.patience in PATIENCE_SECONDS:
         calls, waiting = waiting, []
         for text in calls:
@@ -52,7 +59,7 @@ def _readings_borne_out(
     program: Program, candidates: Candidates, text: str, judge: Judge
 ) -> dict[str, Nearness]:
     answer = _some_answer(program.written_call(text))
-    readings = [] if answer is None else candidates.readings(text, answer)
+    readings = [] if answer is None else readings_of(text, answer, candidates.syntax)
     judged = {reading: judge(program.written_call(reading), False) for reading in readings}
     return {
         reading: near

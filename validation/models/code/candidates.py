@@ -1,22 +1,19 @@
 """The calls that a function may be meant for: the shapes, filled in for its parameters."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Any
 
-import numpy as np
-
 from ...core.bodies import PLANETS
 from ...core.wording import listing
-from .answers import bodies_in, follow, parts_of
+from .answers import members_of
 from .program import Container, Language, Parameters, Signature
+from .readings import IDENTIFIER, member_text
 from .shapes import (
     BODY_NAME,
     BODY_ROW,
     CALENDAR,
-    NAMINGS,
     NUMBERINGS,
     PLAIN_TIME,
     STATED_TIME,
@@ -24,9 +21,10 @@ from .shapes import (
     TIMES,
     Argument,
 )
-from .words import BODY_WORDS
+from .words import BODY_WORDS, TIME_WORDS
 
-_IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
+# A circle has a size, a start and a speed.
+FEWEST_ELEMENTS, MOST_PARTS = 3, 3
 
 
 class Candidates:
@@ -55,6 +53,15 @@ class Candidates:
         """Whether the parameters' names say that it is meant as `function(body, jd)`."""
         return self.guess() == f"{self.signature.name}(body, jd)"
 
+    def add_parts_of_row(self, row: Argument, value: Any) -> None:
+        """Also try its members that have room for an orbit, as in `PLANETS[Body].elements`."""
+        members = members_of(value)
+        orbits = [name for name in members if len(members_of(members[name])) >= FEWEST_ELEMENTS]
+        self.rows += [
+            row._replace(text=row.text + member_text(value, name, self.syntax))
+            for name in orbits[:MOST_PARTS]
+        ]
+
     def calls(self) -> list[str]:
         """Every shape that the parameters have room for, those that suit their names first."""
         scored = sorted(self._scored_calls(), key=lambda pair: -pair[1])
@@ -67,16 +74,6 @@ class Candidates:
         names = [*first, *own.names[: max(own.required, 2 - len(first))]]
         given = self._guessed(names) or ["Body", "jd"]
         return self._written(given[: len(first)], given[len(first) :])
-
-    def readings(self, call: str, answer: Any) -> list[str]:
-        """The call, and others that take a part of its answer or give names to its numbers."""
-        if isinstance(answer, int | float):
-            return [f'{{"lon": {call}}}']
-        if routes := bodies_in(answer):
-            one = follow(answer, next(iter(routes.values())))
-            return [call, *self._named(self.syntax.naming_each, call, one)]
-        parts = [call + self._member(answer, part) for part in parts_of(answer)]
-        return [call, *(parts or self._named(self.syntax.naming, call, answer))]
 
     def is_numbered(self, call: str) -> bool:
         """Whether the call gives the body as a number, which may mean another to the engine."""
@@ -97,7 +94,8 @@ class Candidates:
                 for key, spell in self._spellings.items()
             }
             key = max(counts, key=lambda key: counts[key])
-            if counts[key] and all(_IDENTIFIER.fullmatch(word) for word in (name, field) if word):
+            can_be_written = all(IDENTIFIER.fullmatch(word) for word in (name, field) if word)
+            if counts[key] and can_be_written and name not in (*BODY_WORDS, *TIME_WORDS):
                 text = self.syntax.rows[kind].format(name=name, field=field, key=key)
                 yield Argument(text, BODY_ROW)
 
@@ -105,20 +103,22 @@ class Candidates:
         """Each call, and how many of its arguments suit their parameter's name."""
         own, constructor = self.signature.parameters, self.signature.constructor
         names = [*(constructor.names if constructor else ()), *own.names]
-        times = [[time] for time in self.times] + list(filter(None, [self._calendar(names)]))
-        for time in times:
+        calendar = self._calendar(names)
+        for time in [[time] for time in self.times] + ([calendar] if calendar else []):
             for arguments in self._orders(time):
+                # A method shares the arguments with its constructor.
                 for split in range(len(arguments) + 1) if constructor else [0]:
                     first, rest = arguments[:split], arguments[split:]
-                    if self._has_room(own, rest) and self._has_room(constructor, first):
-                        score = _suited(own, rest) + _suited(constructor, first)
-                        yield self._written([a.text for a in first], [a.text for a in rest]), score
-            for row in self.rows if constructor and self._has_room(own, time) else ():
-                method = self.signature.name.rpartition(".")[2]  # the rows may be instances
-                yield (
-                    f"{row.text}.{method}({', '.join(a.text for a in time)})",
-                    1 + _suited(own, time),
-                )
+                    if constructor and not self._fillings(constructor, first, may_pad=False):
+                        continue
+                    for texts in self._fillings(own, rest):
+                        padding = len(texts) - len(rest)
+                        score = _suited(own, rest) + _suited(constructor, first) - bool(padding)
+                        yield self._written([a.text for a in first], texts), score
+            method = self.signature.name.rpartition(".")[2]
+            for row in self.rows if constructor else ():  # the rows may be its instances
+                for texts in self._fillings(own, time):
+                    yield f"{row.text}.{method}({', '.join(texts)})", 1 + _suited(own, time)
 
     def _orders(self, time: list[Argument]) -> Iterator[list[Argument]]:
         for body in (*self.names, *self.rows, *NUMBERINGS):
@@ -163,11 +163,18 @@ class Candidates:
                 open_places.remove(places[0])
         return given
 
-    def _has_room(self, parameters: Parameters | None, arguments: Sequence[Argument]) -> bool:
-        if parameters is None:
-            return True
-        is_enough = self.syntax.may_omit or len(arguments) >= parameters.required
-        return is_enough and (parameters.takes_more or len(arguments) <= len(parameters.names))
+    def _fillings(
+        self, parameters: Parameters, arguments: Sequence[Argument], may_pad: bool = True
+    ) -> list[list[str]]:
+        """The ways to pass the arguments, if they have room: as they are, or with zeros after.
+
+        Zeros are for what else an engine may insist on, such as an observer's place or an offset.
+        """
+        texts, missing = [a.text for a in arguments], parameters.required - len(arguments)
+        if len(texts) > len(parameters.names) and not parameters.takes_more:
+            return []
+        as_they_are = [texts] if missing <= 0 or self.syntax.may_omit else []
+        return as_they_are + ([texts + ["0"] * missing] if missing > 0 and may_pad else [])
 
     def _written(self, for_class: Sequence[str], for_function: Sequence[str]) -> str:
         name = self.signature.name
@@ -175,22 +182,6 @@ class Candidates:
             owner, _, method = name.rpartition(".")
             name = f"{self.syntax.new}{owner}({', '.join(for_class)}).{method}"
         return f"{name}({', '.join(for_function)})"
-
-    def _named(self, template: str, call: str, numbers: Any) -> list[str]:
-        """The call with each naming that the numbers are enough for."""
-        count = len(numbers) if isinstance(numbers, list | tuple) else np.size(numbers)
-        return [
-            template.format(call=call, names=", ".join(names), quoted=json.dumps(names))
-            for names in NAMINGS
-            if len(names) <= count
-        ]
-
-    def _member(self, answer: Any, name: str | int) -> str:
-        """As in `.position`, `["position"]` or `[0]`."""
-        is_attribute = self.syntax.new or not isinstance(answer, dict)
-        if isinstance(name, str) and is_attribute and _IDENTIFIER.fullmatch(name):
-            return f".{name}"
-        return f"[{json.dumps(name)}]"
 
 
 def _suited(parameters: Parameters | None, arguments: Sequence[Argument]) -> int:

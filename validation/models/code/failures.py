@@ -6,7 +6,6 @@ import sys
 import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from types import CodeType
 
 from ...core.errors import InputError
 
@@ -79,23 +78,21 @@ def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
     """What went wrong and where, whichever body it was about."""
     if isinstance(error, ForeignError):
         return str(error).casefold().replace(NO_SUCH_BODY, body), error.stack
-    steps = (step for step in _steps_to(error) if not step[0].co_filename.startswith(_OUR_FOLDERS))
+    # By line and columns, since the instruction that fails shifts as Python optimises a call.
+    steps = [
+        (frame.filename, frame.lineno, frame.colno, frame.end_lineno, frame.end_colno)
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith(_OUR_FOLDERS)
+    ]
     # Code that wraps every error in one of its own raises that at one place, whatever the cause.
     cause = None if isinstance(error, KeyError) else error.__context__
     if cause is None or isinstance(cause, InputError):
-        return type(error), tuple(steps)
-    return type(error), tuple(steps), _fingerprint(cause, body)
+        return type(error), steps
+    return type(error), steps, _fingerprint(cause, body)
 
 
 def _is_from_raise_statement(error: BaseException) -> bool:
-    code, instruction = _steps_to(error)[-1]
-    return dis.opname[code.co_code[instruction]] == "RAISE_VARARGS"
-
-
-def _steps_to(error: BaseException) -> list[tuple[CodeType, int]]:
-    """The code and the instruction of each call that led to the error, the outermost first."""
-    steps, step = [], error.__traceback__
-    while step:
-        steps.append((step.tb_frame.f_code, step.tb_lasti))
+    step = error.__traceback__
+    while step and step.tb_next:
         step = step.tb_next
-    return steps
+    return bool(step and dis.opname[step.tb_frame.f_code.co_code[step.tb_lasti]] == "RAISE_VARARGS")

@@ -40,24 +40,32 @@ class PythonCall(Call):
 
     def answer(self, body: str, jd: Array | float) -> Any:
         if isinstance(jd, float):
-            return self._within_limits(self._answers(body, np.array([jd])).__next__, 1)
-        arguments = [*body_values(self.words, body).values(), *time_values(self.words, jd).values()]
-        return self._within_limits(partial(self._function, *arguments), len(jd))
+            [times] = self._moments(np.array([jd]))
+        else:
+            times = tuple(time_values(self.words, jd).values())
+        run = partial(self._function, *body_values(self.words, body).values(), *times)
+        return self._within_limits(run, np.size(jd))
 
     def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
-        answers = self._answers(body, jd)
-        rows = self._within_limits(
-            lambda: [[follow(answer, route) for route in routes] for answer in answers], len(jd)
-        )
-        return [list(column) for column in zip(*rows, strict=True)]
+        run = partial(self._function, *body_values(self.words, body).values())
+        moments = self._moments(jd)
+        columns: list[list[Any]] = [[] for _ in routes]
 
-    def _answers(self, body: str, jd: Array) -> Iterator[Any]:
-        """One at a time, since the code may return the same object again with other numbers."""
+        def fill() -> None:
+            for times in moments:
+                answer = run(*times)  # read at once: it may be the same object every time
+                for column, route in zip(columns, routes, strict=True):
+                    column.append(follow(answer, route))
+
+        self._within_limits(fill, len(jd))
+        return columns
+
+    def _moments(self, jd: Array) -> list[tuple[Any, ...]]:
+        """For each date, the values of the words for the time."""
         times = {word: values.tolist() for word, values in time_values(self.words, jd).items()}
         if "date" in times:
             times["date"] = [UNIX_ZERO + timedelta(milliseconds=ms) for ms in times["date"]]
-        run = partial(self._function, *body_values(self.words, body).values())
-        return (run(*moment) for moment in zip(*times.values(), strict=True))
+        return list(zip(*times.values(), strict=True))
 
     def _within_limits(self, work: Callable[[], Any], dates: int) -> Any:
         """Those that the program has now."""

@@ -40,6 +40,7 @@ class Syntax(NamedTuple):
     naming_each: str
     #: Whether a call may leave out parameters that have no default.
     may_omit: bool
+    keys_are_attributes: bool
 
 
 #: The usual names of a parameter that takes a body's name, and of one that takes its row.
@@ -107,6 +108,7 @@ SYNTAX: dict[Language, Syntax] = {
         naming="dict(zip({quoted}, {call}))",
         naming_each="{{name: dict(zip({quoted}, numbers)) for name, numbers in {call}.items()}}",
         may_omit=False,
+        keys_are_attributes=False,
     ),
     "javascript": Syntax(
         upper="body.toUpperCase()",
@@ -126,5 +128,6 @@ SYNTAX: dict[Language, Syntax] = {
         naming="(([{names}]) => ({{ {names} }}))({call})",
         naming_each="Object.entries({call}).map(([name, [{names}]]) => ({{ name, {names} }}))",
         may_omit=True,
+        keys_are_attributes=True,
     ),
 }
