@@ -116,13 +116,13 @@ def whole_processes():
     work = "`diagnose`, 300 dates of eight planets that nothing explains"
     row(work, f"{seconds:.1f} s", "", "", "10 s", seconds <= 10)
 
-    engines = HERE.parent / "data" / "engines"
+    engines, few_dates = HERE.parent / "data" / "engines", ("--step", "305", "--json")
     for name, call in (
         ("shapes.js:onCircle", "(CIRCLES[Body], centuries)"),
         ("shapes.py:naive_date", "(body, date.replace(tzinfo=None))"),
     ):
         models = (f"{engines / name}", f"{engines / name}{call}")
-        found, written = best_in_turn(3, *((*report, m, "--step", "305", "--json") for m in models))
+        found, written = best_in_turn(3, *((KEPLER, "report", m, *few_dates) for m in models))
         work, added = f"Finding the call of `{name}`", found[0] - written[0]
         cells = f"{found[0]:.1f} s", f"the call written out: {written[0]:.1f} s"
         row(work, *cells, f"{added:.1f} s more", "3 s", added < 3)

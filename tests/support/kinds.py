@@ -71,7 +71,7 @@ export function f(body, jd) {
 
 
 class Kind(NamedTuple):
-    """`holder` is a table, a function, JavaScript or positions."""
+    """`holder` is a table, a function, JavaScript, a call for all bodies at once, or positions."""
 
     holder: str
     coordinates: str
@@ -98,6 +98,8 @@ class Kind(NamedTuple):
         source = f"BODIES = {self.bodies}\n" + _PYTHON.replace("ANSWER", answer)
         if self.holder == "function":
             return write("model.py", source) + ":f"
+        if self.holder == "call":
+            return write("model.py", source) + ":{name: f(name, 2451545 + days) for name in BODIES}"
         exec(source, engine := {})
         dates = [JD_2017] if self.extent == "one date" else DATES
         rows = (
@@ -114,6 +116,10 @@ class Kind(NamedTuple):
 
 
 KINDS = [Kind("table", "xyz", extent) for extent in BODIES]
+KINDS += [Kind("call", "xyz", extent) for extent in BODIES]
+KINDS += [
+    Kind("call", coordinates, "planets") for coordinates in COORDINATES if coordinates != "xyz"
+]
 KINDS += itertools.starmap(
     Kind, itertools.product(["function", "JavaScript", "positions"], COORDINATES, BODIES)
 )
