@@ -1,7 +1,9 @@
 """Given only a name, `report` and `diagnose` find the call, and `check` does not."""
 
+from pathlib import Path
+
 import pytest
-from circles import CIRCLES, FLAGS, SPAN, assert_is_the_circles, copy_engines, pasted
+from circles import CIRCLES, FLAGS, SPAN, assert_is_the_circles, circle_km, copy_engines, pasted
 from samples import write
 
 import validation
@@ -138,7 +140,7 @@ def test_check_never_searches_and_gives_the_call(refused):
         "    print(name, file=open('asked', 'a'))\n    return AT[name], 0, 0",
     )
     assert pasted(refused("check", "e.py:f", "--max", "mars=1deg")) == "e.py:f(Body, centuries)"
-    assert "Mars" not in open("asked").read()  # noqa: PTH123, SIM115
+    assert "Mars" not in Path("asked").read_text()
 
 
 def test_check_says_so_if_the_plain_call_gives_nonsense(run):
@@ -154,6 +156,91 @@ def test_a_function_that_is_slow_to_start_is_still_called_plainly():
         "def f(b, t):\n    while time.monotonic() < READY: pass\n    return circle_km(b, t)",
     )
     assert validation.check("e.py:f", "all=12deg", **SPAN, bodies=list(CIRCLES)).passed
+
+
+ENGINE = "from circles import circle_km\n"
+
+
+def measured(run, *arguments):
+    found = run("report", *arguments, *FLAGS, "--json")
+    assert found.status == 0, found.err
+    return found.json["models"], found.err
+
+
+def test_two_searched_engines_keep_their_own_neighbours(run):
+    for folder, scale in (("a", 1), ("b", 1.01)):
+        Path(folder).mkdir()
+        write(f"{folder}/data.py", f"SCALE = {scale}")
+        engine = "from data import SCALE\nf = lambda b, days: SCALE * circle_km(b, days + 2451545)"
+        write(f"{folder}/e.py", ENGINE + engine)
+    (first, second), _ = measured(run, "a/e.py:f", "b/e.py:f")
+    assert_is_the_circles(first)
+    assert second["bodies"] != first["bodies"]
+
+
+@pytest.mark.parametrize(
+    "answer",
+    ["{'x': p[0], 'y': p[0], 'z': 0, 'helio': p}", "{'position': 0 * p + 1, 'v': p}", "(p**2, p)"],
+)
+def test_a_right_member_does_not_stand_in_for_a_wrong_position(run, answer):
+    write(
+        "e.py",
+        ENGINE + f"def f(b, days):\n    p = circle_km(b, days + 2451545)\n    return {answer}",
+    )
+    assert "bears out" not in run("report", "e.py:f", *FLAGS, "--json").err
+
+
+@pytest.mark.parametrize("parameter", ["jd", "t"])
+def test_an_engine_with_a_memory_does_not_see_the_dates_of_a_trial(run, parameter):
+    write(
+        "e.py",
+        ENGINE + f"LATEST = {{}}\ndef f(b, {parameter}):\n"
+        f"    LATEST[b] = max(float({parameter}), LATEST.get(b, 0))\n"
+        "    return circle_km(b, LATEST[b])",
+    )
+    found = validation.position("mars", "1960", "e.py:f")
+    assert found.model_km == pytest.approx(circle_km("mars", found.jd_tdb))
+
+
+def test_what_an_engine_makes_of_an_interruption_is_not_measured():
+    write(
+        "e.py",
+        ENGINE + "import time\nSCALE = []\ndef f(b, t):\n    if not SCALE:\n        try:\n"
+        "            [time.sleep(0.01) for _ in range(70)], SCALE.append(1)\n"
+        "        except BaseException:\n            SCALE.append(1.1)\n"
+        "    return SCALE[0] * circle_km(b, t)",
+    )
+    found = validation.position("mars", "1960", "e.py:f")
+    assert found.model_km == pytest.approx(circle_km("mars", found.jd_tdb))
+
+
+def test_a_second_table_that_fits_is_told_of(run):
+    write(
+        "e.py",
+        ENGINE + "LATE = {'mars': ('mars', 9)}\nRIGHT = {'mars': ('mars', 0)}\n"
+        "import kepler\nT = kepler.builtin('jpl-1800-2050')\n"
+        "f = lambda row, jd: T.positions_km(row[0], jd + row[1])",
+    )
+    notes = measured(run, "e.py:f")[1]
+    assert pasted(notes) == "e.py:f(RIGHT[body], jd)"
+    assert "also bears out f(LATE[body], jd)" in notes
+
+
+def test_a_parameter_that_is_no_place_or_offset_gets_no_zero(refused):
+    write("e.py", ENGINE + "f = lambda body, jd, iterations: circle_km(body, jd + iterations)")
+    assert pasted(refused("report", "e.py:f")) == "e.py:f(body, jd, iterations)"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("pause", ["", "await 0;"])
+def test_a_loop_that_never_ends_on_a_name_for_a_row(run, pause):
+    copy_engines()
+    write(
+        "e.js",
+        Path("shapes.js").read_text() + "const noise = new DataView(new ArrayBuffer(1));\n"
+        f"async function f(row, jd) {{ {pause} return touchy(row, (jd - 2451545) / 36525); }}",
+    )
+    assert_is_the_circles(measured(run, "e.js:f")[0][0])
 
 
 ROW = "[1.52371034, 0.0933941, 1.84969142, -4.55343205, -23.94362959, 49.55953891]"

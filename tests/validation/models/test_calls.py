@@ -117,6 +117,20 @@ def test_a_refusal_is_the_same_before_and_after_python_optimises_the_call(lackin
     assert lacking not in found.models[0].bodies
 
 
+@pytest.mark.parametrize(
+    "model", ["e.py:[1, 2, 3] + [4] * int(days > 0)", "e.js:[1, 2, 3, ...(days > 0 ? [4] : [])]"]
+)
+def test_an_answer_that_changes_its_shape_ends_the_run(refused, model):
+    write(model[:4], "")
+    assert "shape (4,)" in refused("report", model, *FLAGS, "--bodies", "mars")
+
+
+def test_a_key_error_that_a_library_raises_is_no_refusal(refused):
+    rows = "{'venus': ChainMap({'au': 1}), 'mars': ChainMap()}"
+    write("e.py", f"from collections import ChainMap\nROWS = {rows}")
+    assert "for mars" in refused("report", "e.py:[ROWS[body]['au'], 0, 0 * jd]", *FLAGS)
+
+
 def test_nan_for_a_planet_is_a_bug_though_an_unknown_body_gives_it_too(refused):
     write("e.js", "const AT = { venus: 1 }, f = (body, jd) => [AT[body] * 1, 0, 0];")
     assert "nan" in refused("report", "e.js:f(body, jd)", *FLAGS, "--bodies", "venus,mars")

@@ -1,18 +1,29 @@
 """What is said when a call has been found, and when none has."""
 
 from ...core.errors import InputError
+from ...core.wording import listing
 from ...models.code.candidates import Candidates
 from ...models.code.failures import CallError
 from ...models.code.naming import Code
 from ...models.code.words import WORDS_HELP
+from .search import Found
+
+MOST_RIVALS = 3
 
 
-def found_note(found: Code) -> str:
-    """It ends with the call, to be pasted."""
-    return (
+def found_notes(code: Code, found: Found) -> list[str]:
+    """The first ends with the call, to be pasted."""
+    notes = [
         "The ephemeris bears out this call, so it is used. How your program works out these "
-        f"arguments is not checked. To name it yourself, as `check` needs: {found.to_paste()}"
-    )
+        "arguments is not checked. To name it yourself, as `check` needs: "
+        + Code(code.where, found.call).to_paste()
+    ]
+    if found.rivals:
+        notes.append(
+            f"With other errors, it also bears out {listing(found.rivals, most=MOST_RIVALS)}. If "
+            "your program makes such a call, name that instead."
+        )
+    return notes
 
 
 def no_call(
@@ -32,8 +43,8 @@ def no_call(
 def far_off_note(code: Code, candidates: Candidates, has_searched: bool) -> str:
     """For a function that answers when called plainly, but not with the planets' positions."""
     return (
-        f"Its results are nowhere near the planets. {_what_else(candidates, has_searched)} "
-        + _call_to_edit(code, candidates)
+        "From 1990 to 2010 its results are nowhere near the planets. "
+        f"{_what_else(candidates, has_searched)} {_call_to_edit(code, candidates)}"
     )
 
 

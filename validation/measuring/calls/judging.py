@@ -1,6 +1,9 @@
 """How near a call's results come to the planets, in whatever convention suits them best."""
 
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 from statistics import median_high
 from typing import NamedTuple
 
@@ -46,36 +49,51 @@ class Nearness(NamedTuple):
 NOWHERE_NEAR = Nearness(np.inf, 0)
 
 
-def nearness_of_call(
-    name: str,
-    call: Call,
-    options: ReadingOptions,
-    wanted: tuple[str, ...] | None,
-    for_every_body: bool = False,
-) -> Nearness | None:
-    """That of the middle one of a few bodies, or of the worst of all. None if it has no planet."""
-    found: list[Nearness] = []
-    seen: list[Array] = []
-    for body in WITNESSES:
-        try:
-            model = FunctionModel(name, call, options, wanted, {body: float(DATES[0])})
-        except InputError:
-            continue
-        given = _positions(model, body)
-        if given and any(np.array_equal(given[0], earlier) for earlier in seen):
-            return NOWHERE_NEAR  # it takes no notice of the body
-        seen += given[:1]
-        errors = [_least_error(model, body, positions) for positions in given]
-        found.append(Nearness(min(errors), model.gives.coordinates) if errors else NOWHERE_NEAR)
-        is_lost = sum(not near.is_borne_out for near in found) > ENOUGH_WITNESSES // 2
-        if is_lost or (len(found) == ENOUGH_WITNESSES and not for_every_body):
-            break
-    chosen = max if for_every_body else median_high
-    return chosen(found) if found else None
+@dataclass(frozen=True)
+class Judge:
+    """Holds calls against DE440, with the user's options for reading their answers."""
+
+    name: str
+    options: ReadingOptions
+    wanted: tuple[str, ...] | None
+
+    def of_a_few(self, call: Call) -> Nearness | None:
+        """The median of three bodies. None if the call answers for no planet."""
+        found = list(islice(self._of_each_body(call), ENOUGH_WITNESSES))
+        return median_high(found) if found else None
+
+    def of_the_worst(self, call: Call) -> Nearness | None:
+        """That of the body which it gets most wrong."""
+        return max(self._of_each_body(call), default=None)
+
+    def model_of(self, call: Call, trial_dates: Mapping[str, float], name: str = "") -> Source:
+        """The call as a model of these bodies."""
+        return FunctionModel(name or self.name, call, self.options, self.wanted, trial_dates)
+
+    def _of_each_body(self, call: Call) -> Iterator[Nearness]:
+        """Ends early once two are far off, since that settles the median and the worst."""
+        seen: list[Array] = []
+        far_off = 0
+        for body in WITNESSES:
+            try:
+                model = self.model_of(call, {body: float(DATES[0])})
+            except InputError:
+                continue
+            given = _positions(model, body)
+            if given and any(np.array_equal(given[0], earlier) for earlier in seen):
+                yield from (NOWHERE_NEAR, NOWHERE_NEAR)  # it takes no notice of the body
+                return
+            seen += given[:1]
+            errors = [_least_error(model, body, positions) for positions in given]
+            nearness = Nearness(min(errors), model.gives.coordinates) if errors else NOWHERE_NEAR
+            yield nearness
+            far_off += not nearness.is_borne_out
+            if far_off > ENOUGH_WITNESSES // 2:
+                return
 
 
 def _positions(model: Source, body: str) -> list[Array]:
-    """In its own unit, for each unit that its angles may be in. None if it fails or gives zeros."""
+    """In its own unit, for each unit that its angles may be in. Empty if it fails or is zero."""
     try:
         given = [reading.positions_km(body, DATES) for reading in (model, *model.other_readings)]
     except InputError:
@@ -93,6 +111,7 @@ def _least_error(model: Source, body: str, given: Array) -> float:
 
 
 def _true_km(body: str, jd: Array, convention: Convention) -> Array:
+    """The dates are always DATES, so the truth is worked out once."""
     return _true_km_on_our_dates(body, convention.origin)
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
+
+from kepler.constants import Array
 
 from ...core.errors import InputError
 from ...core.options import ReadingOptions
@@ -15,26 +16,17 @@ from ...models.code.function import FunctionModel
 from ...models.code.naming import Code
 from ...models.code.opening import Opener, ways_to_open
 from ...models.code.program import Call, Program, TooSlow
-from .advice import far_off_note, found_note, no_call
-from .judging import Nearness, nearness_of_call
-from .search import find_call
+from .advice import far_off_note, found_notes, no_call
+from .judging import Judge
+from .search import Search
 
-# A function that takes another time than a Julian date may never return when it is given one. So
-# unless its parameters' names vouch for it, it gets little time at first, and more at the last.
-FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.4, 10.0
+# A function that is given the wrong arguments may never return. So it gets little time at first,
+# and more once nothing else has worked.
+FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.5, 10.0
 
 
-class _Tried(NamedTuple):
-    """What came of a call: a model, or a failure. A model without planets has no nearness."""
-
-    model: Source | None = None
-    nearness: Nearness | None = None
-    failure: CallError | None = None
-    was_too_slow: bool = False
-
-    @property
-    def is_near(self) -> bool:
-        return bool(self.nearness and self.nearness.is_borne_out)
+class _NoAnswerError(CallError):
+    """The function did not return in time."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +35,9 @@ class CodeLoader:
 
     If the plain call does not come near the planets and the command `may_search`, the usual shapes
     are tried. If none of those does either, the plain call stands, with its results or its error.
+
+    A program that has been tried out is never measured, since other dates, wrong arguments and
+    interruptions may leave traces in it. It is opened afresh.
     """
 
     code: Code
@@ -56,76 +51,76 @@ class CodeLoader:
         *earlier, last = ways_to_open(self.code)
         for opener in earlier:
             try:
-                return self._load_with(opener, FIRST_PATIENCE_SECONDS)
+                return self._load_with(opener, is_last_way=False)
             except InputError:
                 continue
-        return self._load_with(last, LAST_PATIENCE_SECONDS)
+        return self._load_with(last, is_last_way=True)
 
-    def _load_with(self, opener: Opener, last_patience: float) -> Source:
+    def _load_with(self, opener: Opener, is_last_way: bool) -> Source:
         program = opener()
         try:
             if self.code.is_name:
-                model = self._by_name(program, opener, last_patience)
+                model = self._by_name(program, opener, is_last_way)
             else:
                 model = self._model(program.written_call(self.code.text))
+                model.notes += self.code.notes()
         except InputError as error:
             raise InputError("\n".join([*program.notes, str(error)])) from None
         model.notes += program.notes
         return model
 
-    def _by_name(self, program: Program, opener: Opener, last_patience: float) -> Source:
+    def _by_name(self, program: Program, opener: Opener, is_last_way: bool) -> Source:
         signature = program.signature(self.code.text)
-        takes_jd = Candidates(signature, [], program.language).takes_jd
-        plain = self._try_plainly(program, None if takes_jd else FIRST_PATIENCE_SECONDS)
-        if plain.model and plain.is_near:
-            return plain.model
+        # Python refuses a name where it wants a row; JavaScript goes on with NaN, maybe for ever.
+        cannot_hang = signature.takes_jd and program.language == "python"
+        plain = self._plain_model(program, None if cannot_hang else FIRST_PATIENCE_SECONDS)
+        if isinstance(plain, Source) and signature.takes_jd and self._tells_bodies_apart(plain):
+            return plain
+
+        judge = Judge(self.code.name, self.options, self.wanted)
+        is_near = None if isinstance(plain, CallError) else self._is_near(program, judge)
+        if is_near:
+            return self._model(opener().plain_call(self.code.text))
 
         program = opener() if program.has_ended else program
         candidates = Candidates(signature, program.containers(), program.language)
-        found = self.may_search and find_call(program, candidates, self._nearness)
-        # Wrong arguments and interruptions may have left their traces, so it is opened afresh.
-        if found:
-            model = self._model(opener().written_call(found))
-            model.notes.insert(0, found_note(Code(self.code.where, found)))
-            return model
-        guess_failure = self._failure_of_guess(program, candidates) if self.may_search else ""
-        if plain.was_too_slow or (plain.model and self.may_search):
-            plain = self._try_plainly(opener(), None if takes_jd else last_patience)
+        guess_failure = ""
+        if self.may_search:
+            search = Search(program, opener, candidates, judge)
+            if found := search.run():
+                model = self._model(opener().written_call(found.call))
+                model.notes[:0] = found_notes(self.code, found)
+                return model
+            guess_failure = search.failure_of_guess(self.trial_dates)
 
-        if plain.failure:
-            raise no_call(self.code, candidates, plain.failure, self.may_search, guess_failure)
-        assert plain.model
-        if plain.nearness and not plain.is_near and not candidates.is_guess_plain:
-            plain.model.notes.append(far_off_note(self.code, candidates, self.may_search))
-        return plain.model
+        if isinstance(plain, Source) or (isinstance(plain, _NoAnswerError) and is_last_way):
+            patience = None if candidates.is_guess_plain else LAST_PATIENCE_SECONDS
+            plain = self._plain_model(opener(), patience)
+        if isinstance(plain, CallError):
+            raise no_call(self.code, candidates, plain, self.may_search, guess_failure)
+        if is_near is False and not candidates.is_guess_plain:
+            plain.notes.append(far_off_note(self.code, candidates, self.may_search))
+        return plain
 
-    def _try_plainly(self, program: Program, patience: float | None) -> _Tried:
-        call, program.patience = program.plain_call(self.code.text), patience
+    def _plain_model(self, program: Program, patience: float | None) -> Source | CallError:
+        """The function called as `function(body, jd)`, or how that failed."""
+        call = program.plain_call(self.code.text)
         try:
-            model = self._model(call)
-            program.is_muted = True  # the user did not ask for these dates
-            return _Tried(model, self._nearness(call))
+            with program.limited(patience):
+                return self._model(call)
         except CallError as failure:
-            return _Tried(failure=failure)
+            return failure
         except TooSlow:
-            silence = CallError(f"{self.code.name} gave no answer in {patience:g} seconds.")
-            return _Tried(failure=silence, was_too_slow=True)
-        finally:
-            program.patience, program.is_muted = None, False
+            return _NoAnswerError(f"{self.code.name} gave no answer in {patience:g} seconds.")
 
-    def _failure_of_guess(self, program: Program, candidates: Candidates) -> str:
-        """How the likeliest call fails, if it does. No call of a broken function is borne out."""
-        if (text := candidates.guess()) not in candidates.calls():
-            return ""
-        program.patience = FIRST_PATIENCE_SECONDS
+    def _is_near(self, program: Program, judge: Judge) -> bool | None:
+        """Whether the plain call comes near the planets. None if that cannot be told."""
         try:
-            call = program.written_call(text)
-            FunctionModel(text, call, self.options, self.wanted, self.trial_dates)
-        except CallError as failure:
-            return failure.fact
-        except (InputError, TooSlow):
-            pass
-        return ""
+            with program.limited(FIRST_PATIENCE_SECONDS, is_muted=True):
+                nearness = judge.of_a_few(program.plain_call(self.code.text))
+        except TooSlow:
+            return None
+        return nearness.is_borne_out if nearness else None
 
     def _model(self, call: Call) -> Source:
         """Raises CallError unless some body has a finite position on its trial date."""
@@ -133,12 +128,20 @@ class CodeLoader:
         failures = []
         for body in model.bodies:
             try:
-                model.positions_km(body, np.array([self.trial_dates[body]]))
+                self._on_trial_date(model, body)
             except CallError as failure:
                 failures.append(failure)
             else:
                 return model
         raise failures[0]
 
-    def _nearness(self, call: Call, for_every_body: bool = False) -> Nearness | None:
-        return nearness_of_call(self.code.name, call, self.options, self.wanted, for_every_body)
+    def _tells_bodies_apart(self, model: Source) -> bool:
+        """If not, it may be giving one answer, such as zeros, to every name that it lacks."""
+        try:
+            first, *others = (self._on_trial_date(model, body) for body in model.bodies[:2])
+        except CallError:
+            return False
+        return not any(np.array_equal(first, other) for other in others)
+
+    def _on_trial_date(self, model: Source, body: str) -> Array:
+        return model.positions_km(body, np.array([self.trial_dates[body]]))

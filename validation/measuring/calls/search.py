@@ -1,83 +1,130 @@
 """Finding a function's call by trying the usual shapes against the ephemeris."""
 
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
 from ...core.errors import InputError
 from ...models.code.candidates import Candidates
+from ...models.code.failures import CallError
+from ...models.code.opening import Opener
 from ...models.code.program import Call, Program, TooSlow
-from ...models.code.readings import readings_of
 from ...models.code.streams import own_streams
-from .judging import DATES, Nearness
+from ...models.code.unpacking import unpackings
+from .judging import DATES, Judge, Nearness
 
 SECONDS = 1.6
 # A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
 # first. Calls that needed more are tried again, while the search has time left.
 PATIENCE_SECONDS = (0.05, 0.25)
-# No other shape can be clearly better than one that leaves so little.
+# No other form of the time can be clearly better than one that leaves so little.
 NEAR_ENOUGH = 0.003
 # A later shape is less likely, and must be so many times nearer to be taken.
 CLEARLY_BETTER = 3.0
-
 # Nearly every engine has one of these.
 FIRST_ASKED = ("mars", "jupiter", "earth", "sun")
 
-#: Says how near a call comes: for a few bodies or, if the flag is set, for every one.
-Judge = Callable[[Call, bool], Nearness | None]
+
+class Found(NamedTuple):
+    """The call to use, and others that are borne out too but give other positions."""
+
+    call: str
+    rivals: list[str]
 
 
-def find_call(program: Program, candidates: Candidates, judge: Judge) -> str | None:
-    """The call that the ephemeris bears out, if there is one. The program may be spoilt after."""
-    deadline = time.monotonic() + SECONDS
-    borne_out: dict[str, Nearness] = {}
-    program.is_muted = True
-    for row in list(candidates.rows):
-        with suppress(InputError):
-            # A call must have a time in it.
-            candidates.add_parts_of_row(
-                row, _some_answer(program.written_call(f"[{row.text}, jd][0]"))
-            )
-    waiting = candidates.calls()
-    for program.patience in PATIENCE_SECONDS:
-        calls, waiting = waiting, []
-        for text in calls:
-            best = _best(borne_out)
-            is_settled = best and borne_out[best].error < NEAR_ENOUGH
-            if is_settled or time.monotonic() > deadline or program.has_ended:
-                return best
-            try:
-                borne_out |= _readings_borne_out(program, candidates, text, judge)
-            except TooSlow:
-                waiting.append(text)
-            except InputError:  # the program has ended, or cannot make such a call
-                continue
-    return _best(borne_out)
+class Search:
+    """Tries the candidates in their order. The program is not fit to be measured afterwards."""
 
+    def __init__(
+        self, program: Program, opener: Opener, candidates: Candidates, judge: Judge
+    ) -> None:
+        self._program, self._opener = program, opener
+        self._candidates, self._judge = candidates, judge
+        #: The calls that are borne out, one for each shape.
+        self._fitting: dict[str, Nearness] = {}
 
-def _readings_borne_out(
-    program: Program, candidates: Candidates, text: str, judge: Judge
-) -> dict[str, Nearness]:
-    answer = _some_answer(program.written_call(text))
-    readings = [] if answer is None else readings_of(text, answer, candidates.syntax)
-    judged = {reading: judge(program.written_call(reading), False) for reading in readings}
-    return {
-        reading: near
-        for reading, near in judged.items()
-        if near and near.is_borne_out and _means_each_body(program, candidates, reading, judge)
-    }
+    def run(self) -> Found | None:
+        """None if the ephemeris bears out no call."""
+        deadline = time.monotonic() + SECONDS
+        self._add_orbits_within_rows()
+        waiting = self._candidates.calls()
+        for patience in PATIENCE_SECONDS:
+            calls, waiting = waiting, []
+            for text in calls:
+                if self._is_settled() or time.monotonic() > deadline:
+                    return self._found()
+                try:
+                    with self._live_program().limited(patience, is_muted=True):
+                        self._try(text)
+                except TooSlow:
+                    waiting.append(text)
+                except InputError:  # the call ended the program, or is none in its language
+                    continue
+        return self._found()
 
+    def failure_of_guess(self, trial_dates: Mapping[str, float]) -> str:
+        """How the likeliest call fails, if it does. No call of a broken function is borne out."""
+        if (text := self._candidates.guess()) not in self._candidates.calls():
+            return ""
+        try:
+            with self._live_program().limited(PATIENCE_SECONDS[-1], is_muted=True):
+                self._judge.model_of(self._program.written_call(text), trial_dates, name=text)
+        except CallError as failure:
+            return failure.fact
+        except (InputError, TooSlow):
+            pass
+        return ""
 
-def _means_each_body(program: Program, candidates: Candidates, text: str, judge: Judge) -> bool:
-    """A name can only mean its own planet, but an engine's 3 may be Earth or the Moon."""
-    if not candidates.is_numbered(text):
-        return True
-    worst = judge(program.written_call(text), True)
-    return bool(worst and worst.is_borne_out)
+    def _try(self, text: str) -> None:
+        """Keep the call's best unpacking, if any is borne out."""
+        answer = _some_answer(self._program.written_call(text))
+        if answer is None:
+            return
+        fitting = {}
+        for unpacked in unpackings(text, answer, self._candidates.syntax):
+            call = self._program.written_call(unpacked)
+            nearness = self._judge.of_a_few(call)
+            # A name can only mean its own planet, but an engine's 3 may be Earth or the Moon.
+            if nearness and nearness.is_borne_out and self._candidates.is_numbered(text):
+                nearness = self._judge.of_the_worst(call)
+            if nearness and nearness.is_borne_out:
+                fitting[unpacked] = nearness
+        if best := _best(fitting):
+            self._fitting[best] = fitting[best]
+
+    def _is_settled(self) -> bool:
+        """With several tables the search goes on, so that the user hears of all that fit."""
+        best = _best(self._fitting)
+        is_near = best is not None and self._fitting[best].error < NEAR_ENOUGH
+        return is_near and len(self._candidates.rows) < 2
+
+    def _found(self) -> Found | None:
+        if (best := _best(self._fitting)) is None:
+            return None
+        errors, rivals = [self._fitting[best].error], []
+        for text, nearness in self._fitting.items():
+            if not any(math.isclose(nearness.error, error, rel_tol=0.1) for error in errors):
+                errors.append(nearness.error)
+                rivals.append(text)
+        return Found(best, rivals)
+
+    def _add_orbits_within_rows(self) -> None:
+        for row in list(self._candidates.rows):
+            with suppress(InputError, TooSlow), self._program.limited(PATIENCE_SECONDS[-1]):
+                just_the_row = f"[{row.text}, jd][0]"  # a call must have a time in it
+                value = _some_answer(self._program.written_call(just_the_row))
+                self._candidates.add_orbits_within(row, value)
+
+    def _live_program(self) -> Program:
+        if self._program.has_ended:
+            self._program = self._opener()
+        return self._program
 
 
 def _some_answer(call: Call) -> object:
-    """For the first body that it answers for. Most wrong shapes end here."""
+    """The call's answer for the first body that it has one for. Most wrong shapes have none."""
     with own_streams():
         for body in FIRST_ASKED if call.takes_body else FIRST_ASKED[:1]:
             with suppress(Exception, SystemExit):
@@ -86,8 +133,12 @@ def _some_answer(call: Call) -> object:
     return None
 
 
-def _best(calls: dict[str, Nearness]) -> str | None:
-    """The likeliest of the nearest. More coordinates win, or a bug in one would be hidden."""
+def _best(calls: Mapping[str, Nearness]) -> str | None:
+    """The first of the calls that no other clearly beats.
+
+    Those with the most coordinates come before all others. Two angles may be nearer than the same
+    with a distance, but only because they leave out a bug in the distance.
+    """
     most = max((near.coordinates for near in calls.values()), default=0)
     errors = {text: near.error for text, near in calls.items() if near.coordinates == most}
     least = min(errors.values(), default=0.0)

@@ -46,6 +46,8 @@ class Pick(NamedTuple):
     value: str
 
 
+#: A last step that gives how many numbers there are.
+SIZE = "#size"
 Step = str | int | Pick
 #: The way into an answer, as (Pick("name", "Mars"), "position", "x").
 Route = tuple[Step, ...]
@@ -63,15 +65,18 @@ class Form(NamedTuple):
 
     @property
     def routes(self) -> list[Route]:
-        """To each coordinate, in the answer for one date."""
-        columns = filter(None, self.coordinates.columns)
-        return [(*self.at, c.header if self.is_named else c.index) for c in columns]
+        """To each coordinate, in the answer for one date; and to their count, if they are plain."""
+        columns = list(filter(None, self.coordinates.columns))
+        steps = [c.header for c in columns] if self.is_named else [*range(len(columns)), SIZE]
+        return [(*self.at, step) for step in steps]
 
     def values(self, columns: Sequence[Any], dates: int) -> Array:
         """Shape (3, dates), from what stood at the end of each route."""
         values = np.zeros((3, dates))
         given = [(row, c) for row, c in zip(values, self.coordinates.columns, strict=True) if c]
-        for (row, column), cells in zip(given, columns, strict=True):
+        if not self.is_named and (sizes := set(columns[-1]) - {len(given)}):
+            raise AnswerError(f"shape ({sizes.pop()},). {_SHAPES}")
+        for (row, column), cells in zip(given, columns, strict=False):
             row[:] = _column_values(cells, column, dates)
         return values
 
@@ -82,11 +87,11 @@ class Form(NamedTuple):
             if dates and dates > 1 and not any(map(np.ndim, columns)):
                 raise AnswerError(f"one position for {dates} dates. {_SHAPES}")
             return columns
-        array, width = _as_numbers(follow(answer, self.at)), len(self.routes)
+        array, width = _as_numbers(follow(answer, self.at)), self.coordinates.gives.coordinates
         is_one = (dates or 1) == 1 and array.size == width
         if array.shape != (dates, width) and not is_one:
             raise AnswerError(f"shape {array.shape}. {_SHAPES}")
-        return list(array.reshape(-1, width).T)
+        return [*array.reshape(-1, width).T, [width]]
 
 
 def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
@@ -95,8 +100,7 @@ def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
     names = _names(part, mapping)
     coordinates = find_coordinates(assign(names, mapping, POSITION_FIELDS, Vote()))
     # Beside a `position`, a mere `L` is more likely the mean longitude.
-    is_sure = coordinates and all(c.tier <= NAME for c in coordinates.columns[:2] if c)
-    inner = [] if is_sure else parts_of(part)
+    inner = [] if _are_named_plainly(coordinates) else parts_of(part)
     positions = [name for name in inner if _POSITION.fullmatch(str(name))]
     if len(positions) == 1:
         return form_of(answer, mapping, (*at, positions[0]))
@@ -105,18 +109,32 @@ def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
         stated = any(c.unit or _is_text(follow(part, (c.header,))) for c in angles)
         return Form(coordinates, True, at, stated)
     if isinstance(part, Mapping):
-        within = f" If the position is in {listing(map(str, inner), 'or')}, end the call with that."
-        raise AnswerError(f"a mapping whose keys {no_coordinates(names)}{within * bool(inner)}")
+        problem = f"a mapping whose keys {no_coordinates(names)}"
+        if inner:
+            problem += (
+                f" If the position is in {listing(map(str, inner), 'or')}, end the call with that."
+            )
+        raise AnswerError(problem)
     if isinstance(part, tuple | list | np.ndarray) and _as_numbers(part).shape[-1:] == (2,):
         return Form(Coordinates(Gives.XY, (*_PLAIN[:2], None)), False, at)
     return Form(Coordinates(Gives.XYZ, _PLAIN), False, at)
 
 
+def says_its_position(answer: Any) -> bool:
+    """Whether it has names such as `x` or `position`, which leave no doubt where to look."""
+    try:
+        form = form_of(answer, {})
+    except AnswerError:
+        return False
+    return bool(form.at) or (form.is_named and _are_named_plainly(form.coordinates))
+
+
 def bodies_in(answer: Any) -> dict[str, Route]:
     """The way to each body of an answer that has many: a mapping, or a list of rows with names."""
     members = members_of(answer)
-    if any(isinstance(name, str) and is_known(name) for name in members):
-        return {body_key(name): (name,) for name in members if isinstance(name, str)}
+    named = [name for name in members if isinstance(name, str) and members[name] is not None]
+    if any(map(is_known, named)):
+        return {body_key(name): (name,) for name in named}
     rows = [members_of(row) for key, row in members.items() if isinstance(key, int)]
     for field in dict.fromkeys(field for row in rows for field in row if isinstance(field, str)):
         names = [row[field] for row in rows if isinstance(row.get(field), str)]
@@ -155,7 +173,13 @@ def follow(answer: Any, route: Route) -> Any:
     return answer
 
 
+def _are_named_plainly(coordinates: Coordinates | None) -> bool:
+    return coordinates is not None and all(c.tier <= NAME for c in coordinates.columns[:2] if c)
+
+
 def _step_into(value: Any, step: Step) -> Any:
+    if step == SIZE:
+        return len(value) if isinstance(value, tuple | list) else np.size(value)
     if isinstance(step, str):
         return value[step] if isinstance(value, Mapping | np.ndarray) else getattr(value, step)
     if isinstance(step, int):
@@ -181,7 +205,10 @@ def _names(answer: Any, mapping: Mapping[str, str]) -> list[str]:
 def _column_values(cells: Any, column: Column, dates: int) -> Array:
     if _is_text(cells):
         texts = np.atleast_1d(cells).tolist()
-        values = np.array([parse_coordinate(text, column, ".")[0] for text in texts])
+        try:
+            values = np.array([parse_coordinate(text, column, ".")[0] for text in texts])
+        except InputError as error:
+            raise AnswerError(f"text under {quoted(column.header)}: {error}") from None
     else:
         unit = stated_angle_unit(column)
         values = _as_numbers(cells) * (unit.factor if unit else 1.0)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -33,6 +33,13 @@ _MEND = "Mend the function."
 _MEND_OR_REFUSE = "Mend the function, or have it return nothing for a body that it does not know."
 
 T = TypeVar("T")
+
+
+class _Result(NamedTuple):
+    """One answer, as it was understood."""
+
+    form: Form
+    values: Array
 
 
 class Asker(ABC):
@@ -77,32 +84,38 @@ class Asker(ABC):
     def _occasion(self, body: str, jd: Array | float) -> str:
         first, last = float(np.min(jd)), float(np.max(jd))
         when = f"{format_date(first)} (JD {first})" if first == last else format_span(first, last)
-        return f"When {self.name} was called{f' for {body}' * self.call.takes_body} on {when},"
+        for_body = f" for {body}" if self.call.takes_body else ""
+        return f"When {self.name} was called{for_body} on {when},"
 
 
 class BodyByBody(Asker):
     """For a call that is told the body. It gets arrays of dates if it takes them."""
 
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
-        failures: dict[str, tuple[CallError, CallError]] = {}
-        takes_floats = False
+        with_float: dict[str, CallError] = {}
+        with_array: dict[str, CallError] = {}
         for body, jd in trial_dates.items():
-            single = array = self._attempt(body, jd)
-            if self.call.may_take_arrays:
-                array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
-            takes_floats |= isinstance(single, tuple)
-            if self.call.may_take_arrays and isinstance(array, tuple) and _agree(array, single):
-                self.forms[body] = array[0]
-                self.takes_arrays.add(body)
-            elif isinstance(single, tuple):
-                self.forms[body] = single[0]
+            single = self._attempt(body, jd)
+            if isinstance(single, CallError):
+                with_float[body] = single
             else:
-                failures[body] = single, array if isinstance(array, CallError) else single
+                self.forms[body] = single.form
+            if not self.call.may_take_arrays:
+                continue
+            array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
+            if isinstance(array, CallError):
+                with_array[body] = array
+            elif _can_be_trusted(array, single):
+                self.forms[body] = array.form
+                self.takes_arrays.add(body)
         # The failure that counts is that of the kind of date which the code was written for.
-        wants_arrays = not takes_floats and (
-            bool(self.forms) or any(_chokes_on_floats(*both) for both in failures.values())
+        takes_no_float = len(with_float) == len(trial_dates)
+        wants_arrays = takes_no_float and (
+            self.takes_arrays
+            or any(_chokes_on_floats(with_float[b], e) for b, e in with_array.items())
         )
-        return {body: both[wants_arrays] for body, both in failures.items()}
+        failures = with_float | with_array if wants_arrays else with_float
+        return {body: failure for body, failure in failures.items() if body not in self.forms}
 
     def values(self, body: str, jd: Array) -> Array:
         form = self.forms[body]
@@ -116,17 +129,19 @@ class BodyByBody(Asker):
 
         return self._in_halves(body, jd, ask)
 
-    def _attempt(self, body: str, jd: Array | float) -> tuple[Form, Array] | CallError:
-        """The form and the values of one answer, or why there are none."""
+    def _attempt(self, body: str, jd: Array | float) -> _Result | CallError:
+        """One answer, or why there is none."""
         try:
             answer = self._told(body, jd, lambda: self.call.answer(body, jd))
         except CallError as error:
-            if self._means_unknown(error.__cause__, body, jd):
-                refusal = UnknownBodyError(error.fact)
-                refusal.__cause__ = error.__cause__
-                return refusal
-            error.args = (f"{error.fact} {_MEND_OR_REFUSE}",)
-            return error
+            is_unknown = self._means_unknown(error.__cause__, body, jd)
+            failure = (
+                UnknownBodyError(error.fact)
+                if is_unknown
+                else CallError(error.fact, _MEND_OR_REFUSE)
+            )
+            failure.__cause__ = error.__cause__
+            return failure
         if answer is None or self._is_blank(answer, body, jd):
             return UnknownBodyError(f"{self._occasion(body, jd)} it returned {_brief(answer)}.")
         try:
@@ -134,9 +149,9 @@ class BodyByBody(Asker):
         except CallError as error:
             return error
 
-    def _read(self, answer: Any, jd: Array | float) -> tuple[Form, Array]:
+    def _read(self, answer: Any, jd: Array | float) -> _Result:
         form, dates = form_of(answer, self.mapping), None if isinstance(jd, float) else len(jd)
-        return form, form.values(form.columns_in(answer, dates), dates or 1)
+        return _Result(form, form.values(form.columns_in(answer, dates), dates or 1))
 
     def _means_unknown(self, error: BaseException | None, body: str, jd: Array | float) -> bool:
         """A plain Python function refuses a planet with a KeyError; others with any error."""
@@ -153,7 +168,7 @@ class BodyByBody(Asker):
         if self.call.is_plain:
             return False
         with suppress(AnswerError):
-            values = self._read(answer, jd)[1]
+            values = self._read(answer, jd).values
             may_lack = body in (*RARE_BODIES, "pluto")
             if values.any() and not (may_lack and np.isnan(values).any()):
                 return False
@@ -167,8 +182,8 @@ class BodyByBody(Asker):
 class AllAtOnce(Asker):
     """For a call without a body. It is made once a date, and its answers are kept.
 
-    If it gives one position only, that is of the body that its text names, or else of the one
-    that was asked for.
+    If it gives one position only, that is of the body that its text names, or the one that was
+    asked for, or the one in its file's name.
     """
 
     def __init__(
@@ -176,7 +191,7 @@ class AllAtOnce(Asker):
     ) -> None:
         super().__init__(name, call, mapping)
         asked = wanted[0] if wanted and len(wanted) == 1 else ""
-        self._sole_body = body_in(call.text) or body_in(name.partition(":")[0]) or asked
+        self._sole_body = body_in(call.text) or asked or body_in(name.partition(":")[0])
         self._answers: dict[float, Any] = {}
         #: By date, shape (bodies, 3), in the order of `forms`.
         self._kept: dict[float, Array] = {}
@@ -234,16 +249,22 @@ class AllAtOnce(Asker):
         return {self._sole_body: ()}
 
 
-def _agree(array: tuple[Form, Array], single: tuple[Form, Array] | CallError) -> bool:
+def _can_be_trusted(array: _Result, single: _Result | CallError) -> bool:
     """Code that was not written for arrays may take one without complaint, and mix its dates."""
-    if isinstance(single, CallError):
-        return not isinstance(single, UnknownBodyError) or bool(np.isfinite(array[1]).all())
-    tolerance = SAME_ANSWER * np.abs(np.nan_to_num(single[1])).max()
-    return bool((np.abs(array[1] - single[1]) <= tolerance).all())
+    if isinstance(single, UnknownBodyError):  # then NaN for an array is no answer either
+        return bool(np.isfinite(array.values).all())
+    if isinstance(single, CallError):  # it takes nothing but arrays
+        return True
+    tolerance = SAME_ANSWER * np.abs(np.nan_to_num(single.values)).max()
+    return bool((np.abs(array.values - single.values) <= tolerance).all())
 
 
 def _chokes_on_floats(with_float: CallError, with_array: CallError) -> bool:
-    """Where no body works at all, only the errors' words tell what the code was written for."""
+    """Where no body works at all, only the errors' words tell what the code was written for.
+
+    Code for arrays says "object of type 'float' has no len()"; code for floats says "only length-1
+    arrays can be converted".
+    """
     return "'float'" in str(with_float.__cause__) and "array" not in str(with_array.__cause__)
 
 

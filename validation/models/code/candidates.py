@@ -2,29 +2,31 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import Any
 
 from ...core.bodies import PLANETS
 from ...core.wording import listing
 from .answers import members_of
 from .program import Container, Language, Parameters, Signature
-from .readings import IDENTIFIER, member_text
 from .shapes import (
     BODY_NAME,
     BODY_ROW,
     CALENDAR,
+    MAY_BE_ZERO,
     NUMBERINGS,
-    PLAIN_TIME,
     STATED_TIME,
     SYNTAX,
     TIMES,
     Argument,
 )
+from .unpacking import IDENTIFIER, member_text
 from .words import BODY_WORDS, TIME_WORDS
 
-# A circle has a size, a start and a speed.
-FEWEST_ELEMENTS, MOST_PARTS = 3, 3
+# Even a circle has a size, a start and a speed.
+FEWEST_ELEMENTS = 3
+# Each one multiplies the calls to try.
+MOST_ORBITS_IN_A_ROW = 3
 
 
 class Candidates:
@@ -42,24 +44,17 @@ class Candidates:
         self.times = [time for time in times if any(map(time.suits, stated))] or times
 
     @property
-    def takes_jd(self) -> bool:
-        """Whether it is a function whose second parameter is named as a Julian date."""
-        names = self.signature.parameters.names
-        is_function = self.signature.constructor is None
-        return is_function and len(names) > 1 and bool(PLAIN_TIME.suits(names[1]))
-
-    @property
     def is_guess_plain(self) -> bool:
         """Whether the parameters' names say that it is meant as `function(body, jd)`."""
         return self.guess() == f"{self.signature.name}(body, jd)"
 
-    def add_parts_of_row(self, row: Argument, value: Any) -> None:
+    def add_orbits_within(self, row: Argument, value: Any) -> None:
         """Also try its members that have room for an orbit, as in `PLANETS[Body].elements`."""
         members = members_of(value)
         orbits = [name for name in members if len(members_of(members[name])) >= FEWEST_ELEMENTS]
         self.rows += [
             row._replace(text=row.text + member_text(value, name, self.syntax))
-            for name in orbits[:MOST_PARTS]
+            for name in orbits[:MOST_ORBITS_IN_A_ROW]
         ]
 
     def calls(self) -> list[str]:
@@ -73,7 +68,7 @@ class Candidates:
         first = constructor.names[: constructor.required] if constructor else []
         names = [*first, *own.names[: max(own.required, 2 - len(first))]]
         given = self._guessed(names) or ["Body", "jd"]
-        return self._written(given[: len(first)], given[len(first) :])
+        return f"{self._callee(given[: len(first)])}({', '.join(given[len(first) :])})"
 
     def is_numbered(self, call: str) -> bool:
         """Whether the call gives the body as a number, which may mean another to the engine."""
@@ -102,23 +97,43 @@ class Candidates:
     def _scored_calls(self) -> Iterator[tuple[str, int]]:
         """Each call, and how many of its arguments suit their parameter's name."""
         own, constructor = self.signature.parameters, self.signature.constructor
-        names = [*(constructor.names if constructor else ()), *own.names]
-        calendar = self._calendar(names)
+        calendar = self._calendar([*(constructor.names if constructor else ()), *own.names])
         for time in [[time] for time in self.times] + ([calendar] if calendar else []):
-            for arguments in self._orders(time):
-                # A method shares the arguments with its constructor.
-                for split in range(len(arguments) + 1) if constructor else [0]:
-                    first, rest = arguments[:split], arguments[split:]
-                    if constructor and not self._fillings(constructor, first, may_pad=False):
-                        continue
-                    for texts in self._fillings(own, rest):
-                        padding = len(texts) - len(rest)
-                        score = _suited(own, rest) + _suited(constructor, first) - bool(padding)
-                        yield self._written([a.text for a in first], texts), score
-            method = self.signature.name.rpartition(".")[2]
-            for row in self.rows if constructor else ():  # the rows may be its instances
-                for texts in self._fillings(own, time):
-                    yield f"{row.text}.{method}({', '.join(texts)})", 1 + _suited(own, time)
+            if constructor:
+                yield from self._calls_on_new_objects(constructor, time)
+                yield from self._calls_on_rows(time)
+            else:
+                for arguments in self._orders(time):
+                    yield from self._calls(self.signature.name, arguments)
+
+    def _calls_on_new_objects(
+        self, constructor: Parameters, time: list[Argument]
+    ) -> Iterator[tuple[str, int]]:
+        """As `Planet(Body).at(jd)`, for each way to share the arguments between the two."""
+        for arguments in self._orders(time):
+            for split in range(len(arguments) + 1):
+                first, rest = arguments[:split], arguments[split:]
+                if self._has_room(constructor, first):
+                    callee = self._callee([argument.text for argument in first])
+                    yield from self._calls(callee, rest, _suited(constructor, first))
+
+    def _calls_on_rows(self, time: list[Argument]) -> Iterator[tuple[str, int]]:
+        """As `PLANETS[Body].at(jd)`, since the rows may be objects of the method's class."""
+        method = self.signature.name.rpartition(".")[2]
+        for row in self.rows:
+            yield from self._calls(f"{row.text}.{method}", time, 1)
+
+    def _calls(
+        self, callee: str, arguments: Sequence[Argument], score: int = 0
+    ) -> Iterator[tuple[str, int]]:
+        """With the arguments as they are, and with zeros for an observer's place or an offset."""
+        own, texts = self.signature.parameters, [argument.text for argument in arguments]
+        score += _suited(own, arguments)
+        if self._has_room(own, arguments):
+            yield f"{callee}({', '.join(texts)})", score
+        further = own.names[len(texts) : own.required]
+        if further and all(re.search(MAY_BE_ZERO, name) for name in further):
+            yield f"{callee}({', '.join(texts + ['0'] * len(further))})", score - 1
 
     def _orders(self, time: list[Argument]) -> Iterator[list[Argument]]:
         for body in (*self.names, *self.rows, *NUMBERINGS):
@@ -129,20 +144,18 @@ class Candidates:
     def _calendar(self, parameters: Sequence[str]) -> list[Argument]:
         """Arguments for a run of parameters such as year, month, day, hour; none if there is none.
 
-        The last one takes the rest of the day as a fraction, or the time would be cut off.
+        The last one takes the rest of the day as a fraction, or the time would be cut off. So
+        (year, month, day) gives `date.year, date.month, date.day + date.hour / 24 + ...`.
         """
-        parts = [Argument(t, n) for t, (n, _) in zip(self.syntax.calendar, CALENDAR, strict=True)]
-        start = next(
-            (i for i, name in enumerate(parameters) if parts[0].suits(name)), len(parameters)
-        )
-        pairs = zip(parts, parameters[start:], strict=False)
-        count = len(list(takewhile(lambda pair: pair[0].suits(pair[1]), pairs)))
-        last_in_a_day = CALENDAR[count - 1][1] if count else 0
-        if not last_in_a_day:
+        parts = list(map(Argument, self.syntax.calendar, (part.names for part in CALENDAR)))
+        from_the_year = dropwhile(lambda name: not parts[0].suits(name), parameters)
+        count = sum(takewhile(bool, map(Argument.suits, parts, from_the_year)))
+        last_per_day = CALENDAR[count - 1].per_day if count else None
+        if last_per_day is None:  # no day is among them
             return []
         fractions = "".join(
-            f" + {part.text} / {in_a_day // last_in_a_day}"
-            for part, (_, in_a_day) in zip(parts[count:], CALENDAR[count:], strict=True)
+            f" + {argument.text} / {(part.per_day or 0) // last_per_day}"
+            for argument, part in zip(parts[count:], CALENDAR[count:], strict=True)
         )
         last = parts[count - 1]
         return [*parts[: count - 1], last._replace(text=last.text + fractions)]
@@ -153,7 +166,7 @@ class Candidates:
         time = self._calendar(names)
         time = time or [t for t in self.times if any(map(t.suits, names))][:1]
         keys_are_capitalised = any("Body" in row.text for row in self.rows)
-        name = self.names[keys_are_capitalised]
+        name = Argument("Body" if keys_are_capitalised else "body", BODY_NAME)
         wants_name = any("name" in parameter.lower() or parameter == "body" for parameter in names)
         bodies = [name] if wants_name else [*self.rows, name]
         open_places = list(range(len(names)))
@@ -163,27 +176,17 @@ class Candidates:
                 open_places.remove(places[0])
         return given
 
-    def _fillings(
-        self, parameters: Parameters, arguments: Sequence[Argument], may_pad: bool = True
-    ) -> list[list[str]]:
-        """The ways to pass the arguments, if they have room: as they are, or with zeros after.
+    def _has_room(self, parameters: Parameters, arguments: Sequence[Argument]) -> bool:
+        is_enough = self.syntax.may_omit or len(arguments) >= parameters.required
+        return is_enough and (parameters.takes_more or len(arguments) <= len(parameters.names))
 
-        Zeros are for what else an engine may insist on, such as an observer's place or an offset.
-        """
-        texts, missing = [a.text for a in arguments], parameters.required - len(arguments)
-        if len(texts) > len(parameters.names) and not parameters.takes_more:
-            return []
-        as_they_are = [texts] if missing <= 0 or self.syntax.may_omit else []
-        return as_they_are + ([texts + ["0"] * missing] if missing > 0 and may_pad else [])
-
-    def _written(self, for_class: Sequence[str], for_function: Sequence[str]) -> str:
-        name = self.signature.name
-        if self.signature.constructor:
-            owner, _, method = name.rpartition(".")
-            name = f"{self.syntax.new}{owner}({', '.join(for_class)}).{method}"
-        return f"{name}({', '.join(for_function)})"
+    def _callee(self, for_class: Sequence[str]) -> str:
+        """The function's name or, for a method, `Planet(Body).at`."""
+        if self.signature.constructor is None:
+            return self.signature.name
+        owner, _, method = self.signature.name.rpartition(".")
+        return f"{self.syntax.new}{owner}({', '.join(for_class)}).{method}"
 
 
-def _suited(parameters: Parameters | None, arguments: Sequence[Argument]) -> int:
-    names = parameters.names if parameters else ()
-    return sum(argument.suits(name) for argument, name in zip(arguments, names, strict=False))
+def _suited(parameters: Parameters, arguments: Sequence[Argument]) -> int:
+    return sum(map(Argument.suits, arguments, parameters.names))

@@ -92,7 +92,12 @@ def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
 
 
 def _is_from_raise_statement(error: BaseException) -> bool:
+    """One in the standard library, as in a ChainMap, is a failed look-up like any other."""
     step = error.__traceback__
     while step and step.tb_next:
         step = step.tb_next
-    return bool(step and dis.opname[step.tb_frame.f_code.co_code[step.tb_lasti]] == "RAISE_VARARGS")
+    if step is None:
+        return False
+    package = str(step.tb_frame.f_globals.get("__name__")).partition(".")[0]
+    is_raise = dis.opname[step.tb_frame.f_code.co_code[step.tb_lasti]] == "RAISE_VARARGS"
+    return is_raise and package not in sys.stdlib_module_names

@@ -65,8 +65,9 @@ class FunctionModel(Source):
             )
         coordinates = self._asker.forms[body].coordinates
         vectors = coordinates.vectors(values, self._angle_unit)
-        in_km = any(column.unit for column in coordinates.lengths)
-        return vectors * (self.convention.km_per_unit / (self._stated_km if in_km else 1.0))
+        # Lengths whose names state a unit have been turned into km already.
+        states_unit = any(column.unit for column in coordinates.lengths)
+        return vectors * (self.convention.km_per_unit / (self._stated_km if states_unit else 1.0))
 
     def _find_bodies(self, wanted: Sequence[str] | None, trial_dates: Mapping[str, float]) -> None:
         """Try the call for each body. A failure for one that is needed ends the run."""
@@ -130,13 +131,12 @@ class FunctionModel(Source):
         if not coordinates.gives.has_angles or form.has_angle_unit:
             return
         tried = np.hstack([self._values(b, np.array([trial_dates[b]])) for b in self.bodies])
-        readings = [self]
-        for angle_unit in coordinates.angle_units(list(tried), option):
-            reading = copy.copy(self) if self._angle_unit else self
-            reading._angle_unit, reading.choices = angle_unit, {"angle_unit": angle_unit.name}
-            reading.grounds = grounds_of_angles(angle_unit.name, bool(option))
-            readings.append(reading)
-        self.other_readings = readings[2:]
+        units = coordinates.angle_units(list(tried), option)
+        others = [copy.copy(self) for _ in units[1:]]
+        for reading, unit in zip([self, *others], units, strict=True):
+            reading._angle_unit, reading.choices = unit, {"angle_unit": unit.name}
+            reading.grounds = grounds_of_angles(unit.name, bool(option))
+        self.other_readings = others
 
     def _values(self, body: str, jd: Array) -> Array:
         with own_streams():

@@ -4,7 +4,7 @@ import ast
 import importlib
 import itertools
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
@@ -15,6 +15,8 @@ from .failures import OUR_PACKAGES, describe_exception
 from .streams import own_streams
 
 _LOADS = itertools.count()
+#: Those that are on `sys.path` only because a model was imported from them.
+_ADDED_FOLDERS: set[Path] = set()
 
 
 def import_code(where: str) -> ModuleType:
@@ -67,31 +69,48 @@ def _above_packages(folder: Path, levels: int) -> Path:
 
 @contextmanager
 def _folders_first(folders: Sequence[Path], besides: Path | None = None) -> Iterator[None]:
-    """While it is imported, the user's folders come first, even before our own packages."""
+    """While it is imported, the user's folders come first. Then its neighbours are forgotten.
+
+    The next model's neighbours may have the same names.
+    """
     folders = list(dict.fromkeys(folders))
-    new = [folder for folder in folders if str(folder) not in sys.path]
-    shadowed = [
+    _ADDED_FOLDERS.update(folder for folder in folders if str(folder) not in sys.path)
+    added = [folder for folder in folders if folder in _ADDED_FOLDERS]
+    with _our_packages_hidden(folders, besides):
+        before = set(sys.modules)
+        sys.path[:0] = map(str, folders)
+        importlib.invalidate_caches()
+        try:
+            yield
+        finally:
+            for folder in map(str, folders):
+                sys.path.remove(folder)
+                if folder not in sys.path:
+                    sys.path.append(folder)  # for imports inside a function
+            imported = set(sys.modules) - before
+            _forget({n for n in imported if _file_of(sys.modules[n]) in _files_of(n, added)})
+
+
+@contextmanager
+def _our_packages_hidden(folders: Sequence[Path], besides: Path | None) -> Iterator[None]:
+    """So that a neighbour called kepler.py is imported, rather than our package of that name."""
+    shadowed = {
         name
         for name in OUR_PACKAGES
         if _files_of(name, folders) - {besides, _file_of(sys.modules.get(name))}
-    ]
-    hidden = {name: sys.modules.pop(name) for name in list(sys.modules) if _top(name) in shadowed}
-    before = set(sys.modules)
-    sys.path[:0] = map(str, folders)
-    importlib.invalidate_caches()
+    }
+    ours = _forget(shadowed)
     try:
         yield
     finally:
-        for folder in folders:
-            sys.path.remove(str(folder))
-        sys.path += map(str, new)  # for imports inside a function
-        # Forget its neighbours: the next model's may have the same names.
-        added = set(sys.modules) - before
-        theirs = {n for n in added if _file_of(sys.modules[n]) in _files_of(n, new)}
-        for name in added:
-            if _top(name) in (*theirs, *shadowed):
-                del sys.modules[name]
-        sys.modules.update(hidden)
+        _forget(shadowed)
+        sys.modules.update(ours)
+
+
+def _forget(packages: Collection[str]) -> dict[str, ModuleType]:
+    """Take them and their submodules out of `sys.modules`, and return them."""
+    names = [name for name in sys.modules if name.partition(".")[0] in packages]
+    return {name: sys.modules.pop(name) for name in names}
 
 
 def _files_of(name: str, folders: Sequence[Path]) -> set[Path]:
@@ -103,7 +122,3 @@ def _files_of(name: str, folders: Sequence[Path]) -> set[Path]:
 def _file_of(module: ModuleType | None) -> Path | None:
     file = getattr(module, "__file__", None)
     return Path(file).resolve() if isinstance(file, str) else None
-
-
-def _top(module_name: str) -> str:
-    return module_name.partition(".")[0]

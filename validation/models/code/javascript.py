@@ -5,8 +5,10 @@ import os
 import re
 import shutil
 import subprocess
+import threading
 import weakref
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,7 @@ from .program import Call, Container, Parameters, Program, Signature, TooSlow, w
 from .words import body_values, time_values
 
 GUARD = Path(__file__).with_name("node") / "guard.mjs"
+GRACE_SECONDS = 0.4
 MOST_FAILURES = 4
 _ENDED = {"error": "an end to its own process"}
 # The names in an expression, without strings, members (`row.body`) and keys (`{ body: 1 }`).
@@ -58,7 +61,10 @@ class JavaScriptProgram(Program):
         return Signature(name, Parameters(*found["own"]), constructor)
 
     def containers(self) -> list[Container]:
-        return [Container(*container) for container in self.ask("containers")["containers"]]
+        try:
+            return [Container(*container) for container in self.ask("containers")["containers"]]
+        except ForeignError:  # what cannot be listed is no table
+            return []
 
     def plain_call(self, name: str) -> Call:
         self.signature(name)
@@ -73,15 +79,10 @@ class JavaScriptProgram(Program):
             raise self.bad_call(text, str(error)) from None
         return _ScriptCall(self, prepared["call"], text, words)
 
-    def ask(self, what: str, **details: Any) -> dict[str, Any]:
+    def ask(self, what: str, dates: int = 0, **details: Any) -> dict[str, Any]:
         """The runner's answer to one of its requests. Raises ForeignError or TooSlow."""
         request = {"what": what, "patience": self.patience, "isMuted": self.is_muted, **details}
-        assert self._process.stdin and self._process.stdout
-        try:
-            print(json.dumps(request), file=self._process.stdin, flush=True)
-            line = self._process.stdout.readline()
-        except OSError:
-            line = ""
+        line = self._exchange(json.dumps(request), dates)
         answer: dict[str, Any] = json.loads(line) if line.endswith("\n") else _ENDED
         self.has_ended = answer is _ENDED
         if answer.get("isTooSlow"):
@@ -90,6 +91,30 @@ class JavaScriptProgram(Program):
             stack, remedy = answer.get("stack", ()), answer.get("remedy", "")
             raise ForeignError(answer["error"], stack, remedy, self.has_ended)
         return answer
+
+    def _exchange(self, request: str, dates: int) -> str:
+        """The runner stops a call that is too slow, but not one that hangs after an `await`."""
+        assert self._process.stdin and self._process.stdout
+        is_late = threading.Event()
+
+        def give_up() -> None:
+            is_late.set()
+            _hang_up(self._process)
+
+        timer = threading.Timer((self.patience or 0) * dates + GRACE_SECONDS, give_up)
+        if self.patience and dates:
+            timer.start()
+        try:
+            print(request, file=self._process.stdin, flush=True)
+            line = self._process.stdout.readline()
+        except (OSError, ValueError):  # it has ended, or been hung up on
+            line = ""
+        finally:
+            timer.cancel()
+        if is_late.is_set():
+            self.has_ended = True
+            raise TooSlow
+        return line
 
     def _page_notes(self, page: Page, failures: Sequence[str]) -> list[str]:
         notes = [f"The scripts of {page.path.name} were run, with an inert window and document."]
@@ -127,7 +152,9 @@ class _ScriptCall(Call):
     def _ask(self, what: str, body: str, jd: Array, **details: Any) -> dict[str, Any]:
         times = {word: values.tolist() for word, values in time_values(self.words, jd).items()}
         bodies = list(body_values(self.words, body).values())
-        return self._program.ask(what, call=self._number, bodies=bodies, times=times, **details)
+        return self._program.ask(
+            what, len(jd), call=self._number, bodies=bodies, times=times, **details
+        )
 
 
 def _as_request(page: Page) -> dict[str, Any]:
@@ -151,8 +178,17 @@ def _start_node(where: str) -> "subprocess.Popen[str]":
     )
 
 
-def _stop(process: "subprocess.Popen[str]") -> None:
+def _hang_up(process: "subprocess.Popen[str]") -> None:
     """The end of its input tells the guard to kill the runner. A signal makes that certain."""
+    assert process.stdin
+    with suppress(OSError):
+        process.stdin.close()
     if os.name == "posix":  # elsewhere it would only kill the guard
         process.terminate()
-    process.communicate()
+
+
+def _stop(process: "subprocess.Popen[str]") -> None:
+    _hang_up(process)
+    assert process.stdout
+    process.stdout.close()
+    process.wait()

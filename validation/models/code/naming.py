@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +12,10 @@ from ...core.wording import printable
 PAGE_SUFFIXES = (".html", ".htm")
 JAVASCRIPT_SUFFIXES = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", *PAGE_SUFFIXES)
 _SUFFIX = "|".join(map(re.escape, (".py", *JAVASCRIPT_SUFFIXES)))
-LONGEST_SHOWN = 48
+LONGEST_SHOWN = 40
+_CALLED = re.compile(r"([A-Za-z_$][\w$]*)\(")
+# These only get a row or dress an answer, and say nothing of the engine.
+_WRAPPERS = ("dict", "zip", "entries", "find", "next", "getattr", "globals", "eval", "import")
 _NAME = r"[\w.$]+"
 _WITH_NAME = re.compile(rf"(.+(?:{_SUFFIX})|[\w.]+):({_NAME})", re.IGNORECASE)
 # What follows a module's colon is no path, as it is in C:\tables (old).
@@ -36,17 +40,23 @@ class Code(NamedTuple):
 
     @property
     def name(self) -> str:
-        """What reports call it. A long call is cut short."""
+        """What reports call it. A long call is cut down to its first function: `place(...)`."""
         text = " ".join(self.text.split())
         if len(text) > LONGEST_SHOWN and not self.is_name:
-            text = text[:LONGEST_SHOWN].rstrip() + "..."
+            called = (name for name in _CALLED.findall(text) if name not in _WRAPPERS)
+            text = f"{next(called, '')}(...)"
         return printable(f"{Path(self.where).name}:{text}")
 
+    def notes(self) -> list[str]:
+        """The whole call, if the name does not have it."""
+        is_cut = self.name.endswith("(...)")
+        return [f"The call is {printable(' '.join(self.text.split()))}."] if is_cut else []
+
     def to_paste(self) -> str:
-        """As a word for the shell. It gets into reports, so it holds no path of this machine."""
-        path, here = Path(self.where), Path.cwd()
-        if path.is_absolute():
-            path = path.relative_to(here) if path.is_relative_to(here) else Path(path.name)
+        """As a word for the shell. It gets into reports, so its path is from the working folder."""
+        path = Path(self.where)
+        with suppress(ValueError):  # another drive
+            path = Path(os.path.relpath(path)) if path.is_absolute() else path
         folder = "./" if path.as_posix().startswith("-") else ""
         return shlex.quote(f"{folder}{path.as_posix()}:{self.text}")
 

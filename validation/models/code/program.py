@@ -1,7 +1,9 @@
 """What is asked of a user's loaded code, whichever language it is in."""
 
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple
 
 from kepler.constants import Array
@@ -11,6 +13,7 @@ from ...core.wording import listing, quoted
 from .answers import Route
 from .words import BODY_WORDS, TIME_WORDS, WORDS_HELP
 
+JD_NAME = r"(?i)(?<!m)jd|julian_?d|^tdb$"
 Language = Literal["python", "javascript"]
 
 
@@ -32,6 +35,12 @@ class Signature(NamedTuple):
     name: str
     parameters: Parameters
     constructor: Parameters | None = None
+
+    @property
+    def takes_jd(self) -> bool:
+        """Whether it is a function whose second parameter is named as a Julian date."""
+        second = self.parameters.names[1:2]
+        return self.constructor is None and any(re.search(JD_NAME, name) for name in second)
 
     def __str__(self) -> str:
         own = ", ".join(self.parameters.names)
@@ -111,6 +120,15 @@ class Program(ABC):
     @abstractmethod
     def written_call(self, text: str) -> Call:
         """An expression in the program's language, which sees its top-level names."""
+
+    @contextmanager
+    def limited(self, patience: float | None, is_muted: bool = False) -> Iterator[None]:
+        """Set `patience` and `is_muted` for a while."""
+        self.patience, self.is_muted = patience, is_muted
+        try:
+            yield
+        finally:
+            self.patience, self.is_muted = None, False
 
     def no_function(self, name: str, functions: Sequence[str]) -> InputError:
         """The error for a name that is not among the functions."""

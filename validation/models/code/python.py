@@ -5,10 +5,9 @@ import inspect
 import io
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
-from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -68,7 +67,7 @@ class PythonCall(Call):
         return list(zip(*times.values(), strict=True))
 
     def _within_limits(self, work: Callable[[], Any], dates: int) -> Any:
-        """Those that the program has now."""
+        """Run the work under the program's time limit, and mute it if the program is muted."""
         program = self._program
         with _muted() if program and program.is_muted else nullcontext():
             return (
@@ -89,13 +88,18 @@ class PythonProgram(Program):
         parameters = _parameters(function)
         member = name.rpartition(".")[2]
         if inspect.isclass(owner) and inspect.isfunction(inspect.getattr_static(owner, member, 0)):
-            without_self = Parameters(parameters.names[1:], parameters.required - 1, parameters[2])
+            without_self = Parameters(
+                parameters.names[1:], parameters.required - 1, parameters.takes_more
+            )
             return Signature(name, without_self, _parameters(owner))
         return Signature(name, parameters)
 
     def containers(self) -> list[Container]:
         scope = {name: value for name, value in vars(self._module).items() if name[:2] != "__"}
-        found = [c for name, value in scope.items() for c in _as_containers(name, value)]
+        found = []
+        for name, value in scope.items():
+            with suppress(Exception):  # what cannot be listed is no table
+                found += _as_containers(name, value)
         return [*found, Container("", "scope", list(scope))]
 
     def plain_call(self, name: str) -> Call:
@@ -141,8 +145,8 @@ def _as_containers(name: str, value: Any) -> list[Container]:
     if isinstance(value, Mapping):
         return [Container(name, "mapping", [key for key in value if isinstance(key, str)])]
     if not isinstance(value, list | tuple) or hasattr(value, "_fields"):
-        is_ours_to_list = isinstance(value, ModuleType) or not inspect.isroutine(value)
-        return [Container(name, "attributes", dir(value))] if is_ours_to_list else []
+        may_hold_rows = not inspect.isroutine(value)
+        return [Container(name, "attributes", dir(value))] if may_hold_rows else []
     items = members_of(value).values()
     rows = [members_of(item) for item in items]
     kind = "mappings" if all(isinstance(item, Mapping) for item in items) else "objects"

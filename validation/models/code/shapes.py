@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .program import Language
+from .program import JD_NAME, Language
 
 
 class Argument(NamedTuple):
@@ -21,6 +21,13 @@ class Argument(NamedTuple):
     def suits(self, parameter: str) -> bool:
         """Whether the parameter is named like that."""
         return bool(re.search(self.names, parameter))
+
+
+class CalendarPart(NamedTuple):
+    """Its parameter's usual names, and how many of it make a day, if it is no longer than one."""
+
+    names: str
+    per_day: int | None = None
 
 
 class Syntax(NamedTuple):
@@ -47,9 +54,8 @@ class Syntax(NamedTuple):
 BODY_NAME = r"(?i)name|body|planet|key|id$"
 BODY_ROW = r"(?i)^el|elem|orbit|planet|body|world|data|row|^p$|obj|^\{"
 _DATE, _DAYS = r"(?i)date|when|now|time$|^dt$", r"(?i)^d$|day"
-PLAIN_TIME = Argument("jd", r"(?i)(?<!m)jd|julian_?d|^tdb$")
 TIMES = (
-    PLAIN_TIME,
+    Argument("jd", JD_NAME),
     Argument("date", _DATE),
     Argument("centuries", r"(?i)^t$|cent|^cy$"),
     Argument("days", _DAYS),
@@ -63,6 +69,8 @@ TIMES = (
 #: A parameter of such a name says what it counts, and gets nothing else. If only another count
 #: fitted, that would be a bug in the function, which must not pass for its shape.
 STATED_TIME = r"(?i)^m?jd|julian|days|centur|years|seconds"
+#: Further parameters for which 0 is a fair value: a place on Earth, or an offset in time.
+MAY_BE_ZERO = r"(?i)lat|lon|height|alt|elev|zone|tz|dst|offset|delay|hour|min|sec|^d?t$"
 #: A body as its place from the Sun, counted from 1 or from 0. Past Neptune engines differ.
 _IN_ORDER = ("mercury", "venus", "earth", "mars", "jupiter", "saturn", "uranus", "neptune")
 NUMBERINGS = tuple(
@@ -72,14 +80,13 @@ NUMBERINGS = tuple(
     )
     for first in (1, 0)
 )
-#: For each part of a calendar date: its usual names, and how many of it make a day.
 CALENDAR = (
-    (r"(?i)^(y|yr|yy+|year)$", 0),
-    (r"(?i)^(m|mm|mo|mon|month)$", 0),
-    (r"(?i)^(d|dd|day|date)$", 1),
-    (r"(?i)^(h|hh|hrs?|hours?|utc?)$", 24),
-    (r"(?i)^(m|mm|mi|mn|mins?|minutes?)$", 1440),
-    (r"(?i)^(s|ss|secs?|seconds?)$", 86400),
+    CalendarPart(r"(?i)^(y|yr|yy+|year)$"),
+    CalendarPart(r"(?i)^(m|mm|mo|mon|month)$"),
+    CalendarPart(r"(?i)^(d|dd|day|date)$", per_day=1),
+    CalendarPart(r"(?i)^(h|hh|hrs?|hours?|utc?)$", per_day=24),
+    CalendarPart(r"(?i)^(m|mm|mi|mn|mins?|minutes?)$", per_day=1440),
+    CalendarPart(r"(?i)^(s|ss|secs?|seconds?)$", per_day=86400),
 )
 #: What a result's plain numbers may be, other than just x, y and z.
 NAMINGS = (

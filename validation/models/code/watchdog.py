@@ -17,12 +17,15 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     A second thread raises that in this one, since signals reach only the main thread, and not on
     Windows. It does so again and again, in case the work catches it.
     """
-    worker, done = ctypes.c_ulong(threading.get_ident()), threading.Event()
-    # Taken here and given back in one step, which no exception can interrupt.
+    worker = ctypes.c_ulong(threading.get_ident())
+    done, was_interrupted = threading.Event(), threading.Event()
+    # TooSlow could strike before `done` is set, and the watcher would then go on for ever. Leaving
+    # a lock cannot be interrupted, so the watcher heeds this one too.
     is_working = threading.Lock()
 
     def watch() -> None:
         while not done.wait(seconds) and is_working.locked():
+            was_interrupted.set()
             ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(TooSlow))
 
     watcher = threading.Thread(target=watch, daemon=True)
@@ -37,3 +40,5 @@ def within(seconds: float, work: Callable[[], T]) -> T:
         if was_collecting:
             gc.enable()
         watcher.join()
+        if was_interrupted.is_set():  # whatever the work made of that is not its answer
+            raise TooSlow

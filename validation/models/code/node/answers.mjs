@@ -4,7 +4,7 @@
 const DEPTH = 4;
 const MOST_MEMBERS = 200;
 
-export const isList = (value) => Array.isArray(value) || ArrayBuffer.isView(value);
+export const isList = (value) => Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 
 // A Map's entries, or an object's own properties and its class's getters.
 export function entriesOf(value) {
@@ -16,7 +16,7 @@ export function entriesOf(value) {
 
 // Its numbers and texts, with NaN and Infinity as Python's reader takes them.
 export function asJson(value, depth = DEPTH) {
-  if (typeof value === "number") return String(value);
+  if (typeof value === "number" || typeof value === "bigint") return String(value);
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "object" || value === null || depth === 0) return "null";
   if (isList(value)) {
@@ -27,10 +27,11 @@ export function asJson(value, depth = DEPTH) {
   return `{${given.map(([key, json]) => `${JSON.stringify(key)}:${json}`)}}`;
 }
 
-// A step is a key, an index, or [field, name] for the item of a list that has this name.
+// A step is a key, an index, "#size", or [field, name] for the item of a list that has this name.
 export function follow(value, route) {
   for (const step of route) {
-    if (typeof step === "object") value = value?.find?.((row) => row?.[step[0]] === step[1]);
+    if (step === "#size") value = value?.length;
+    else if (typeof step === "object") value = value?.find?.((row) => row?.[step[0]] === step[1]);
     else value = value instanceof Map ? value.get(step) : value?.[step];
   }
   return value;

@@ -26,8 +26,9 @@ export async function load({ file, asInBrowser, page }) {
   const [scopes, failures] = [[shared], []];
   for (const script of scripts) {
     try {
-      if (script.isModule) scopes[script.file === file ? "unshift" : "push"](await loadModule(script));
-      else runScript(script, shared);
+      if (!script.isModule) runScript(script, shared);
+      else if (script.file === file) scopes.unshift(await loadModule(script)); // its names come first
+      else scopes.push(await loadModule(script));
     } catch (error) {
       if (!page) throw error;
       failures.push(describe(error).error); // as in a browser, the other scripts still run

@@ -40,12 +40,12 @@ const requests = {
     const dates = Object.values(request.times)[0].length;
     for (let row = 0; row < dates; row++) {
       let value = evaluate(row);
-      if (value instanceof Promise) value = await value;
+      if (typeof value?.then === "function") value = await value;
       if (value === undefined || value === null) return { missing: "nothing" };
       for (let index = 0; index < routes.length; index++) {
         const cell = follow(value, routes[index]);
         if (cell === undefined) return { missing: `no ${routes[index].flat().join(".")}` };
-        columns[index].push(cell);
+        columns[index].push(typeof cell === "bigint" ? Number(cell) : cell);
       }
     }
     return { columns };
@@ -64,7 +64,7 @@ function evaluator({ call, bodies, times, patience }) {
   };
 }
 
-// Runs the user's code. If it waits for what can never come, such as input, that is an error too:
+// The answer to a request, as JSON. A wait for what can never come, such as input, is an error too:
 // with the channel set aside, node has nothing left to do, and says so with "beforeExit".
 async function attempt(request) {
   channel.unref();
@@ -72,15 +72,15 @@ async function attempt(request) {
   for (const stream of muted) stream.write = () => true;
   const stalled = new Promise((resolve) => process.once("beforeExit", resolve));
   const failure = stalled.then(() => ({ error: "a wait for something that never comes, such as input" }));
-  const work = async () => requests[request.what](request);
+  const work = async () => JSON.stringify(await requests[request.what](request));
   const result = await Promise.race([work().catch(describe), failure]);
   process.removeAllListeners("beforeExit");
   for (const stream of muted) delete stream.write;
   channel.ref();
-  return result;
+  return typeof result === "string" ? result : JSON.stringify(result);
 }
 
 for await (const line of createInterface({ input: channel })) {
-  channel.write(`${JSON.stringify(await attempt(JSON.parse(line)))}\n`);
+  channel.write(`${await attempt(JSON.parse(line))}\n`);
 }
 process.exit();

@@ -10,8 +10,8 @@ export function lookUp(scopes, name) {
   const [first, ...rest] = name.split(".");
   for (const scope of scopes) {
     for (const top of [scope.exported[first], valueOf(scope, first)]) {
-      const holders = rest.reduce((values, key) => [...values, values.at(-1)?.[key]], [undefined, top]);
-      const [owner, found] = holders.slice(-2);
+      let [owner, found] = [undefined, top];
+      for (const key of rest) [owner, found] = [found, found?.[key]];
       const method = typeof owner === "function" ? owner.prototype?.[rest.at(-1)] : undefined;
       if (typeof found === "function") return { found, bound: found.bind(owner ?? scope.exported) };
       if (typeof method === "function") return { found: method, bound: method, ofClass: owner };

@@ -1,4 +1,4 @@
-"""Ways to read what a call gives: a part of it, or its plain numbers under names."""
+"""Ways to unpack what a call gives: a part of it, or its plain numbers under names."""
 
 import json
 import re
@@ -7,24 +7,42 @@ from typing import Any
 
 import numpy as np
 
-from .answers import bodies_in, follow, parts_of
+from .answers import AnswerError, bodies_in, follow, form_of, parts_of, says_its_position
 from .shapes import NAMINGS, Syntax
 
 IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
 
 
-def readings_of(call: str, answer: Any, syntax: Syntax) -> list[str]:
+def unpackings(call: str, answer: Any, syntax: Syntax) -> list[str]:
     """The call, and longer ones that suit its answer.
 
-    For an answer {"r": [...], "v": [...]} they are `call`, `call.r` and `call.v`.
+    For an answer {"r": [...], "v": [...]} they are `call` and `call.r`. Nothing is tried beyond the
+    first whole position, since a right one further on would hide a bug in that.
     """
     if isinstance(answer, int | float):
         return [f'{{"lon": {call}}}']
     if routes := bodies_in(answer):
         one = follow(answer, next(iter(routes.values())))
         return [call, *_with_names(syntax.naming_each, call, one)]
-    parts = [call + member_text(answer, part, syntax) for part in parts_of(answer)]
-    return [call, *(parts or _with_names(syntax.naming, call, answer))]
+    if not (parts := parts_of(answer)):
+        return [call, *_with_names(syntax.naming, call, answer)]
+    calls = [call]
+    if says_its_position(answer):
+        return calls
+    for part in parts:
+        calls.append(call + member_text(answer, part, syntax))
+        if _is_whole_position(follow(answer, (part,))):
+            break
+    return calls
+
+
+def _is_whole_position(part: Any) -> bool:
+    try:
+        form = form_of(part, {})
+        form.values(form.columns_in(part, None), 1)
+    except AnswerError:
+        return False
+    return form.coordinates.gives.coordinates == 3
 
 
 def member_text(value: Any, name: str | int, syntax: Syntax) -> str:
