@@ -21,6 +21,7 @@ SLOW = {
     "shapes.js:zeroIfUnknown": "zeroIfUnknown(Body, centuries)",
     "shapes.js:touchy": "touchy(CIRCLES[Body], centuries)",
     "shapes.js:onOrbit": "onOrbit(BODIES.find((row) => row.id === Body).orbit, centuries, 0)",
+    "shapes.js:later": "(await later(Body, centuries)).r",
     "shapes.js:allAsMap": "allAsMap(centuries)",
     "shapes.js:allSorted": "allSorted(date).planets",
     "shapes.js:Planet.at": "new Planet(Body).at(date)",

@@ -79,11 +79,12 @@ class Search:
 
     def _try(self, text: str) -> None:
         """Keep the call's best unpacking, if any is borne out."""
-        answer = _some_answer(self._program.written_call(text))
-        if answer is None:
+        bare = self._program.written_call(text)
+        if (answer := _some_answer(bare)) is None:
             return
+        value = f"(await {text})" if bare.gave_promise else text
         fitting = {}
-        for unpacked in unpackings(text, answer, self._candidates.syntax):
+        for unpacked in [text, *unpackings(value, answer, self._candidates.syntax)]:
             call = self._program.written_call(unpacked)
             nearness = self._judge.of_a_few(call)
             # A name can only mean its own planet, but an engine's 3 may be Earth or the Moon.

@@ -138,7 +138,9 @@ class _ScriptCall(Call):
         self.text, self.words = text, words
 
     def answer(self, body: str, jd: Array | float) -> Any:
-        return json.loads(self._ask("answer", body, np.atleast_1d(jd))["json"])
+        answer = self._ask("answer", body, np.atleast_1d(jd))
+        self.gave_promise = answer["isPromise"]
+        return json.loads(answer["json"])
 
     def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
         answer = self._ask("columns", body, jd, routes=routes)

@@ -70,6 +70,8 @@ class Call(ABC):
     text = ""
     #: Whether `answer` may be tried with an array of dates.
     may_take_arrays = False
+    #: Whether its last answer had to be awaited.
+    gave_promise = False
 
     @property
     def is_plain(self) -> bool:

@@ -14,21 +14,21 @@ IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
 
 
 def unpackings(call: str, answer: Any, syntax: Syntax) -> list[str]:
-    """The call, and longer ones that suit its answer.
+    """Longer calls that suit the answer of this one.
 
-    For an answer {"r": [...], "v": [...]} they are `call` and `call.r`. Nothing is tried beyond the
-    first whole position, since a right one further on would hide a bug in that.
+    For an answer {"r": [...], "v": [...]} that is `call.r`. Nothing is tried beyond the first whole
+    position, since a right one further on would hide a bug in that.
     """
     if isinstance(answer, int | float):
         return [f'{{"lon": {call}}}']
     if routes := bodies_in(answer):
         one = follow(answer, next(iter(routes.values())))
-        return [call, *_with_names(syntax.naming_each, call, one)]
+        return _with_names(syntax.naming_each, call, one)
     if not (parts := parts_of(answer)):
-        return [call, *_with_names(syntax.naming, call, answer)]
-    calls = [call]
+        return _with_names(syntax.naming, call, answer)
     if says_its_position(answer):
-        return calls
+        return []
+    calls = []
     for part in parts:
         calls.append(call + member_text(answer, part, syntax))
         if _is_whole_position(follow(answer, (part,))):

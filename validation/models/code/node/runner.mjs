@@ -32,7 +32,10 @@ const requests = {
     return { call: calls.push(call) - 1 };
   },
 
-  answer: async (request) => ({ json: asJson(await evaluator(request)(0)) }),
+  async answer(request) {
+    const value = evaluator(request)(0);
+    return { json: asJson(await value), isPromise: typeof value?.then === "function" };
+  },
 
   async columns(request) {
     const [evaluate, { routes }] = [evaluator(request), request];
