@@ -17,7 +17,11 @@ const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
 const timeFirst = (jd, name) => onCircle(CIRCLES[name], (jd - 2451545) / 36525);
 const lowerCase = (a, b) => onCircle(CIRCLES[capitalised(a)], b);
 const since1999 = (name, d) => onCircle(CIRCLES[name], (d - 1.5) / 36525);
-const nested = (name, T) => ({ L: 5, inPlane: { x: 1, y: 0 }, at: onCircle(CIRCLES[name], T) });
+const nested = (name, T) => ({
+  L: CIRCLES[name].start + CIRCLES[name].speed * T,
+  inPlane: { x: 1, y: 0, z: 0 },
+  at: onCircle(CIRCLES[name], T),
+});
 const later = async (name, T) => ({ r: Object.values(onCircle(CIRCLES[name], T)), v: [0, 0, 0] });
 const zeroIfUnknown = (name, T) => (CIRCLES[name] ? onCircle(CIRCLES[name], T) : { x: 0, y: 0, z: 0 });
 

@@ -181,7 +181,11 @@ def test_two_searched_engines_keep_their_own_neighbours(run):
 
 @pytest.mark.parametrize(
     "answer",
-    ["{'x': p[0], 'y': p[0], 'z': 0, 'helio': p}", "{'position': 0 * p + 1, 'v': p}", "(p**2, p)"],
+    [
+        "{'x': p[0], 'y': p[0], 'z': 0, 'helio': p}",
+        "{'position': 0 * p + 1, 'v': p}",
+        "(p**2 + 1, p)",
+    ],
 )
 def test_a_right_member_does_not_stand_in_for_a_wrong_position(run, answer):
     write(

@@ -15,7 +15,8 @@ from ...models.code.streams import own_streams
 from ...models.code.unpacking import unpackings
 from .judging import DATES, Judge, Nearness
 
-SECONDS = 1.6
+# Once a call fits, its rivals are among the next few.
+SECONDS_FOR_RIVALS = 0.6
 # A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
 # first. Calls that needed more are tried again, while the search has time left.
 PATIENCE_SECONDS = (0.05, 0.25)
@@ -45,9 +46,9 @@ class Search:
         #: The calls that are borne out, one for each shape.
         self._fitting: dict[str, Nearness] = {}
 
-    def run(self) -> Found | None:
+    def run(self, seconds: float) -> Found | None:
         """None if the ephemeris bears out no call."""
-        deadline = time.monotonic() + SECONDS
+        deadline = time.monotonic() + seconds
         self._add_orbits_within_rows()
         waiting = self._candidates.calls()
         for patience in PATIENCE_SECONDS:
@@ -62,6 +63,8 @@ class Search:
                     waiting.append(text)
                 except InputError:  # the call ended the program, or is none in its language
                     continue
+                if self._fitting:
+                    deadline = min(deadline, time.monotonic() + SECONDS_FOR_RIVALS)
         return self._found()
 
     def failure_of_guess(self, trial_dates: Mapping[str, float]) -> str:
@@ -82,9 +85,8 @@ class Search:
         bare = self._program.written_call(text)
         if (answer := _some_answer(bare)) is None:
             return
-        value = f"(await {text})" if bare.gave_promise else text
         fitting = {}
-        for unpacked in [text, *unpackings(value, answer, self._candidates.syntax)]:
+        for unpacked in unpackings(text, answer, self._candidates.syntax, bare.gave_promise):
             call = self._program.written_call(unpacked)
             nearness = self._judge.of_a_few(call)
             # A name can only mean its own planet, but an engine's 3 may be Earth or the Moon.

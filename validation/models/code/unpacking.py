@@ -13,36 +13,35 @@ from .shapes import NAMINGS, Syntax
 IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
 
 
-def unpackings(call: str, answer: Any, syntax: Syntax) -> list[str]:
-    """Longer calls that suit the answer of this one.
+def unpackings(call: str, answer: Any, syntax: Syntax, is_promise: bool) -> list[str]:
+    """The calls that may give a position, for a call with this answer.
 
-    For an answer {"r": [...], "v": [...]} that is `call.r`. Nothing is tried beyond the first whole
-    position, since a right one further on would hide a bug in that.
+    For an answer {"r": [...], "v": [...]} that is `call.r`. Nothing is tried beyond the first
+    position in space, since a right one further on would hide a bug in that.
     """
+    value = f"(await {call})" if is_promise else call
     if isinstance(answer, int | float):
-        return [f'{{"lon": {call}}}']
+        return [f'{{"lon": {value}}}']
     if routes := bodies_in(answer):
         one = follow(answer, next(iter(routes.values())))
-        return _with_names(syntax.naming_each, call, one)
-    if not (parts := parts_of(answer)):
-        return _with_names(syntax.naming, call, answer)
+        return [call, *_with_names(syntax.naming_each, value, one)]
     if says_its_position(answer):
-        return []
+        return [call]
     calls = []
-    for part in parts:
-        calls.append(call + member_text(answer, part, syntax))
-        if _is_whole_position(follow(answer, (part,))):
+    for part in parts_of(answer):
+        calls.append(value + member_text(answer, part, syntax))
+        if _is_position_in_space(follow(answer, (part,))):
             break
-    return calls
+    return calls or [call, *_with_names(syntax.naming, value, answer)]
 
 
-def _is_whole_position(part: Any) -> bool:
+def _is_position_in_space(part: Any) -> bool:
+    """One with a zero in it is taken for a step on the way: the place in the orbit's plane."""
     try:
         form = form_of(part, {})
-        form.values(form.columns_in(part, None), 1)
+        return bool(form.values(form.columns_in(part, None), 1).all())
     except AnswerError:
         return False
-    return form.coordinates.gives.coordinates == 3
 
 
 def member_text(value: Any, name: str | int, syntax: Syntax) -> str:

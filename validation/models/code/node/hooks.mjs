@@ -67,6 +67,12 @@ export function load(url, context, next) {
   return file.then?.(withTail) ?? withTail(file);
 }
 
+// For CommonJS, which older nodes read without asking the hooks.
+export function asJavaScript(text, path) {
+  const esbuild = TYPESCRIPT.test(path) && esbuildFor(path);
+  return esbuild && !text.includes("sourceMappingURL=data:") ? withoutTypes(esbuild, text, path)[1] : text;
+}
+
 // As node tells it: by what its compiler says of the text as a script.
 export function isModuleText(text) {
   try {

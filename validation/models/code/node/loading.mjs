@@ -58,7 +58,8 @@ function installHooks(scripts, isBrowser, page) {
   const compile = Module.prototype._compile;
   Module.prototype._compile = function (text, path, ...rest) {
     const url = pathToFileURL(path).href;
-    return compile.call(this, data.named.includes(url) ? text + hooks.scopeLine(url) : text, path, ...rest);
+    const tail = data.named.includes(url) ? hooks.scopeLine(url) : "";
+    return compile.call(this, hooks.asJavaScript(text + tail, path), path, ...rest);
   };
 }
 
