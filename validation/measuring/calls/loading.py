@@ -23,7 +23,7 @@ from .search import Search
 # A function that is given the wrong arguments may never return. So it gets little time at first,
 # and more once nothing else has worked.
 FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.5, 10.0
-# In the last way of opening a file, and in one before it.
+# For the last search, and for one after which another way of opening the file can be tried.
 LAST_SEARCH_SECONDS, EARLY_SEARCH_SECONDS = 1.6, 0.7
 
 
@@ -89,7 +89,8 @@ class CodeLoader:
         guess_failure = ""
         if self.may_search:
             search = Search(program, opener, candidates, judge)
-            if found := search.run(LAST_SEARCH_SECONDS if is_last_way else EARLY_SEARCH_SECONDS):
+            is_last = is_last_way or isinstance(plain, Source)  # whose results would stand
+            if found := search.run(LAST_SEARCH_SECONDS if is_last else EARLY_SEARCH_SECONDS):
                 model = self._model(opener().written_call(found.call))
                 model.notes[:0] = found_notes(self.code, found)
                 return model

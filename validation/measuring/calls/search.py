@@ -47,24 +47,29 @@ class Search:
         self._fitting: dict[str, Nearness] = {}
 
     def run(self, seconds: float) -> Found | None:
-        """None if the ephemeris bears out no call."""
-        deadline = time.monotonic() + seconds
+        """None if the ephemeris bears out no call in that time.
+
+        The longest try is not counted, so that one pause of the machine does not end the search.
+        """
         self._add_orbits_within_rows()
-        waiting = self._candidates.calls()
+        waiting, durations = self._candidates.calls(), [0.0]
         for patience in PATIENCE_SECONDS:
             calls, waiting = waiting, []
             for text in calls:
-                if self._is_settled() or time.monotonic() > deadline:
+                spent = sum(durations) - max(durations)
+                if self._fitting:
+                    seconds = min(seconds, spent + SECONDS_FOR_RIVALS)
+                if self._is_settled() or spent > seconds:
                     return self._found()
+                begun = time.monotonic()
                 try:
                     with self._live_program().limited(patience, is_muted=True):
                         self._try(text)
                 except TooSlow:
                     waiting.append(text)
                 except InputError:  # the call ended the program, or is none in its language
-                    continue
-                if self._fitting:
-                    deadline = min(deadline, time.monotonic() + SECONDS_FOR_RIVALS)
+                    pass
+                durations.append(time.monotonic() - begun)
         return self._found()
 
     def failure_of_guess(self, trial_dates: Mapping[str, float]) -> str:
