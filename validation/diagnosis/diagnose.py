@@ -61,11 +61,9 @@ def diagnose_plan(plan: Plan, with_patch: bool = False) -> Diagnosis:
 def _code_check(model: Source) -> str | None:
     """The command for the function in a table's file that looks like its engine, if any does."""
     table = table_in(model)
-    if not table or not table.file or not table.file.path.is_file():
+    if not table or not table.file or not (name := engine_in(table.file.path)):
         return None
-    path = table.file.path
-    name = engine_in(path, table.file.content(path).decode(errors="replace"))
-    return name and f"kepler diagnose {Code(str(path), name).to_paste()}"
+    return f"kepler diagnose {Code(str(table.file.path), name).to_paste()}"
 
 
 def plan_of(inputs: Inputs) -> Plan:

@@ -66,7 +66,9 @@ class Judge:
         """That of the body which it gets most wrong."""
         return max(self._of_each_body(call), default=None)
 
-    def model_of(self, call: Call, trial_dates: Mapping[str, float], name: str = "") -> Source:
+    def model_of(
+        self, call: Call, trial_dates: Mapping[str, float], name: str = ""
+    ) -> FunctionModel:
         """The call as a model of these bodies."""
         return FunctionModel(name or self.name, call, self.options, self.wanted, trial_dates)
 

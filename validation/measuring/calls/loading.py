@@ -3,10 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
-from kepler.constants import Array
-
 from ...core.errors import InputError
 from ...core.options import ReadingOptions
 from ...core.source import Source
@@ -76,27 +72,27 @@ class CodeLoader:
         # Python refuses a name where it wants a row; JavaScript goes on with NaN, maybe for ever.
         cannot_hang = signature.takes_jd and program.language == "python"
         plain = self._plain_model(program, None if cannot_hang else FIRST_PATIENCE_SECONDS)
-        if isinstance(plain, Source) and signature.takes_jd and self._tells_bodies_apart(plain):
-            return plain
-
-        judge = Judge(self.code.name, self.options, self.wanted)
-        is_near = None if isinstance(plain, CallError) else self._is_near(program, judge)
-        if is_near:
-            return self._model(opener().plain_call(self.code.text))
+        is_near = None
+        if isinstance(plain, FunctionModel):
+            if signature.takes_jd and plain.tells_bodies_apart():
+                return plain
+            if is_near := self._is_near(program):
+                return self._model(opener().plain_call(self.code.text))
 
         program = opener() if program.has_ended else program
         candidates = Candidates(signature, program.containers(), program.language)
+        has_results = isinstance(plain, FunctionModel)
         guess_failure = ""
         if self.may_search:
-            search = Search(program, opener, candidates, judge)
-            is_last = is_last_way or isinstance(plain, Source)  # whose results would stand
-            if found := search.run(LAST_SEARCH_SECONDS if is_last else EARLY_SEARCH_SECONDS):
+            search = Search(program, opener, candidates, self._judge)
+            is_last_search = is_last_way or has_results  # plain results leave no next way
+            if found := search.run(LAST_SEARCH_SECONDS if is_last_search else EARLY_SEARCH_SECONDS):
                 model = self._model(opener().written_call(found.call))
                 model.notes[:0] = found_notes(self.code, found)
                 return model
             guess_failure = search.failure_of_guess(self.trial_dates)
 
-        if isinstance(plain, Source) or (isinstance(plain, _NoAnswerError) and is_last_way):
+        if has_results or (isinstance(plain, _NoAnswerError) and is_last_way):
             patience = None if candidates.is_guess_plain else LAST_PATIENCE_SECONDS
             plain = self._plain_model(opener(), patience)
         if isinstance(plain, CallError):
@@ -105,7 +101,7 @@ class CodeLoader:
             plain.notes.append(far_off_note(self.code, candidates, self.may_search))
         return plain
 
-    def _plain_model(self, program: Program, patience: float | None) -> Source | CallError:
+    def _plain_model(self, program: Program, patience: float | None) -> FunctionModel | CallError:
         """The function called as `function(body, jd)`, or how that failed."""
         call = program.plain_call(self.code.text)
         try:
@@ -116,35 +112,21 @@ class CodeLoader:
         except TooSlow:
             return _NoAnswerError(f"{self.code.name} gave no answer in {patience:g} seconds.")
 
-    def _is_near(self, program: Program, judge: Judge) -> bool | None:
+    def _is_near(self, program: Program) -> bool | None:
         """Whether the plain call comes near the planets. None if that cannot be told."""
         try:
             with program.limited(FIRST_PATIENCE_SECONDS, is_muted=True):
-                nearness = judge.of_a_few(program.plain_call(self.code.text))
+                nearness = self._judge.of_a_few(program.plain_call(self.code.text))
         except TooSlow:
             return None
         return nearness.is_borne_out if nearness else None
 
-    def _model(self, call: Call) -> Source:
+    def _model(self, call: Call) -> FunctionModel:
         """Raises CallError unless some body has a finite position on its trial date."""
-        model = FunctionModel(self.code.name, call, self.options, self.wanted, self.trial_dates)
-        failures = []
-        for body in model.bodies:
-            try:
-                self._on_trial_date(model, body)
-            except CallError as failure:
-                failures.append(failure)
-            else:
-                return model
-        raise failures[0]
+        model = self._judge.model_of(call, self.trial_dates)
+        model.require_a_position()
+        return model
 
-    def _tells_bodies_apart(self, model: Source) -> bool:
-        """If not, it may be giving one answer, such as zeros, to every name that it lacks."""
-        try:
-            first, *others = (self._on_trial_date(model, body) for body in model.bodies[:2])
-        except CallError:
-            return False
-        return not any(np.array_equal(first, other) for other in others)
-
-    def _on_trial_date(self, model: Source, body: str) -> Array:
-        return model.positions_km(body, np.array([self.trial_dates[body]]))
+    @property
+    def _judge(self) -> Judge:
+        return Judge(self.code.name, self.options, self.wanted)

@@ -169,8 +169,13 @@ def follow(answer: Any, route: Route) -> Any:
     except (LookupError, AttributeError, ValueError, TypeError, StopIteration):
         missing = step.value if isinstance(step, Pick) else step
         found = "None" if answer is None else f"no {quoted(missing)}"
-        raise AnswerError(f"{found}, unlike before. Return the same names always.") from None
+        raise changed_answer(found) from None
     return answer
+
+
+def changed_answer(found: str) -> AnswerError:
+    """The error for an answer that lacks what the first one had. `found` is such as "no 'x'"."""
+    return AnswerError(f"{found}, unlike before. Return the same names always.")
 
 
 def _are_named_plainly(coordinates: Coordinates | None) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 from ...core.bodies import PLANETS
 from ...core.wording import listing
 from .answers import members_of
+from .naming import IDENTIFIER
 from .program import Container, Language, Parameters, Signature
 from .shapes import (
     BODY_NAME,
@@ -20,7 +21,7 @@ from .shapes import (
     TIMES,
     Argument,
 )
-from .unpacking import IDENTIFIER, member_text
+from .unpacking import member_text
 from .words import BODY_WORDS, TIME_WORDS
 
 # Even a circle has a size, a start and a speed.

@@ -16,7 +16,9 @@ from ...core.wording import listing
 from ...published.units import Unit
 from ...reading.meaning.positions import unit_by_size
 from ...reading.vocabulary import unit_option
-from .asking import RARE_BODIES, AllAtOnce, Asker, BodyByBody
+from .all_at_once import AllAtOnce
+from .asking import RARE_BODIES, Asker
+from .body_by_body import BodyByBody
 from .failures import CallError, UnknownBodyError
 from .program import Call
 from .streams import own_streams
@@ -43,15 +45,16 @@ class FunctionModel(Source):
             if call.takes_body
             else AllAtOnce(name, call, mapping, wanted)
         )
+        self._trial_dates = trial_dates
         self._angle_unit: Unit | None = None
-        self._find_bodies(wanted, trial_dates)
+        self._find_bodies(wanted)
         self.notes += self._asker.notes
         if call.is_plain and call.may_take_arrays and set(self.bodies) - self._asker.takes_arrays:
             self.notes.append(
                 "The function does not take an array of dates, so it is called once for each date."
             )
-        self._settle_length_unit(options.get("length_unit"), trial_dates)
-        self._settle_angle_unit(options.get("angle_unit"), trial_dates)
+        self._settle_length_unit(options.get("length_unit"))
+        self._settle_angle_unit(options.get("angle_unit"))
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
         values = self._values(body, jd_tdb)
@@ -69,9 +72,29 @@ class FunctionModel(Source):
         states_unit = any(column.unit for column in coordinates.lengths)
         return vectors * (self.convention.km_per_unit / (self._stated_km if states_unit else 1.0))
 
-    def _find_bodies(self, wanted: Sequence[str] | None, trial_dates: Mapping[str, float]) -> None:
+    def require_a_position(self) -> None:
+        """Raise the first body's CallError, unless some body is finite on its trial date."""
+        failures = []
+        for body in self.bodies:
+            try:
+                self.positions_km(body, self._trial_date(body))
+            except CallError as failure:
+                failures.append(failure)
+            else:
+                return
+        raise failures[0]
+
+    def tells_bodies_apart(self) -> bool:
+        """If not, it may be giving one answer, such as zeros, to every name that it lacks."""
+        try:
+            first, *others = (self.positions_km(b, self._trial_date(b)) for b in self.bodies[:2])
+        except CallError:
+            return False
+        return not any(np.array_equal(first, other) for other in others)
+
+    def _find_bodies(self, wanted: Sequence[str] | None) -> None:
         """Try the call for each body. A failure for one that is needed ends the run."""
-        forms = self._asker.forms
+        forms, trial_dates = self._asker.forms, self._trial_dates
         with own_streams():
             errors = self._asker.learn(trial_dates)
         failures = {b: e for b, e in errors.items() if not isinstance(e, UnknownBodyError)}
@@ -107,7 +130,7 @@ class FunctionModel(Source):
             spare.add("emb")
         return [body for body in bodies if body not in spare]
 
-    def _settle_length_unit(self, option: str | None, trial_dates: Mapping[str, float]) -> None:
+    def _settle_length_unit(self, option: str | None) -> None:
         """Where nothing says which, a plain function is in km, and a call's sizes tell."""
         coordinates = self._asker.forms[self.bodies[0]].coordinates
         stated = next((column.unit for column in coordinates.lengths if column.unit), None)
@@ -118,25 +141,28 @@ class FunctionModel(Source):
         if not unit and coordinates.gives.has_distance and not self._asker.call.is_plain:
             sizes: dict[str, float] = {}
             for body in self.bodies:
-                values = self._values(body, np.array([trial_dates[body]]))
+                values = self._values(body, self._trial_date(body))
                 size = float(np.linalg.norm(coordinates.vectors(values, None)))
                 sizes |= {body: size} if 0 < size < LARGEST_COORDINATE else {}
             km_per_unit, self.unit_from = unit_by_size(sizes, self.notes) if sizes else (1.0, None)
         self.convention = replace(coordinates.usual_convention, km_per_unit=km_per_unit)
 
-    def _settle_angle_unit(self, option: str | None, trial_dates: Mapping[str, float]) -> None:
+    def _settle_angle_unit(self, option: str | None) -> None:
         """Each unit that the angles can be in gives a reading, for the positions to choose from."""
         form = self._asker.forms[self.bodies[0]]
         coordinates = form.coordinates
         if not coordinates.gives.has_angles or form.has_angle_unit:
             return
-        tried = np.hstack([self._values(b, np.array([trial_dates[b]])) for b in self.bodies])
+        tried = np.hstack([self._values(b, self._trial_date(b)) for b in self.bodies])
         units = coordinates.angle_units(list(tried), option)
         others = [copy.copy(self) for _ in units[1:]]
         for reading, unit in zip([self, *others], units, strict=True):
             reading._angle_unit, reading.choices = unit, {"angle_unit": unit.name}
             reading.grounds = grounds_of_angles(unit.name, bool(option))
         self.other_readings = others
+
+    def _trial_date(self, body: str) -> Array:
+        return np.array([self._trial_dates[body]])
 
     def _values(self, body: str, jd: Array) -> Array:
         with own_streams():

@@ -18,8 +18,9 @@ from kepler.constants import Array
 
 from ...core.errors import InputError
 from ...core.wording import listing
-from .answers import AnswerError, Route
+from .answers import Route, changed_answer
 from .failures import ForeignError
+from .naming import IDENTIFIER
 from .page import Page
 from .program import Call, Container, Parameters, Program, Signature, TooSlow, words_among
 from .words import body_values, time_values
@@ -71,7 +72,7 @@ class JavaScriptProgram(Program):
         return _ScriptCall(self, self.ask("prepare", name=name)["call"], "", ("body", "jd", "date"))
 
     def written_call(self, text: str) -> Call:
-        names = re.findall(r"[A-Za-z_$][\w$]*", _NOT_NAMES.sub(" ", text))
+        names = IDENTIFIER.findall(_NOT_NAMES.sub(" ", text))
         words = words_among(names, text)
         try:
             prepared = self.ask("prepare", text=text, words=words, names=names)
@@ -145,7 +146,7 @@ class _ScriptCall(Call):
     def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
         answer = self._ask("columns", body, jd, routes=routes)
         if "missing" in answer:
-            raise AnswerError(f"{answer['missing']}, unlike before. Return the same names always.")
+            raise changed_answer(answer["missing"])
         # JSON has null for NaN and infinity.
         return [
             [np.nan if v is None else v for v in c] if None in c else c for c in answer["columns"]

@@ -11,9 +11,12 @@ from ...core.wording import printable
 
 PAGE_SUFFIXES = (".html", ".htm")
 JAVASCRIPT_SUFFIXES = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", *PAGE_SUFFIXES)
-_SUFFIX = "|".join(map(re.escape, (".py", *JAVASCRIPT_SUFFIXES)))
+CODE_SUFFIXES = (".py", *JAVASCRIPT_SUFFIXES)
+#: In either language.
+IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
+_SUFFIX = "|".join(map(re.escape, CODE_SUFFIXES))
 LONGEST_SHOWN = 40
-_CALLED = re.compile(r"([A-Za-z_$][\w$]*)\(")
+_CALLED = re.compile(rf"({IDENTIFIER.pattern})\(")
 # These only get a row or dress an answer, and say nothing of the engine.
 _WRAPPERS = ("dict", "zip", "entries", "find", "next", "getattr", "globals", "eval", "import")
 _NAME = r"[\w.$]+"

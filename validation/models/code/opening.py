@@ -1,10 +1,11 @@
 """The ways in which a file of code can be loaded, the plainest first."""
 
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from ...core.errors import InputError
-from .naming import PAGE_SUFFIXES, Code
+from .naming import CODE_SUFFIXES, PAGE_SUFFIXES, Code
 from .program import Program
 
 #: Loads the program afresh each time that it is called.
@@ -14,7 +15,7 @@ Opener = Callable[[], Program]
 def ways_to_open(code: Code) -> list[Opener]:
     """JavaScript is loaded by node's rules and then, if that does not do, as a browser would."""
     path = Path(code.where)
-    if (code.is_javascript or path.suffix.lower() == ".py") and not path.is_file():
+    if code.where.lower().endswith(CODE_SUFFIXES) and not path.is_file():
         raise InputError(
             f"There is no file {code.where}. Give the path of the file with the function."
         )
@@ -25,9 +26,14 @@ def ways_to_open(code: Code) -> list[Opener]:
     from .javascript import JavaScriptProgram
     from .page import Page, page_of
 
-    if path.suffix.lower() in PAGE_SUFFIXES:
-        return [lambda: JavaScriptProgram(code.where, as_in_browser=True, page=Page(path))]
-    return [
-        lambda: JavaScriptProgram(code.where),
-        lambda: JavaScriptProgram(code.where, as_in_browser=True, page=page_of(path)),
-    ]
+    is_page = path.suffix.lower() in PAGE_SUFFIXES
+    # Looked for only if it is needed, and then once, however often the program is opened.
+    page = cache(lambda: Page(path) if is_page else page_of(path))
+
+    def by_node() -> Program:
+        return JavaScriptProgram(code.where)
+
+    def as_in_browser() -> Program:
+        return JavaScriptProgram(code.where, as_in_browser=True, page=page())
+
+    return [as_in_browser] if is_page else [by_node, as_in_browser]

@@ -63,7 +63,9 @@ class Page(HTMLParser):
         self._open_type = None
 
     def handle_data(self, data: str) -> None:
-        kind, text = self._open_type, "\n" * (self.getpos()[0] - 1) + data
+        if (kind := self._open_type) is None:
+            return
+        text = "\n" * (self.getpos()[0] - 1) + data
         if kind == "importmap":
             with suppress(ValueError, LookupError, TypeError):  # a browser ignores a broken one too
                 self.imports |= json.loads(data)["imports"]
@@ -87,7 +89,8 @@ def page_of(script: Path) -> Page | None:
     for folder in script.parents[: FOLDERS_UP + 1]:
         with suppress(OSError, ValueError):
             paths = [path for path in folder.iterdir() if path.suffix.lower() in PAGE_SUFFIXES]
-            for path in sorted(paths, key=lambda path: (path.stem != "index", path.name)):
-                if path.is_file() and str(script) in (s.file for s in Page(path).scripts):
-                    return Page(path)
+            paths.sort(key=lambda path: (path.stem != "index", path.name))
+            for page in map(Page, filter(Path.is_file, paths)):
+                if str(script) in (loaded.file for loaded in page.scripts):
+                    return page
     return None

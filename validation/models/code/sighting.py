@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from .naming import JAVASCRIPT_SUFFIXES, PAGE_SUFFIXES
+from ...core.files import unreadable
+from .naming import CODE_SUFFIXES, PAGE_SUFFIXES
 from .shapes import BODY_NAME, BODY_ROW, TIMES
 
 _HEAD = (
@@ -19,13 +20,17 @@ _DOES_OTHER_WORK = re.compile(r"(?i)^_|^(test|draw|render|update|set|print|plot|
 LONGEST_HEAD = 600
 
 
-def engine_in(path: Path, text: str) -> str | None:
+def engine_in(path: Path) -> str | None:
     """The name of the top-level function that is likeliest to give a planet's position for a time.
 
     In `function solve(M, e)` and `function planetPosition(elements, jd)`, it is the second.
     """
-    if not path.name.lower().endswith((".py", *JAVASCRIPT_SUFFIXES)):
+    if not path.name.lower().endswith(CODE_SUFFIXES) or not path.is_file():
         return None
+    try:
+        text = path.read_bytes().decode(errors="replace")
+    except OSError as error:
+        raise unreadable(path, error) from None
     indent = r"[ \t]*" if path.suffix.lower() in PAGE_SUFFIXES else ""
     head, ranked = re.compile(indent + _HEAD), []
     for line in re.finditer(r"(?m)^(?=.)", text):

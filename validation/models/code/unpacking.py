@@ -1,16 +1,14 @@
 """Ways to unpack what a call gives: a part of it, or its plain numbers under names."""
 
 import json
-import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from .answers import AnswerError, bodies_in, follow, form_of, parts_of, says_its_position
+from .naming import IDENTIFIER
 from .shapes import NAMINGS, Syntax
-
-IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
 
 
 def unpackings(call: str, answer: Any, syntax: Syntax, is_promise: bool) -> list[str]:
