@@ -6,7 +6,7 @@ from planting import of_date, reference
 
 import validation
 
-# A 32-bit date is mended by moving each output to the date that it is for, so there the two
+# A 32-bit date is corrected by moving each output to the date that it is for, so there the two
 # measurements are not quite on the same dates.
 SAME, NEARLY_THE_SAME = 1e-4, 0.02
 JPL = "jpl-1800-2050"
@@ -21,8 +21,8 @@ def faults_of(case, found):
 
 
 def _wrong_figures(case, found):
-    """A report measures the model again, mended by hand as the findings say."""
-    model, tolerance = _mended(case, found)
+    """A report measures the model again, corrected by hand as the findings say."""
+    model, tolerance = _corrected(case, found)
     flags, values = found.options[::2], found.options[1::2]
     declared = {flag[2:].replace("-", "_"): v for flag, v in zip(flags, values, strict=True)}
     usual = {"origin": "sun", "light": "none", "frame": "ecliptic"}
@@ -38,7 +38,7 @@ def _wrong_figures(case, found):
         ]
         true = np.sqrt(np.mean(np.square(errors), axis=1))
         if not np.isclose(claimed, true, rtol=tolerance, atol=0.1).any():
-            yield f"FIGURE {body}: {claimed:.6g} after the mends, but {true} was measured"
+            yield f"FIGURE {body}: {claimed:.6g} after the corrections, but {true} was measured"
 
 
 def _spans(case, found):
@@ -58,7 +58,7 @@ def _arcsec(engine, body, jd, frame):
     return np.degrees(erfa.seps(*given, *erfa.c2s(true))) * 3600
 
 
-def _mended(case, found):
+def _corrected(case, found):
     if not callable(case.model):
         return found.corrected, SAME
     details = {finding.cause: finding.details for finding in found.findings}
@@ -67,8 +67,8 @@ def _mended(case, found):
     days = details.get("time-shift", {}).get("days", 0.0)
     factors = details.get("scaled-orbits", {}).get("factors")
 
-    def mended(body, jd):
+    def corrected(body, jd):
         output = engine(body, jd - days)
         return output / factors[body] if factors else output
 
-    return mended, NEARLY_THE_SAME if "single-precision" in details else SAME
+    return corrected, NEARLY_THE_SAME if "single-precision" in details else SAME

@@ -129,7 +129,9 @@ def diagnose(
     options: "Options",
     model: ModelArgument = "article",
     out: Annotated[Path | None, Option(metavar="FILE", help="Write the corrected table.")] = None,
-    diff: Annotated[bool, Option("--diff", help="Print a patch that mends the numbers.")] = False,
+    diff: Annotated[
+        bool, Option("--diff", help="Print a patch that corrects the numbers.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Say why a model is wrong."""
@@ -147,8 +149,8 @@ def diagnose(
     if out:
         if found.corrected is None:
             raise InputError(
-                f"--out needs a table of elements, and {found.model} has no whole one, nor could "
-                "one be recovered. Leave out --out."
+                f"--out needs a table of elements, and {found.model} has no complete one, nor "
+                "could one be recovered. Leave out --out."
             )
         write_table(found.corrected, out)
     if diff:
@@ -162,7 +164,7 @@ def diagnose(
             )
     if out:
         causes = ", ".join(found.uncorrected)
-        left = f" (its numbers cannot mend: {causes})" if causes else ""
+        left = f" (its numbers cannot correct: {causes})" if causes else ""
         note(f"{out}{left}", "Corrected table")
 
 

@@ -22,7 +22,7 @@ from .wording import listing
 LARGEST_COORDINATE = 1e30
 STAND_IN_NOTE = (
     "The model has no Earth, so its Earth–Moon barycentre (emb) stands in for it in distances "
-    "and sky angles. The true Earth is still the geocentre."
+    "and sky angles. The true Earth is still Earth's centre."
 )
 
 Lookup = Callable[[str, slice], Array]

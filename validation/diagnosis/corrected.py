@@ -1,4 +1,4 @@
-"""The table that a diagnosis hands back: the model's numbers, with the confirmed causes mended."""
+"""The table that a diagnosis hands back: the model's numbers, less the confirmed causes."""
 
 from kepler import Table
 
@@ -6,7 +6,7 @@ from .explanation import Explanation
 
 
 def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
-    """The table, and the causes that no change of its numbers can mend. None if it has no rows."""
+    """The table, and the causes that no change of its numbers removes. None if it has no rows."""
     numbers = explanation.of_table
     if numbers is None or (table := numbers.subject.table) is None:
         return None, []
@@ -14,10 +14,10 @@ def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
     for body in table.rows:
         row = account.row_in(table.rows, body)
         for cause in account.causes_of(body):
-            if (corrected := cause.corrected(row)) is None:
+            if (changed := cause.corrected(row)) is None:
                 left.append(cause.name)
-            row = corrected or row
+            row = changed or row
         rows[body] = row
     terms = {account.source(body): terms for body, terms in table.terms.items()}
-    mended = Table(table.name, rows, terms=terms, valid_jd=table.valid_jd)
-    return mended, list(dict.fromkeys(left))
+    corrected = Table(table.name, rows, terms=terms, valid_jd=table.valid_jd)
+    return corrected, list(dict.fromkeys(left))

@@ -43,7 +43,7 @@ def diagnose_plan(plan: Plan, with_patch: bool = False) -> Diagnosis:
     """`diagnose`, for a model whose bodies and dates have been chosen."""
     # Settle the convention, propose causes, and have the audit confirm them, round by round.
     explanation = explain(Subject.of(plan))
-    # Measure what mending each would do, and what would remain.
+    # Measure what correcting each would do, and what would remain.
     weights = weigh(explanation)
     leftovers = leftovers_of(weights.explanation)
     # Give the verdict, and find the words.

@@ -1,4 +1,4 @@
-"""What mending a table's wrong numbers, one after another, does to the claim."""
+"""What correcting a table's wrong numbers, one after another, does to the claim."""
 
 import math
 from dataclasses import replace
@@ -14,7 +14,7 @@ from .findings import Diagnosis, Finding
 from .subject import MEASURED_DATES
 
 
-def claim_after_each_mend(
+def claim_after_each_correction(
     inputs: Inputs, diagnosis: Diagnosis, claim_percent: float
 ) -> list[tuple[Finding, PairResult]]:
     """Earth–Mars again after each wrong number of Earth or Mars is put right, largest first."""
@@ -32,8 +32,12 @@ def claim_after_each_mend(
             and not finding.details["needs"]
         ):
             rows[finding.body][finding.details["element"]] = finding.details["suggested"]
-            mended = TableModel(Table(model.name, rows, terms=model.table.terms), form="mended")
-            mended.declare(model.convention)
-            report = measure(replace(inputs, models=(mended,), bodies=("mars",)), (), claim_percent)
+            corrected = TableModel(
+                Table(model.name, rows, terms=model.table.terms), format_name="corrected"
+            )
+            corrected.declare(model.convention)
+            report = measure(
+                replace(inputs, models=(corrected,), bodies=("mars",)), (), claim_percent
+            )
             effects += [(finding, pair) for pair in report.models[0].pairs.values()]
     return effects

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from .causes import Account, Cause
 from .copies.comparison import Comparison
-from .form import is_exact
+from .expected import is_exact
 from .proposal import Proposal
 from .subject import Subject
 
@@ -29,7 +29,7 @@ class Explanation:
     #: The fields in which most of those rows are far from any published one.
     off_throughout: tuple[str, ...] = ()
 
-    #: Confirmed causes that turned out too slight to be findings. No figure has them mended.
+    #: Confirmed causes that turned out too slight to be findings. No figure has them corrected.
     slight: frozenset[Cause] = frozenset()
 
     @property

@@ -15,7 +15,7 @@ from .causes.element import WrongNumber
 class Finding:
     """One cause. `body` is None if all bodies share it; `details` are its further JSON keys.
 
-    The errors are None where the mend cannot be measured, as in a table that gives no positions.
+    The errors are None where the correction cannot be measured, as in a table without positions.
     """
 
     cause: str
@@ -45,7 +45,7 @@ class Finding:
 
     @property
     def message(self) -> str:
-        """The sentence, with what mending it gains."""
+        """The sentence, with what correcting it gains."""
         if self.rms_before_km is None or self.rms_after_km is None:
             return self.sentence
         before, after = figure(self.rms_before_km), figure(self.rms_after_km)
@@ -69,16 +69,16 @@ class Finding:
 
 @dataclass
 class Diagnosis:
-    """The findings, largest first, and what remains when they are mended."""
+    """The findings, largest first, and what remains when they are corrected."""
 
     model: str
     findings: list[Finding] = field(default_factory=list)
     #: Remarks on what is no mistake, and on what is unexplained.
     remainder: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    #: The mended table; for an engine, its recovered one. None if there is no such table.
+    #: The corrected table; for an engine, its recovered one. None if there is no such table.
     corrected: Table | None = None
-    #: Causes that no change of a table's numbers can mend.
+    #: Causes that no change of a table's numbers can correct.
     uncorrected: list[str] = field(default_factory=list)
     #: Causes that the data neither prove nor rule out.
     possible: list[Finding] = field(default_factory=list)
@@ -87,7 +87,7 @@ class Diagnosis:
     copy_of: dict[str, Any] | None = None
     #: The first thing to say.
     summary: str = ""
-    #: Each body's RMS error in the model's own convention: as it is, and with the findings mended.
+    #: Each body's RMS error in the model's own convention: as it is, and after the corrections.
     rms_km: dict[str, tuple[float, float]] = field(default_factory=dict)
     #: The proved edits as a unified diff. Bytes that are not UTF-8 are surrogate escapes.
     patch: str = ""

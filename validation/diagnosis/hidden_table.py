@@ -26,6 +26,6 @@ def elements_of(inputs: Inputs) -> TableModel:
     notes = [*model.notes, "These elements were recovered from its output."]
     if causes := listing(cause.name for cause in explanation.account.causes):
         notes.append(f"It does not use them plainly ({causes}); `kepler diagnose` says how.")
-    table = TableModel(Table(model.name, recovered.table.rows), notes, form="recovered")
+    table = TableModel(Table(model.name, recovered.table.rows), notes, format_name="recovered")
     table.convention = recovered.model.convention
     return table

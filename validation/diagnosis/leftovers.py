@@ -1,4 +1,4 @@
-"""What remains of each body's error when the confirmed causes are mended, and why."""
+"""What remains of each body's error when the confirmed causes are corrected, and why."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -10,9 +10,9 @@ from ..core.bodies import PLANETS
 from .audit.measuring import Measurement
 from .causes import Kind
 from .causes.missing_period import with_true_speed
+from .expected import FAR_WORSE, expected_km
 from .explanation import Explanation
-from .form import FAR_WORSE, limit_km
-from .limits import has_long_term_means
+from .published_error import has_long_term_means
 from .track import Track
 
 # A period is worth a word if it cuts the error so many times, and is the cause if by the second.
@@ -24,9 +24,9 @@ DRIFTED = 1e-3
 class Reason(Enum):
     """What an error that remains comes from."""
 
-    FORM = auto()
-    #: It is as small as a simple model's, but the model's form is not known.
-    UNKNOWN_FORM = auto()
+    EXPECTED = auto()
+    #: It is as small as a simple model's, but the model has no elements to expect an error of.
+    SMALL = auto()
     LONG_TERM_MEANS = auto()
     OSCULATING = auto()
     NO_PERIOD = auto()
@@ -47,7 +47,7 @@ class Leftover:
 
     @cached_property
     def row(self) -> Row | None:
-        """The body's mended elements, typed or recovered; None if it has none."""
+        """The body's corrected elements, typed or recovered; None if it has none."""
         numbers = self.explanation.of_table
         if numbers is None or self.body not in numbers.subject.measured:
             return None
@@ -56,12 +56,12 @@ class Leftover:
     @cached_property
     def rms_km(self) -> float:
         """The error."""
-        return Measurement(self.explanation).mended(self.body).km
+        return Measurement(self.explanation).corrected(self.body).km
 
     @cached_property
-    def limit_km(self) -> float:
-        """What its form allows."""
-        return limit_km(self.track, self.explanation.account, self.row)
+    def expected_km(self) -> float:
+        """The error that it has through no mistake."""
+        return expected_km(self.track, self.explanation.account, self.row)
 
     @cached_property
     def with_period_km(self) -> float:
@@ -80,10 +80,10 @@ class Leftover:
 
     @property
     def is_far_off_by_rounding(self) -> bool:
-        """Whether it is far worse than its form allows as long as its digits are too few."""
+        """Whether it is far worse than expected as long as its digits are too few."""
         others = (cause for cause in self.explanation.causes if cause.kind is not Kind.ROUNDING)
         km = Measurement(self.explanation).error(self.body, others).km
-        return km > FAR_WORSE * self.limit_km >= self.rms_km
+        return km > FAR_WORSE * self.expected_km >= self.rms_km
 
     @property
     def osculating_jd(self) -> float | None:
@@ -97,11 +97,11 @@ class Leftover:
 
     @cached_property
     def reason(self) -> Reason:
-        """Only an error far beyond that of the form can be unexplained."""
-        is_large = self.rms_km > FAR_WORSE * self.limit_km
-        if self.body in PLANETS:  # its limit is that of mean elements
-            has_drifted = self.osculating_jd is not None and self.rms_km > self.limit_km
-        else:  # the limit allows for its drift
+        """Only an error far beyond the expected one can be unexplained."""
+        is_large = self.rms_km > FAR_WORSE * self.expected_km
+        if self.body in PLANETS:  # what is expected is the error of mean elements
+            has_drifted = self.osculating_jd is not None and self.rms_km > self.expected_km
+        else:  # the expected error allows for its drift
             is_visible = self.rms_km > DRIFTED * self.track.size_km
             has_drifted = self.row is not None and is_visible and not is_large
         if has_drifted:
@@ -110,8 +110,10 @@ class Leftover:
             lacks_period = self.with_period_km * PERIOD_EXPLAINS < self.rms_km
             return Reason.NO_PERIOD if lacks_period else Reason.UNEXPLAINED
         if self.row is None:
-            return Reason.UNKNOWN_FORM
-        return Reason.LONG_TERM_MEANS if has_long_term_means(self.body, self.row) else Reason.FORM
+            return Reason.SMALL
+        return (
+            Reason.LONG_TERM_MEANS if has_long_term_means(self.body, self.row) else Reason.EXPECTED
+        )
 
 
 def leftovers_of(explanation: Explanation) -> list[Leftover]:

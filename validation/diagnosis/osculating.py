@@ -10,7 +10,7 @@ from kepler.constants import DAYS_PER_YEAR
 from ..core.bodies import PLANETS
 from ..core.frames import lengths
 from .causes import Account
-from .limits import third_law_mismatch
+from .published_error import third_law_mismatch
 from .subject import Subject
 from .track import Track
 
@@ -62,7 +62,7 @@ def osculating_epoch(
         if near is None or _has_mean_period(row, track.period_days):
             return None
         if is_expected and is_epoch_known and lawless <= NEARLY_LAWFUL:
-            enough_km = max(near.limit_km(row), RIGHT_AT_EPOCH * track.size_km)
+            enough_km = max(near.expected_km(row), RIGHT_AT_EPOCH * track.size_km)
             if account.rms_km(near) <= enough_km:
                 return elements.epoch_jd
         if lawless > LAWFUL:

@@ -55,7 +55,7 @@ class Subject:
         self.model, self.reference, self.dates = model, reference, dates
         self.table = model.table if isinstance(model, TableModel) else None
         self.reading = model.reading if isinstance(model, TableModel) else None
-        self.is_recovered = isinstance(model, TableModel) and model.form == "recovered"
+        self.is_recovered = isinstance(model, TableModel) and model.format_name == "recovered"
         self.most_dates = MEASURED_DATES_IF_SLOW if model.slow else MEASURED_DATES
         self._glances: dict[str, Track] = {}
         self._splits: dict[str, Split] = {}
@@ -76,7 +76,7 @@ class Subject:
 
     def with_table(self, table: Table, convention: Convention) -> "Subject":
         """The table that was recovered from this engine, on the same dates."""
-        model = TableModel(table, form="recovered")
+        model = TableModel(table, format_name="recovered")
         model.convention = convention
         first = next(iter(self.measured.values()))
         dates = {body: self.measured.get(body, first).jd for body in table.bodies}

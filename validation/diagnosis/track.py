@@ -22,7 +22,7 @@ from ..measuring.sides import Sides, true_km
 from ..models.table import TableModel
 from ..references.observing import LIGHT_KM_PER_DAY, origin_km
 from ..references.reference import Reference
-from .limits import form_limit_km, good_orbits, has_long_term_means, without_rates
+from .published_error import good_orbits, has_long_term_means, published_error_km, without_rates
 
 MOON_PERIOD_DAYS = 27.32
 NEAR_EPOCH_DAYS = DAYS_PER_YEAR * np.linspace(-0.5, 0.5, 7)
@@ -117,16 +117,16 @@ class Track:
         key = (convention.frame, convention.axes, convention.light is Light.APPARENT, dates)
         return self.remembered(key, lambda: Turn(convention, jd))
 
-    def limit_km(self, row: Row | None, body: str | None = None) -> float:
-        """The RMS error that a row of this form has on these dates through no mistake."""
+    def expected_km(self, row: Row | None, body: str | None = None) -> float:
+        """The RMS error that a row with these columns has on these dates through no mistake."""
         body = body or self.body
         columns = row and tuple(
             name for name, value in row.items() if value or "century" not in name
         )
         epoch_jd = row and row.get("epoch_jd")
-        key = ("limit", body, columns, epoch_jd, row and has_long_term_means(body, row))
+        key = ("expected", body, columns, epoch_jd, row and has_long_term_means(body, row))
         jd = spread(self.jd, LIMIT_DATES)
-        return self.remembered(key, lambda: form_limit_km(self.reference, body, jd, row))
+        return self.remembered(key, lambda: published_error_km(self.reference, body, jd, row))
 
     @cached_property
     def rounding_km(self) -> float:

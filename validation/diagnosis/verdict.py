@@ -28,9 +28,9 @@ class Judgement(NamedTuple):
     """What the verdict rests on."""
 
     mistakes: int
-    #: The bodies that stay far worse than their form allows.
+    #: The bodies that stay far worse than expected.
     far_off: list[str]
-    #: Why the model cannot be cleared, each as a clause.
+    #: Why the model cannot be called sound, each as a clause.
     obstacles: list[str]
 
     @property
@@ -74,7 +74,7 @@ def _mistakes_among(confirmed: Sequence[Weighed]) -> int:
 
 def _in_the_reading(doubts: Sequence[Doubt], reading: Reading | None) -> Iterator[str]:
     if doubts:
-        yield f"its reading has {counted(len(doubts), 'doubt')} (see the notes)"
+        yield f"reading it left {counted(len(doubts), 'doubt')} (see the notes)"
     elif reading and reading.unknown:
         yield "a number is unknown (see the notes)"
 
@@ -92,14 +92,14 @@ def _in_the_evidence(
     planets = [left for left in leftovers if left.body in PLANETS] or leftovers
     if explanation.subject.has_few_dates:
         yield "it has too few dates"
-    elif formless := [in_a_sentence(left.body) for left in planets if left.row is None]:
-        which = "it" if len(formless) == len(planets) else listing(formless, most=4)
-        yield f"no Keplerian elements reproduce {which}, so there is no form to judge by"
+    elif not_keplerian := [in_a_sentence(left.body) for left in planets if left.row is None]:
+        which = "it" if len(not_keplerian) == len(planets) else listing(not_keplerian, most=4)
+        yield f"no Keplerian elements reproduce {which}, so it is not known what error to expect"
     elif explanation.off_throughout:
         yield "its elements are not the usual ones"
     if drifting := whose(Reason.OSCULATING):
         yield f"the drift of {drifting} from the epoch could hide a mistake"
     if drifting := whose(Reason.NO_PERIOD):
-        yield f"the drift of {drifting}, for want of a period, could hide a mistake"
+        yield f"the drift of {drifting}, which comes of having no period, could hide a mistake"
     if rough := [label(left.body) for left in leftovers if left.is_far_off_by_rounding]:
-        yield f"rounded numbers leave {listing(rough, most=4)} far worse than need be"
+        yield f"rounded numbers leave {listing(rough, most=4)} far worse than expected"

@@ -90,7 +90,7 @@ def _split_dates(reference: Source, body: str, jd: Array) -> tuple[Array, Array]
     period = EARTH_PERIOD_DAYS if body == "earth" else third_law_period_days(radius_km)
     step = float(np.median(np.diff(jd)))
     if body != "earth" and step > period / 12:
-        raise ValueError("its dates are too far apart to follow it round its orbit")
+        raise ValueError("its dates are too far apart to follow it around its orbit")
     stride = max(2, min(int(period / DATES_AN_ORBIT / step), len(jd) // FEWEST_FIT_DATES))
     for_fit = np.arange(len(jd)) % stride == 0
     for_fit[-1] = True

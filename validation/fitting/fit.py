@@ -87,6 +87,6 @@ def fit(
     return TableModel(
         table,
         notes,
-        form="fit",
+        format_name="fit",
         fit={"ephemeris": reference.name, "errors_on_unused_dates": errors},
     )

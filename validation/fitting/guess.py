@@ -22,7 +22,7 @@ def first_guess(jd: Array, km: Array) -> Elements:
     outward = km / radius[:, None]
     turned = np.sum(outward[:-1] * outward[1:], axis=1)
     if len(jd) < FEWEST_DATES or np.median(turned) < np.cos(WIDEST_STEP_RAD):
-        raise ValueError("its dates are too few or too far apart to follow it round its orbit")
+        raise ValueError("its dates are too few or too far apart to follow it around its orbit")
     epoch_jd = float(jd[0] + jd[-1]) / 2
     velocity = np.gradient(km, jd, axis=0, edge_order=2)
     momentum = np.cross(km, velocity)

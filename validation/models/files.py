@@ -32,7 +32,11 @@ def read_model_file(path: Path, options: ReadingOptions, request: Request) -> So
     unread = leave_small_bodies_unread(document, request) if request.planets_only else []
     table, reading = read_table(document, request, options)
     model = TableModel(
-        table, document.notes, form=document.form, reading=reading, fit=document.stored.get("fit")
+        table,
+        document.notes,
+        format_name=document.format_name,
+        reading=reading,
+        fit=document.stored.get("fit"),
     )
     model.unread_bodies = unread
     again = partial(read_model_file, options=options, request=request)

@@ -40,7 +40,7 @@ def load_model(
     if isinstance(model, Source):
         return model
     if isinstance(model, Table):
-        return TableModel(model, form="Python")
+        return TableModel(model, format_name="Python")
     if callable(model):
         from .code.function import FunctionModel
         from .code.python import PythonCall
@@ -60,7 +60,7 @@ def load_model(
 
 
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
-    """The elements in a file of any supported form, or in a built-in table."""
+    """The elements in a file of any supported format, or in a built-in table."""
     if code := code_in(model):
         raise _no_table(code.name, "This")
     loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))

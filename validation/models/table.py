@@ -31,16 +31,16 @@ class TableModel(Source):
         table: Table,
         notes: Sequence[str] = (),
         *,
-        form: str = "built in",
+        format_name: str = "built in",
         reading: "Reading | None" = None,
         fit: dict[str, Any] | None = None,
     ) -> None:
         super().__init__(table.name, table.bodies, notes)
         self.table, self.valid_jd = table, table.valid_jd
-        self.form, self.reading, self.fit = form, reading, fit
+        self.format_name, self.reading, self.fit = format_name, reading, fit
         if reading:
             self.grounds, self.broken = reading.grounds, reading.broken
-        self.is_ours = form == "built in"
+        self.is_ours = format_name == "built in"
         self.is_article = self.is_ours and table.name == "article"
         if self.is_ours and table.name == "schlyter":
             self.convention = Convention(frame=Frame.ECLIPTIC_OF_DATE)

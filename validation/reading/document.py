@@ -45,7 +45,7 @@ class Record(NamedTuple):
     place: int | str
     headers: tuple[str, ...]
     cells: Sequence[Node]
-    #: What is wrong with the row's form, if anything.
+    #: What is wrong with the row's shape, if anything.
     problem: str = ""
     owner: Owner = Owner()
 
@@ -65,7 +65,7 @@ class Document:
     """A table's records, read as they are asked for, and what stood around them."""
 
     path: Path
-    form: str
+    format_name: str
     records: Iterable[Record]
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
@@ -90,17 +90,17 @@ class Document:
         records: Iterator[Record] = iter(self.records)
         first = next(records, None)
         if first is None:
-            raise no_rows(self.path, self.form)
+            raise no_rows(self.path, self.format_name)
         if len(first.headers) > MOST_COLUMNS:
             raise too_wide(self.path)
         self.first, self.records = first, chain([first], records)
 
 
-def no_rows(path: Path, form: str) -> InputError:
+def no_rows(path: Path, format_name: str) -> InputError:
     """The error for a data file in which nothing was found."""
     return InputError(
-        f"{path} (read as {form}) has no rows of elements or positions. It needs an entry for "
-        "each body, with names such as a, e, i, node, w and M."
+        f"{path} (read as {format_name}) has no rows of elements or positions. It needs an entry "
+        "for each body, with names such as a, e, i, node, w and M."
     )
 
 

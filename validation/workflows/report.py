@@ -9,8 +9,8 @@ from pathlib import Path
 from ..core.bodies import label
 from ..core.wording import listing
 from ..diagnosis.diagnose import diagnose_plan
-from ..diagnosis.effect import claim_after_each_mend
-from ..diagnosis.glance import far_worse_than_form
+from ..diagnosis.effect import claim_after_each_correction
+from ..diagnosis.glance import far_worse_than_expected
 from ..measuring.compare import CLAIM_PERCENT, measure_plans
 from ..measuring.inputs import Inputs
 from ..measuring.leaderboard import measure_leaderboard
@@ -33,7 +33,7 @@ def report_to_folder(
 ) -> tuple[Report, list[list[str]]]:
     """Measure and write every file. A folder with foreign files is refused before any work.
 
-    Returns the report and, for each model, the bodies that are far worse than its form allows.
+    Returns the report and, for each model, the bodies that are far worse than expected.
     If `diagnosis` is None, there is one if the first model has such bodies.
     """
     folder.require_ours(out)
@@ -41,7 +41,7 @@ def report_to_folder(
         bound = CLAIM_PERCENT if claim_percent is None else claim_percent
         report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
         report = replace(report, is_about_claim=claim_percent is not None)
-        far_off = [far_worse_than_form(plan) for plan in plans]
+        far_off = [far_worse_than_expected(plan) for plan in plans]
         wants_diagnosis = bool(far_off[0]) if diagnosis is None else diagnosis
         why = _diagnosis_section(inputs, plans[0], bound) if wants_diagnosis else []
         board = sections.leaderboard(measure_leaderboard(inputs)) if leaderboard else []
@@ -51,7 +51,7 @@ def report_to_folder(
 
 def _diagnosis_section(inputs: Inputs, plan: Plan, claim_percent: float) -> list[Block]:
     found = diagnose_plan(plan)
-    effects = claim_after_each_mend(inputs, found, claim_percent)
+    effects = claim_after_each_correction(inputs, found, claim_percent)
     return sections.diagnosis(found, effects, claim_percent)
 
 
@@ -60,8 +60,8 @@ def diagnosis_hints(
 ) -> list[str]:
     """A sentence for each model that has such bodies, named as it was typed."""
     return [
-        f"{model.name} is far worse for {listing(map(label, bodies))} than a model of its form "
-        f"need be. To see why, run: kepler diagnose {shlex.quote(text)}"
+        f"{model.name} is far worse than expected for {listing(map(label, bodies))}. "
+        f"To see why, run: kepler diagnose {shlex.quote(text)}"
         for model, bodies, text in zip(report.models, far_off, typed, strict=True)
         if bodies
     ]

@@ -14,7 +14,7 @@ INNER = "mercury,venus,emb,mars"
 
 
 def test_the_articles_mistakes_and_its_corrected_table(run):
-    findings = run("diagnose", "article", "--out", "mended.csv", "--json").json["findings"]
+    findings = run("diagnose", "article", "--out", "corrected.csv", "--json").json["findings"]
     before = [finding["rms_before_km"] for finding in findings]
     assert before == sorted(before, reverse=True)
     for body, element, suggested, within, rms_km in [
@@ -29,7 +29,7 @@ def test_the_articles_mistakes_and_its_corrected_table(run):
         assert found["alternatives"] == (
             ["arg_perihelion_deg", "node_deg"] if body == "earth" else []
         )
-    assert run("check", "mended.csv", "--max", "earth-mars=0.63%").status == 0
+    assert run("check", "corrected.csv", "--max", "earth-mars=0.63%").status == 0
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_no_false_alarms(model, span):
     assert found.findings == []
     assert found.remainder[0].startswith("What remains")
     assert ("copied correctly" in found.summary) == (model == JPL)
-    assert ("limit of the model's form" in found.remainder[0]) == (model != "pyephem")
+    assert ("a correct table with these columns" in found.remainder[0]) == (model != "pyephem")
 
 
 def test_slips_in_three_rows_are_each_found():
@@ -145,7 +145,7 @@ def test_a_period_that_was_never_typed_is_never_blamed():
     assert finding.details["suggested"] == pytest.approx(1.52369, abs=1e-5)
 
 
-def test_a_shared_time_shift_is_mended_in_the_table(run, refused):
+def test_a_shared_time_shift_is_corrected_in_the_table(run, refused):
     rows = planting.good_rows(fixed=True)
     validation.write_table(
         kepler.Table("", {b: row | {"epoch_jd": 2451544.5} for b, row in rows.items()}), "t.csv"
@@ -153,8 +153,8 @@ def test_a_shared_time_shift_is_mended_in_the_table(run, refused):
     typed = Path("t.csv").read_text()
     span = ["--step", "50", "--bodies", INNER]
     assert "left alone" in refused("diagnose", "t.csv", *span, "--out", "t.csv")
-    assert "half a day" in run("diagnose", "t.csv", *span, "--out", "mended.csv").out
-    assert validation.read_table("mended.csv").rows["mars"]["epoch_jd"] == pytest.approx(
+    assert "half a day" in run("diagnose", "t.csv", *span, "--out", "corrected.csv").out
+    assert validation.read_table("corrected.csv").rows["mars"]["epoch_jd"] == pytest.approx(
         2451545, abs=0.01
     )
     assert Path("t.csv").read_text() == typed

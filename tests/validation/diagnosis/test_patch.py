@@ -114,7 +114,7 @@ def test_a_copy_with_more_digits_than_the_original_is_no_mistake():
 def test_what_could_not_be_worked_out_is_neither_blamed_nor_patched(name, text, reason):
     found = diagnosed(text, name)
     assert (found.patch, found.findings) == ("", [])
-    assert "cannot be cleared" in found.summary
+    assert "cannot be called right or wrong" in found.summary
     assert "cannot work out" in found.remainder[0]
     assert reason in found.remainder[0]
 

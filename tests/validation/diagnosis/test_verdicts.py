@@ -209,7 +209,7 @@ def test_an_unknown_bug_is_not_blamed_on_a_known_one(bug, form):
 
 
 @pytest.mark.parametrize("bug", ["one iteration", "perihelion", "365 days"])
-def test_the_figures_after_a_mend_are_those_of_the_mended_engine(bug):
+def test_the_figures_after_a_correction_are_those_of_the_corrected_engine(bug):
     engine = buggy_engine(published_rows(JPL), bug)
     found = validation.diagnose(engine, **QUICK)
     case = planting.Case("", engine, [(found.findings[0].cause, None, None)], [], QUICK)

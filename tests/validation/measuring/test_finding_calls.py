@@ -77,7 +77,7 @@ def test_a_body_is_given_as_a_number_only_if_every_number_is_borne_out(run, thir
 def test_a_function_that_works_plainly_is_called_so(run):
     write("e.py", TABLE_1 + "T.positions_km(name, d[:])")
     found = run("report", "e.py:f", *FLAGS, "--json")
-    assert (found.status, "bears out" in found.err) == (0, False)
+    assert (found.status, "agrees with" in found.err) == (0, False)
 
 
 @pytest.mark.parametrize("parameter", ["jd", "centuries"])
@@ -85,7 +85,7 @@ def test_a_function_that_misreads_its_stated_time_is_not_cleared_by_another(para
     code = TABLE_1.replace("name, d", f"name, {parameter}")
     write("e.py", code + f"T.positions_km(name, 2451545 + ({parameter} + 2e4) % 4e4 - 2e4)")
     found = validation.compare("e.py:f", **SPAN).to_dict()["models"][0]
-    assert "bears out" not in " ".join(found["notes"])
+    assert "agrees with" not in " ".join(found["notes"])
 
 
 def test_a_bug_in_one_coordinate_is_not_hidden_by_leaving_that_out(run):
@@ -105,7 +105,7 @@ def test_no_call_is_claimed_for_what_is_not_the_planets(run, angle):
         f"    return {{'lon': ({angle}) % 360, 'lat': 0}}",
     )
     found = run("report", "e.py:f", *FLAGS, "--angle-unit", "deg", "--json")
-    assert ("bears out" in found.err, "nowhere near" in found.err) == (False, True)
+    assert ("agrees with" in found.err, "nowhere near" in found.err) == (False, True)
 
 
 def test_what_wrong_arguments_did_to_the_engine_is_not_measured(run):
@@ -126,7 +126,7 @@ def test_without_a_call_the_message_has_the_parameters_what_was_tried_and_one_to
     assert "needsAnObserver(name, date, observer)" in message
     assert "Tried: the body as a name, as CIRCLES[Body]" in message
     assert pasted(message) == "shapes.js:needsAnObserver(Body, date, observer)"
-    assert "mend" not in message.lower()
+    assert "correct" not in message.lower()
 
 
 def test_a_bug_that_only_the_right_call_meets_is_shown(refused):
@@ -192,7 +192,7 @@ def test_a_right_member_does_not_stand_in_for_a_wrong_position(run, answer):
         "e.py",
         ENGINE + f"def f(b, days):\n    p = circle_km(b, days + 2451545)\n    return {answer}",
     )
-    assert "bears out" not in run("report", "e.py:f", *FLAGS, "--json").err
+    assert "agrees with" not in run("report", "e.py:f", *FLAGS, "--json").err
 
 
 @pytest.mark.parametrize("parameter", ["jd", "t"])
@@ -228,7 +228,7 @@ def test_a_second_table_that_fits_is_told_of(run):
     )
     notes = measured(run, "e.py:f")[1]
     assert pasted(notes) == "e.py:f(RIGHT[body], jd)"
-    assert "also bears out f(LATE[body], jd)" in notes
+    assert "also agrees with f(LATE[body], jd)" in notes
 
 
 def test_a_parameter_that_is_no_place_or_offset_gets_no_zero(refused):

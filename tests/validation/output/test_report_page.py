@@ -22,11 +22,11 @@ def test_a_users_model_hears_first_how_wrong_it_is_and_then_why(run):
     links, sections = re.findall('href="#(.*?)"', page), re.findall('<h2 id="(.*?)"', page)
     assert links == sections
     assert (sections[0][:4], sections[1]) == ("why-", "positions")
-    assert Path("r/mends.png").exists()
+    assert Path("r/corrections.png").exists()
 
     out = run("report", table, *QUICK, "--no-diagnosis", "--claim", "1").out
     assert "the claim" in out.splitlines()[0]
-    assert not Path("r/mends.png").exists()
+    assert not Path("r/corrections.png").exists()
 
 
 def test_several_models_share_one_table_and_one_row_for_earth(run):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ..causes import Account, Cause
 from ..causes.base.cause import Kind
+from ..expected import error_km, expected_km, is_as_expected, is_worse_than_expected, most
 from ..explanation import Explanation
-from ..form import error_km, is_beyond_limit, is_within_form, limit_km, most
 from ..proposal import Proposal
 from ..track import Track
 
@@ -28,8 +28,8 @@ class _Test(NamedTuple):
     track: Track
     gain: float
     #: Without the cause, whether there is something to explain; with it, whether that is done.
-    was_beyond_limit: bool
-    is_within_form: bool
+    was_worse_than_expected: bool
+    is_as_expected: bool
     was_nowhere_near: bool
     #: Whether the engine is then better than any elements could be, so that it has no wrong one.
     beats_any_table: bool
@@ -53,11 +53,13 @@ def _tests(proposal: Proposal) -> list[_Test]:
     for track in proposal.tracks:
         before, after = error_km(track, proposal.without), error_km(track, proposal.account)
         gain = 1.0 if before == after else before / after
-        was_beyond = is_beyond_limit(track, proposal.without)
-        is_within = is_within_form(track, proposal.account)
+        was_beyond = is_worse_than_expected(track, proposal.without)
+        is_within = is_as_expected(track, proposal.account)
         was_far = before > NOWHERE_NEAR * track.size_km
         has_rows = track.table is not None or proposal.account.rows is not None
-        is_precise = not has_rows and after * OVERWHELMING_GAIN < limit_km(track, proposal.account)
+        is_precise = not has_rows and after * OVERWHELMING_GAIN < expected_km(
+            track, proposal.account
+        )
         tests.append(_Test(track, gain, was_beyond, is_within, was_far, is_precise))
     return tests
 
@@ -70,7 +72,9 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     witnesses = max(witnesses, _brought_near(touched, cause), key=len)
     against = [test for test in touched if test.gain < 1 / NOTICEABLE_GAIN]
     # Where there was nothing to explain, it takes a larger gain to be convincing.
-    convincing = [test for test in witnesses if test.was_beyond_limit or test.gain >= LARGE_GAIN]
+    convincing = [
+        test for test in witnesses if test.was_worse_than_expected or test.gain >= LARGE_GAIN
+    ]
     fewest = 1 if any(test.beats_any_table for test in witnesses) else cause.fewest_bodies
     return (
         len(witnesses) >= max(fewest, _witnesses_needed(len(touched)))
@@ -89,7 +93,7 @@ def _witnesses_needed(touched: int) -> int:
 def _brought_near(tests: Sequence[_Test], cause: Cause) -> list[_Test]:
     """The bodies that a cause brings near from nowhere near, if that is most of several.
 
-    A game's toned-down orbits stay far from any form, and can still plainly have other axes.
+    A game's toned-down orbits stay far worse than expected, and can still plainly have other axes.
     """
     near = [test for test in tests if test.was_nowhere_near and test.gain >= LARGE_GAIN]
     is_most = len(tests) >= SHARED_BY and 2 * len(near) > len(tests)
@@ -97,7 +101,7 @@ def _brought_near(tests: Sequence[_Test], cause: Cause) -> list[_Test]:
 
 
 def _bears_out(test: _Test, cause: Cause) -> bool:
-    if test.is_within_form:
+    if test.is_as_expected:
         return test.gain >= CLEAR_GAIN
     # The body may have a wrong number of its own besides.
     is_fitted_to_it = cause.only is not None and cause.fitted_numbers > 0
@@ -115,8 +119,8 @@ def _has_enough_data(proposal: Proposal) -> bool:
 def _is_possible(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     """It would explain an error that needs explaining, or several bodies gain a little by it."""
     cause = proposal.cause
-    explains = any(test.gain >= CLEAR_GAIN and test.was_beyond_limit for test in tests)
-    if not most(test.is_within_form for test in tests):
+    explains = any(test.gain >= CLEAR_GAIN and test.was_worse_than_expected for test in tests)
+    if not most(test.is_as_expected for test in tests):
         return explains and cause.may_be_partial
     helped = sum(test.gain >= NOTICEABLE_GAIN for test in tests)
     return explains or (helped >= SHARED_BY and not cause.fitted_numbers)

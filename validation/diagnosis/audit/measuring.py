@@ -1,4 +1,4 @@
-"""The error of the model's own output against the ephemeris, with some of its causes mended."""
+"""The error of the model's own output against the ephemeris, with some of its causes corrected."""
 
 import math
 from collections.abc import Iterable
@@ -33,17 +33,17 @@ class Measurement:
         self.granted = [c for c in explanation.causes if c.kind is Kind.CONVENTION or c.hides_size]
 
     def as_it_is(self, body: str) -> Error:
-        """In its own convention, with nothing mended."""
+        """In its own convention, with nothing corrected."""
         return self.error(body, self.granted)
 
-    def mended(self, body: str) -> Error:
-        """With every confirmed cause mended."""
+    def corrected(self, body: str) -> Error:
+        """With every confirmed cause corrected."""
         return self.error(body, self.explanation.causes)
 
-    def error(self, body: str, mended: Iterable[Cause]) -> Error:
+    def error(self, body: str, corrected: Iterable[Cause]) -> Error:
         """Infinite if the model has no positions then."""
         track = self.tracks[body]
-        causes = frozenset(cause for cause in mended if body in self.bodies_touched_by(cause))
+        causes = frozenset(cause for cause in corrected if body in self.bodies_touched_by(cause))
         is_reproduced = body in self.explanation.reproduced
         supposed = self.explanation.account.causes if is_reproduced else None
         return track.remembered(("error", causes, supposed), lambda: self._measure(track, causes))
@@ -55,20 +55,20 @@ class Measurement:
             return list(self.tracks)
         return [cause.only] if cause.only in self.tracks else []
 
-    def both_km(self, track: Track, mended: Iterable[Cause]) -> tuple[Array, Array]:
-        """The mended model and the truth, in the model's frame and axes."""
-        causes = {cause for cause in mended if track.body in self.bodies_touched_by(cause)}
+    def both_km(self, track: Track, corrected: Iterable[Cause]) -> tuple[Array, Array]:
+        """The corrected model and the truth, in the model's frame and axes."""
+        causes = {cause for cause in corrected if track.body in self.bodies_touched_by(cause)}
         account = Account(self.explanation.account.declared).plus(*causes)
         if track.table:
             return _as_meant(account).both_km(track, account.corrected_row(track))
         if track.body in self.explanation.reproduced and account != _as_meant(account):
-            return self._engine_mended(track, causes)
-        # Without its elements, only its dates and its terms can be mended, from outside.
+            return self._engine_corrected(track, causes)
+        # Without its elements, only its dates and its terms can be corrected, from outside.
         return account.from_ephemeris().both_km(track)
 
-    def _measure(self, track: Track, mended: Iterable[Cause]) -> Error:
+    def _measure(self, track: Track, corrected: Iterable[Cause]) -> Error:
         try:
-            model, true = self.both_km(track, mended)
+            model, true = self.both_km(track, corrected)
         except (ValueError, ZeroDivisionError):
             return Error(math.inf)
         km = rms_length(model - true)
@@ -76,12 +76,12 @@ class Measurement:
             return Error(math.inf)
         return Error(km, None if track.gives.has_distance else _rms_arcsec(model, true))
 
-    def _engine_mended(self, track: Track, mended: set[Cause]) -> tuple[Array, Array]:
-        """Its own output, moved by as much as the mends move the prediction of it."""
+    def _engine_corrected(self, track: Track, corrected: set[Cause]) -> tuple[Array, Array]:
+        """Its own output, moved by as much as the corrections move the prediction of it."""
         supposed, table = self.explanation.account, self.explanation.recovered
-        better = supposed.minus(*(cause for cause in mended if cause.site is not Site.MEANING))
+        better = supposed.minus(*(cause for cause in corrected if cause.site is not Site.MEANING))
         if table and table.subject.table:
-            numbers = replace(table.account, causes=()).plus(*(mended - set(supposed.causes)))
+            numbers = replace(table.account, causes=()).plus(*(corrected - set(supposed.causes)))
             rows = table.subject.table.rows
             better = better.with_rows({body: numbers.row_in(rows, body) for body in rows})
         model, predicted = supposed.both_km(track)

@@ -1,4 +1,4 @@
-"""What each cause amounts to, by what mending it does to the measured error."""
+"""What each cause amounts to, by what correcting it does to the measured error."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -15,13 +15,13 @@ from ...references.reference import Reference
 from ..causes import Cause, Kind
 from ..causes.element import WrongNumber
 from ..columns import column_for, column_worth, field_of
+from ..expected import error_km
 from ..explanation import Explanation
-from ..form import error_km
-from ..limits import WIDE_DATES, published_orbits, without_rates
 from ..proposal import Proposal
+from ..published_error import WIDE_DATES, published_orbits, without_rates
 from .measuring import Measurement
 
-# A cause matters if mending it leaves some body this share of its error, or less.
+# A cause matters if correcting it leaves some body this share of its error, or less.
 MATTERS = 0.9
 # Its figures are for the bodies whose error it brings down to this share, if there are such.
 HELPS = 0.5
@@ -35,7 +35,7 @@ class Weighed(NamedTuple):
     before_km: float | None = None
     after_km: float | None = None
     bodies: tuple[str, ...] = ()
-    #: Whether other causes are mended between the two figures as well.
+    #: Whether other causes are corrected between the two figures as well.
     is_joint: bool = False
 
 
@@ -94,7 +94,7 @@ def _too_slight(explanation: Explanation) -> list[Weighed]:
 
 
 def _weigh_confirmed(explanation: Explanation) -> Iterator[Weighed]:
-    """Each confirmed cause, in the order in which a user would mend them.
+    """Each confirmed cause, in the order in which a user would correct them.
 
     That is the convention, then all that the bodies share, and then each row. Causes of one stage
     may only work together, so they share their figures.
@@ -121,7 +121,7 @@ def _weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
     supposed, cause = explanation.supposing(proposal), proposal.cause
     weighed = _weighed(Measurement(supposed), cause, explanation.causes, supposed.causes)
     before, after = weighed.before_km or 0.0, weighed.after_km or math.inf
-    # Where the mend cannot be measured, or other errors hide it, a figure would say nothing.
+    # Where the correction cannot be measured, or other errors hide it, a figure would say nothing.
     return weighed if after <= MATTERS * before else Weighed(cause, cause.kind)
 
 
@@ -136,10 +136,11 @@ def _still_open(explanation: Explanation) -> list[Proposal]:
 def _matters(
     measurement: Measurement, cause: Cause, granted: Sequence[Cause], others: Sequence[Cause]
 ) -> bool:
-    """Mended last, or first: a larger mistake may hide it, and two slips may cancel."""
+    """Corrected last, or first: a larger mistake may hide it, and two slips may cancel."""
     return any(
-        measurement.error(body, [*mended, cause]).km <= MATTERS * measurement.error(body, mended).km
-        for mended in (others, granted)
+        measurement.error(body, [*corrected, cause]).km
+        <= MATTERS * measurement.error(body, corrected).km
+        for corrected in (others, granted)
         for body in measurement.bodies_touched_by(cause)
     )
 

@@ -18,7 +18,7 @@ from kepler.constants import DAYS_PER_CENTURY, DAYS_PER_YEAR, Array
 from ...core.clocks import UNIX_ZERO_JD
 from ...core.wording import figure
 from ...published.phases import PRECESSION_DEG_PER_CENTURY
-from ..limits import SPEEDS
+from ..published_error import SPEEDS
 from ..track import Track
 from .base.cause import Account, Cause, Site
 from .base.mixup import Mixup
@@ -66,10 +66,10 @@ class ClockRate(Cause):
 
     def corrected(self, row: Row) -> Row:
         pace = self.pace or 1.0
-        mended = {n: value / pace if n.endswith(RATE) else value for n, value in row.items()}
+        corrected = {n: value / pace if n.endswith(RATE) else value for n, value in row.items()}
         if not any(name in row for name in SPEEDS):
-            mended["period_days"] = elements_from_row(row).period_days * pace
-        return mended
+            corrected["period_days"] = elements_from_row(row).period_days * pace
+        return corrected
 
     def sentence(self) -> str:
         pace = self.pace or 365 / CALENDAR_YEAR_DAYS

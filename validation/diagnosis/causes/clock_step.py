@@ -63,7 +63,7 @@ class ClockStep(Cause):
         remedy = (
             "1800, 1900 and 2100 have no leap day" if is_leap_rule else "see how it counts days"
         )
-        return f"clock jumps {listing(jumps)}. Mend its calendar: {remedy}."
+        return f"clock jumps {listing(jumps)}. Correct its calendar: {remedy}."
 
 
 def _whole_day_lags(track: Track, account: Account) -> Array:

@@ -60,9 +60,9 @@ class WrongNumber(Cause):
     last_digit: float = 0.0
     #: Whether it is plainly not what its source has, whatever harm it does.
     is_miscopied: bool = False
-    #: Other columns of the row that would mend it as well, with their values.
+    #: Other columns of the row that would correct it as well, with their values.
     alternatives: tuple[tuple[str, float], ...] = ()
-    #: The causes that must be mended too, for the suggested value to be the right one.
+    #: The causes that must be corrected too, for the suggested value to be the right one.
     needs: tuple[str, ...] = ()
     #: The whole sentence, for a number that is better told in other terms.
     retold: str = ""
@@ -158,7 +158,7 @@ class WrongNumber(Cause):
 
     @property
     def aside(self) -> str:
-        """Sentences on how it came to be wrong, and on what else would mend it."""
+        """Sentences on how it came to be wrong, and on what else would correct it."""
         return " ".join(self._asides())
 
     def statement(self) -> str:
@@ -188,7 +188,7 @@ class WrongNumber(Cause):
         if self.needs:
             return (
                 f"{as_it_is}, which is wrong even when {listing(self.needs)} is allowed for. The "
-                "two must be mended together, as in the table that --out writes."
+                "two must be corrected together, as in the table that --out writes."
             )
         right = f"{self.right}{_unit_after(cell)}"
         if self.authority:

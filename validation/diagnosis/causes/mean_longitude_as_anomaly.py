@@ -14,12 +14,12 @@ class MeanLongitudeAsAnomaly(Mixup):
     name, slot = "mean-longitude-as-anomaly", "phase"
 
     def changed(self, row: Row, direction: int) -> Row:
-        mended = dict(row)
+        corrected = dict(row)
         for end in self.endings:
             summed = row.get("node_deg" + end, 0.0) + row.get("arg_perihelion_deg" + end, 0.0)
             for name in {"mean_anomaly_deg" + end, "mean_longitude_deg" + end} & row.keys():
-                mended[name] += direction * row.get("long_perihelion_deg" + end, summed)
-        return mended
+                corrected[name] += direction * row.get("long_perihelion_deg" + end, summed)
+        return corrected
 
     def sentence(self) -> str:
         if self.direction < 0:

@@ -11,7 +11,7 @@ from kepler.columns import Row, has_rates
 from kepler.constants import DAYS_PER_CENTURY
 
 from ...core.bodies import PLANETS
-from ..limits import SPEEDS, has_speed
+from ..published_error import SPEEDS, has_speed
 from ..track import Track
 from .base.cause import Account, Cause, Kind, Site
 

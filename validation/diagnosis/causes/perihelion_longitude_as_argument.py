@@ -40,11 +40,11 @@ class PerihelionLongitudeAsArgument(Mixup):
             yield from (cls(direction, angles=LONGITUDES) for direction in (1, -1))
 
     def changed(self, row: Row, direction: int) -> Row:
-        mended = dict(row)
+        corrected = dict(row)
         for end in self.endings:
             for name in {"arg_perihelion_deg" + end, "long_perihelion_deg" + end} & row.keys():
-                mended[name] += direction * row.get("node_deg" + end, 0.0)
-        return mended
+                corrected[name] += direction * row.get("node_deg" + end, 0.0)
+        return corrected
 
     def sentence(self) -> str:
         if self.direction < 0:

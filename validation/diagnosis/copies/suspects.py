@@ -17,8 +17,8 @@ from ...reading.meaning.typed import Typed
 from ..causes import Cause, Kind
 from ..causes.base.slips import TELLING_MISS, slips_of
 from ..causes.element import WrongNumber, numbers_among
-from ..form import most
-from ..limits import published_orbits
+from ..expected import most
+from ..published_error import published_orbits
 from .comparison import SHARED_BY, published_number
 
 # Farther from J2000, it matters in which equinox a table is, and that is not known.

@@ -11,8 +11,8 @@ from ...core.convention import Convention
 from ..audit.confirming import audited
 from ..causes import Account, Cause, Site
 from ..copies.suspects import fields_blamed_throughout, fields_off_throughout
+from ..expected import is_as_expected, most
 from ..explanation import Explanation
-from ..form import is_within_form, most
 from ..proposal import Proposal
 from ..recovery.likeliest import beside_likeliest_set
 from ..recovery.rows import most_telling, recovered_rows, with_rows_taken
@@ -63,7 +63,7 @@ def _bear_the_account_out(found: Explanation) -> bool:
 
 
 def _without_rows(start: Explanation, proposals: Sequence[Proposal], has_bug: bool) -> Explanation:
-    """Begin again beside the ephemeris. No bug's mend can be measured, so it is only possible."""
+    """Begin again beside the ephemeris. A bug's effect cannot be measured, so it is possible."""
     bugs = [replace(one, is_doubted=True) for one in proposals if _is_bug(one.cause)]
     if has_bug:  # it would hide the other causes from a new search
         return audited(start, [*bugs, *(one for one in proposals if not _is_bug(one.cause))])
@@ -78,7 +78,7 @@ def _with_recovered_table(found: Explanation) -> Explanation:
     unexamined = Explanation(table, Account(convention))
     found = replace(found, recovered=unexamined)
     planets, account = subject.planets.searched, found.account.from_ephemeris()
-    if not most(track.body in rows or is_within_form(track, account) for track in planets):
+    if not most(track.body in rows or is_as_expected(track, account) for track in planets):
         return found
     if off := fields_off_throughout(rows):
         return replace(found, off_throughout=off)

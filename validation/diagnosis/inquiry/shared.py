@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 from ..audit.confirming import audited
 from ..causes import Account
+from ..expected import is_as_expected, is_worse_than_expected, most
 from ..explanation import Explanation
-from ..form import is_beyond_limit, is_within_form, most
 from ..proposal import Proposal
 from ..subject import Split, Subject
 
@@ -19,10 +19,10 @@ def with_shared_causes(start: Explanation, search: SharedSearch) -> Explanation:
     """
     subject = start.subject
     found = audited(start, search(subject, start.account, subject.planets))
-    is_within = most(is_within_form(track, found.account) for track in subject.planets.searched)
-    # A table without rates may drift so far that a wrong frame is still within its form.
+    is_within = most(is_as_expected(track, found.account) for track in subject.planets.searched)
+    # A table without rates may drift so far that a wrong frame is no worse than expected.
     is_settled = is_within and (subject.table is None or bool(found.account.causes))
     near = None if is_settled else subject.near_epoch
-    if near and any(is_beyond_limit(track, found.account) for track in near.searched):
+    if near and any(is_worse_than_expected(track, found.account) for track in near.searched):
         return audited(found, search(subject, found.account, near))
     return found

@@ -7,13 +7,13 @@ from ..audit.confirming import audited
 from ..causes.missing_period import with_true_speed
 from ..copies import proposals as copies
 from ..copies.comparison import Comparison, cells_left_by
+from ..expected import is_as_expected
 from ..explanation import Explanation
-from ..form import is_within_form
 from ..osculating import osculating_epochs
 from ..refitting.numbers import fitted_numbers
 from ..refitting.shared import in_single_rows, needs_explaining
 
-# A suspicion is not borne out if mending the numbers raises the error by this factor.
+# A suspicion is not borne out if correcting the numbers raises the error by this factor.
 BELIED = 1.05
 
 
@@ -64,13 +64,13 @@ def _with_row_explained(found: Explanation, body: str) -> Explanation:
             if has_own_cause
             else audited(found, copies.contradictions(subject, account, body))
         )
-    if comparison and not is_within_form(subject.glanced(body), account):
+    if comparison and not is_as_expected(subject.glanced(body), account):
         return audited(found, copies.rounded(subject, account, body, comparison))
     return found
 
 
 def _with_suspects(found: Explanation, body: str) -> Explanation:
-    """Add the numbers that lie far from all published ones, unless mending them does harm.
+    """Add the numbers that lie far from all published ones, unless correcting them does harm.
 
     Two slips can cancel, so before they are given up, a fit looks for the other one.
     """

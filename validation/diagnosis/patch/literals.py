@@ -36,7 +36,7 @@ def replacements_for(edit: WrongNumber, reading: Reading) -> list[Replacement]:
     if new.is_negative == old.is_negative:
         return [Replacement(cell.place, cell.text, str(new))]
     if cell.sign is None:
-        needs_brackets = new.is_negative and reading.form in _BRACKETS_NEGATIVES
+        needs_brackets = new.is_negative and reading.format_name in _BRACKETS_NEGATIVES
         is_bare = needs_brackets and not cell.is_in_brackets
         return [Replacement(cell.place, cell.text, f"({new})" if is_bare else str(new))]
     digits_place = cell.place._replace(column=cell.place.column + len(old.sign))

@@ -19,7 +19,7 @@ def add_patch(found: Diagnosis, model: Source, rms_km: Measure) -> None:
     if not isinstance(model, TableModel) or not model.reading or not model.file:
         add_no_patch(found, "the model is no table in a file")
         return
-    edits = [finding.edit for finding in _to_mend(found) if finding.edit]
+    edits = [finding.edit for finding in _to_correct(found) if finding.edit]
     reasons = {edit: why for edit in edits if (why := obstacle_to(edit, model.reading))}
     prover = Prover(model, model.reading, model.file, rms_km)
     patched, unproven = prover.prove([edit for edit in edits if edit not in reasons])
@@ -35,7 +35,7 @@ def add_no_patch(found: Diagnosis, reason: str) -> None:
     found.not_patched = list(_left_out(found, reasons))
 
 
-def _to_mend(found: Diagnosis) -> list[Finding]:
+def _to_correct(found: Diagnosis) -> list[Finding]:
     return [finding for finding in found.findings if finding.kind in (Kind.MISTAKE, Kind.ROUNDING)]
 
 

@@ -13,7 +13,7 @@ from kepler.constants import DAYS_PER_YEAR, Array
 from ...core.convention import Origin
 from ..causes import Account
 from ..columns import row_key
-from ..form import OTHER_ELEMENTS
+from ..expected import OTHER_ELEMENTS
 from ..row_fit import fit_numbers
 from ..track import Track
 

@@ -9,7 +9,7 @@ from kepler.columns import JPL_LAYOUT, RATE, TABLE_2B, Row
 from ...core.convention import Frame
 from ...published.sets import published_sets
 from ..causes import IN_ELEMENTS_AND_CODE, Account
-from ..form import OTHER_ELEMENTS, error_km
+from ..expected import OTHER_ELEMENTS, error_km
 from ..proposal import Proposal
 from ..refitting.search import Search
 from ..subject import Split

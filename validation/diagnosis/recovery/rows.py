@@ -17,8 +17,8 @@ from ...core.least_squares import minimise
 from ..causes import Account
 from ..columns import row_key
 from ..copies.comparison import MOST_SLIPS_A_ROW
-from ..form import EXACT, FINEST, is_exact, rounding_km
-from ..limits import without_rates
+from ..expected import EXACT, FINEST, is_exact, rounding_km
+from ..published_error import without_rates
 from ..row_fit import small_change
 from ..subject import Subject
 from .fit import RowFit

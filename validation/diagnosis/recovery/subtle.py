@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..causes import SUBTLE, Account
-from ..form import EXACT, rounding_km
+from ..expected import EXACT, rounding_km
 from ..proposal import Proposal
 from ..refitting.search import RIVAL
 from ..subject import Subject

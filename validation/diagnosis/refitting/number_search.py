@@ -14,7 +14,7 @@ from kepler.elements import at_epoch, third_law_period_days
 from ..causes import Account
 from ..causes.base.digits import FEWEST_DECIMALS
 from ..causes.base.slips import Slip, likely_slip
-from ..limits import has_speed, without_rates
+from ..published_error import has_speed, without_rates
 from ..row_fit import fit_numbers
 from ..track import Track
 from .search import RIVAL
@@ -23,14 +23,14 @@ from .search import RIVAL
 COLLAPSE = 3.0
 # Another element is an alternative if it removes this share of what the best one removes.
 NEARLY_AS_WELL = 0.9
-# Mends whose errors are within this factor cannot be told apart by their errors.
+# Refits whose errors are within this factor cannot be told apart by their errors.
 TIE = 1.01
 # A suggestion is rounded as far as raises the error by this factor.
 UNNOTICED = 1.002
 
 
 @dataclass(frozen=True)
-class Mend:
+class Refit:
     """New values for some columns, and the RMS error with them."""
 
     values: dict[str, float]
@@ -49,7 +49,7 @@ class NumberSearch:
         """The error with these numbers in the row."""
         return self.account.rms_km(self.track, {**self.row, **values})
 
-    def find(self, columns: list[str], limit_km: float) -> Mend | None:
+    def find(self, columns: list[str], enough_km: float) -> Refit | None:
         """One number if that collapses the error, two if that collapses it much further."""
         before, row, good = self.rms_km({}), self.row, self._good_values
         singles = [
@@ -60,7 +60,7 @@ class NumberSearch:
             for name in columns
         ]
         candidates, best = singles, self._likeliest(singles)
-        if best.rms_km > limit_km and len(columns) > 1:
+        if best.rms_km > enough_km and len(columns) > 1:
             pairs = [
                 self.refit({name: good.get(name, row[name]) for name in two})
                 for two in combinations(columns, 2)
@@ -73,7 +73,7 @@ class NumberSearch:
         others = {name: self._alternatives(best, name, candidates) for name in best.values}
         return replace(best, alternatives=others)
 
-    def refit(self, start: dict[str, float]) -> Mend:
+    def refit(self, start: dict[str, float]) -> Refit:
         """The least-squares values of some columns, the others staying as they are."""
         errors = partial(self.account.errors_km, self.track)
         fitted = fit_numbers(errors, {**self.row, **start}, list(start))
@@ -83,62 +83,62 @@ class NumberSearch:
             else fitted[name]
             for name in start
         }
-        return Mend(values, self.rms_km(values))
+        return Refit(values, self.rms_km(values))
 
-    def rounded(self, mend: Mend) -> Mend:
+    def rounded(self, refit: Refit) -> Refit:
         """What was meant, if a slip does as well; else no more digits than make a difference."""
-        values = dict(mend.values)
-        for name, exact in mend.values.items():
+        values = dict(refit.values)
+        for name, exact in refit.values.items():
             slip = self._slip_to(name, exact)
-            if slip and self.rms_km(values | {name: slip.meant}) < mend.rms_km * TIE:
+            if slip and self.rms_km(values | {name: slip.meant}) < refit.rms_km * TIE:
                 values[name] = slip.meant
                 continue
             typed = len(repr(self.row[name]).removesuffix(".0").partition(".")[2])
             for decimals in range(min(typed, FEWEST_DECIMALS), 15):
                 values[name] = round(exact, decimals)
-                if self.rms_km(values) < mend.rms_km * UNNOTICED:
+                if self.rms_km(values) < refit.rms_km * UNNOTICED:
                     break
-        return replace(mend, values=values, rms_km=self.rms_km(values))
+        return replace(refit, values=values, rms_km=self.rms_km(values))
 
     def _slip_to(self, name: str, value: float) -> Slip | None:
         return likely_slip(_text(self.row[name]), value, doubt=0.0)
 
-    def _likeliest(self, mends: list[Mend]) -> Mend:
+    def _likeliest(self, refits: list[Refit]) -> Refit:
         """The best; of equals (ω and Ω on a flat orbit), the one that slips would explain.
 
         One that leads away from good elements yields to any that does about as well.
         """
 
-        def unexplained(mend: Mend) -> int:
-            return sum(not self._slip_to(name, value) for name, value in mend.values.items())
+        def unexplained(refit: Refit) -> int:
+            return sum(not self._slip_to(name, value) for name, value in refit.values.items())
 
-        least = min(map(_rms, mends))
-        mends = [m for m in mends if m.rms_km <= RIVAL * least and not self._strays(m)] or mends
-        least = min(map(_rms, mends))
-        equals = (mend for mend in mends if mend.rms_km <= least * TIE)
-        return min(equals, key=lambda mend: (unexplained(mend), mend.rms_km))
+        least = min(map(_rms, refits))
+        refits = [m for m in refits if m.rms_km <= RIVAL * least and not self._strays(m)] or refits
+        least = min(map(_rms, refits))
+        equals = (refit for refit in refits if refit.rms_km <= least * TIE)
+        return min(equals, key=lambda refit: (unexplained(refit), refit.rms_km))
 
-    def _strays(self, mend: Mend) -> bool:
+    def _strays(self, refit: Refit) -> bool:
         """Whether it takes an angle further from the published one. Earth's are arbitrary."""
         if self.track.body in ("earth", "emb"):
             return False
         return any(
-            abs(math.remainder(mend.values[name] - good, 360))
+            abs(math.remainder(refit.values[name] - good, 360))
             > abs(math.remainder(self.row[name] - good, 360))
             for name, good in self._good_values.items()
-            if name in mend.values and name.endswith("_deg")
+            if name in refit.values and name.endswith("_deg")
         )
 
-    def _alternatives(self, best: Mend, name: str, candidates: list[Mend]) -> dict[str, float]:
-        """The columns that would do nearly as well in place of one of the best mend's."""
+    def _alternatives(self, best: Refit, name: str, candidates: list[Refit]) -> dict[str, float]:
+        """The columns that would do nearly as well in place of one of the best refit's."""
         kept = {other: value for other, value in best.values.items() if other != name}
         before = self.rms_km(kept)
         enough = min(before - NEARLY_AS_WELL * (before - best.rms_km), before / COLLAPSE)
         return {
             other: value
-            for mend in sorted(candidates, key=_rms)
-            if mend.rms_km < enough and kept.keys() <= mend.values.keys()
-            for other, value in mend.values.items()
+            for refit in sorted(candidates, key=_rms)
+            if refit.rms_km < enough and kept.keys() <= refit.values.keys()
+            for other, value in refit.values.items()
             if other not in best.values
         }
 
@@ -172,5 +172,5 @@ def _text(value: float) -> str:
     return text + "0" if "." in text else text
 
 
-def _rms(mend: Mend) -> float:
-    return mend.rms_km
+def _rms(refit: Refit) -> float:
+    return refit.rms_km

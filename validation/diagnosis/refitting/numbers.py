@@ -19,10 +19,10 @@ from ..causes.missing_period import with_true_speed
 from ..causes.table_2b import published_terms
 from ..causes.third_law import LawlessPeriod, breaks_third_law
 from ..columns import column_worth, field_of
-from ..form import limit_km
+from ..expected import expected_km
 from ..proposal import Proposal, together
 from ..subject import Subject
-from .number_search import Mend, NumberSearch
+from .number_search import NumberSearch, Refit
 
 # All that a copy without rates has from elsewhere is its speed, or what it worked out.
 _NOT_COPIED = ("period_days", "arg_perihelion_deg", "mean_anomaly_deg")
@@ -43,39 +43,43 @@ def fitted_numbers(
     timed = with_true_speed(account.of_body(body), searched)
     own, row = account.row(searched), timed.row(searched)
     assert own is not None and row is not None
-    search, limit = NumberSearch(searched, timed, row), limit_km(searched, timed)
+    search, enough_km = NumberSearch(searched, timed, row), expected_km(searched, timed)
     columns = _open_columns(own, account, body, is_copied)
-    if not columns or search.rms_km({}) <= limit or not (mend := search.find(columns, limit)):
+    if (
+        not columns
+        or search.rms_km({}) <= enough_km
+        or not (refit := search.find(columns, enough_km))
+    ):
         return []
     exact = NumberSearch(searched.densest, timed, row)
-    mend = replace(exact.rounded(exact.refit(mend.values)), alternatives=mend.alternatives)
+    refit = replace(exact.rounded(exact.refit(refit.values)), alternatives=refit.alternatives)
     numbers = [
-        _as_typed(subject, account, body, own, mend, column)
-        for column in sorted(mend.values, key=lambda c: search.rms_km({c: mend.values[c]}))
+        _as_typed(subject, account, body, own, refit, column)
+        for column in sorted(refit.values, key=lambda c: search.rms_km({c: refit.values[c]}))
     ]
-    # Without its period, the row may drift so far that the mend gains nothing as it stands.
+    # Without its period, the row may drift so far that the refit gains nothing as it stands.
     is_idle = not account.plus(*numbers).rms_km(searched) < account.rms_km(searched)
     return together(numbers, timed, [held_out], is_doubted=is_idle)
 
 
 def _open_columns(row: Row, account: Account, body: str, is_copied: bool) -> list[str]:
-    """Those that may be wrong, and have not been mended."""
+    """Those that may be wrong, and have not been corrected."""
     if is_copied:
         columns = [] if has_rates(row) else [column for column in row if column in _NOT_COPIED]
     else:
         terms = published_terms(body)
         sound = [name for name in TABLE_2B if row.get(name, 0.0) in (0.0, terms[name])]
         columns = [column for column in row if column not in ("epoch_jd", *sound)]
-    mended = {number.column for number in numbers_among(account.causes_of(body))}
-    return [column for column in columns if column not in mended]
+    corrected = {number.column for number in numbers_among(account.causes_of(body))}
+    return [column for column in columns if column not in corrected]
 
 
 def _as_typed(
-    subject: Subject, account: Account, body: str, row: Row, mend: Mend, column: str
+    subject: Subject, account: Account, body: str, row: Row, refit: Refit, column: str
 ) -> WrongNumber:
-    cells, suggested = subject.cells.get(account.source(body), {}), mend.values[column]
+    cells, suggested = subject.cells.get(account.source(body), {}), refit.values[column]
     field, right_value = _typed_field(row, cells, column, suggested)
-    is_lawless = column == "period_days" and breaks_third_law(row, {**row, **mend.values})
+    is_lawless = column == "period_days" and breaks_third_law(row, {**row, **refit.values})
     is_a_date = field not in cells and column == "mean_anomaly_deg" and row[column] == 0
     return (LawlessPeriod if is_lawless else WrongNumber)(
         only=body,
@@ -86,7 +90,7 @@ def _as_typed(
         right_value=right_value,
         cell=cells.get(field),
         was_typed=not subject.is_recovered,
-        alternatives=tuple(mend.alternatives[column].items()),
+        alternatives=tuple(refit.alternatives[column].items()),
         needs=tuple(_causes_bearing_on(account, body, row, column)),
         retold=_as_date_of_perihelion(body, row, suggested) if is_a_date else "",
     )
@@ -108,7 +112,7 @@ def _typed_field(
 
 
 def _causes_bearing_on(account: Account, body: str, row: Row, column: str) -> Iterator[str]:
-    """Those whose mending changes the column too, as a wrong year changes every period."""
+    """Those whose correcting changes the column too, as a wrong year changes every period."""
     for cause in account.causes_of(body):
         changed = cause.corrected(cause.undone(body, row)) or row
         if cause.site is not Site.MEANING and changed.get(column) != row[column]:

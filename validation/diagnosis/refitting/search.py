@@ -14,7 +14,7 @@ from ...core.rotations import FrameCache
 from ...measuring import detection
 from ..causes import Account, Cause, Causes
 from ..causes.conventions import as_declared, open_fields, speaking
-from ..form import FINEST, error_km, limit_km
+from ..expected import FINEST, error_km, expected_km
 from ..proposal import Proposal
 from ..track import Track
 
@@ -112,9 +112,9 @@ class Search:
     def _tried(self, account: Account) -> Trial:
         fitted = sum(cause.fitted_numbers for cause in account.causes)
         errors = [error_km(track, account) for track in self.tracks]
-        if fitted and self._is_scarce:  # below the form's own limit, that is no merit
+        if fitted and self._is_scarce:  # below the expected error, that is no merit
             errors = [
-                max(km, limit_km(t, account)) for km, t in zip(errors, self.tracks, strict=True)
+                max(km, expected_km(t, account)) for km, t in zip(errors, self.tracks, strict=True)
             ]
         logs = [math.log(km / track.size_km) for km, track in zip(errors, self.tracks, strict=True)]
         error = math.exp(min(700.0, sum(logs) / len(logs)))

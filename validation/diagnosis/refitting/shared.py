@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..causes import IN_A_ROW, IN_A_TABLE, IN_POSITIONS, IN_SOME_BODIES, Account
 from ..causes.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
-from ..form import is_beyond_limit
+from ..expected import is_worse_than_expected
 from ..osculating import are_osculating
 from ..proposal import Proposal, together
 from ..subject import SEARCH_DATES, Split, Subject
@@ -36,8 +36,8 @@ def in_single_rows(subject: Subject, account: Account) -> Iterator[Proposal]:
             continue
         searched, held_out = subject.for_numbers(body)
         repeated = PerihelionLongitudeAsArgument.repeated_in(subject.cells.get(body, {}), body)
-        mended = account.plus(*repeated)
-        if repeated and not is_beyond_limit(searched, mended):
+        corrected = account.plus(*repeated)
+        if repeated and not is_worse_than_expected(searched, corrected):
             yield from together(repeated, account, [held_out])
         elif account.rms_km(searched) > NO_SLIP * searched.size_km:
             search = Search([searched], account.of_body(body), IN_A_ROW, free=(), only=body)
@@ -60,7 +60,7 @@ def in_some_bodies(subject: Subject, account: Account) -> list[Proposal]:
 
 
 def needs_explaining(subject: Subject, account: Account, body: str) -> bool:
-    """Whether a table's row is beyond its limit, both on the user's dates and on wide ones."""
+    """Whether a table's row is worse than expected, both on the user's dates and on wide ones."""
     tracks = (subject.for_numbers(body)[0], subject.glanced(body))
     has_terms = subject.table is not None and subject.table.elements[body].terms
-    return not has_terms and all(is_beyond_limit(track, account) for track in tracks)
+    return not has_terms and all(is_worse_than_expected(track, account) for track in tracks)

@@ -17,7 +17,7 @@ from ..audit.measuring import Measurement
 from ..causes import Account
 from ..columns import column_for, column_worth, field_of
 from ..explanation import Explanation
-from ..limits import SPEEDS
+from ..published_error import SPEEDS
 
 
 def doubt_with_errors(explanation: Explanation, doubt: Doubt) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""For an engine that has no form to be judged by: how others do, and whether its error drifts."""
+"""For an engine that is not Keplerian: how others do, and whether its error drifts."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -32,7 +32,7 @@ _TABLES = ("jpl-1800-2050", "jpl-3000bc-3000ad")
 
 def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
     """Of the body that is worst beside what a fixed ellipse would do."""
-    left = max(leftovers, key=lambda left: left.rms_km / left.limit_km)
+    left = max(leftovers, key=lambda left: left.rms_km / left.expected_km)
     explanation, track = left.explanation, left.track.on(spread(left.track.jd, DATES))
     convention, errors = explanation.account.convention_of(left.body), {}
     for name, other in _other_models():

@@ -72,7 +72,7 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
 
 def _add_errors(found: Diagnosis, measurement: Measurement) -> None:
     for body in measurement.tracks:
-        before, after = measurement.as_it_is(body), measurement.mended(body)
+        before, after = measurement.as_it_is(body), measurement.corrected(body)
         if math.inf not in (before.km, after.km):
             found.rms_km[body] = (before.km, after.km)
         if before.arcsec is not None and after.arcsec is not None:

@@ -10,7 +10,7 @@ from ...measuring.metrics import orbit_frame_errors
 from ..audit.measuring import Measurement
 from ..leftovers import Leftover
 
-_DIRECTIONS = ("in its distance", "along the track", "across the track")
+_DIRECTIONS = ("in its distance", "along its orbit", "out of its orbit's plane")
 # A shape describes an error if it takes this share of its square away.
 TELLING_SHARE = 0.5
 # A period is looked for on so many of the first dates, and down to this part of an orbit.
@@ -18,7 +18,7 @@ MOST_DATES, MOST_CYCLES_AN_ORBIT = 1000, 3.5
 
 
 def shape_of_error(left: Leftover) -> str:
-    """As in "Mars's error is mostly along the track, and steady"."""
+    """As in "Mars's error is mostly along its orbit, and steady"."""
     track, explanation = left.track, left.explanation
     try:
         model, true = Measurement(explanation).both_km(track, explanation.causes)

@@ -1,4 +1,4 @@
-"""Remarks: what is no finding, and what is left when the findings are mended."""
+"""Remarks: what is no finding, and what is left when the findings are corrected."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
@@ -23,13 +23,13 @@ from .error_shape import shape_of_error
 MOST_DESCRIBED = 3
 
 _OPENINGS = {
-    Reason.FORM: "What remains is the limit of the model's form",
-    Reason.UNKNOWN_FORM: "What remains is no more than a simple model's error",
+    Reason.EXPECTED: "What remains is about what a correct table with these columns leaves",
+    Reason.SMALL: "What remains is no more than a simple model's error",
     Reason.UNEXPLAINED: "No cause that was tried is proven to explain this large error",
-    Reason.NO_PERIOD: "This large error comes from the want of a period",
+    Reason.NO_PERIOD: "This large error comes from having no period",
     Reason.LONG_TERM_MEANS: (
-        "These are long-term mean elements, as in Meeus's book, which leave out the giants' slow "
-        "swings. JPL's Table 1 is made for 1800 to 2050"
+        "These are long-term mean elements, as in Meeus's book, which leave out the slow swings of "
+        "the outer planets. JPL's Table 1 is made for 1800 to 2050"
     ),
 }
 
@@ -41,7 +41,7 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
         errors = listing(f"{label(left.body)} {figure(left.rms_km)} km" for left in group)
         yield f"{_OPENINGS.get(reason) or _on_osculating(group)}. RMS error: {errors}."
     far_off = [left for left in leftovers if left.reason is Reason.UNEXPLAINED]
-    worst = sorted(far_off, key=lambda left: left.limit_km / left.rms_km)[:MOST_DESCRIBED]
+    worst = sorted(far_off, key=lambda left: left.expected_km / left.rms_km)[:MOST_DESCRIBED]
     if explanation.account.convention.origin is not Origin.EARTH:  # from there, a track loops
         yield from (shape_of_error(left) for left in worst if len(left.track.jd) >= FEWEST_DATES)
     if explanation.off_throughout:
@@ -55,10 +55,11 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
     yield from _on_parallax(explanation, leftovers)
     if explanation.subject.has_few_dates:
         yield _on_few_dates(leftovers)
-    elif formless := [left for left in leftovers if left.row is None and left.body in PLANETS]:
-        yield from on_other_models(formless)
+    elif not_keplerian := [left for left in leftovers if left.row is None and left.body in PLANETS]:
+        yield from on_other_models(not_keplerian)
+        bodies = listing(label(left.body) for left in not_keplerian)
         yield (
-            f"No set of Keplerian elements reproduces {listing(label(x.body) for x in formless)}, "
+            f"No set of Keplerian elements reproduces {bodies}, "
             "so nothing can be said of those numbers, or of bugs in that code."
         )
 
@@ -86,14 +87,14 @@ def on_differences(
 def _on_osculating(group: Sequence[Leftover]) -> str:
     if group[0].track.table is None:
         return (
-            "What remains grows away from one date, as with osculating elements. `kepler fit` "
-            "makes elements for a long span"
+            "What remains grows away from one date, as when elements are a snapshot (osculating). "
+            "`kepler fit` makes elements for a long span"
         )
     epochs = sorted(left.osculating_jd or left.track.epoch_jd for left in group)
     dates = " to ".join(dict.fromkeys(map(format_date, (epochs[0], epochs[-1]))))
     return (
-        f"These are osculating elements, true around {dates} and drifting from there. Fetch fresh "
-        "ones for your dates, or use `kepler fit` for a long span"
+        f"These elements are a snapshot (osculating): true around {dates}, and drifting from "
+        "there. Fetch fresh ones for your dates, or use `kepler fit` for a long span"
     )
 
 
@@ -123,7 +124,7 @@ def _on_barycentre(explanation: Explanation, leftovers: Sequence[Leftover]) -> I
     if nearer:
         yield (
             f"{listing(nearer)}: the elements fit positions from the solar system's barycentre "
-            "better than from the Sun, as JPL's do for the outer planets. There is nothing to mend."
+            "better than from the Sun, as JPL's do for the outer planets. That is no mistake."
         )
 
 

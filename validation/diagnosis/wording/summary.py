@@ -33,12 +33,12 @@ def summary(
         opening = f"{name} has {counted(judgement.mistakes, 'mistake')}."
         if comparison:
             opening += f" Its numbers are from {comparison.original.title}."
-        rest = f" After the mends, a large error remains for {far_off}." if far_off else ""
+        rest = f" After the corrections, a large error remains for {far_off}." if far_off else ""
         return opening + (rest or (f" There may be more: {obstacles}." if obstacles else ""))
     if judgement.verdict is Verdict.UNEXPLAINED:
         return f"{name} is far off for {far_off}, for no known cause."
     if judgement.verdict is Verdict.UNDECIDED:
-        return f"{name} cannot be cleared, since {obstacles}."
+        return f"{name} cannot be called right or wrong, since {obstacles}."
     sentences = [_all_clear(name, is_table, findings, comparison)]
     sentences += ["The code that uses the table was not run."] if is_table else []
     sentences += (

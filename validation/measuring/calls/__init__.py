@@ -1,1 +1,1 @@
-"""Settling how a user's code is called: as it was written out, plainly, or as the sky bears out."""
+"""Settling how a user's code is called: as it was written out, plainly, or as a search finds."""

@@ -14,13 +14,13 @@ MOST_RIVALS = 3
 def found_notes(code: Code, found: Found) -> list[str]:
     """The first ends with the call, to be pasted."""
     notes = [
-        "The ephemeris bears out this call, so it is used. How your program works out these "
+        "The ephemeris agrees with this call, so it is used. How your program works out these "
         "arguments is not checked. To name it yourself, as `check` needs: "
         + Code(code.where, found.call).to_paste()
     ]
     if found.rivals:
         notes.append(
-            f"With other errors, it also bears out {listing(found.rivals, most=MOST_RIVALS)}. If "
+            f"With other errors, it also agrees with {listing(found.rivals, most=MOST_RIVALS)}. If "
             "your program makes such a call, name that instead."
         )
     return notes
@@ -31,7 +31,7 @@ def no_call(
 ) -> InputError:
     """The error for a function that fails when called plainly. It ends with a call to edit.
 
-    Only a function whose parameters say that it is meant to be called so is told to be mended.
+    Only a function whose parameters say that it is meant to be called so is told to be corrected.
     """
     if candidates.is_guess_plain:
         return InputError(f"{failure}\n{_call_to_edit(code, candidates)}")

@@ -47,7 +47,7 @@ class Search:
         self._fitting: dict[str, Nearness] = {}
 
     def run(self, seconds: float) -> Found | None:
-        """None if the ephemeris bears out no call in that time.
+        """None if the ephemeris agrees with no call in that time.
 
         The longest try is not counted, so that one pause of the machine does not end the search.
         """

@@ -19,7 +19,7 @@ from .program import Call
 
 #: Few functions know these, so a failure for them ends the run only if they are needed.
 RARE_BODIES = ("emb", "moon", "sun")
-_MEND = "Mend the function."
+_CORRECT = "Correct the function."
 
 T = TypeVar("T")
 
@@ -50,7 +50,7 @@ class Asker(ABC):
             raise CallError(f"{self._occasion(body, jd)} it returned {error}") from None
         except (Exception, SystemExit) as error:
             fact = f"{self._occasion(body, jd)} it raised {describe_exception(error)}."
-            raise CallError(fact, _MEND) from error
+            raise CallError(fact, _CORRECT) from error
 
     def _in_halves(self, body: str, jd: Array, ask: Callable[[Array], Array]) -> Array:
         """`ask(jd)`. If that fails the dates are halved, until it works or one date is left."""

@@ -22,7 +22,9 @@ from .failures import (
 TRIAL_LENGTH = 4
 # An array and a single date may take different paths through NumPy, and round differently.
 SAME_ANSWER = 1e-9
-_MEND_OR_REFUSE = "Mend the function, or have it return nothing for a body that it does not know."
+_CORRECT_OR_REFUSE = (
+    "Correct the function, or have it return nothing for a body that it does not know."
+)
 
 
 class _Result(NamedTuple):
@@ -82,7 +84,7 @@ class BodyByBody(Asker):
             failure = (
                 UnknownBodyError(error.fact)
                 if is_unknown
-                else CallError(error.fact, _MEND_OR_REFUSE)
+                else CallError(error.fact, _CORRECT_OR_REFUSE)
             )
             failure.__cause__ = error.__cause__
             return failure

@@ -63,7 +63,7 @@ class FunctionModel(Source):
             raise CallError(
                 f"{self.name} returned {values.T[~sound][0].tolist()} for {body} on "
                 f"{format_date(jd_tdb[~sound][0])}.",
-                "Every coordinate must be a finite number (not NaN or infinity); mend the "
+                "Every coordinate must be a finite number (not NaN or infinity); correct the "
                 "function for that date.",
             )
         coordinates = self._asker.forms[body].coordinates

@@ -34,7 +34,7 @@ def import_code(where: str) -> ModuleType:
         ) from None
     except (Exception, SystemExit) as error:
         raise InputError(
-            f"Importing {where} failed with {describe_exception(error)}. Mend that, or check "
+            f"Importing {where} failed with {describe_exception(error)}. Correct that, or check "
             "the name and that what it imports is installed."
         ) from None
 

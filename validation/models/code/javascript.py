@@ -50,7 +50,7 @@ class JavaScriptProgram(Program):
                 page=page and _as_request(page),
             )
         except ForeignError as error:
-            remedy = error.remedy or "Mend that, or check that what it imports is installed."
+            remedy = error.remedy or "Correct that, or check that what it imports is installed."
             raise InputError(f"Loading {where} failed with {error}. {remedy}") from None
         self.notes = self._page_notes(page, loaded["failures"]) if page else []
 

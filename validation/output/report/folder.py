@@ -22,7 +22,7 @@ SERIES = "series.csv"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
 _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
 _ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
-_SOMETIMES = ("pair-*.png", "split.png", "mends.png", "leaderboard.png", SERIES)
+_SOMETIMES = ("pair-*.png", "split.png", "corrections.png", "leaderboard.png", SERIES)
 
 
 def require_ours(folder: Path) -> None:

@@ -107,9 +107,9 @@ def _details(report: Report) -> list[Block]:
 def diagnosis(
     found: "Diagnosis", effects: Sequence[tuple["Finding", PairResult]], claim_percent: float
 ) -> list[Block]:
-    """Why the first model is wrong, and what mending it does to the claim."""
+    """Why the first model is wrong, and what correcting it does to the claim."""
     from ..text.diagnosis import diagnosis_blocks
-    from .plots.mends import before_and_after
+    from .plots.corrections import before_and_after
 
     heading = "Why {} is wrong" if found.verdict == "mistakes" else "The diagnosis of {}"
     blocks = [Heading(heading.format(found.model)), *diagnosis_blocks(found)]
@@ -121,12 +121,13 @@ def diagnosis(
             for f, _ in effects
         ]
         names[1:] = [f"and {name}" for name in names[1:]]
-        mends = list(zip(names, (pair for _, pair in effects), strict=True))
+        corrections = list(zip(names, (pair for _, pair in effects), strict=True))
         blocks += [
             Paragraph(
-                f"The Earth–Mars distance after each mend, on {mends[0][1].span.dates:,} dates:"
+                f"The Earth–Mars distance after each correction, on "
+                f"{corrections[0][1].span.dates:,} dates:"
             ),
-            _claim_grid("Mended", mends, claim_percent),
+            _claim_grid("Corrected", corrections, claim_percent),
         ]
     return blocks
 
@@ -219,9 +220,9 @@ def _method(report: Report) -> Bullets:
             "the mean ecliptic and equinox of J2000. The Moon's are taken from Earth.",
             "Time scale: TDB, in the proleptic Gregorian calendar.",
             f"Span: {describe_span(report.span)}.",
-            "Earth is the geocentre, and EMB the Earth–Moon barycentre. In a kernel the other "
+            "Earth is its centre, and EMB the Earth–Moon barycentre. In a kernel the other "
             "planets are the barycentres of their systems. True distances and sky angles are "
-            "always from the geocentre.",
+            "always from Earth's centre.",
             "Errors are model minus reference, and the statistics are of their absolute values. "
             "Longitude, latitude and range are from the origin; percentages are of the true "
             "distance.",

@@ -113,7 +113,7 @@ def table_blocks(model: TableModel) -> list[Block]:
     """How each column was understood, and the elements that came of it."""
     count = len(model.bodies)
     blocks: list[Block] = [
-        Paragraph(f"{model.name} ({model.form}): {listing(map(label, model.bodies))}", True)
+        Paragraph(f"{model.name} ({model.format_name}): {listing(map(label, model.bodies))}", True)
     ]
     if model.reading:
         blocks += _reading_blocks(model.reading, model.bodies)
@@ -141,7 +141,7 @@ def table_blocks(model: TableModel) -> list[Block]:
 
 def incomplete_blocks(reading: "Reading", lack: str) -> list[Block]:
     """A table that gives no positions: what it has, and what it lacks."""
-    title = f"{reading.name} ({reading.form}): {listing(map(label, reading.cells))}"
+    title = f"{reading.name} ({reading.format_name}): {listing(map(label, reading.cells))}"
     return [Paragraph(title, True), *_reading_blocks(reading, list(reading.cells)), Paragraph(lack)]
 
 
@@ -149,7 +149,7 @@ def table_dict(model: TableModel) -> dict[str, Any]:
     """The same for --json."""
     return {
         "name": model.name,
-        "form": model.form,
+        "form": model.format_name,
         "valid_jd": model.valid_jd,
         "notes": model.notes,
         **_reading_dict(model.reading),
@@ -160,7 +160,12 @@ def table_dict(model: TableModel) -> dict[str, Any]:
 
 def incomplete_dict(reading: "Reading", lack: str) -> dict[str, Any]:
     """The same keys for a table that gives no positions."""
-    about = {"name": reading.name, "form": reading.form, "valid_jd": None, "notes": reading.notes}
+    about = {
+        "name": reading.name,
+        "form": reading.format_name,
+        "valid_jd": None,
+        "notes": reading.notes,
+    }
     return about | _reading_dict(reading) | {"bodies": {}, "lacks": lack}
 
 

@@ -26,7 +26,7 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
             blocks += [Paragraph(heading), *_of_one_kind(findings)]
     if found.possible:
         blocks += [
-            Paragraph("Not proven, the likeliest first:" if found.possible[1:] else "Not proven:"),
+            Paragraph("Not proven, most likely first:" if found.possible[1:] else "Not proven:"),
             Bullets([finding.message for finding in found.possible]),
         ]
     if found.options:

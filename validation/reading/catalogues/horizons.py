@@ -194,7 +194,7 @@ def read_horizons(path: Path) -> HorizonsFile | None:
         complaint = " ".join(" ".join(said[-2:] if "Target body" in text else said).split())
         raise InputError(
             f"{path} is a reply of Horizons without a table. It says: {quoted(complaint, 400)}. "
-            "Mend the request, and ask again."
+            "Correct the request, and ask again."
         )
     return HorizonsFile(path, text, in_json)
 

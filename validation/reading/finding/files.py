@@ -98,11 +98,13 @@ def _read_data(file: TextFile, request: Request, has_language: bool = False) -> 
         return found
     if xml.is_xml(file):
         return _read_tree(file, "XML", xml.parse(file), request)
-    if form := trees.form_of(file):
-        if trees.is_stream(file, form):
-            return Document(file.path, form, flat_records(file.path, trees.stream(file, form)))
+    if format_name := trees.format_of(file):
+        if trees.is_stream(file, format_name):
+            return Document(
+                file.path, format_name, flat_records(file.path, trees.stream(file, format_name))
+            )
         try:
-            return _read_tree(file, form, trees.parse(file, form), request)
+            return _read_tree(file, format_name, trees.parse(file, format_name), request)
         except InputError:  # it may only have looked like JSON or TOML
             if not has_language and (found := _read_keys_and_values(file, request)):
                 return found
@@ -124,18 +126,18 @@ def _best_set(document: Document, file: TextFile, request: Request) -> Document:
     return choose(cut_at_repeats(document, request), request)
 
 
-def _read_tree(file: TextFile, form: str, tree: Branch, request: Request) -> Document:
+def _read_tree(file: TextFile, format_name: str, tree: Branch, request: Request) -> Document:
     if found := sbdb.read_lookup(file.path, tree):
         return found
     rows = sbdb.rows_of_query(tree) or (tree.nodes if tree.is_list else [])
     lists = [row.nodes for row in rows if isinstance(row, Branch) and row.is_list]
     if lists and len(lists) == len(rows) and not any(isinstance(c, Branch) for c in lists[0]):
-        return grid.read(file.path, form, enumerate(lists, 1), request)
+        return grid.read(file.path, format_name, enumerate(lists, 1), request)
     stored, bodies = {}, tree.get("bodies")
     if text_of(tree.get("generator")) == signature("table") and isinstance(bodies, Branch):
         stored, tree = {key: _plain(node) for key, node in tree if key in STORED_KEYS}, bodies
-    if not (tables := tables_in(file.path, form, tree, request, is_source=False)):
-        raise no_rows(file.path, form)
+    if not (tables := tables_in(file.path, format_name, tree, request, is_source=False)):
+        raise no_rows(file.path, format_name)
     document = choose(tables, request)
     document.stored = stored
     return document
@@ -154,8 +156,10 @@ def _read_keys_and_values(file: TextFile, request: Request) -> Document | None:
     return _best_table(file, source.PLAIN.name, tree, request)
 
 
-def _best_table(file: TextFile, form: str, tree: Branch, request: Request) -> Document | None:
-    tables = tables_in(file.path, form, tree, request, is_source=True)
+def _best_table(
+    file: TextFile, format_name: str, tree: Branch, request: Request
+) -> Document | None:
+    tables = tables_in(file.path, format_name, tree, request, is_source=True)
     return choose(tables, request) if tables else None
 
 

@@ -62,14 +62,16 @@ def find_layout(head: Sequence[Row], mapping: Mapping[str, str]) -> Layout:
     return Layout(fields, sum(below) / max(1, len(below)), header)
 
 
-def read(path: Path, form: str, rows: Iterable[Row], request: Request) -> Document:
+def read(path: Path, format_name: str, rows: Iterable[Row], request: Request) -> Document:
     """The records of rows, of which none is empty. A short page may hold several tables."""
     rows = iter(rows)
     head = list(islice(rows, HEAD_ROWS))
     sections = _sections(head, request.mapping) if len(head) < HEAD_ROWS else []
     if len(sections) < 2:
-        return _one_table(path, form, head, rows, request.mapping)
-    documents = [_one_table(path, form, rows, iter(()), request.mapping) for rows in sections]
+        return _one_table(path, format_name, head, rows, request.mapping)
+    documents = [
+        _one_table(path, format_name, rows, iter(()), request.mapping) for rows in sections
+    ]
     return choose(documents, request)
 
 
@@ -96,7 +98,7 @@ def _sections(rows: list[Row], mapping: Mapping[str, str]) -> list[list[Row]]:
 
 
 def _one_table(
-    path: Path, form: str, head: list[Row], rows: Iterator[Row], mapping: Mapping[str, str]
+    path: Path, format_name: str, head: list[Row], rows: Iterator[Row], mapping: Mapping[str, str]
 ) -> Document:
     if any(len(cells) > MOST_COLUMNS and text_of(cells[MOST_COLUMNS]) for _, cells in head):
         raise too_wide(path)
@@ -110,10 +112,10 @@ def _one_table(
                 "body,a,e,i,node,w,M, or number the columns: --column 1=body --column 2=a ..."
             )
         headers = tuple(map(str, range(1, width + 1)))
-        return Document(path, form, _records(headers, chain(head, rows)))
+        return Document(path, format_name, _records(headers, chain(head, rows)))
     if layout.bodies_as_columns:
         titles, (header, *data) = _transposed(path, [*head, *rows])
-        form = f"{form}, bodies as columns"
+        format_name = f"{format_name}, bodies as columns"
     else:
         titles, header, data = head[: layout.header], head[layout.header], head[layout.header + 1 :]
     headers = tuple(map(text_of, header[1]))
@@ -127,7 +129,7 @@ def _one_table(
     if layout.bodies_as_columns:
         records = (record._replace(place=f"column {record.place}") for record in records)
     remarks = [" ".join(map(text_of, cells)) for _, cells in titles]
-    return Document(path, form, records, remarks=remarks)
+    return Document(path, format_name, records, remarks=remarks)
 
 
 def with_unit(header: str, unit: str) -> str:

@@ -40,10 +40,10 @@ def read_text(file: TextFile, request: Request) -> Document:
     # The header itself may be commented out, as NumPy's savetxt does.
     first_data = next((number for number, _ in data_lines(head, None)), 0)
     last_comment = max((number for number in comments if number < first_data), default=None)
-    ways: list[tuple[str, int | None]] = [(form, None) for form in splitters]
+    ways: list[tuple[str, int | None]] = [(format_name, None) for format_name in splitters]
     way = max(ways, key=quality)
     if last_comment and quality(way)[0] < grid.FEWEST_FIELDS:
-        commented = max(((form, last_comment) for form in splitters), key=quality)
+        commented = max(((format_name, last_comment) for format_name in splitters), key=quality)
         way = commented if quality(commented)[0] >= grid.FEWEST_FIELDS else way
     rows = splitters[way[0]](data_lines(enumerate(file.lines(), 1), way[1]))
     if file.size <= MOST_SOURCE_BYTES and not _POSITIONS.search(file.head[:2000]):
@@ -51,8 +51,8 @@ def read_text(file: TextFile, request: Request) -> Document:
     if units := delimited.ecsv_units(file):
         rows = _with_units(rows, units)
     document = grid.read(file.path, way[0], rows, request)
-    if document.form in SEPARATORS and file.encoding.startswith("utf-8"):
-        document.separator = SEPARATORS[document.form]
+    if document.format_name in SEPARATORS and file.encoding.startswith("utf-8"):
+        document.separator = SEPARATORS[document.format_name]
     document.remarks += comments.values()
     document.stored = _stored(list(comments.values()))
     return document
@@ -87,7 +87,7 @@ def _with_units(rows: Iterator[Row], units: Mapping[str, str]) -> Iterator[Row]:
 
 
 def _stored(comments: list[str]) -> dict[str, Any]:
-    """What our own CSV says of itself, in comments of the form "key: JSON"."""
+    """What our own CSV says of itself, in comments such as "key: JSON"."""
     stored = {}
     if any(signature("table") in comment for comment in comments):
         for comment in comments:

@@ -28,7 +28,7 @@ _FURTHER_TERMS = "Terms after the rate, such as those in T², are not used."
 
 
 def tables_in(
-    path: Path, form: str, tree: Branch, request: Request, is_source: bool
+    path: Path, format_name: str, tree: Branch, request: Request, is_source: bool
 ) -> list[Document]:
     """Every table in the tree, in the order of the file. The tree is used up."""
     epochs = list(epochs_in(tree)) if is_source else []
@@ -41,7 +41,7 @@ def tables_in(
         rows = _cells_by_row(table, is_source)
         origins = _recognised_from(table)
         records = [_record(g, cells, origins[g.identity], is_source) for g, cells in rows.items()]
-        document = Document(path, form, records, epochs=list(epochs), is_source=is_source)
+        document = Document(path, format_name, records, epochs=list(epochs), is_source=is_source)
         if any(cell.is_further_term for cells in rows.values() for cell in cells):
             document.notes.append(_FURTHER_TERMS)
         document.doubts += finder.doubts

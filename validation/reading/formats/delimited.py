@@ -26,7 +26,10 @@ Splitter = Callable[[NumberedLines], Iterator[Row]]
 def splitters_for(file: TextFile) -> dict[str, Splitter]:
     """Every way in which its lines might be cut into cells, by name, the likelier ones first."""
     splitters: dict[str, Splitter] = {
-        **{form: partial(_split_csv, file.path, mark) for form, mark in SEPARATORS.items()},
+        **{
+            format_name: partial(_split_csv, file.path, mark)
+            for format_name, mark in SEPARATORS.items()
+        },
         "Markdown": _split_markdown,
     }
     if re.search(r"\d; ", file.head):

@@ -40,25 +40,27 @@ def is_announced(path: Path) -> bool:
     return path.suffix.lower() in (".json", ".jsonl", ".toml", ".yaml", ".yml")
 
 
-def form_of(file: TextFile) -> str | None:
+def format_of(file: TextFile) -> str | None:
     """By the file's content: "JSON", "JSON Lines", "TOML", "YAML" or None."""
     head = file.head.lstrip("\n").split("\n")[:400]
     lines = [line[:300] for line in head if not _SKIPPED_LINE.match(line)]
     return _language(lines) if lines else None
 
 
-def is_stream(file: TextFile, form: str) -> bool:
+def is_stream(file: TextFile, format_name: str) -> bool:
     """Whether it is to be read a value at a time: JSON Lines, or one vast array."""
-    is_vast = form == "JSON" and file.size > MOST_TABLE_BYTES
-    return form == "JSON Lines" or (is_vast and not re.match(r"[^\[]*\{", file.head))
+    is_vast = format_name == "JSON" and file.size > MOST_TABLE_BYTES
+    return format_name == "JSON Lines" or (is_vast and not re.match(r"[^\[]*\{", file.head))
 
 
-def parse(file: TextFile, form: str) -> Branch:
+def parse(file: TextFile, format_name: str) -> Branch:
     """The whole tree. It is empty if the file is a single value."""
     require_table_size(file.path, file.size, "For positions, use CSV or JSON Lines.")
     text = _FENCE.sub("", file.text()).replace("\u00a0", " ")
     try:
-        tree = {"JSON": _parse_json, "TOML": _parse_toml, "YAML": _parse_yaml}[form](file, text)
+        tree = {"JSON": _parse_json, "TOML": _parse_toml, "YAML": _parse_yaml}[format_name](
+            file, text
+        )
     except RecursionError:
         raise too_deep(file.path) from None
     return node if isinstance(node := _as_node(file.path, tree), Branch) else Branch()
@@ -136,23 +138,23 @@ def _with_places(
         return tree
 
 
-def stream(file: TextFile, form: str) -> Iterator[Node]:
+def stream(file: TextFile, format_name: str) -> Iterator[Node]:
     """The values of JSON Lines, or of one vast array, without holding them all."""
     pieces, count = file.pieces(PIECE), 0
     text, at, ended = next(pieces), 0, False
-    if form == "JSON":
+    if format_name == "JSON":
         at = text.index("[") + 1
     while True:
         if not ended and len(text) - at < PIECE // 2:
             more = next(pieces, "")
             text, at, ended = text[at:] + more, 0, not more
         at = gap.end() if (gap := _BETWEEN_VALUES.match(text, at)) else at
-        if (at == len(text) and ended and form != "JSON") or text[at : at + 1] == "]":
+        if (at == len(text) and ended and format_name != "JSON") or text[at : at + 1] == "]":
             return
         try:
             value, at = _JSON.raw_decode(text, at)
         except json.JSONDecodeError as error:
-            raise _syntax(file, form, f"entry {count + 1}: {error.msg}") from None
+            raise _syntax(file, format_name, f"entry {count + 1}: {error.msg}") from None
         except RecursionError:
             raise too_deep(file.path) from None
         count += 1
@@ -233,8 +235,8 @@ def _merged(items: list[Any]) -> Branch:
     return own
 
 
-def _syntax(file: TextFile, form: str, detail: str) -> InputError:
-    remedy = "Mend it there."
+def _syntax(file: TextFile, format_name: str, detail: str) -> InputError:
+    remedy = "Correct it there."
     if not is_announced(file.path):
-        remedy += f" If it is not meant as {form}, no table of elements was found in it."
-    return InputError(f"{file.path} looks like {form} but is not valid: {detail}. {remedy}")
+        remedy += f" If it is not meant as {format_name}, no table of elements was found in it."
+    return InputError(f"{file.path} looks like {format_name} but is not valid: {detail}. {remedy}")

@@ -65,7 +65,7 @@ def parse(file: TextFile) -> Branch:
         parser.Parse(lines.text.encode("utf-8", "replace"), True)
     except expat.ExpatError as error:
         raise InputError(
-            f"{file.path} looks like XML but is not valid: {error}. Mend it there."
+            f"{file.path} looks like XML but is not valid: {error}. Correct it there."
         ) from None
     return stack[0].branch
 

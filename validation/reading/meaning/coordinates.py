@@ -127,7 +127,7 @@ def sexagesimal_degrees(cell: Any, column: Column) -> float | None:
     if not found:
         return None
     if has_over_sixty(found):
-        raise InputError(f"{quoted(cell)} has over 60 minutes or seconds. Mend it.")
+        raise InputError(f"{quoted(cell)} has over 60 minutes or seconds. Correct it.")
     unit = stated_angle_unit(column)
     is_hours = found["mark"] == "h" or (
         found["mark"] in ": " and column.field == "right_ascension" and unit in (None, HOURS)

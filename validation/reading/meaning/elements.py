@@ -41,7 +41,7 @@ class Reading:
     """How a file was understood."""
 
     name: str
-    form: str
+    format_name: str
     columns: list[Column]
     #: By body, then by field.
     cells: dict[str, dict[str, Typed]]
@@ -195,7 +195,7 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
     if unknown:
         document.notes.append(f"Not understood, and so not used: {listing(map(quoted, unknown))}.")
     document.doubts += doubts_on(kept, cells)
-    about = (_name(document), document.form, columns, cells, copy, document.notes)
+    about = (_name(document), document.format_name, columns, cells, copy, document.notes)
     unknown_cells = {entry.body: entry.unknown for entry in kept if entry.unknown}
     return Reading(*about, document.is_source, unknown=unknown_cells)
 
@@ -214,7 +214,7 @@ def _table(
             terms[entry.body] = periodic_terms(entry.texts.get("terms"))
             rows[entry.body], assumptions = canonical_row(entry, epoch_jd)
         except (ValueError, ArithmeticError) as error:
-            entry.problems.append(f"{entry.where}: {error}. Mend the row, or remove it.")
+            entry.problems.append(f"{entry.where}: {error}. Correct the row, or remove it.")
             continue
         for assumption in assumptions:
             assumed[assumption].append(label(entry.body))
@@ -252,4 +252,6 @@ def _stored_validity(document: Document) -> tuple[float, float] | None:
             -FARTHEST_JD < start <= end < FARTHEST_JD
         ):
             return float(start), float(end)
-    raise InputError(f"{document.path}: valid_jd must be two Julian dates. Mend it, or remove it.")
+    raise InputError(
+        f"{document.path}: valid_jd must be two Julian dates. Correct it, or remove it."
+    )

@@ -1,4 +1,4 @@
-"""Each number of a table as it was typed, so that a diagnosis can point at it and mend it."""
+"""Each number of a table as it was typed, so that a diagnosis can point at it and correct it."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple

@@ -145,7 +145,7 @@ def _read_value(cell: Node, column: Column, mark: str | None, notes: list[str]) 
     )
     value = value._replace(unit=value.unit or unit_by_name(cell))
     if (value.unit and value.unit.kind != kind) or (value.per and not is_speed):
-        raise InputError(f"{quoted(cell)} is not in a unit of {column.label}. Mend the unit.")
+        raise InputError(f"{quoted(cell)} is not in a unit of {column.label}. Correct the unit.")
     if value.grouped:
         notes.append(f"In the column {quoted(column.header)}, the mark groups thousands.")
     header_unit = column.unit if column.unit and column.unit.kind == kind else None
@@ -157,10 +157,10 @@ def _require_possible(entry: Entry, name: str) -> None:
     number = entry.values[name].number
     if name == "e" and not 0 <= entry.converted("e") < 1:
         entry.is_open = True
-        hint = "Is it a percentage?" if number > 1.5 else "Mend it, or remove the row."
+        hint = "Is it a percentage?" if number > 1.5 else "Correct it, or remove the row."
         rule = f"an ellipse needs 0 <= e < 1. {hint}"
     elif name in ("a", "q", "period", "mean_motion") and number < SMALLEST:
-        rule = "it must be greater than 0. Mend it, or remove the row."
+        rule = "it must be greater than 0. Correct it, or remove the row."
     elif abs(number) > (LARGEST_ANGLE if name in ANGLES else LARGEST):
         rule = "that is impossibly large. Is it the right column? --column changes that."
     else:

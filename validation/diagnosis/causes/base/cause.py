@@ -50,9 +50,9 @@ class Kind(StrEnum):
 
 
 class Site(Enum):
-    """Where in a model a cause lies, which decides how it is mended."""
+    """Where in a model a cause lies, which decides how it is corrected."""
 
-    #: In how the output is to be taken, as with a frame. It is mended by taking it so.
+    #: In how the output is to be taken, as with a frame. It is corrected by taking it so.
     MEANING = auto()
     #: Before or after the orbit is worked out, as with a clock. Any model can have it.
     OUTPUT = auto()
@@ -171,7 +171,7 @@ class Cause:
         """The row to hand back to the user, given one that has been `undone`.
 
         That is enough for a mix-up. A clock's remedy goes in here, as a new epoch or speed. None
-        if no change of a table's numbers mends it.
+        if no change of a table's numbers corrects it.
         """
         return row if self.site is Site.ELEMENTS else None
 
@@ -365,6 +365,6 @@ class Account:
 
 
 def _place_of(cause: Cause) -> tuple[str, int, str]:
-    """Whose it is and its slot, in a form that sorts as causes act."""
+    """Whose it is and its slot, as a key that sorts as causes act."""
     rank = SLOTS.index(cause.slot) if cause.slot in SLOTS else len(SLOTS)
     return cause.only or "", rank, cause.slot

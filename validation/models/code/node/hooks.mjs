@@ -96,7 +96,7 @@ export function esbuildFor(path) {
 }
 
 export const needsEsbuild = (message) =>
-  explained(message, `Node's own TypeScript only strips types. Mend that, or else: ${GET_ESBUILD}`);
+  explained(message, `Node's own TypeScript only strips types. Correct that, or else: ${GET_ESBUILD}`);
 
 function noTypeScript(path) {
   const newer = path.endsWith("x") ? "" : ", or use Node.js 22.18 or later";
@@ -114,7 +114,7 @@ function withoutTypes(esbuild, source, path) {
     return [isCommonJs ? "commonjs" : "module", code];
   } catch (error) {
     const { text, location } = error.errors?.[0] ?? { text: error.message };
-    throw explained(`SyntaxError: ${text} (${basename(path)}, line ${location?.line})`, "Mend that.");
+    throw explained(`SyntaxError: ${text} (${basename(path)}, line ${location?.line})`, "Correct that.");
   }
 }
 

@@ -79,7 +79,7 @@ function runScript(script, shared) {
     runInThisContext(text, { filename: script.file, timeout: SCRIPT_MILLISECONDS });
   } catch (error) {
     if (error?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    throw explained(`a loop that does not end (${basename(script.file)})`, "Mend that.");
+    throw explained(`a loop that does not end (${basename(script.file)})`, "Correct that.");
   }
   if (shared.module) shared.exported = shareExports(shared.module.exports, {});
 }

@@ -1,4 +1,8 @@
-"""Whether an error is more than a model's form must have, once an account of it is given."""
+"""Whether a body's error is more than expected, once an account of it is given.
+
+The expected error is what a correct model of the same kind has: that of the published tables, with
+whatever rounded output and looking from Earth add to it.
+"""
 
 import math
 from collections.abc import Iterable
@@ -12,7 +16,7 @@ from .causes import Account
 from .osculating import osculating_epoch
 from .track import Track
 
-# An error this many times the limit of the form is more than the form can be blamed for.
+# An error this many times the expected one needs a cause.
 FAR_WORSE = 3.0
 # The rest are shares of an orbit's size. Any engine's elements lie this near to published ones.
 OTHER_ELEMENTS = 0.01
@@ -28,31 +32,31 @@ def error_km(track: Track, account: Account) -> float:
     return max(account.rms_km(track), floor_km)
 
 
-def limit_km(track: Track, account: Account, row: Row | None = None) -> float:
-    """The RMS error that the body has through no mistake. `row` gives an engine's form."""
-    parts = [track.limit_km(row or account.row(track)), rounding_km(track, account)]
+def expected_km(track: Track, account: Account, row: Row | None = None) -> float:
+    """The RMS error that the body has through no mistake. `row` is an engine's own elements."""
+    parts = [track.expected_km(row or account.row(track)), rounding_km(track, account)]
     if account.convention.origin is Origin.EARTH and track.body not in ("sun", "moon"):
         with suppress(ValueError):  # the reference may have no Earth
-            parts.append(track.limit_km(None, "earth"))
+            parts.append(track.expected_km(None, "earth"))
     return math.hypot(*parts)
 
 
 def rounding_km(track: Track, account: Account) -> float:
-    """The part of that limit which comes of rounded output."""
+    """The part of the expected error which comes of rounded output."""
     if track.gives.has_angles:
         return track.rounding_km
     unit = account.convention_of(track.body).km_per_unit / account.declared.km_per_unit
     return track.rounding_km * unit / math.prod(c.scale(track.body) for c in account.causes)
 
 
-def is_beyond_limit(track: Track, account: Account) -> bool:
+def is_worse_than_expected(track: Track, account: Account) -> bool:
     """Whether there is something to explain."""
-    return account.rms_km(track) > limit_km(track, account)
+    return account.rms_km(track) > expected_km(track, account)
 
 
-def is_within_form(track: Track, account: Account) -> bool:
-    """Whether the account leaves no more than the form can be blamed for."""
-    allowed_km = FAR_WORSE * limit_km(track, account)
+def is_as_expected(track: Track, account: Account) -> bool:
+    """Whether the account leaves too little to need a further cause."""
+    allowed_km = FAR_WORSE * expected_km(track, account)
     if account.rows is not None:
         allowed_km = max(allowed_km, OTHER_ELEMENTS * track.size_km)
     if account.rms_km(track) <= allowed_km:

@@ -1,6 +1,6 @@
-"""How good a model of a given form can be expected to be: as good as the published tables.
+"""How good a row of elements can be expected to be: as good as the published tables.
 
-A model's form is which numbers it has: an ellipse that is fixed or one that drifts, with a period
+That depends on which numbers it has: an ellipse that is fixed or one that drifts, with a period
 or without. No choice of those numbers follows a real planet exactly.
 """
 
@@ -63,10 +63,10 @@ def published_orbits(body: str) -> list[Elements]:
     return orbits
 
 
-def form_limit_km(reference: Reference, body: str, jd: Array, row: Row | None) -> float:
-    """The RMS error that a table of this row's form has on these dates, through no mistake.
+def published_error_km(reference: Reference, body: str, jd: Array, row: Row | None) -> float:
+    """The RMS error that a published table has on these dates, cut down to this row's columns.
 
-    Without a row, the form is the plainest that is worth the name: a fixed ellipse.
+    Without a row, it is that of a fixed ellipse.
     """
     body = "earth" if body == "sun" else body
     if not (orbits := published_orbits(body)):
