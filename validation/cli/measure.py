@@ -8,12 +8,14 @@ import typer
 from typer import Argument, Option
 
 from ..core.errors import InputError
+from ..core.wording import listing
 from .options import MEASURING, MODEL_HELP, Json, ModelArgument, Pairs, sharing
 from .output import answer, gathered, note, progress_bar
 
 if TYPE_CHECKING:
     from ..core.options import Options
     from ..diagnosis.findings import Diagnosis
+    from ..measuring.report import ModelResult
 
 LATEST = Path("reports/latest")
 
@@ -44,9 +46,8 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Measure models against JPL's ephemeris, and write the report."""
-    from ..measuring.compare import measure
+    from ..measuring.compare import CLAIM_PERCENT, measure
     from ..measuring.inputs import load_inputs
-    from ..output.report.sections import summary
 
     claim_percent = None if claim is None else _percent("--claim", claim)
     folder = out or (None if as_json else LATEST)
@@ -60,11 +61,13 @@ def report(
             find_calls=True,
         )
         if folder is None:
-            result = measure(inputs, pairs or (), 1.0 if claim_percent is None else claim_percent)
+            bound = CLAIM_PERCENT if claim_percent is None else claim_percent
+            result = measure(inputs, pairs or (), bound)
         else:
+            from ..output.report.sections import summary
             from ..workflows.report import diagnosis_hints, report_to_folder
 
-            result, far_off = report_to_folder(
+            results, far_off = report_to_folder(
                 inputs,
                 pairs or (),
                 claim_percent,
@@ -73,18 +76,27 @@ def report(
                 leaderboard=leaderboard,
                 diagnosis=diagnosis,
             )
-    notes = [
-        f"{model.name}: {text}"
-        for model in result.models
-        for text in gathered(
-            text for text in model.remarks() if as_json or text not in model.warnings
-        )
-    ]
-    answer(as_json, result.to_dict(), lambda: summary(result), notes)
+            result = results.report
+    # Without --json there is a folder, and the summary begins with the warnings.
+    notes = _notes_on(result.models, with_warnings=as_json)
+    answer(as_json, result.to_dict(), lambda: summary(results), notes)
     if folder:
         note(str(folder / "index.html"), "Report")
-        for hint in diagnosis_hints(result, far_off, models or ["article"]):
+        for hint in diagnosis_hints(results, far_off, models or ["article"]):
             note(hint, "Hint")
+
+
+def _notes_on(models: "list[ModelResult]", with_warnings: bool) -> list[str]:
+    """The models' notes, each said once. If there are several models, it is said of which."""
+    owners: dict[str, list[str]] = {}
+    for model in models:
+        for text in model.remarks():
+            if with_warnings or text not in model.warnings:
+                owners.setdefault(text, []).append(model.name)
+    by_owners: dict[str, list[str]] = {}
+    for text, names in owners.items():
+        by_owners.setdefault(f"{listing(names)}: " if len(models) > 1 else "", []).append(text)
+    return [prefix + text for prefix, texts in by_owners.items() for text in gathered(texts)]
 
 
 @sharing(MEASURING)

@@ -1,10 +1,11 @@
 """What a diagnosis found."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from kepler import Table
 
+from ..core.bodies import label
 from ..core.notebook import html_table
 from ..core.wording import figure
 from .causes import Kind
@@ -67,6 +68,15 @@ class Finding:
         return {name: getattr(self, name) for name in names} | self.details
 
 
+class Remains(NamedTuple):
+    """What is left of one body's error after the corrections."""
+
+    #: A few words, such as "as expected" or "unexplained".
+    reason: str
+    #: None for a body without elements, of which no error can be expected.
+    expected_km: float | None
+
+
 @dataclass
 class Diagnosis:
     """The findings, largest first, and what remains when they are corrected."""
@@ -103,12 +113,35 @@ class Diagnosis:
     doubts: list[dict[str, Any]] = field(default_factory=list)
     #: For a table whose file seems to hold its engine too, the command that would check that.
     code_check: str | None = None
+    #: By body, in order from the Sun.
+    remains: dict[str, Remains] = field(default_factory=dict)
 
     def _repr_html_(self) -> str:
         rows = [[finding.kind, finding.cause, finding.message] for finding in self.by_gain()]
         rows += [["possible", finding.cause, finding.message] for finding in self.possible]
         rows += [["remark", "", text] for text in self.remainder]
-        return html_table(self.summary, ["Kind", "Cause", ""], rows)
+        findings = html_table(self.summary, ["Kind", "Cause", ""], rows)
+        return findings + (html_table("", *self.errors_by_body()) if self.remains else "")
+
+    def errors_by_body(self) -> tuple[list[str], list[list[str]]]:
+        """Headers, and a row a body: its error, and what the corrections leave of it.
+
+        A column that would be empty, or would only repeat the errors, is left out.
+        """
+
+        def cells(errors: dict[str, tuple[float, float]], which: int) -> list[str]:
+            return [figure(errors[body][which]) if body in errors else "" for body in self.remains]
+
+        columns = {"Body": [label(body) for body in self.remains]}
+        for unit, errors in (("″", self.rms_arcsec), ("km", self.rms_km)):
+            columns[f"RMS {unit}"] = cells(errors, 0)
+            if cells(errors, 1) != cells(errors, 0):
+                columns[f"Corrected {unit}"] = cells(errors, 1)
+        remains = self.remains.values()
+        columns["Expected km"] = [figure(r.expected_km) if r.expected_km else "" for r in remains]
+        columns["What remains"] = [r.reason for r in remains]
+        shown = {header: column for header, column in columns.items() if any(column)}
+        return list(shown), [list(row) for row in zip(*shown.values(), strict=True)]
 
     def by_gain(self) -> list[Finding]:
         """The findings in the order for people: those that cut the error most times first."""

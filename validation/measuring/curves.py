@@ -26,7 +26,7 @@ class PairCurves:
 
     over_time: Envelope
     by_distance: Envelope
-    #: The years round the worst date.
+    #: The years around the worst date.
     close_up: Envelope
     #: Absolute errors at evenly spaced shares of the dates, from none to all.
     quantiles: Array
@@ -35,7 +35,7 @@ class PairCurves:
 
 
 def over_time(jd_tdb: Array, values: Array) -> Envelope:
-    """Bins of consecutive dates. A short series is kept whole."""
+    """The envelope over bins of consecutive dates. A short series is kept whole."""
     if len(values) <= 2 * BINS:
         return Envelope(jd_tdb.copy(), values.copy(), values.copy())
     edges = np.linspace(0, len(values), BINS + 1).astype(int)

@@ -30,6 +30,12 @@ class Leaderboard:
     numbers_a_body: dict[str, int]
     notes: list[str]
 
+    @property
+    def earth_mars_percent(self) -> dict[str, float]:
+        """The largest error in that distance, for each model that has it."""
+        pairs = {model.name: model.pairs.get("earth-mars") for model in self.results}
+        return {name: pair.error_percent.max for name, pair in pairs.items() if pair}
+
     def _repr_html_(self) -> str:
         return html_table(" ".join(["Largest errors.", *self.notes]), *maxima(self.results))
 
@@ -40,7 +46,7 @@ def leaderboard(**options: Unpack[Options]) -> Leaderboard:
 
 
 def measure_leaderboard(inputs: Inputs) -> Leaderboard:
-    """On the span, bodies and reference of `inputs`, whatever its models are."""
+    """Measure them on the span, bodies and reference of `inputs`, whatever its models are."""
     board = Leaderboard([], {}, [])
     for name in (*BUILTIN_NAMES, *PEER_NAMES):
         try:

@@ -79,7 +79,7 @@ class ModelResult:
     split_km: dict[str, list[float]] = field(default_factory=dict, repr=False, compare=False)
 
     def summaries(self) -> dict[str, dict[str, Summary]]:
-        """By body or pair, then by metric."""
+        """Every statistic: by body or pair, then by metric."""
         return self.bodies | {
             key: {"error_km": pair.error_km, "error_percent": pair.error_percent}
             for key, pair in self.pairs.items()
@@ -91,12 +91,12 @@ class ModelResult:
 
     @property
     def unit(self) -> str:
-        """That of `lead`, as it follows a number."""
+        """The unit of `lead`, as it follows a number."""
         return " km" if self.gives.has_distance else "″"
 
     @property
     def worst_body(self) -> str:
-        """By `lead`."""
+        """The body with the largest error, by `lead`."""
         return max(self.bodies, key=lambda body: self.lead(body).max)
 
     @property
@@ -183,21 +183,28 @@ def bodies_of(models: Sequence[ModelResult]) -> list[str]:
     return [body for body in order if body in bodies] + [b for b in bodies if b not in order]
 
 
-def maxima_by_row(models: Sequence[ModelResult]) -> dict[str, list[float | None]]:
-    """Each body's largest error in each model. A model without Earth shows its barycentre there."""
+def rows_of_bodies(models: Sequence[ModelResult]) -> dict[str, list[str]]:
+    """The rows of a table that the models share, each with the bodies that it shows.
+
+    A model without Earth shows its barycentre there: {"Earth / EMB": ["earth", "emb"], ...}.
+    """
+    shown = {body for m in models for body in m.bodies if body != "emb" or "earth" not in m.bodies}
     rows: dict[str, list[str]] = {}
-    for body in bodies_of(models):
+    for body in filter(shown.__contains__, bodies_of(models)):
         rows.setdefault("earth" if body == "emb" else body, []).append(body)
-    table = {}
-    for bodies in rows.values():
-        shown = [next((body for body in bodies if body in m.bodies), None) for m in models]
-        name = " / ".join(label(body) for body in bodies if body in shown)
-        table[name] = [m.lead(b).max if b else None for m, b in zip(models, shown, strict=True)]
-    return table
+    return {" / ".join(map(label, bodies)): bodies for bodies in rows.values()}
+
+
+def maxima_by_row(models: Sequence[ModelResult]) -> dict[str, list[float | None]]:
+    """For each of those rows, every model's largest error; None if it lacks the body."""
+    return {
+        name: [next((m.lead(b).max for b in bodies if b in m.bodies), None) for m in models]
+        for name, bodies in rows_of_bodies(models).items()
+    }
 
 
 def maxima(models: Sequence[ModelResult]) -> tuple[list[str], list[list[str]]]:
-    """The same as headers and rows of text."""
+    """The largest errors as headers and rows of text, with a column for each model."""
     rows = [
         [name, *("" if error is None else figure(error) for error in errors)]
         for name, errors in maxima_by_row(models).items()

@@ -24,7 +24,7 @@ _PLANET_COLOURS = dict(
 )
 OTHER_BODY_COLOUR = "#a6761d"
 _MODEL_COLOURS = ("#882255", "#117733", "#332288", "#44aa99", "#ccaa44", "#555555", "#88bbee")
-_MARKERS = "osD^vPX*<>"
+_TITLE_LETTERS_AN_INCH = 10
 _SETTINGS = {
     "text.parse_math": False,
     "font.size": 10,
@@ -42,18 +42,13 @@ _SETTINGS = {
 
 
 def body_colour(body: str) -> str:
-    """The same in every plot and page."""
+    """The body's colour, which is the same in every plot and page."""
     return _PLANET_COLOURS.get(body, OTHER_BODY_COLOUR)
 
 
 def model_colour(index: int) -> str:
-    """By the model's place in the report."""
+    """The colour of the model that has this place in a report."""
     return _MODEL_COLOURS[index % len(_MODEL_COLOURS)]
-
-
-def model_marker(index: int) -> str:
-    """So that colour is not all that tells models apart."""
-    return _MARKERS[index % len(_MARKERS)]
 
 
 def short_number(value: float, _position: int | None = None) -> str:
@@ -65,26 +60,42 @@ def short_number(value: float, _position: int | None = None) -> str:
 
 
 @contextmanager
-def new_figure(title: str, width: float, height: float) -> Iterator["Figure"]:
-    """A figure in our style, whatever the user's matplotlibrc says. Save it inside the block."""
+def house_style() -> Iterator[None]:
+    """Our style, whatever the user's matplotlibrc says. Make and save figures inside the block."""
     import matplotlib.style
-    from matplotlib.figure import Figure
 
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # such as a glyph that the font lacks
-        figure = Figure(figsize=(width, height), dpi=120, layout="constrained")
-        wrapped = textwrap.fill(printable(title), int(10 * width))
-        figure.suptitle(wrapped, x=0.01, ha="left", fontsize=12, fontweight="bold")
-        yield figure
+        yield
 
 
-def image_bytes(figure: "Figure", kind: str, form: str = "png") -> bytes:
-    """The figure as PNG or SVG, signed as ours and without a date."""
+def title_lines(title: str, width_inches: float) -> list[str]:
+    """The title, broken into lines that fit a figure of this width."""
+    return textwrap.wrap(printable(title), int(_TITLE_LETTERS_AN_INCH * width_inches))
+
+
+def new_figure(title: str, width_inches: float, height_inches: float, dpi: int = 120) -> "Figure":
+    """An empty figure with its title at the top left."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(width_inches, height_inches), dpi=dpi, layout="constrained")
+    lines = "\n".join(title_lines(title, width_inches))
+    figure.suptitle(lines, x=0.01, ha="left", fontsize=11, fontweight="bold")
+    return figure
+
+
+def png_bytes(figure: "Figure", kind: str) -> bytes:
+    """The figure as a PNG, signed as our output of this kind."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
     buffer = io.BytesIO()
-    metadata = (
-        {"Software": signature(kind)}
-        if form == "png"
-        else {"Creator": signature(kind), "Date": None}
-    )
-    figure.savefig(buffer, format=form, metadata=metadata)
+    # `savefig` would draw the figure twice, the first time for its layout alone.
+    FigureCanvasAgg(figure).print_png(buffer, metadata={"Software": signature(kind)})  # type: ignore[no-untyped-call]
+    return buffer.getvalue()
+
+
+def svg_bytes(figure: "Figure", kind: str) -> bytes:
+    """The figure as an SVG, signed likewise and without a date."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="svg", metadata={"Creator": signature(kind), "Date": None})
     return buffer.getvalue()

@@ -38,6 +38,6 @@ def draw_map(
         require_bodies(inputs.bodies or (), inputs.models)
         scene = snapshot(inputs, jd)
         notes = list(dict.fromkeys(n for place in scene.positions.values() for n in place.notes))
-        content = still_map(scene, suffix[1:])
+        content = still_map(scene, as_svg=suffix == ".svg")
     write_file(path, content, signature("map"))
     return notes

@@ -1,4 +1,4 @@
-"""All that `kepler report` does: measure, add the extra sections, write the folder."""
+"""All that `kepler report` does: measure, diagnose, draw, and write the folder."""
 
 import shlex
 from collections.abc import Sequence
@@ -14,11 +14,11 @@ from ..diagnosis.glance import far_worse_than_expected
 from ..measuring.compare import CLAIM_PERCENT, measure_plans
 from ..measuring.inputs import Inputs
 from ..measuring.leaderboard import measure_leaderboard
-from ..measuring.plan import Plan
-from ..measuring.report import Report
-from ..output.report import folder, sections
+from ..output.report import folder
 from ..output.report.csv_files import series_writer
-from ..output.text.blocks import Block
+from ..output.report.painter import Painter
+from ..output.report.sections import Results, page
+from ..output.text.blocks import pictures_in
 
 
 def report_to_folder(
@@ -30,38 +30,39 @@ def report_to_folder(
     series: bool = False,
     leaderboard: bool = False,
     diagnosis: bool | None = None,
-) -> tuple[Report, list[list[str]]]:
+) -> tuple[Results, list[list[str]]]:
     """Measure and write every file. A folder with foreign files is refused before any work.
 
-    Returns the report and, for each model, the bodies that are far worse than expected.
+    Returns the results and, for each model, the bodies that are far worse than expected.
     If `diagnosis` is None, there is one if the first model has such bodies.
     """
     folder.require_ours(out)
-    with series_writer(out / folder.SERIES) if series else nullcontext() as sink:
-        bound = CLAIM_PERCENT if claim_percent is None else claim_percent
+    bound = CLAIM_PERCENT if claim_percent is None else claim_percent
+    writer = series_writer(out / folder.SERIES) if series else nullcontext()
+    with Painter() as painter, writer as sink:
         report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
-        report = replace(report, is_about_claim=claim_percent is not None)
+        results = Results(replace(report, is_about_claim=claim_percent is not None))
+        painter.begin(pictures_in(page(results)))
         far_off = [far_worse_than_expected(plan) for plan in plans]
-        wants_diagnosis = bool(far_off[0]) if diagnosis is None else diagnosis
-        why = _diagnosis_section(inputs, plans[0], bound) if wants_diagnosis else []
-        board = sections.leaderboard(measure_leaderboard(inputs)) if leaderboard else []
-        folder.write_folder(report, out, why, board)
-    return report, far_off
-
-
-def _diagnosis_section(inputs: Inputs, plan: Plan, claim_percent: float) -> list[Block]:
-    found = diagnose_plan(plan)
-    effects = claim_after_each_correction(inputs, found, claim_percent)
-    return sections.diagnosis(found, effects, claim_percent)
+        if diagnosis or (diagnosis is None and far_off[0]):
+            found = diagnose_plan(plans[0])
+            painter.begin(pictures_in(page(results._replace(diagnosis=found))))
+            effects = claim_after_each_correction(inputs, found, bound)
+            results = results._replace(diagnosis=found, effects=effects)
+        if leaderboard:
+            results = results._replace(leaderboard=measure_leaderboard(inputs))
+        folder.write_folder(results, out, painter.png)
+    return results, far_off
 
 
 def diagnosis_hints(
-    report: Report, far_off: Sequence[Sequence[str]], typed: Sequence[str]
+    results: Results, far_off: Sequence[Sequence[str]], typed: Sequence[str]
 ) -> list[str]:
-    """A sentence for each model that has such bodies, named as it was typed."""
+    """The command for each model that is far off and was not diagnosed, as the user typed it."""
+    models = list(zip(results.report.models, far_off, typed, strict=True))
     return [
         f"{model.name} is far worse than expected for {listing(map(label, bodies))}. "
         f"To see why, run: kepler diagnose {shlex.quote(text)}"
-        for model, bodies, text in zip(report.models, far_off, typed, strict=True)
+        for model, bodies, text in (models[1:] if results.diagnosis else models)
         if bodies
     ]

@@ -9,7 +9,7 @@ from ..models.table import TableModel
 
 
 def load_table(model: ModelLike, options: Options) -> TableModel:
-    """Cut down to the bodies that the options name."""
+    """Load the model's table, or recover an engine's, with the bodies that the options name."""
     inputs = load_inputs([model], options)
     source = inputs.models[0]
     table = table_in(source)

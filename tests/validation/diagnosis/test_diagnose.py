@@ -46,7 +46,7 @@ def test_no_false_alarms(model, span):
     assert found.findings == []
     assert found.remainder[0].startswith("What remains")
     assert ("copied correctly" in found.summary) == (model == JPL)
-    assert ("a correct table with these columns" in found.remainder[0]) == (model != "pyephem")
+    assert ("ordinary for a table with these columns" in found.remainder[0]) == (model != "pyephem")
 
 
 def test_slips_in_three_rows_are_each_found():

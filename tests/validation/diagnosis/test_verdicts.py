@@ -186,7 +186,7 @@ def test_recovery_survives(spoiler):
 def test_the_page_has_the_verdict_and_the_kinds(run):
     run("report", "article", "--step", "100", "--bodies", "mercury,earth,mars", "--out", "r")
     page = Path("r/index.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("Verdict: mistakes.", "Mistakes:", "Rounding ("))
+    assert all(words in page for words in ("article has 2 mistakes.", "Mistakes:", "Rounding ("))
 
 
 @settings(max_examples=8, deadline=None)

@@ -249,7 +249,7 @@ def test_a_mirror_that_only_makes_a_bug_smaller_is_not_detected():
 def test_a_report_leads_with_it_when_no_convention_fits(run):
     rows = {b: np.column_stack([400 + 50 * np.cos(JD), 400 + 50 * np.sin(JD)]) for b in PLANETS}
     result = run("report", csv("body,jd,x,y", rows), "--detect", "--no-diagnosis")
-    assert result.out.startswith("p.csv: No convention fits")
+    assert result.out.startswith("No convention fits")
     assert "Detected" not in result.out + result.err
 
 

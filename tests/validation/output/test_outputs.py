@@ -22,8 +22,7 @@ def rows_of(path):
 def test_the_folder_holds_the_same_figures_in_every_file(run, monkeypatch):
     monkeypatch.setattr(socket, "socket", None)
     result = run("report", *SHORT, "--series")
-    assert result.out.startswith("article: the claim")
-    assert "kepler diagnose article" in result.err.splitlines()[-1]
+    assert result.out.startswith("The claim")
     folder = Path("reports/latest")
     worst = json.loads((folder / "report.json").read_text())["models"][0]["pairs"]["earth-mars"][
         "error_percent"
@@ -40,16 +39,12 @@ def test_the_folder_holds_the_same_figures_in_every_file(run, monkeypatch):
     assert (
         len(list(folder.glob("*.png")))
         == (folder / "index.html").read_text().count("data:image/png")
-        == 7
+        == 6
     )
 
     write(folder / "pair-mine.png", "not ours")
-    assert (
-        "kepler diagnose"
-        not in run("report", "fitted", "--start", "2000", "--end", "2000", "--bodies", "venus").err
-    )
+    run("report", "fitted", "--start", "2000", "--end", "2000", "--bodies", "venus")
     assert sorted(path.name for path in folder.glob("*.png")) == [
-        "models.png",
         "pair-mine.png",
         "positions.png",
     ]

@@ -1,15 +1,70 @@
 import pytest
 from planting import reference
 
+import kepler
 import validation
-from validation.output.report.plots import positions
+from validation.output.plotting import house_style
+from validation.output.report.plots.models import earth_mars_errors, largest_errors
+from validation.output.report.sections import Results, page
+from validation.output.text.blocks import pictures_in
 
 
-def test_a_tiny_distance_error_is_plotted_at_its_own_size(monkeypatch):
-    def stretched(body, jd):
-        return reference().positions_km(body, jd) * (1 + 1e-10)
+def drawn(picture):
+    with house_style():
+        figure = picture.draw(picture.finding)
+        figure.draw_without_rendering()
+    return figure
 
-    report = validation.compare(stretched, bodies="earth,mars", step="10y")
-    monkeypatch.setattr(positions, "finish", lambda figure, *_: figure)
-    (mark,) = positions.side_by_side(report.models, "models.png").axes[1].lines
-    assert mark.get_ydata() == pytest.approx([1e-8], rel=1e-3)
+
+def stretched(body, jd):
+    return reference().positions_km(body, jd) * (1 + 1e-10)
+
+
+def exact(body, jd):
+    return reference().positions_km(body, jd)
+
+
+def with_long_name(letter):
+    return kepler.Table(
+        f"_{letter}-planets-of-the-solar-system" * 2, kepler.builtin("article").rows
+    )
+
+
+REPORTS = {
+    "long names": ([with_long_name("a"), with_long_name("b")], {"step": 100}),
+    "one date": (["article", "jpl-1992"], {"start": 2017, "end": 2017}),
+    "some days": (["article"], {"start": "2017-01-01", "end": "2017-01-09"}),
+    "no error": ([exact, stretched], {"step": "1y"}),
+}
+
+
+@pytest.mark.parametrize("kind", REPORTS)
+def test_no_text_of_a_plot_is_cut_off_and_no_ticks_collide(kind):
+    models, span = REPORTS[kind]
+    report = validation.compare(*models, bodies="earth,mars", **span)
+    for picture in pictures_in(page(Results(report))):
+        figure = drawn(picture)
+        inked, whole = figure.get_tightbbox(), figure.bbox_inches.padded(0.01)
+        assert whole.contains(*inked.p0), picture.file_name
+        assert whole.contains(*inked.p1), picture.file_name
+        low, high = figure.axes[0].get_xlim()
+        ticks = [t for t in figure.axes[0].get_xticklabels() if low <= t.get_position()[0] <= high]
+        boxes = [tick.get_window_extent() for tick in ticks]
+        assert len(boxes) >= 2, picture.file_name
+        assert all(box.count_overlaps(boxes) == 1 for box in boxes), picture.file_name
+
+
+def test_a_tiny_distance_error_is_plotted_at_its_own_size():
+    (bar,) = drawn(earth_mars_errors({"stretched": 1e-8})).axes[0].patches
+    assert bar.get_width() == 1e-8
+
+
+def test_models_are_rows_and_each_body_is_a_dot_at_its_largest_error():
+    models = validation.compare("article", "schlyter", bodies="mars,pluto", step="5y").models
+    axes = drawn(largest_errors(models, "models.png")).axes[0]
+    mars, pluto = axes.lines
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["article", "schlyter"]
+    assert list(mars.get_xdata()) == [model.lead("mars").max for model in models]
+    assert pluto.get_xdata() == pytest.approx(
+        [models[0].lead("pluto").max, float("nan")], nan_ok=True
+    )

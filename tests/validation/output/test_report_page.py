@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from samples import edited
+from samples import DATA, edited
 
 import kepler
 import validation
@@ -16,8 +16,9 @@ def test_a_users_model_hears_first_how_wrong_it_is_and_then_why(run):
     table = str(edited(JPL, "49.55953891", "94.55953891"))
     out = run("report", table, *QUICK).out
     theirs = validation.compare(JPL, step=200, bodies="mars").models[0].lead("mars").max
-    assert "the largest error is Mars's" in out.splitlines()[0]
-    assert f"Table 1 has Mars up to {theirs:,.0f} km off" in out
+    assert re.match("The largest error of .* is Mars's.* times worse than JPL's Table 1", out)
+    assert f"{theirs:,.0f} km  largest error of JPL's Table 1 for Mars" in out
+    assert "1  mistake found" in out
     page = Path("r/index.html").read_text()
     links, sections = re.findall('href="#(.*?)"', page), re.findall('<h2 id="(.*?)"', page)
     assert links == sections
@@ -25,17 +26,50 @@ def test_a_users_model_hears_first_how_wrong_it_is_and_then_why(run):
     assert Path("r/corrections.png").exists()
 
     out = run("report", table, *QUICK, "--no-diagnosis", "--claim", "1").out
-    assert "the claim" in out.splitlines()[0]
+    assert out.startswith("The claim")
     assert not Path("r/corrections.png").exists()
 
 
-def test_several_models_share_one_table_and_one_row_for_earth(run):
-    run("report", JPL, "article", "--step", "200", "--bodies", "mars,earth", "--out", "r")
-    page = Path("r/README.md").read_text()
-    assert page.count("the claim that") == 1
-    assert re.search(r"\| article \| .* \| false: up to", page)
-    assert not re.search(r"^\| EMB \| [\d,]+ \| +\|", page, re.MULTILINE)
-    assert "## Why" not in page
+def test_the_top_is_one_verdict_with_the_doubts_beside_the_figures_and_the_plot(run):
+    shown = run("report", DATA / "layouts/one-broken.js", "--step", "500", "--out", "r")
+    top = Path("r/README.md").read_text().split("\n## ")[0].split("\n\n")[2:]
+    verdict, doubt, figures, plot, _contents = top
+    assert verdict.startswith("**The largest error")
+    assert doubt.startswith("> Doubt")
+    assert all(line.startswith("- **") for line in figures.splitlines())
+    assert plot.endswith("(pair-1-time.png)")
+    assert shown.out.startswith("Doubt")
+    assert "Doubt" not in shown.err
+
+
+def test_several_models_share_one_table_one_row_for_earth_and_their_notes(run):
+    models = (JPL, "jpl-1992", "article")
+    shown = run("report", *models, "--step", "200", "--bodies", "mars,earth", "--out", "r")
+    assert len(re.findall("^─", shown.out, re.MULTILINE)) == 1
+    assert re.search(r"Largest error +jpl-1800-2050 +jpl-1992 +article\n", shown.out)
+    assert re.search(r"Earth / EMB( +[\d,]+ km){3}\n", shown.out)
+    assert shown.err.count("has no Earth") == 1
+    assert "Note: jpl-1800-2050 and jpl-1992: The model has no Earth" in shown.err
+    assert "## Why" not in Path("r/README.md").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "has_hint"),
+    [([], False), (["--no-diagnosis"], True), ([JPL, "article"], True)],
+)
+def test_only_a_diagnosis_that_was_not_written_is_hinted_at(run, arguments, has_hint):
+    shown = run("report", *arguments, "--step", "500", "--bodies", "earth", "--out", "r")
+    assert ("kepler diagnose article" in shown.err) == has_hint
+
+
+def test_what_remains_is_a_row_a_body():
+    found = validation.diagnose("article", step=200, bodies="earth,jupiter,pluto")
+    measured = validation.compare("article", step=200, bodies="jupiter").models[0].lead("jupiter")
+    headers, (earth, jupiter, pluto) = found.errors_by_body()
+    assert headers == ["Body", "RMS km", "Corrected km", "Expected km", "What remains"]
+    assert jupiter[:3] == ["Jupiter", f"{measured.rms:,.0f}", f"{measured.rms:,.0f}"]
+    assert (earth[1] != earth[2], earth[-1], pluto[-1]) == (True, "as expected", "unexplained")
+    assert not any(" km" in remark for remark in found.remainder)
 
 
 def test_results_show_as_escaped_tables_in_a_notebook():

@@ -19,7 +19,7 @@ SHORT = ["--step", "10y"]
 
 def test_doubts_stand_at_the_top_of_a_report_and_in_its_json(run):
     shown = run("report", MISNAMED, *SHORT, "--out", "out")
-    assert shown.out.startswith("parameters.js: Doubt (parameters.js:4:")
+    assert shown.out.startswith("Doubt (parameters.js:4:")
     assert "Doubt" not in shown.err
     for page in (Path("out") / name for name in ("README.md", "index.html")):
         assert page.read_text().index("Doubt") < page.read_text().index("Positions")

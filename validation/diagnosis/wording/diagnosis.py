@@ -15,7 +15,7 @@ from ..leftovers import Leftover
 from ..verdict import Judgement
 from .beliefs import doubt_with_errors, on_doubts
 from .findings import finding_of, possible_finding_of
-from .remarks import on_differences, remarks_on
+from .remarks import on_differences, remains_of, remarks_on
 from .summary import summary
 
 
@@ -49,6 +49,7 @@ def in_words(
         found.options = explanation.account.convention.options(_taken_for(explanation))
     found.notes = _notes(plan, explanation)
     _add_errors(found, Measurement(explanation))
+    found.remains = {left.body: remains_of(left) for left in leftovers}
     return found
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from kepler.constants import DAYS_PER_YEAR, Array
 
-from ...core.bodies import label
+from ...core.bodies import in_a_sentence
 from ...core.wording import figure
 from ...measuring.metrics import orbit_frame_errors
 from ..audit.measuring import Measurement
@@ -18,13 +18,13 @@ MOST_DATES, MOST_CYCLES_AN_ORBIT = 1000, 3.5
 
 
 def shape_of_error(left: Leftover) -> str:
-    """As in "Mars's error is mostly along its orbit, and steady"."""
+    """As in "The error of Mars is mostly along its orbit, and steady"."""
     track, explanation = left.track, left.explanation
     try:
         model, true = Measurement(explanation).both_km(track, explanation.causes)
         ahead = true + explanation.account.from_ephemeris().velocity(track)
     except ValueError:
-        return f"{label(left.body)}'s error could not be described."
+        return f"The error of {in_a_sentence(left.body)} could not be described."
     with np.errstate(all="ignore"):
         parts = np.nan_to_num(orbit_frame_errors(model, true, ahead))
     if not track.gives.has_distance:
@@ -34,7 +34,7 @@ def shape_of_error(left: Leftover) -> str:
     every = max(1, int(track.period_days / 8 / np.median(np.diff(track.jd))))
     every = min(every, max(1, len(track.jd) // MOST_DATES))
     shape = _shape(track.jd[::every], parts[main][::every], track.period_days)
-    return f"{label(left.body)}'s error is mostly {_DIRECTIONS[main]}, and {shape}."
+    return f"The error of {in_a_sentence(left.body)} is mostly {_DIRECTIONS[main]}, and {shape}."
 
 
 def _shape(jd: Array, error: Array, period_days: float) -> str:

@@ -14,7 +14,9 @@ from ..causes.barycentric_origin import BarycentricOrigin
 from ..causes.element import numbers_among
 from ..columns import element_label
 from ..copies.comparison import Comparison
+from ..expected import FAR_WORSE
 from ..explanation import Explanation
+from ..findings import Remains
 from ..leftovers import Leftover, Reason
 from ..subject import FEWEST_DATES
 from .beside_others import on_other_models
@@ -22,24 +24,29 @@ from .error_shape import shape_of_error
 
 MOST_DESCRIBED = 3
 
-_OPENINGS = {
-    Reason.EXPECTED: "What remains is about what a correct table with these columns leaves",
-    Reason.SMALL: "What remains is no more than a simple model's error",
-    Reason.UNEXPLAINED: "No cause that was tried is proven to explain this large error",
-    Reason.NO_PERIOD: "This large error comes from having no period",
-    Reason.LONG_TERM_MEANS: (
-        "These are long-term mean elements, as in Meeus's book, which leave out the slow swings of "
-        "the outer planets. JPL's Table 1 is made for 1800 to 2050"
-    ),
+_LABELS = {
+    Reason.EXPECTED: "as expected",
+    Reason.SMALL: "small",
+    Reason.UNEXPLAINED: "unexplained",
+    Reason.NO_PERIOD: "no period",
+    Reason.LONG_TERM_MEANS: "long-term means",
+    Reason.OSCULATING: "drift from epoch",
 }
 
 
+def remains_of(left: Leftover) -> Remains:
+    """The body's entry in the table of what remains. `remarks_on` explains its label."""
+    is_over = left.reason is Reason.EXPECTED and left.rms_km > left.expected_km
+    reason = f"within {FAR_WORSE:g}× expected" if is_over else _LABELS[left.reason]
+    return Remains(reason, None if left.row is None else left.expected_km)
+
+
 def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Iterator[str]:
-    """A sentence for each kind of thing that remains, and then what may help."""
+    """A sentence for each reason why an error remains, and then what may help."""
     for reason in dict.fromkeys(left.reason for left in leftovers):
         group = [left for left in leftovers if left.reason is reason]
-        errors = listing(f"{label(left.body)} {figure(left.rms_km)} km" for left in group)
-        yield f"{_OPENINGS.get(reason) or _on_osculating(group)}. RMS error: {errors}."
+        bodies = listing(in_a_sentence(left.body) for left in group)
+        yield _on_reason(group, "" if 1 < len(group) == len(leftovers) else f" for {bodies}")
     far_off = [left for left in leftovers if left.reason is Reason.UNEXPLAINED]
     worst = sorted(far_off, key=lambda left: left.expected_km / left.rms_km)[:MOST_DESCRIBED]
     if explanation.account.convention.origin is not Origin.EARTH:  # from there, a track loops
@@ -84,17 +91,41 @@ def on_differences(
     return [f"{opening}: {listing(others)}."] if others else []
 
 
-def _on_osculating(group: Sequence[Leftover]) -> str:
+def _on_reason(group: Sequence[Leftover], for_whom: str) -> str:
+    """For bodies that share a reason. `for_whom` is like " for Mars", or empty for all of them."""
+    match group[0].reason:
+        case Reason.EXPECTED:
+            return (
+                f"What remains{for_whom} is ordinary for a table with these columns, since no "
+                "ellipse follows a body exactly."
+            )
+        case Reason.SMALL:
+            return f"What remains{for_whom} is no more than a simple model's error."
+        case Reason.UNEXPLAINED:
+            return f"No cause that was tried is proven to explain the large error{for_whom}."
+        case Reason.NO_PERIOD:
+            return f"The large error{for_whom} comes from having no period."
+        case Reason.LONG_TERM_MEANS:
+            return (
+                f"The numbers{for_whom} are long-term mean elements, as in Meeus's book, which "
+                "leave out the slow swings of the outer planets. JPL's Table 1 is made for 1800 "
+                "to 2050."
+            )
+        case Reason.OSCULATING:
+            return _on_osculating(group, for_whom)
+
+
+def _on_osculating(group: Sequence[Leftover], for_whom: str) -> str:
     if group[0].track.table is None:
         return (
-            "What remains grows away from one date, as when elements are a snapshot (osculating). "
-            "`kepler fit` makes elements for a long span"
+            f"What remains{for_whom} grows away from one date, as when elements are a snapshot "
+            "(osculating). `kepler fit` makes elements for a long span."
         )
     epochs = sorted(left.osculating_jd or left.track.epoch_jd for left in group)
     dates = " to ".join(dict.fromkeys(map(format_date, (epochs[0], epochs[-1]))))
     return (
-        f"These elements are a snapshot (osculating): true around {dates}, and drifting from "
-        "there. Fetch fresh ones for your dates, or use `kepler fit` for a long span"
+        f"The elements{for_whom} are a snapshot (osculating): true around {dates}, and drifting "
+        "from there. Fetch fresh ones for your dates, or use `kepler fit` for a long span."
     )
 
 

@@ -10,47 +10,44 @@ from ...core.bodies import label
 from ...core.dates import format_date
 from ...core.wording import figure as number
 from ...measuring.scene import Snapshot
-from ..plotting import body_colour, image_bytes, new_figure
+from ..plotting import body_colour, house_style, new_figure, png_bytes, svg_bytes
 
 INNER_SYSTEM_AU = 4.0
 SUN_COLOUR = "#f0c000"
 
 
-def still_map(scene: Snapshot, form: str) -> bytes:
-    """Unless bodies are chosen, the inner and the outer system stand apart."""
-    found, bodies = scene.positions, list(scene.positions)
-    inner = [
-        body
-        for body in found
-        if np.linalg.norm(found[body].model_km or 0) < INNER_SYSTEM_AU * AU_KM
-    ]
-    outer = [body for body in found if body not in inner]
-    panels = (
-        {"": bodies}
-        if scene.are_chosen or not inner or not outer
-        else {"Inner system": inner, "Outer system": outer}
-    )
+def still_map(scene: Snapshot, as_svg: bool) -> bytes:
+    """Draw the scene as a PNG or an SVG, with each body's error in the legend."""
+    errors = {b: at.error_km for b, at in scene.positions.items() if at.error_km is not None}
     title = f"{scene.model} on {format_date(scene.jd)}, seen from the north of the ecliptic"
-    if errors := {
-        body: place.error_km for body, place in found.items() if place.error_km is not None
-    }:
+    if errors:
         worst = max(errors, key=errors.__getitem__)
         title += f": {label(worst)} is furthest off, by {number(errors[worst])} km"
-    with new_figure(title, 7.5 if len(panels) == 1 else 12, 7) as figure:
-        for (name, shown), axes in zip(
-            panels.items(), figure.subplots(1, len(panels), squeeze=False)[0], strict=True
-        ):
-            _draw_panel(axes, scene, shown)
+    panels = _panels(scene)
+    with house_style():
+        figure = new_figure(title, 7.5 if len(panels) == 1 else 12, 7)
+        for place, (name, bodies) in enumerate(panels.items(), 1):
+            axes = figure.add_subplot(1, len(panels), place)
             axes.set_title(name, loc="left")
-        marks = [Line2D([], [], marker="o", ls="", color=body_colour(body)) for body in errors]
-        labels = [f"{label(body)[:30]}: {number(km)} km off" for body, km in errors.items()]
+            _draw_panel(axes, scene, bodies)
         if errors:
+            marks = [Line2D([], [], marker="o", ls="", color=body_colour(body)) for body in errors]
             marks.append(Line2D([], [], marker="o", ls="", mfc="none", mec="black", ms=12))
+            labels = [f"{label(body)[:30]}: {number(km)} km off" for body, km in errors.items()]
             labels.append(f"position in {scene.reference}")
-            figure.legend(
-                marks, labels, loc="outside lower center", ncols=3 * len(panels) - 1, fontsize=9
-            )
-        return image_bytes(figure, "map", form)
+            columns = 2 if len(panels) == 1 else 5
+            figure.legend(marks, labels, loc="outside lower center", ncols=columns, fontsize=9)
+        return svg_bytes(figure, "map") if as_svg else png_bytes(figure, "map")
+
+
+def _panels(scene: Snapshot) -> dict[str, list[str]]:
+    """The bodies of each panel, by its title: inner and outer apart, unless they were chosen."""
+    au = {body: np.linalg.norm(at.model_km or 0) / AU_KM for body, at in scene.positions.items()}
+    inner = [body for body in au if au[body] < INNER_SYSTEM_AU]
+    outer = [body for body in au if body not in inner]
+    if scene.are_chosen or not inner or not outer:
+        return {"": list(au)}
+    return {"Inner system": inner, "Outer system": outer}
 
 
 def _draw_panel(axes: Axes, scene: Snapshot, bodies: list[str]) -> None:

@@ -1,6 +1,6 @@
 """The report's folder: the two pages, their plots, the JSON and the CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from ...core.errors import InputError
 from ...core.files import PathLike, require_replaceable, signature, write_file
 from ...measuring.report import Report
-from ..text.blocks import Block, Picture
+from ..text.blocks import Picture, pictures_in
 from ..text.html import render_page
 from ..text.markdown import markdown_page
-from . import sections
 from .csv_files import SERIES_HEADER, SUMMARY_HEADER, summary_csv
+from .painter import draw_png
+from .sections import Results, page
 
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis
@@ -22,7 +23,16 @@ SERIES = "series.csv"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
 _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
 _ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
-_SOMETIMES = ("pair-*.png", "split.png", "corrections.png", "leaderboard.png", SERIES)
+_SOMETIMES = (
+    SERIES,
+    "pair-*.png",
+    "positions-*.png",
+    "split*.png",
+    "models.png",
+    "leaderboard*.png",
+    "corrections.png",
+    "mends.png",  # what released versions call corrections.png
+)
 
 
 def require_ours(folder: Path) -> None:
@@ -41,37 +51,36 @@ def write_report(
     leaderboard: "Leaderboard | None" = None,
 ) -> None:
     """Write index.html, README.md with its plots, report.json and summary.csv."""
-    why = sections.diagnosis(diagnosis, (), report.claim_percent) if diagnosis else []
-    write_folder(
-        report, Path(folder), why, sections.leaderboard(leaderboard) if leaderboard else []
-    )
+    write_folder(Results(report, diagnosis, leaderboard=leaderboard), Path(folder), draw_png)
 
 
-def write_folder(
-    report: Report, folder: Path, why: Sequence[Block], board: Sequence[Block]
-) -> None:
-    """The same, with the sections of the diagnosis and the leaderboard ready made."""
+def write_folder(results: Results, folder: Path, png_of: Callable[[Picture], bytes]) -> None:
+    """Write every file of a report, and remove those that only an earlier one had."""
     require_ours(folder)
+    report, blocks = results.report, page(results)
     title = f"How wrong is “{report.models[0].name}”?"
-    blocks = sections.page(report, why, board)
-    texts = (
-        render_page(_TEMPLATE, "report", title=title, blocks=blocks),
-        markdown_page(title, blocks),
-        report.to_json(),
-        summary_csv(report),
-    )
-    files: dict[str, str | bytes] = {b.name: b.png for b in blocks if isinstance(b, Picture)}
-    files |= zip(_ALWAYS, texts, strict=True)
+    pngs = {picture.file_name: png_of(picture) for picture in pictures_in(blocks)}
+    files: dict[str, str | bytes] = {
+        **pngs,
+        "index.html": render_page(_TEMPLATE, "report", title=title, blocks=blocks, pngs=pngs),
+        "README.md": markdown_page(title, blocks),
+        "report.json": report.to_json(),
+        "summary.csv": summary_csv(report),
+    }
     for name in files:
         require_replaceable(folder / name, _mark(name))
     for name, content in files.items():
         write_file(folder / name, content, _mark(name))
-    # What an earlier run left would pass for part of this one.
-    for stale in (path for pattern in _SOMETIMES for path in folder.glob(pattern)):
-        if stale.name not in files:
+    _remove_stale(folder, files)
+
+
+def _remove_stale(folder: Path, written: Collection[str]) -> None:
+    """Remove what an earlier run left, which would pass for part of this one."""
+    for path in (path for pattern in _SOMETIMES for path in folder.glob(pattern)):
+        if path.name not in written:
             with suppress(InputError, OSError):
-                require_replaceable(stale, _mark(stale.name))
-                stale.unlink()
+                require_replaceable(path, _mark(path.name))
+                path.unlink()
 
 
 def _mark(name: str) -> str:

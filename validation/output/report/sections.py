@@ -1,214 +1,170 @@
-"""The sections of the report's pages, and its shorter form for the terminal."""
+"""What a report says, and in which order: on its page, and more briefly on the terminal."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...core.bodies import label, pair_label
 from ...core.version import VERSION
-from ...core.wording import figure, share
-from ...measuring.report import ModelResult, PairResult, Report, bodies_of, maxima
-from ...measuring.statistics import Summary
-from ..text.blocks import Block, Bullets, Contents, Fold, Grid, Heading, Paragraph
-from .verdict import claim_leads, dates_word, describe_span, verdict
+from ...core.wording import counted, listing
+from ...measuring.report import PairResult, Report
+from ..text.blocks import Beside, Block, Bullets, Contents, Fold, Heading, Paragraph, pictures_in
+from . import grids, top
+from .plots.corrections import before_and_after
+from .plots.models import earth_mars_errors, largest_errors
+from .plots.pairs import of_pair
+from .plots.positions import of_positions
+from .spans import describe_span
 
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis, Finding
     from ...measuring.leaderboard import Leaderboard
 
-METRIC_LABELS = {
-    "position_km": "position, km",
-    "longitude_arcsec": "longitude, ″",
-    "latitude_arcsec": "latitude, ″",
-    "range_km": "range, km",
-    "sky_arcsec": "on the sky, ″",
-    "error_km": "distance, km",
-    "error_percent": "distance, %",
-}
 GOOD_ENOUGH_PERCENT = (1, 0.1, 0.01, 0.001)
+# A correction is worth a plot if it leaves less than this share of some body's error.
+_VISIBLE_GAIN = 0.99
 
 
-def summary(report: Report) -> list[Block]:
-    """For the terminal: the verdict, and a short table for each model."""
-    blocks = _opening(report)
-    for model in report.models:
-        blocks += [Heading(f"{model.name} against {report.ephemeris['name']}"), _short_grid(model)]
+class Results(NamedTuple):
+    """All that a report shows."""
+
+    report: Report
+    #: That of the first model.
+    diagnosis: "Diagnosis | None" = None
+    #: The Earth–Mars distance after each of the diagnosis's corrections.
+    effects: Sequence[tuple["Finding", PairResult]] = ()
+    leaderboard: "Leaderboard | None" = None
+
+
+def summary(results: Results) -> list[Block]:
+    """For the terminal: the top of the page, and one table. Cautions come first."""
+    report, first = results.report, results.report.models[0]
+    blocks: list[Block] = [*top.cautions(report), top.verdict(report)]
+    blocks.append(top.key_figures(report, results.diagnosis))
+    if top.claim_leads(report):
+        blocks += [top.claim_in_detail(first, pair) for pair in first.pairs.values()]
+    return [*blocks, Heading(f"Against {report.ephemeris['name']}"), grids.errors_by_body(report)]
+
+
+def page(results: Results) -> list[Block]:
+    """The whole report. The first plot of the measurements is taken to the top."""
+    report = results.report
+    distances, positions = _distances(report), _positions(report)
+    lead = next(pictures_in(distances + positions if report.models[0].pairs else positions))
+    measured = distances + positions if top.claim_leads(report) else positions + distances
+    body: list[Block] = [
+        *_diagnosis(results),
+        *(block for block in measured if block is not lead),
+        *_leaderboard(results.leaderboard),
+        *_details(report),
+    ]
+    figures = Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], lead)
+    contents = Contents([block for block in body if isinstance(block, Heading)])
+    return [top.verdict(report), figures, contents, *body]
+
+
+def _diagnosis(results: Results) -> list[Block]:
+    if (found := results.diagnosis) is None:
+        return []
+    from ..text.diagnosis import evidence_blocks  # a report without one need not load it
+
+    heading = "Why {} is wrong" if found.verdict == "mistakes" else "The diagnosis of {}"
+    blocks: list[Block] = [Heading(heading.format(found.model)), Paragraph(found.summary)]
+    blocks += evidence_blocks(found)
+    if any(after < _VISIBLE_GAIN * before for before, after in found.rms_km.values()):
+        blocks.append(before_and_after(found.rms_km))
+    if results.effects:
+        rows = [
+            (f"{'and ' if index else ''}{_number_of(finding)}", pair)
+            for index, (finding, pair) in enumerate(results.effects)
+        ]
+        dates = counted(rows[0][1].span.dates, "date")
+        blocks += [
+            Paragraph(f"The Earth–Mars distance after each correction, on {dates}:"),
+            grids.claims("Corrected", rows, results.report.claim_percent),
+        ]
     return blocks
 
 
-def _short_grid(model: ModelResult) -> Grid:
-    """The leading figure of each body, and the angles that were measured beside it."""
-    unit = model.unit.strip()
-    angles = {"longitude_arcsec": "Max longitude ″", "sky_arcsec": "Max on sky ″"}
-    shown = [m for m in angles if unit == "km" and any(m in e for e in model.bodies.values())]
-    rows = [
-        [
-            label(body),
-            figure(model.lead(body).max),
-            figure(model.lead(body).rms),
-            model.lead(body).worst_date,
-            *(figure(model.bodies[body][m].max) if m in model.bodies[body] else "" for m in shown),
-        ]
-        for body in bodies_of([model])
-    ]
-    return Grid(
-        ["Body", f"Max {unit}", f"RMS {unit}", "Worst date", *map(angles.__getitem__, shown)], rows
-    )
-
-
-def page(report: Report, why: Sequence[Block], board: Sequence[Block]) -> list[Block]:
-    """The whole report. `why` is the diagnosis and `board` the leaderboard, or nothing."""
-    from .plots.positions import of_positions
-
-    positions: list[Block] = [
-        Heading("Positions"),
-        Paragraph("The largest gap between the model's position and the true one."),
-        Grid(*maxima(report.models)),
-        *of_positions(report.models),
-    ]
-    distances = _distances(report)
-    measured = distances + positions if claim_leads(report) else positions + distances
-    blocks = [*why, *measured, *board, Heading("Details"), *_details(report)]
-    sections = [block for block in blocks if isinstance(block, Heading) and block.level == 2]
-    return [*_opening(report), Contents(sections), *blocks]
-
-
-def _opening(report: Report) -> list[Block]:
-    warnings = [Paragraph(f"{m.name}: {text}", True) for m in report.models for text in m.warnings]
-    return [*warnings, *verdict(report)]
+def _number_of(finding: "Finding") -> str:
+    """As in "Mars's period"."""
+    if finding.edit:
+        return finding.edit.what
+    return f"{label(finding.body or '')}'s {finding.details['element']}"
 
 
 def _distances(report: Report) -> list[Block]:
-    from .plots.pairs import of_pair
-
     blocks: list[Block] = []
-    pairs = {key: pair for model in report.models for key, pair in model.pairs.items()}
-    for number, (key, pair) in enumerate(pairs.items(), 1):
-        results = {model.name: model.pairs[key] for model in report.models if key in model.pairs}
-        blocks += [
-            Heading(f"The {pair_label(pair.pair)} distance"),
-            _claim_grid("Model", list(results.items()), report.claim_percent),
-            *of_pair(results, report.claim_percent, number),
-        ]
+    keys = dict.fromkeys(key for model in report.models for key in model.pairs)
+    for number, key in enumerate(keys, 1):
+        models = [model for model in report.models if key in model.pairs]
+        results = {model.name: model.pairs[key] for model in models}
+        first = models[0].pairs[key]
+        blocks.append(Heading(f"The {pair_label(first.pair)} distance"))
+        if models[0] is report.models[0]:
+            blocks.append(top.claim_in_detail(models[0], first))
+        blocks.append(grids.claims("Model", list(results.items()), report.claim_percent))
+        blocks += of_pair(results, report.claim_percent, number)
     return blocks
+
+
+def _positions(report: Report) -> list[Block]:
+    blocks: list[Block] = [
+        Heading("Positions"),
+        Paragraph(f"How far each body is from its place in {report.ephemeris['name']}."),
+        grids.errors_by_body(report),
+    ]
+    for number, model in enumerate(report.models, 1):
+        blocks += of_positions(model, number)
+    alike = [model for model in report.models if model.unit == report.models[0].unit]
+    return [*blocks, largest_errors(alike, "models.png")] if len(alike) > 1 else blocks
+
+
+def _leaderboard(board: "Leaderboard | None") -> list[Block]:
+    """Every built-in table and peer, and the simplest that meets each of a few bounds."""
+    if board is None:
+        return []
+    blocks: list[Block] = [Heading("Leaderboard")]
+    if board.results:
+        blocks += [
+            Paragraph("The largest errors, in km for each body. The simplest model is first."),
+            grids.leaderboard(board),
+            largest_errors(board.results, "leaderboard.png"),
+        ]
+    if board.earth_mars_percent:
+        blocks.append(earth_mars_errors(board.earth_mars_percent))
+    if advice := _simplest_good_enough(board):
+        blocks += [Paragraph("The simplest model that is good enough:"), Bullets(advice)]
+    return [*blocks, Paragraph("How they were measured:"), Bullets([*_steps(board), *board.notes])]
+
+
+def _simplest_good_enough(board: "Leaderboard") -> list[str]:
+    steps = {model.name: model.span.step_days for model in board.results}
+    advice = []
+    for bound in GOOD_ENOUGH_PERCENT:
+        if good := [name for name, worst in board.earth_mars_percent.items() if worst < bound]:
+            when = "every day" if 0 < (steps[good[0]] or 0) <= 1 else "the dates measured"
+            advice.append(f"Earth–Mars within {bound:g}% on {when}: {good[0]}.")
+    return advice
+
+
+def _steps(board: "Leaderboard") -> list[str]:
+    """A sentence for each span that some of the models were measured on."""
+    names: dict[str, list[str]] = {}
+    for model in board.results:
+        names.setdefault(describe_span(model.span), []).append(model.name)
+    return [f"{listing(group)}: {span}." for span, group in names.items()]
 
 
 def _details(report: Report) -> list[Block]:
-    folds: list[Block] = []
+    blocks: list[Block] = [Heading("Details")]
     for model in report.models:
         read_as = f"It gives {model.gives}, {model.convention.describe()}."
         notes = Bullets([f"{describe_span(model.span)}.", read_as, *model.remarks()])
-        folds += [
-            Fold(f"How {model.name} was read", [notes]),
-            Fold(f"All figures of {model.name}", [_every_figure(model)]),
-        ]
-    return [*folds, Fold("Method", [_method(report)])]
-
-
-def diagnosis(
-    found: "Diagnosis", effects: Sequence[tuple["Finding", PairResult]], claim_percent: float
-) -> list[Block]:
-    """Why the first model is wrong, and what correcting it does to the claim."""
-    from ..text.diagnosis import diagnosis_blocks
-    from .plots.corrections import before_and_after
-
-    heading = "Why {} is wrong" if found.verdict == "mistakes" else "The diagnosis of {}"
-    blocks = [Heading(heading.format(found.model)), *diagnosis_blocks(found)]
-    if any(after < 0.99 * before for before, after in found.rms_km.values()):
-        blocks.append(before_and_after(found.model, found.rms_km))
-    if effects:
-        names = [
-            f.edit.what if f.edit else f"{label(f.body or '')}'s {f.details['element']}"
-            for f, _ in effects
-        ]
-        names[1:] = [f"and {name}" for name in names[1:]]
-        corrections = list(zip(names, (pair for _, pair in effects), strict=True))
         blocks += [
-            Paragraph(
-                f"The Earth–Mars distance after each correction, on "
-                f"{corrections[0][1].span.dates:,} dates:"
-            ),
-            _claim_grid("Corrected", corrections, claim_percent),
+            Fold(f"How {model.name} was read", [notes]),
+            Fold(f"All figures of {model.name}", [grids.every_figure(model)]),
         ]
-    return blocks
-
-
-def leaderboard(board: "Leaderboard") -> list[Block]:
-    """Every built-in table and peer, and the simplest that meets each of a few bounds."""
-    from .plots.positions import side_by_side
-
-    distances = {
-        m.name: m.pairs["earth-mars"].error_percent.max
-        for m in board.results
-        if "earth-mars" in m.pairs
-    }
-    steps = {m.name: m.span.step_days for m in board.results}
-    advice = [
-        f"Earth–Mars within {bound:g}% on "
-        f"{'every day' if 0 < (steps[good[0]] or 0) <= 1 else 'the dates measured'}: {good[0]}."
-        for bound in GOOD_ENOUGH_PERCENT
-        if (good := [name for name, worst in distances.items() if worst < bound])
-    ]
-    positions = Grid(*maxima(board.results))
-    rows = [
-        [
-            "Numbers a body",
-            *(str(board.numbers_a_body.get(m.name, "library")) for m in board.results),
-        ],
-        [
-            "Step, days",
-            *(f"{m.span.step_days:g}" if m.span.step_days else "" for m in board.results),
-        ],
-        [
-            "Earth–Mars, %",
-            *(figure(distances[m.name]) if m.name in distances else "" for m in board.results),
-        ],
-        *([f"{name}, km", *cells] for name, *cells in positions.rows),
-    ]
-    return [
-        Heading("Leaderboard"),
-        Paragraph(
-            "Maximum errors, with the simplest model first. The simplest that is good enough:"
-        ),
-        Bullets(advice),
-        Grid(["", *(model.name for model in board.results)], rows),
-        side_by_side(board.results, "leaderboard.png"),
-        *map(Paragraph, board.notes),
-    ]
-
-
-def _claim_grid(what: str, results: Sequence[tuple[str, PairResult]], claim_percent: float) -> Grid:
-    headers = [what, f"Share of {dates_word(results[0][1].span)} within {claim_percent:g}%"]
-    rows = [
-        [
-            name,
-            share(pair.share_within_claim),
-            figure(pair.error_percent.median),
-            figure(pair.error_percent.max),
-            pair.error_percent.worst_date,
-            figure(pair.error_km.max),
-        ]
-        for name, pair in results
-    ]
-    return Grid([*headers, "Median %", "Worst %", "Worst date", "Max km"], rows)
-
-
-def _every_figure(model: ModelResult) -> Grid:
-    def cells(errors: Summary) -> list[str]:
-        return [
-            *map(figure, (errors.max, errors.rms, errors.median, errors.p95)),
-            errors.worst_date,
-        ]
-
-    names = {key: pair_label(pair.pair) for key, pair in model.pairs.items()}
-    summaries = model.summaries()
-    rows = [
-        ["" if index else names.get(subject, label(subject)), METRIC_LABELS[metric], *cells(errors)]
-        for subject in (*bodies_of([model]), *model.pairs)
-        for index, (metric, errors) in enumerate(summaries[subject].items())
-    ]
-    return Grid(
-        ["Body", "Error in", "Max", "RMS", "Median", "95th percentile", "Worst date"], rows, 2
-    )
+    return [*blocks, Fold("Method", [_method(report)])]
 
 
 def _method(report: Report) -> Bullets:
@@ -216,8 +172,8 @@ def _method(report: Report) -> Bullets:
     return Bullets(
         [
             f"Reference: {ephemeris['name']} ({', '.join(ephemeris['files'])}).",
-            "The truth is brought to each model's origin and light, and the errors are taken in "
-            "the mean ecliptic and equinox of J2000. The Moon's are taken from Earth.",
+            "The reference is brought to each model's origin and light, and the errors are taken "
+            "in the mean ecliptic and equinox of J2000. The Moon's are taken from Earth.",
             "Time scale: TDB, in the proleptic Gregorian calendar.",
             f"Span: {describe_span(report.span)}.",
             "Earth is its centre, and EMB the Earth–Moon barycentre. In a kernel the other "

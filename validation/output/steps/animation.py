@@ -7,7 +7,7 @@ from typing import Any
 from ...core.bodies import label
 from ...core.files import signature
 from ...measuring.steps import StepValues
-from ..plotting import body_colour, new_figure
+from ..plotting import body_colour, house_style, new_figure
 from ..text.html import render_page
 from .rotations import FRAMES_A_TURN, frames
 
@@ -17,7 +17,7 @@ _ACCENT = "#b3261e"
 
 
 def rotations_page(steps: StepValues) -> str:
-    """A self-contained page."""
+    """The rotations as a self-contained page with a slider."""
     values = {
         "frames": frames(steps),
         "colour": body_colour(steps.body),
@@ -49,7 +49,8 @@ def rotations_gif(steps: StepValues) -> bytes:
         "name": {"color": "black"},
     }
     images = []
-    with new_figure(_title(steps), 6, 4.8) as figure:
+    with house_style():
+        figure = new_figure(_title(steps), 6, 4.8)
         figure.set_layout_engine("none")
         canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0, 0.1, 1, 0.83))
         axes.set(xlim=(-1.5, 1.5), ylim=(-1.0, 1.05), aspect="equal")

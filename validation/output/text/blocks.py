@@ -1,23 +1,26 @@
-"""What a result has to say, in a form that the terminal, HTML and Markdown can all show.
+"""What a result has to say, in blocks that the terminal, HTML and Markdown can all show.
 
 All text in a block is plain; each renderer escapes it for its own medium.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
 class Heading:
-    """Level 2 is a section and 3 a part of one."""
+    """The title of a section."""
 
     text: str
-    level: int = 2
 
     @property
     def anchor(self) -> str:
-        """As GitHub makes it."""
+        """The name to link to, as GitHub makes it: "the-earthmars-distance"."""
         return re.sub(r"[^\w -]", "", self.text.lower()).replace(" ", "-")
 
 
@@ -62,11 +65,45 @@ class Grid:
 
 @dataclass(frozen=True)
 class Picture:
-    """A plot, its file name, and the finding that its title states."""
+    """A plot that is yet to be drawn, and the finding that its title states."""
 
-    name: str
+    file_name: str
     finding: str
-    png: bytes
+    #: Is called with the title. It must be fit to pickle, since another process may draw.
+    draw: Callable[[str], "Figure"]
 
 
-Block = Heading | Contents | Fold | Paragraph | Bullets | Grid | Picture
+@dataclass(frozen=True)
+class Caution:
+    """A reason not to take the figures beside it at their word."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    """A few numbers that stand out, each with what it is: ("5.04%", "worst error")."""
+
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Beside:
+    """Blocks with a picture to their right, or below them where there is no room."""
+
+    blocks: Sequence["Block"]
+    picture: Picture
+
+
+Block = (
+    Heading | Contents | Fold | Paragraph | Bullets | Grid | Picture | Caution | KeyFigures | Beside
+)
+
+
+def pictures_in(blocks: Iterable[Block]) -> Iterator[Picture]:
+    """Every picture of a page, from the top."""
+    for block in blocks:
+        if isinstance(block, Picture):
+            yield block
+        elif isinstance(block, Beside):
+            yield block.picture

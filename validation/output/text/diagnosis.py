@@ -19,8 +19,14 @@ _HEADINGS = {
 
 
 def diagnosis_blocks(found: Diagnosis) -> list[Block]:
-    """The verdict, and the findings kind by kind; then what is open, and remarks."""
-    blocks: list[Block] = [Paragraph(f"Verdict: {found.verdict}. {found.summary}", strong=True)]
+    """The verdict, and all that it rests on."""
+    verdict = Paragraph(f"Verdict: {found.verdict}. {found.summary}", strong=True)
+    return [verdict, *evidence_blocks(found)]
+
+
+def evidence_blocks(found: Diagnosis) -> list[Block]:
+    """The findings kind by kind, what is not proven, each body's error, and remarks."""
+    blocks: list[Block] = []
     for kind, heading in _HEADINGS.items():
         if findings := [finding for finding in found.by_gain() if finding.kind is kind]:
             blocks += [Paragraph(heading), *_of_one_kind(findings)]
@@ -33,17 +39,22 @@ def diagnosis_blocks(found: Diagnosis) -> list[Block]:
         blocks.append(
             Paragraph(f"To measure it in its own terms, add: {shlex.join(found.options)}")
         )
+    if found.remains:
+        caption = "Errors by body"
+        if any(remains.expected_km for remains in found.remains.values()):
+            caption += ", beside the most that is expected of a correct table with these columns"
+        blocks += [Paragraph(f"{caption}:"), Grid(*found.errors_by_body())]
     return [*blocks, *map(Paragraph, found.remainder)]
 
 
 def _of_one_kind(findings: Sequence[Finding]) -> list[Block]:
-    """The numbers in a table, and the rest in sentences: above it, those that gain more."""
+    """Wrong numbers as a table, and other findings as sentences: first, if they gain more."""
     leading = list(takewhile(lambda finding: finding.edit is None, findings))
     blocks: list[Block] = [Bullets([finding.message for finding in leading])] if leading else []
     if numbers := [finding for finding in findings if finding.edit]:
         is_certain = all(finding.edit and finding.edit.is_certain for finding in numbers)
         right = "Should be" if is_certain else "Fits better"
-        headers = ["Place", "Number", "Is", right, "RMS km", "after"]
+        headers = ["Place", "Number", "Is", right, "RMS km", "Corrected km"]
         rows = [_row(finding) for finding in numbers]
         first = 0 if any(row[0] for row in rows) else 1
         blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))

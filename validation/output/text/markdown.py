@@ -6,7 +6,19 @@ from collections.abc import Iterable
 
 from ...core.files import signature
 from ...core.wording import printable
-from .blocks import Block, Bullets, Contents, Fold, Grid, Heading, Paragraph, Picture
+from .blocks import (
+    Beside,
+    Block,
+    Bullets,
+    Caution,
+    Contents,
+    Fold,
+    Grid,
+    Heading,
+    KeyFigures,
+    Paragraph,
+    Picture,
+)
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
@@ -19,8 +31,8 @@ def markdown_page(title: str, blocks: Iterable[Block]) -> str:
 
 def _block(block: Block) -> str:
     match block:
-        case Heading(text, level):
-            return f"{'#' * level} {_escape(text)}"
+        case Heading(text):
+            return f"## {_escape(text)}"
         case Contents(headings):
             return " · ".join(f"[{_escape(one.text)}](#{one.anchor})" for one in headings)
         case Fold(title, blocks):
@@ -34,8 +46,14 @@ def _block(block: Block) -> str:
             rule = ["---" if index < text_columns else "--:" for index in range(len(headers))]
             lines = [map(_escape, headers), rule, *(map(_escape, row) for row in rows)]
             return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
-        case Picture(name, finding):
-            return f"![{_escape(finding)}]({name})"
+        case Picture(file_name, finding):
+            return f"![{_escape(finding)}]({file_name})"
+        case Caution(text):
+            return f"> {_escape(text)}"
+        case KeyFigures(items):
+            return "\n".join(f"- **{_escape(number)}** {_escape(what)}" for number, what in items)
+        case Beside(blocks, picture):
+            return "\n\n".join(map(_block, [*blocks, picture]))
 
 
 def _escape(text: str) -> str:

@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ...core.wording import encodable, printable
-from .blocks import Block, Bullets, Grid, Heading, Paragraph
+from .blocks import Block, Bullets, Caution, Grid, Heading, KeyFigures, Paragraph
 
 UNLIMITED_WIDTH = 10_000
 
@@ -28,18 +28,22 @@ def show(blocks: Iterable[Block], file: IO[str] | None = None) -> None:
         if index:
             prose.line()
         match block:
-            case Heading(words) | Paragraph(words, True):
+            case Heading(words) | Caution(words) | Paragraph(words, True):
                 prose.print(text(words, "bold"))
             case Paragraph(words):
                 prose.print(text(words))
             case Bullets(items):
                 prose.print(text("\n".join(f"- {item}" for item in items)))
+            case KeyFigures(items):
+                width = max(len(number) for number, _ in items)
+                for number, what in items:
+                    prose.print(text(f"{number:>{width}}", "bold"), text(f" {what}"))
             case Grid():
                 wide.print(_table(block, text))
 
 
 def plain_text(blocks: Iterable[Block]) -> str:
-    """The same as a string."""
+    """What `show` would print, as a string."""
     buffer = io.StringIO()
     show(blocks, buffer)
     return buffer.getvalue()

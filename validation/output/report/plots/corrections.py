@@ -1,29 +1,43 @@
 """The plot of what a diagnosis gains."""
 
 from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from kepler.constants import Array
+
 from ....core.bodies import label
 from ....core.wording import figure as number
-from ...plotting import model_colour, new_figure
+from ...plotting import body_colour
 from ...text.blocks import Picture
-from .parts import LEAST_KM, MOST_BODIES, WIDTH, finish, names_along_x
+from .canvas import LEAST_KM, MOST_BODIES, add_legend, canvas_of_rows, log_x_axis
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def before_and_after(name: str, rms_km: Mapping[str, tuple[float, float]]) -> Picture:
+def before_and_after(rms_km: Mapping[str, tuple[float, float]]) -> Picture:
     """Each body's RMS error as it is, and with every finding corrected."""
     bodies = list(rms_km)[:MOST_BODIES]
     before, after = np.maximum([rms_km[body] for body in bodies], LEAST_KM).T
     best = int(np.argmax(before / after))
     title = (
-        f"{name}: the corrections cut {label(bodies[best])}'s error most, from "
-        f"{number(before[best])} to {number(after[best])} km"
+        f"The corrections cut {label(bodies[best])}'s error most, from {number(before[best])} "
+        f"to {number(after[best])} km"
     )
-    with new_figure(title, WIDTH, 3.8) as figure:
-        axes, x = figure.subplots(), np.arange(len(bodies))
-        axes.vlines(x, after, before, color="#999999", lw=1.5)
-        marks = axes.plot(x, before, "o", mfc="white", color=model_colour(0), ms=11, mew=2)
-        marks += axes.plot(x, after, "v", color=model_colour(1), ms=7)
-        names_along_x(axes, list(map(label, bodies)), "RMS error, km")
-        return finish(figure, "corrections.png", title, marks, ["as it is", "corrected"])
+    return Picture("corrections.png", title, partial(_draw, bodies, before, after))
+
+
+def _draw(bodies: list[str], before: Array, after: Array, title: str) -> "Figure":
+    figure, axes = canvas_of_rows(title, [label(body) for body in bodies])
+    rows, colours = np.arange(len(bodies)), [body_colour(body) for body in bodies]
+    axes.hlines(rows, after, before, colors=colours, lw=2)
+    axes.scatter(before, rows, s=110, c="white", edgecolors=colours, linewidths=2, zorder=3)
+    axes.scatter(after, rows, s=36, c=colours, zorder=4)
+    log_x_axis(axes, "RMS error, km", min(*before, *after), max(*before, *after))
+    marks = axes.plot([], "o", color="#555555", mfc="white", ms=10, mew=2)
+    marks += axes.plot([], "o", color="#555555")
+    add_legend(figure, marks, ["as it is", "corrected"])
+    return figure

@@ -1,155 +1,95 @@
-"""Plots of the error in each body's position."""
+"""Plots of one model's error in each body's position."""
 
-import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ....core.bodies import label
 from ....core.dates import decimal_years
 from ....core.wording import figure as number
-from ....measuring.report import ModelResult, bodies_of, maxima_by_row
-from ...plotting import (
-    body_colour,
-    model_colour,
-    model_marker,
-    new_figure,
-    short_number,
-)
+from ....measuring.curves import Envelope
+from ....measuring.report import ModelResult, bodies_of
+from ...plotting import body_colour
 from ...text.blocks import Picture
-from .parts import (
+from .canvas import (
     LEAST_KM,
-    LEAST_PERCENT,
     MOST_BODIES,
-    WIDTH,
-    draw_envelope,
-    finish,
-    log_ticks,
-    names_along_x,
+    add_legend,
+    canvas,
+    canvas_of_rows,
+    draw_band,
+    few_ticks,
+    log_x_axis,
+    shortened,
 )
 
-_PARTS = ("radial", "along-track", "cross-track")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# In the order of `ModelResult.split_km`: radial, along-track and cross-track.
+_DIRECTIONS = {"in distance": "o", "along the orbit": ">", "out of its plane": "^"}
+_STRIP_INCHES, _LEAST_HEIGHT_INCHES, _CAPTION_INCHES = 0.5, 1.6, 0.2
 
 
-def of_positions(models: Sequence[ModelResult]) -> list[Picture]:
-    """Position errors over time, split by direction, and side by side."""
-    models = [model for model in models if model.unit == models[0].unit]
-    split = [_split(models)] if models[0].split_km else []
-    return [_panels(models), *split, side_by_side(models, "models.png")]
+def of_positions(model: ModelResult, index: int) -> list[Picture]:
+    """The errors over time and, if they are known, by direction. The first model has index 1."""
+    suffix = f"-{index}" if index > 1 else ""
+    bodies = bodies_of([model])[:MOST_BODIES]
+    pictures = [_over_time(model, bodies, f"positions{suffix}.png")]
+    if split_km := {body: model.split_km[body] for body in bodies if body in model.split_km}:
+        pictures.append(_by_direction(model.name, split_km, f"split{suffix}.png"))
+    return pictures
 
 
-def side_by_side(models: Sequence[ModelResult], file_name: str) -> Picture:
-    """Each model's maximum position error for each body, and its Earth–Mars distance error."""
-    rows, unit = dict(list(maxima_by_row(models).items())[:MOST_BODIES]), models[0].unit
-    bodies, worst = list(rows), np.array(list(rows.values()), float).T
+def _over_time(model: ModelResult, bodies: list[str], file_name: str) -> Picture:
+    worst = model.lead(model.worst_body)
     title = (
-        f"The errors of {models[0].name} range from {number(np.nanmin(worst))} to "
-        f"{number(np.nanmax(worst))}{unit}"
+        f"{model.name}: the largest error is {label(model.worst_body)}'s, "
+        f"{number(worst.max)}{model.unit} on {worst.worst_date}"
     )
-    if len(models) > 1:
-        wins = np.bincount(np.nanargmin(worst, axis=0))
-        title = (
-            f"{models[int(wins.argmax())].name} has the smallest error for {wins.max()} of "
-            f"{len(bodies)} bodies"
-        )
-    elif len(bodies) == 1:
-        title = f"{models[0].name}: {bodies[0]} is up to {number(worst[0][0])}{unit} off"
-    percents = [
-        [m.pairs["earth-mars"].error_percent.max if "earth-mars" in m.pairs else math.nan]
-        for m in models
-    ]
-    panels = [(bodies, np.maximum(worst, LEAST_KM), f"maximum error, {unit.strip()}")]
-    if not np.isnan(percents).all():
-        floored = np.maximum(percents, LEAST_PERCENT)
-        panels.append((["Earth–Mars"], floored, "maximum distance error, %"))
-    with new_figure(title, WIDTH, 4.6) as figure:
-        widths = [len(names) for names, _, _ in panels]
-        row = figure.subplots(1, len(panels), squeeze=False, width_ratios=widths)[0]
-        for axes, (names, errors, ylabel) in zip(row, panels, strict=True):
-            for index, values in enumerate(errors):
-                x = np.arange(len(names)) + 0.7 * (index + 0.5) / len(models) - 0.35
-                axes.plot(x, values, model_marker(index), color=model_colour(index))
-            names_along_x(axes, names, ylabel)
-        return finish(figure, file_name, title, row[0].lines, [model.name for model in models])
+    curves = {body: model.curves[body] for body in bodies}
+    return Picture(file_name, title, partial(_draw_strips, curves, model.unit))
 
 
-def _panels(models: Sequence[ModelResult]) -> Picture:
-    first = models[0]
-    # Earth and the barycentre share a panel unless one model has both.
-    apart = any({"earth", "emb"} <= model.bodies.keys() for model in models)
-    panels: dict[str, list[str]] = {}
-    for body in bodies_of(models)[:MOST_BODIES]:
-        panels.setdefault("earth" if body == "emb" and not apart else body, []).append(body)
-    worst, errors = first.worst_body, first.lead(first.worst_body)
-    title = (
-        f"{first.name}: the largest error is {label(worst)}'s, {number(errors.max)}{first.unit} "
-        f"on {errors.worst_date}"
-    )
-    columns = math.ceil(math.sqrt(len(panels)))
-    rows = math.ceil(len(panels) / columns)
-    with new_figure(title, WIDTH, 1.4 + 2.0 * rows) as figure:
-        for place, bodies in enumerate(panels.values(), 1):
-            axes = figure.add_subplot(rows, columns, place)
-            for index, model in enumerate(models):
-                for curve in (model.curves[body] for body in bodies if body in model.curves):
-                    if index:
-                        peaks = np.maximum(curve.high, LEAST_KM)
-                        axes.plot(decimal_years(curve.x), peaks, **_plain_line(index), zorder=0.9)
-                    else:
-                        draw_envelope(axes, decimal_years(curve.x), curve, body_colour(bodies[0]))
-            axes.set_title(" / ".join(label(body)[:30] for body in bodies), loc="left")
-            axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
-            if len(models) > 1:
-                axes.set_yscale("log")
-                log_ticks(axes.yaxis)
-            else:
-                axes.set_ylim(bottom=0)
-                axes.yaxis.set_major_formatter(FuncFormatter(short_number))
-            if place > len(panels) - columns:
-                axes.set_xlabel("year")
-        figure.supylabel(f"error, {first.unit.strip()}", fontsize=10)
-        marks = [
-            Patch(color=body_colour(worst)),
-            *(Line2D([], [], **_plain_line(i)) for i in range(1, len(models))),
-        ]
-        labels = [
-            f"{first.name} (in each body's colour)",
-            *(f"{m.name} (peaks)" for m in models[1:]),
-        ]
-        return finish(figure, "positions.png", title, marks if len(models) > 1 else [], labels)
+def _draw_strips(curves: Mapping[str, Envelope], unit: str, title: str) -> "Figure":
+    """Draw a strip for each body, from 0 to its own largest error, under a caption with that."""
+    height = max(_LEAST_HEIGHT_INCHES, _STRIP_INCHES * len(curves))
+    figure, axes = canvas(title, height + 0.55)
+    # Each strip is 1 high, and its curve gets what the caption leaves of that.
+    room = 1 - _CAPTION_INCHES * len(curves) / height
+    for base, (body, curve) in enumerate(reversed(list(curves.items()))):
+        most = float(curve.high.max())
+        low, high = (base + room * errors / (most or 1) for errors in (curve.low, curve.high))
+        years = decimal_years(curve.x)
+        axes.fill_between(years, base, low, color=body_colour(body), alpha=0.15, lw=0)
+        draw_band(axes, years, low, high, body_colour(body))
+        caption = f"{shortened(label(body), 24)}: up to {number(most)}{unit}"
+        axes.text(0.01, base + room, caption, transform=axes.get_yaxis_transform(), va="bottom")
+    axes.hlines(range(len(curves)), 0, 1, "#999999", lw=0.6, transform=axes.get_yaxis_transform())
+    axes.set(xlabel="year", ylabel=f"error, {unit.strip()}", yticks=[], ylim=(0, len(curves)))
+    axes.margins(x=0.01)
+    few_ticks(axes, "x")
+    return figure
 
 
-def _split(models: Sequence[ModelResult]) -> Picture:
-    models = [model for model in models if model.split_km]
-    first = np.array(list(models[0].split_km.values()))
-    counts = np.bincount(first.argmax(axis=1), minlength=3)
-    title = (
-        f"{models[0].name}: the error is mostly {_PARTS[counts.argmax()]} for {counts.max()} "
-        f"of {len(first)} bodies"
-    )
-    with new_figure(title, WIDTH, 1.6 + 1.9 * len(models)) as figure:
-        for model, axes in zip(
-            models, figure.subplots(len(models), squeeze=False)[:, 0], strict=True
-        ):
-            bodies = [body for body in bodies_of([model]) if body in model.split_km][:MOST_BODIES]
-            for part, marker in enumerate("o>^"):
-                x = np.arange(len(bodies)) + 0.2 * (part - 1)
-                km = [max(model.split_km[body][part], LEAST_KM) for body in bodies]
-                axes.scatter(x, km, marker=marker, s=55, c=[body_colour(body) for body in bodies])
-            axes.set_title(model.name, loc="left")
-            names_along_x(axes, list(map(label, bodies)), "RMS error, km")
-        marks = [Line2D([], [], marker=marker, ls="", color="#555555") for marker in "o>^"]
-        return finish(figure, "split.png", title, marks, _PARTS)
+def _by_direction(name: str, split_km: dict[str, list[float]], file_name: str) -> Picture:
+    counts = np.bincount(np.argmax(list(split_km.values()), axis=1))
+    direction = list(_DIRECTIONS)[counts.argmax()]
+    whose = f" for {counts.max()} of {len(split_km)} bodies" if len(split_km) > 1 else ""
+    title = f"{name}: the error is mostly {direction}{whose}"
+    return Picture(file_name, title, partial(_draw_directions, split_km))
 
 
-def _plain_line(index: int) -> dict[str, Any]:
-    """Without a colour, since in the panels colour stands for the body."""
-    return {
-        "color": ("#b8b8b8", "#222222")[index % 2],
-        "ls": ("-", "--", ":")[(index - 1) // 2 % 3],
-        "lw": 0.7,
-    }
+def _draw_directions(split_km: dict[str, list[float]], title: str) -> "Figure":
+    figure, axes = canvas_of_rows(title, [label(body) for body in split_km])
+    rows, colours = np.arange(len(split_km)), [body_colour(body) for body in split_km]
+    km = np.maximum(list(split_km.values()), LEAST_KM)
+    marks = []
+    for part, marker in enumerate(_DIRECTIONS.values()):
+        axes.scatter(km[:, part], rows + 0.18 * (part - 1), marker=marker, s=45, c=colours)
+        marks += axes.plot([], marker, color="#555555")
+    log_x_axis(axes, "RMS error, km", km.min(), km.max())
+    add_legend(figure, marks, list(_DIRECTIONS))
+    return figure

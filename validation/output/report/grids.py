@@ -1,0 +1,109 @@
+"""The report's tables."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...core.bodies import label, pair_label
+from ...core.wording import figure, share
+from ...measuring.report import ModelResult, PairResult, Report, bodies_of, maxima, maxima_by_row
+from ..text.blocks import Grid
+from .spans import dates_word
+from .top import angle
+
+if TYPE_CHECKING:
+    from ...measuring.leaderboard import Leaderboard
+
+METRIC_LABELS = {
+    "position_km": "position, km",
+    "longitude_arcsec": "longitude, ″",
+    "latitude_arcsec": "latitude, ″",
+    "range_km": "range, km",
+    "sky_arcsec": "on the sky, ″",
+    "error_km": "distance, km",
+    "error_percent": "distance, %",
+}
+_ANGLE_HEADERS = {"longitude_arcsec": "Max longitude ″", "sky_arcsec": "Max on sky ″"}
+
+
+def errors_by_body(report: Report) -> Grid:
+    """A row for each body: one model's main figures, or the largest errors of several."""
+    return _of_one(report.models[0]) if len(report.models) == 1 else _of_several(report)
+
+
+def _of_one(model: ModelResult) -> Grid:
+    measured = {metric for errors in model.bodies.values() for metric in errors}
+    angles = [m for m in _ANGLE_HEADERS if m in measured and model.gives.has_distance]
+    rows = []
+    for body in bodies_of([model]):
+        lead, errors = model.lead(body), model.bodies[body]
+        others = [figure(errors[metric].max) if metric in errors else "" for metric in angles]
+        rows.append([label(body), figure(lead.max), figure(lead.rms), lead.worst_date, *others])
+    unit = model.unit.strip()
+    headers = ["Body", f"Max {unit}", f"RMS {unit}", "Worst date"]
+    return Grid(headers + [_ANGLE_HEADERS[metric] for metric in angles], rows)
+
+
+def _of_several(report: Report) -> Grid:
+    models = report.models
+    rows = []
+    for name, errors in maxima_by_row(models).items():
+        with_units = zip(errors, (model.unit for model in models), strict=True)
+        rows.append([name, *("" if e is None else figure(e) + unit for e, unit in with_units)])
+    skies = [model.worst_on_sky for model in models]
+    if any(skies):
+        rows.append(["On the sky", *(angle(sky[1]) if sky else "" for sky in skies)])
+    for key, pair in {k: p.pair for model in models for k, p in model.pairs.items()}.items():
+        results = [model.pairs.get(key) for model in models]
+        worst = [f"{figure(one.error_percent.max)}%" if one else "" for one in results]
+        within = [share(one.share_within_claim) if one else "" for one in results]
+        rows.append([f"{pair_label(pair)} distance", *worst])
+        rows.append([f"{pair_label(pair)} within {report.claim_percent:g}%", *within])
+    return Grid(["Largest error", *(model.name for model in models)], rows)
+
+
+def claims(what: str, results: Sequence[tuple[str, PairResult]], claim_percent: float) -> Grid:
+    """A row for each named result of one distance. `what` heads the column of names."""
+    within = f"Share of {dates_word(results[0][1].span)} within {claim_percent:g}%"
+    rows = [
+        [
+            name,
+            share(pair.share_within_claim),
+            figure(pair.error_percent.median),
+            figure(pair.error_percent.max),
+            pair.error_percent.worst_date,
+            figure(pair.error_km.max),
+        ]
+        for name, pair in results
+    ]
+    return Grid([what, within, "Median %", "Max %", "Worst date", "Max km"], rows)
+
+
+def every_figure(model: ModelResult) -> Grid:
+    """Every statistic of every metric, for each body and pair."""
+    names = {body: label(body) for body in bodies_of([model])}
+    names |= {key: pair_label(pair.pair) for key, pair in model.pairs.items()}
+    summaries, rows = model.summaries(), []
+    for subject, name in names.items():
+        for index, (metric, errors) in enumerate(summaries[subject].items()):
+            figures = map(figure, (errors.max, errors.rms, errors.median, errors.p95))
+            rows.append(["" if index else name, METRIC_LABELS[metric], *figures, errors.worst_date])
+    headers = ["Body", "Error in", "Max", "RMS", "Median", "95th percentile", "Worst date"]
+    return Grid(headers, rows, text_columns=2)
+
+
+def leaderboard(board: "Leaderboard") -> Grid:
+    """A row for each model: its size, and its largest errors."""
+    _, by_body = maxima(board.results)
+    rows = []
+    for column, model in enumerate(board.results, 1):
+        percent = board.earth_mars_percent.get(model.name)
+        rows.append(
+            [
+                model.name,
+                str(board.numbers_a_body.get(model.name, "library")),
+                "" if percent is None else figure(percent),
+                *(row[column] for row in by_body),
+            ]
+        )
+    bodies = [row[0] for row in by_body]
+    return Grid(["Model", "Numbers a body", "Earth–Mars %", *bodies], rows)
