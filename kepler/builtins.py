@@ -10,8 +10,14 @@ from .table import Table
 
 FOLDER = Path(__file__).with_name("tables")
 BUILTIN_NAMES = (
-    *("article", "jpl-1800-2050", "jpl-3000bc-3000ad", "asteroids", "fitted"),
-    *("jpl-1992", "schlyter", "fitted-1550-2650"),
+    "article",
+    "jpl-1800-2050",
+    "jpl-3000bc-3000ad",
+    "asteroids",
+    "fitted",
+    "jpl-1992",
+    "schlyter",
+    "fitted-1550-2650",
 )
 
 # JPL's spans run to the end of their last year.
@@ -39,14 +45,17 @@ def read_csv_table(name: str) -> Table:
 
 
 def printed_rows(name: str) -> dict[str, dict[str, str]]:
-    """The same file's numbers as they are printed, by body and header."""
+    """Read one of the CSV files in tables/ as text, by body and header, so every digit is kept."""
     lines = (FOLDER / f"{name}.csv").read_text(encoding="utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     return {cells.pop("body"): cells for cells in rows}
 
 
 def canonical(column: str, value: float) -> tuple[str, float]:
-    """A published column and value, in degrees and centuries."""
+    """Convert a published column and its value to degrees and centuries.
+
+    For example, ("i_arcsec_per_century", 36.0) becomes ("i_deg_per_century", 0.01).
+    """
     if "_arcsec" in column:
         return column.replace("_arcsec", "_deg"), value / 3600
     if column.endswith("_per_day"):

@@ -1,4 +1,4 @@
-"""The columns in which tables are published, and the way between them and `Elements`.
+"""The columns in which tables are published, and conversions to and from `Elements`.
 
 A row gives the size in km or au, the perihelion as an argument or a longitude, the phase as a mean
 anomaly or a mean longitude, and the speed as a period or as the phase's rate. Kepler's third law
@@ -14,6 +14,7 @@ from .periodic import Term
 
 Row = Mapping[str, float]
 
+#: Ends the column of a rate, as in "node_deg_per_century".
 RATE = "_per_century"
 FIXED_LAYOUT = (
     *("a_km", "e", "i_deg", "node_deg", "arg_perihelion_deg", "mean_anomaly_deg"),
@@ -23,6 +24,7 @@ JPL_ELEMENTS = ("a_au", "e", "i_deg", "mean_longitude_deg", "long_perihelion_deg
 JPL_LAYOUT = (*JPL_ELEMENTS, *(column + RATE for column in JPL_ELEMENTS))
 TABLE_2B = ("b", "c", "s", "f")
 
+# A row needs exactly one column of each group.
 _CHOICES = (
     ("a_km", "a_au"),
     ("e",),
@@ -37,7 +39,10 @@ _TURN_A_DAY = 360 * DAYS_PER_CENTURY  # in degrees per century
 
 
 def elements_from_row(row: Row, terms: tuple[Term, ...] = ()) -> Elements:
-    """Read one row, in any mix of the canonical columns."""
+    """Convert one row, in any mix of the columns above, to `Elements`.
+
+    Raises ValueError for a column that is unknown or missing, and for an impossible number.
+    """
     if unknown := row.keys() - _KNOWN:
         raise ValueError(f"unknown columns: {', '.join(sorted(unknown))}")
     for names in _CHOICES:
@@ -79,20 +84,26 @@ def has_rates(row: Row) -> bool:
 
 
 def _six_elements(row: Row, end: str) -> dict[str, float]:
-    """The six values, or with `end` = RATE their six rates: the same sums hold for both."""
+    """Convert a row's six elements to the ones that `Elements` has, using ω = ϖ - Ω and M = L - ϖ.
+
+    `end` is "" for the values, or RATE for their rates: the same sums hold for both. A rate that
+    the row does not give is zero.
+    """
 
     def given(name: str, otherwise: float = 0.0) -> float:
         return row.get(name + end, otherwise)
 
     node = given("node_deg")
-    argument = given("arg_perihelion_deg")
-    if "long_perihelion_deg" in row:  # a longitude with no rate stands still
-        argument = given("arg_perihelion_deg", -node)
     if "long_perihelion_deg" + end in row:
         argument = given("long_perihelion_deg") - node
-    anomaly = given("mean_anomaly_deg", given("mean_longitude_deg") - node - argument)
+    elif "long_perihelion_deg" in row:
+        # ϖ has no rate, so it stands still: ω moves back as fast as the node moves on.
+        argument = given("arg_perihelion_deg", otherwise=-node)
+    else:
+        argument = given("arg_perihelion_deg")
+    anomaly = given("mean_anomaly_deg", otherwise=given("mean_longitude_deg") - node - argument)
     return {
-        "a_km" + end: given("a_km", given("a_au") * AU_KM),
+        "a_km" + end: given("a_km", otherwise=given("a_au") * AU_KM),
         "e" + end: given("e"),
         "i_deg" + end: given("i_deg"),
         "node_deg" + end: node,

@@ -1,4 +1,4 @@
-"""Units, and the array type that every function speaks."""
+"""Units and constants, and the array type that every function uses."""
 
 import numpy as np
 from numpy.typing import NDArray

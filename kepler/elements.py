@@ -1,4 +1,4 @@
-"""One body's orbit: the one representation that every table is brought to."""
+"""One body's orbit, in the form to which every table's rows are converted."""
 
 import math
 from dataclasses import dataclass, replace
@@ -52,19 +52,20 @@ class Elements:
     terms: tuple[Term, ...] = ()
 
     def __post_init__(self) -> None:
+        # The guards are slow for one number, so they are called only to word an error.
         for name, value in vars(self).items():
             if name != "terms" and not math.isfinite(value):
                 finite(name, value)
         if self.terms:
             finite("terms", self.terms)
         if not (self.a_km > 0 and self.period_days > 0 and 0 <= self.e < 1):
-            positive("a_km", self.a_km)  # the guards are slow for one number, but word the error
+            positive("a_km", self.a_km)
             positive("period_days", self.period_days)
             eccentricity(self.e)
 
 
 def centuries_since_epoch(elements: Elements, jd_tdb: Array) -> Array:
-    """The T of the rates and periodic terms."""
+    """Julian centuries from the elements' epoch: the T of the rates and periodic terms."""
     return (jd_tdb - elements.epoch_jd) / DAYS_PER_CENTURY
 
 
@@ -93,15 +94,19 @@ def orbit_on(elements: Elements, jd_tdb: Array) -> Orbit:
 
 
 def at_epoch(elements: Elements, epoch_jd: float) -> Elements:
-    """The same drifting ellipse, counted from another epoch. It must have no further terms."""
-    t = (epoch_jd - elements.epoch_jd) / DAYS_PER_CENTURY
+    """Restate the same drifting ellipse for another epoch.
+
+    Periodic terms and those of Table 2b are not moved, so the elements must have none.
+    """
+    days = epoch_jd - elements.epoch_jd
+    centuries = days / DAYS_PER_CENTURY
     values = vars(elements)
     drifted = {
-        n: values[n] + t * values[f"{n}_per_century"]
-        for n in values
-        if f"{n}_per_century" in values
+        name: values[name] + centuries * values[f"{name}_per_century"]
+        for name in values
+        if f"{name}_per_century" in values
     }
-    turns = (epoch_jd - elements.epoch_jd) / elements.period_days
+    turns = days / elements.period_days
     anomaly = (elements.mean_anomaly_deg + 360 * turns) % 360
     return replace(elements, **drifted, mean_anomaly_deg=anomaly, epoch_jd=epoch_jd)
 

@@ -1,4 +1,4 @@
-"""The positions of `trace`, several times sooner. A test holds the two equal."""
+"""The same positions as `trace`, several times faster. A test holds the two equal."""
 
 import numpy as np
 
@@ -26,6 +26,7 @@ def positions_km(elements: Elements, jd_tdb: Array) -> Array:
 
 
 def _place_on_ellipse(orbit: Orbit, xyz: Array) -> None:
+    """Write the positions into `xyz`, which has shape (3, n)."""
     a, e = orbit.a_km, orbit.e
     sin, cos = _solve_kepler(orbit.mean_anomaly_rad, e)
     x, y = a * (cos - e), a * np.sqrt((1 - e) * (1 + e)) * sin

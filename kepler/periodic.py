@@ -24,9 +24,10 @@ def displacement_km(terms: Sequence[Term], centuries: Array, points_km: Array) -
     """What the terms add to points of shape (n, 3)."""
     along = np.zeros((3, len(centuries)))
     for term in np.asarray(terms):
-        sin, cos = sin_cos(np.radians(term[0]) * centuries)
-        along += term[1::2, None] * cos
-        along += term[2::2, None] * sin
+        frequency, cos_km, sin_km = term[0], term[1::2, None], term[2::2, None]
+        sin, cos = sin_cos(np.radians(frequency) * centuries)
+        along += cos_km * cos
+        along += sin_km * sin
     east, north, out = local_axes(points_km)
     return np.asarray((along[0] * east + along[1] * north + along[2] * out).T)
 
@@ -47,7 +48,7 @@ def local_axes(points_km: Array) -> Array:
 
 
 def sin_cos(angle_rad: Array) -> tuple[Array, Array]:
-    """Both from the tangent of the half angle: one costly function in place of two."""
+    """The sine and cosine, from the tangent of the half angle: one costly call in place of two."""
     tangent = np.tan(0.5 * angle_rad)
     one_plus_cos = 2 / (1 + tangent * tangent)
     return tangent * one_plus_cos, one_plus_cos - 1

@@ -10,6 +10,8 @@ from .constants import TURN_RAD, Array
 from .guards import eccentricity, finite, positive
 
 MAX_NEWTON_STEPS = 20
+# A residual below this share of the anomaly is only rounding.
+RELATIVE_TOLERANCE = 1e-15
 
 
 def mean_anomaly_rad(
@@ -31,7 +33,7 @@ def eccentric_anomaly_rad(mean_anomaly_rad: ArrayLike, e: ArrayLike) -> Array:
     anomaly = np.minimum(np.minimum(mean + e, mean / (1 - e)), np.cbrt(np.pi**2 * mean))
     for _ in range(MAX_NEWTON_STEPS):
         residual = anomaly - e * np.sin(anomaly) - mean
-        unsolved = np.abs(residual) > 1e-15 * anomaly
+        unsolved = np.abs(residual) > RELATIVE_TOLERANCE * anomaly
         if not unsolved.any():
             break
         anomaly = np.where(unsolved, anomaly - residual / (1 - e * np.cos(anomaly)), anomaly)

@@ -46,8 +46,8 @@ def orient(
     return after_perihelion, after_inclination, steps.rotate_z(after_inclination, node_rad)
 
 
-def ellipse_km(orbit: Orbit, points: int = 181) -> Array:
-    """The whole orbit of one date in its own plane, from perihelion round to perihelion."""
+def ellipse_km(orbit: Orbit, points: int) -> Array:
+    """Points along one date's ellipse, in its own plane, from perihelion round to perihelion."""
     eccentric = np.linspace(0, 2 * np.pi, points)
     radius = steps.radius_km(orbit.a_km, orbit.e, eccentric)
     return steps.polar_to_cartesian_km(radius, steps.true_anomaly_rad(eccentric, orbit.e))
