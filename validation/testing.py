@@ -28,7 +28,7 @@ def assert_no_regression(
     pairs: Sequence[str] = (),
     **options: Unpack[Options],
 ) -> None:
-    """Fail if an error has grown, or the model is read otherwise than the baseline records."""
+    """Fail if an error has grown since the baseline, or if the model is now read differently."""
     __tracebackhide__ = True
     _require_passed(
         check(model, baseline=baseline, tolerance_percent=tolerance_percent, pairs=pairs, **options)

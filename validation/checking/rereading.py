@@ -77,4 +77,4 @@ def _is_guessed_otherwise(was: ColumnGrounds, column: ColumnGrounds) -> bool:
 
 def _is_in_another_row(was: ColumnGrounds, now: Grounds) -> bool:
     """Whether some row still has the old key. Then the new one is a slip, and no renaming."""
-    return any((c.header, c.field.value) == (was.header, was.field.value) for c in now.every_column)
+    return any((c.header, c.field.value) == (was.header, was.field.value) for c in now.all_columns)

@@ -18,7 +18,7 @@ EARTH_MARS: Pair = ("earth", "mars")
 
 @lru_cache(maxsize=16_384)
 def folded(text: str) -> str:
-    """Letters and digits only, in lower case and without accents."""
+    """Keep only the letters and digits, in lower case and without accents."""
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
 
 
@@ -28,33 +28,33 @@ _KEYS: dict[str, str] = {
     folded(name): key for key, names in _NAMES["planets"].items() for name in [key, *names]
 }
 _KEYS |= {folded(name): "sun" for name in _NAMES["sun"]}
-#: The small bodies that tables list by their names alone.
-NUMBERS: dict[str, int] = _NAMES["numbers"]
 _KEYS |= {folded(name): "moon" for name in _NAMES["moon"]}
 _MOONS = {folded(name) for name in _NAMES["moons"]}
-# "1 Ceres" or "(1) Ceres", but not the designations "2004 MN4" and "6344 P-L".
-# The usual names in catalogues: "1 ceres (a801 aa)", "12345 (1999 ab12)" and "(2004 mn4)".
+#: The numbers of the asteroids that tables list by their names alone.
+NUMBERS: dict[str, int] = _NAMES["numbers"]
+
+# The usual names in catalogues. The one group that matches is the key.
 _PLAIN_ASTEROID = re.compile(
-    r"\d+ (?![a-z]{2}\d*\b)([a-z][a-z\d]+)(?: \([a\d]\d{3} \w+\))?"
-    r"|(\d{4,}) \(\d{4} \w+\)|\((\d{4} [a-z]{2}\d*)\)|(\d{4} [a-z]{2}\d*)"
+    r"\d+ (?![a-z]{2}\d*\b)([a-z][a-z\d]+)(?: \([a\d]\d{3} \w+\))?"  # 1 ceres (a801 aa)
+    r"|(\d{4,}) \(\d{4} \w+\)"  # 12345 (1999 ab12)
+    r"|\((\d{4} [a-z]{2}\d*)\)"  # (2004 mn4)
+    r"|(\d{4} [a-z]{2}\d*)"  # 2004 mn4
 )
+# "1 ceres" or "(1) ceres", but not the designations "2004 mn4" and "6344 p-l".
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
+# Within an identifier, a shorter word such as "io" seldom means a body.
+_SHORTEST_NAME = 3
 
 
 @lru_cache(maxsize=16_384)
 def body_key(name: str) -> str:
     """The key of a name: "EM Bary" is emb, "La Terre" earth, "1 Ceres (A801 AA)" ceres."""
-    if name.isascii() and name.isalnum() and name.lower() not in NUMBERS:  # kept quick
+    is_one_word = name.isascii() and name.isalnum()
+    if is_one_word and name.lower() not in NUMBERS:  # the common case, kept quick
         return _KEYS.get(name.lower(), name.lower())
     text = _tidy(name)
-    text = re.sub(r"(?<=\S) \([^()]*\)$", "", text)
-    text = re.sub(r"^\(([^()]*)\)$", r"\1", text)
-    if numbered := _NUMBERED.fullmatch(text):
-        # The asteroid 85 Io keeps its number, to tell it from the moon.
-        is_namesake = folded(numbered[2]) in _MOONS or _KEYS.get(folded(numbered[2])) == "moon"
-        text = " ".join(numbered.groups()) if is_namesake else numbered[2]
-    if folded(_tidy(name)) in _KEYS:  # "Earth (Moon barycentre)" is not Earth
-        text = _tidy(name)
+    if folded(text) not in _KEYS:  # "Earth (Moon barycentre)" must keep its brackets
+        text = _without_number(_without_brackets(text))
     for spelling in (text, _without_article(text), re.sub(r" barycent(er|re)$", "", text)):
         if folded(spelling) in _KEYS:
             return _KEYS[folded(spelling)]
@@ -62,7 +62,11 @@ def body_key(name: str) -> str:
 
 
 def small_body_key(name: str) -> str | None:
-    """`body_key` without the other names, and None for a known body. Quick for "1 Ceres"."""
+    """The key of an asteroid or comet; None for the Sun, a planet or a large moon.
+
+    It is the same text as `body_key` gives, but much quicker for a catalogue's usual names, such
+    as "1 Ceres", since it does not remember the body's number and designations.
+    """
     found = _PLAIN_ASTEROID.fullmatch(name.lower())
     key = "".join(found.groups("")) if found and name.isascii() else ""
     if key and key not in _KEYS and key not in _MOONS:
@@ -71,12 +75,12 @@ def small_body_key(name: str) -> str | None:
 
 
 def also_called(key: str, spellings: Iterable[str]) -> str:
-    """A small body's key, with what else it is called."""
+    """Attach a small body's other spellings to its key, so that `known_as` can match them."""
     return key if key in PLANETS else Key(key, identity_of([*map(_tidy, spellings), key]))
 
 
 def is_sun_or_moon(name: str) -> bool:
-    """Whether the name is of a body that does not circle the Sun."""
+    """Whether the name is of the Sun, the Moon, or a large moon of another planet."""
     key = body_key(name)
     return key in ("sun", "moon") or folded(_without_article(key)) in _MOONS
 
@@ -89,29 +93,36 @@ def is_known(name: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def body_in(identifier: str) -> str:
-    """The Sun, planet or moon that a word of an identifier names, as in `marsOrbit`; or ""."""
+    """Find the Sun, planet or moon that a word of an identifier names; "" if there is none.
+
+    `marsOrbit` gives mars, and `EARTH_MOON_BARY` emb. A planet is preferred to the Sun or a moon.
+    """
     if is_known(identifier):
         return body_key(identifier)
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", identifier))
-    known = [body_key(word) for word in words if len(word) > 2 and is_known(word)]
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", identifier)
+    words = re.findall(r"[^\W\d_]+", spaced)
+    known = [body_key(word) for word in words if len(word) >= _SHORTEST_NAME and is_known(word)]
     joined = (first + second for first, second in pairwise(words))
-    if known[:2] == ["earth", "moon"] or any(is_known(w) and body_key(w) == "emb" for w in joined):
+    if known[:2] == ["earth", "moon"] or any(body_key(two) == "emb" for two in joined):
         return "emb"
-    return next((body for body in known if body in PLANETS), next(iter(known), ""))
+    candidates = [body for body in known if body in PLANETS] or known
+    return candidates[0] if candidates else ""
 
 
 def label(body: str) -> str:
-    """The key as it is shown to people."""
-    return "EMB" if body == "emb" else body.capitalize() if body.isalpha() else body
+    """Write a key as it is shown to people: "Mars" or "EMB", but "2004 mn4" as it is."""
+    if body == "emb":
+        return "EMB"
+    return body.capitalize() if body.isalpha() else body
 
 
 def in_a_sentence(body: str) -> str:
-    """As in "Mars" and "the Moon"."""
+    """Write a key with an article where it needs one: "Mars", but "the Moon"."""
     return f"the {label(body)}" if body in ("sun", "moon") else label(body)
 
 
 def pair_label(pair: Pair) -> str:
-    """As in "Earth–Mars"."""
+    """Write a pair as it is shown to people, such as "Earth–Mars"."""
     return "–".join(map(label, pair))
 
 
@@ -124,11 +135,14 @@ def unknown_body(body: str, owner: str, available: Sequence[str]) -> InputError:
 
 
 def not_compared_notes(reasons: Mapping[str, str], opening: str = "Not compared") -> list[str]:
-    """A sentence for each reason why bodies were left out."""
-    return [
-        f"{opening} ({reason}): {listing(label(b) for b in reasons if reasons[b] == reason)}."
-        for reason in dict.fromkeys(reasons.values())
-    ]
+    """Write a sentence for each reason why bodies were left out. `reasons` is by body.
+
+    For example: "Not compared (not in DE440): Ceres and Vesta."
+    """
+    labels: dict[str, list[str]] = {}
+    for body, reason in reasons.items():
+        labels.setdefault(reason, []).append(label(body))
+    return [f"{opening} ({reason}): {listing(names)}." for reason, names in labels.items()]
 
 
 def find_body(name: str, available: Iterable[str]) -> str:
@@ -161,8 +175,25 @@ def parse_pair(text: str, available: Sequence[str]) -> Pair:
 
 
 def _tidy(name: str) -> str:
+    """Put a name in lower case with single spaces, without colour codes or invisible marks."""
     text = re.sub(r"\x1b\[[0-9;]*m|[\x00\u200b\ufeff]", "", unicodedata.normalize("NFKC", name))
     return printable(" ".join(text.lower().split()))
+
+
+def _without_brackets(text: str) -> str:
+    """Turn "mars (499)" into "mars", and "(2004 mn4)" into "2004 mn4"."""
+    text = re.sub(r"(?<=\S) \([^()]*\)$", "", text)
+    return re.sub(r"^\(([^()]*)\)$", r"\1", text)
+
+
+def _without_number(text: str) -> str:
+    """Turn "1 ceres" into "ceres". The asteroid "85 io" keeps its number, since Io is a moon."""
+    numbered = _NUMBERED.fullmatch(text)
+    if not numbered:
+        return text
+    number, name = numbered.groups()
+    is_named_like_a_moon = folded(name) in _MOONS or _KEYS.get(folded(name)) == "moon"
+    return f"{number} {name}" if is_named_like_a_moon else name
 
 
 def _without_article(text: str) -> str:

@@ -11,8 +11,8 @@ MJD_ZERO_JD = 2_400_000.5
 UNIX_ZERO_JD = 2_440_587.5
 TT_MINUS_TAI_SECONDS = 32.184
 LEAP_SECONDS_BEGIN_JD = 2_441_317.5
-# Until 1972 UTC ran at a rate of its own. From each MJD on, TAI - UTC is so many seconds, plus
-# so many a day since a second MJD (the BIPM's table).
+# Until 1972 UTC ran at a rate of its own. Each row of the BIPM's table is (first MJD, offset,
+# rate, since): from the first MJD on, TAI - UTC = offset + rate * (MJD - since), in seconds.
 _EARLY_UTC = np.array(
     [
         (37_665, 1.845858, 0.0011232, 37_665),
@@ -32,7 +32,7 @@ UTC_BEGINS_JD = MJD_ZERO_JD + _EARLY_UTC[0, 0]
 
 
 def civil_to_tdb(jd: Array) -> Array:
-    """Convert Julian dates of UTC or, before 1962, of universal time, as Horizons does."""
+    """Convert Julian dates to TDB from UTC or, before 1962, universal time, as Horizons does."""
     scale = timescale()
     days, fraction = np.divmod(jd - UNIX_ZERO_JD, 1)
     tdb: Array = scale.utc(1970, 1, 1 + days, 0, 0, fraction * SECONDS_PER_DAY).tdb
@@ -47,7 +47,7 @@ def civil_to_tdb(jd: Array) -> Array:
 
 
 def tdb_to_civil(jd_tdb: Array) -> Array:
-    """The reverse. The gap changes so slowly that two rounds find it."""
+    """Convert Julian dates from TDB to civil time. The gap changes so slowly that two rounds do."""
     civil = jd_tdb
     for _ in range(2):
         civil = jd_tdb - (civil_to_tdb(civil) - civil)

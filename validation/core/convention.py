@@ -1,4 +1,4 @@
-"""How a model speaks: from where, in which frame, along which axes, in which unit and light."""
+"""A model's convention: its origin, frame, axes, unit of length and light."""
 
 import math
 import re
@@ -15,10 +15,12 @@ from .wording import listing, quoted
 #: For each of the model's x, y, z: the true axis that it holds, as ±1, ±2 or ±3.
 Axes = tuple[int, ...]
 PLAIN_AXES = (1, 2, 3)
+#: By their size in km.
+_NAMED_UNITS = {1.0: "km", AU_KM: "au", 1e-3: "m"}
 
 
 class Origin(StrEnum):
-    """From where positions are counted, and seen."""
+    """The point from which positions are counted, and from which they are seen."""
 
     SUN = "sun"
     BARYCENTRE = "barycentre"
@@ -42,17 +44,21 @@ class Frame(StrEnum):
 
     @property
     def equinox(self) -> str:
-        """One of "j2000", "of-date" and "b1950"."""
+        """The equinox: "j2000", "of-date" or "b1950"."""
         return self.partition("-")[2] or "j2000"
 
     @property
     def of_equinox(self) -> str:
-        """In words: "of J2000", "of date" or "of B1950"."""
+        """The equinox in words: "of J2000", "of date" or "of B1950"."""
         return "of date" if self.equinox == "of-date" else f"of {self.equinox.upper()}"
 
 
 class Light(StrEnum):
-    """Where the body is; where it was when the light left it; and that with aberration."""
+    """How a model allows for the travel of light.
+
+    NONE is where the body is, ASTROMETRIC where it was when its light left it, and APPARENT adds
+    aberration and the bending of light to that.
+    """
 
     NONE = "none"
     ASTROMETRIC = "astrometric"
@@ -95,7 +101,10 @@ class Gives(StrEnum):
 
 @dataclass(frozen=True)
 class Convention:
-    """The defaults are ours."""
+    """How to understand a model's positions.
+
+    The defaults are ours: from the Sun, in the ecliptic of J2000, in km, without light time.
+    """
 
     origin: Origin = Origin.SUN
     frame: Frame = Frame.ECLIPTIC
@@ -113,11 +122,11 @@ class Convention:
         return [f.name for f in fields(self) if getattr(self, f.name) != getattr(other, f.name)]
 
     def options(self, taken_for: "Convention") -> list[str]:
-        """The words that declare it, for a model that would else be taken for another."""
+        """The command-line options that declare it, where it differs from `taken_for`."""
         return self.options_for(self.differences(taken_for))
 
     def options_for(self, names: Iterable[str]) -> list[str]:
-        """The words that declare these fields, as in ["--origin", "earth"]."""
+        """The command-line options that declare these fields, as in ["--origin", "earth"]."""
         stored, words = self.to_dict(), []
         for name in names:
             if name == "km_per_unit":
@@ -127,13 +136,13 @@ class Convention:
         return words
 
     def describe(self) -> str:
-        """As in "from Earth, in the equator of date, apparent places"."""
+        """Put it in words, such as "from Earth, in the equator of date, as apparent places"."""
         origin = {"sun": "the Sun", "barycentre": "the barycentre", "earth": "Earth"}[self.origin]
         plane = "equator" if self.frame.is_equatorial else "ecliptic"
         parts = [f"from {origin}", f"in the {plane} {self.frame.of_equinox}"]
         if self.axes != PLAIN_AXES:
             parts.append(f"with x,y,z holding {axes_text(self.axes)}")
-        if self.km_per_unit not in (1.0, AU_KM, 1e-3):
+        if self.km_per_unit not in _NAMED_UNITS:
             parts.append(f"in units of {unit_text(self.km_per_unit)}")
         if self.light is not Light.NONE:
             parts.append(f"as {self.light} places")
@@ -150,29 +159,34 @@ def parse_convention(words: Mapping[str, Any]) -> dict[str, Any]:
     parsed: dict[str, Any] = {}
     for name, kind in (("origin", Origin), ("frame", Frame), ("light", Light)):
         if words.get(name) is not None:
-            parsed[name] = _choice(name, kind, str(words[name]))
+            parsed[name] = _parse_member(name, kind, str(words[name]))
     if words.get("axes") is not None:
         parsed["axes"] = _parse_axes(str(words["axes"]))
     return parsed
 
 
 def axes_text(axes: Axes) -> str:
-    """As in "x,z,-y"."""
+    """Write axes as --axes takes them: (1, 3, -2) is "x,z,-y"."""
     return ",".join(("-" if axis < 0 else "") + "xyz"[abs(axis) - 1] for axis in axes)
 
 
 def unit_text(km: float) -> str:
-    """A length as --length-unit takes it, in whichever of km and au is shorter to write."""
-    named = {1.0: "km", AU_KM: "au", 1e-3: "m"}.get(km)
+    """Write a length as --length-unit takes it: "au", "0.01au" or "6378.137km".
+
+    A multiple of the au is used if a round number of the unit, to three digits, makes an au.
+    """
+    if km in _NAMED_UNITS:
+        return _NAMED_UNITS[km]
     per_au = AU_KM / km
-    is_scene = math.isclose(per_au, float(f"{per_au:.3g}"))
-    return named or (f"{km / AU_KM:.12g}au" if is_scene else f"{km:.10g}km")
+    is_round = math.isclose(per_au, float(f"{per_au:.3g}"))
+    return f"{km / AU_KM:.12g}au" if is_round else f"{km:.10g}km"
 
 
-Choice = TypeVar("Choice", bound=StrEnum)
+_Member = TypeVar("_Member", bound=StrEnum)
 
 
-def _choice(name: str, kind: type[Choice], text: str) -> Choice:
+def _parse_member(name: str, kind: type[_Member], text: str) -> _Member:
+    """Find the member of the enum that the option --`name` asks for."""
     word = text.strip().lower().replace("center", "centre").removesuffix("-j2000")
     try:
         return kind(word)
@@ -186,9 +200,10 @@ def _choice(name: str, kind: type[Choice], text: str) -> Choice:
 
 def _parse_axes(text: str) -> Axes:
     parts = re.findall(r"([-+]?)([xyz])", text.lower())
-    if re.fullmatch(r"[-+xyz, ]*", text.lower()) and sorted(n for _, n in parts) == list("xyz"):
-        return tuple((-1 if sign == "-" else 1) * ("xyz".index(n) + 1) for sign, n in parts)
-    raise InputError(
-        f"--axes is {quoted(text)}, but it must say what the model's x, y and z hold, each axis "
-        "once. A y-up scene is usually x,z,-y."
-    )
+    has_each_once = sorted(letter for _, letter in parts) == ["x", "y", "z"]
+    if not has_each_once or not re.fullmatch(r"[-+xyz, ]*", text.lower()):
+        raise InputError(
+            f"--axes is {quoted(text)}, but it must say what the model's x, y and z hold, each "
+            "axis once. A y-up scene is usually x,z,-y."
+        )
+    return tuple((-1 if sign == "-" else 1) * ("xyz".index(letter) + 1) for sign, letter in parts)

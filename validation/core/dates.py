@@ -16,6 +16,9 @@ from .wording import quoted
 DateLike = str | float | dt.date
 
 FARTHEST_JD = 4e7  # about 100,000 years, well beyond every ephemeris
+_LARGEST_ZONE_HOURS = 14
+# The Gregorian calendar repeats after this time.
+_CYCLE_YEARS, _CYCLE_DAYS = 400, 146_097
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
@@ -27,21 +30,24 @@ _NAME, _NTH = r"(?P<m>[a-z]{3,9})\.?", _DAY + r"(?:st|nd|rd|th|\.)?"
 _CALENDARS = [
     re.compile(pattern)
     for pattern in (
+        # 2017-01-31, 2017-01-31.5 or 2017-01-31t12
         rf"{_YEAR}[-/. ]{_MONTH}[-/. ]{_DAY}(?:(?P<fraction>\.\d+)|[-t](?P<hour>\d\d))?",
-        rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}(?P<fraction>\.\d+)?",
-        rf"{_NTH}[-/ ]{_NAME},?[-/ ]{_YEAR}",
-        rf"{_NAME} {_NTH},? {_YEAR}",
-        rf"{_NAME} {_YEAR}",
-        rf"{_DAY}\.{_MONTH}\.{_YEAR}",
-        rf"{_YEAR}[-/]{_MONTH}",
-        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
-        r"(?P<y>-\d{1,5}|\+?\d{1,4})",
+        rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}(?P<fraction>\.\d+)?",  # 2017-jan-31
+        rf"{_NTH}[-/ ]{_NAME},?[-/ ]{_YEAR}",  # 31st january 2017
+        rf"{_NAME} {_NTH},? {_YEAR}",  # january 31, 2017
+        rf"{_NAME} {_YEAR}",  # january 2017
+        rf"{_DAY}\.{_MONTH}\.{_YEAR}",  # 31.1.2017
+        rf"{_YEAR}[-/]{_MONTH}",  # 2017-01
+        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",  # 20170131
+        r"(?P<y>-\d{1,5}|\+?\d{1,4})",  # 2017
     )
 ]
+# The time of day after a date: "t12:00", " 1:30:15.5 pm" or " 17:30+05:30".
 _CLOCK = re.compile(
     r"(?:t|,? |_)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap]m)?"
     r" ?(?P<offset>(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?$"
 )
+# The time scale at the end: "z", "ut", "utc" or "gmt" for civil time, else "tdb" or "tt".
 _SCALE = re.compile(r"(?<=[\d ])(?:(?P<civil>z|utc?|gmt)|\(?(?:tdb|tt)\)?)$")
 # As JavaScript writes: "Sun Jan 01 2017 00:00:00 GMT+0100 (Central European Standard Time)".
 _WEEKDAY_OR_ZONE_NAME = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun),? |(?<=[+-]\d{4}) \(.*")
@@ -89,27 +95,28 @@ def format_date(jd_tdb: float) -> str:
 
 
 def format_moment(jd_tdb: float) -> str:
-    """As in "2017-01-01 TDB (JD 2457754.5)"."""
+    """Write a date with its time scale and Julian date: "2017-01-01 TDB (JD 2457754.5)"."""
     return f"{format_date(jd_tdb)} TDB (JD {round(jd_tdb, 6)})"
 
 
 def format_dates(jd_tdb: Array) -> list[str]:
-    """Many ISO dates and times at once."""
+    """Write many ISO dates at once, each with its time to the second."""
     seconds = np.rint((jd_tdb - UNIX_ZERO_JD) * SECONDS_PER_DAY).astype("datetime64[s]")
     return list(np.datetime_as_string(seconds).tolist())
 
 
 def format_span(start_jd: float, end_jd: float) -> str:
-    """As in "1800-01-01 to 2050-01-01"."""
+    """Write two dates as "1800-01-01 to 2050-01-01"."""
     return f"{format_date(start_jd)} to {format_date(end_jd)}"
 
 
 def decimal_years(jd_tdb: Array | float) -> Array:
     """Calendar years with their fractions, for the axes of plots."""
-    return np.asarray(2000 + (jd_tdb - (J2000_JD - 0.5)) / 365.2425)
+    return np.asarray(2000 + (jd_tdb - (J2000_JD - 0.5)) / (_CYCLE_DAYS / _CYCLE_YEARS))
 
 
 def _day_count(text: str) -> float | None:
+    """Read "today", "jd 2457754.5", "mjd 57754", "j2000" or "2457754.5" as a JD; else None."""
     if text == "today":
         return UNIX_ZERO_JD + (dt.datetime.now(dt.UTC).date() - dt.date(1970, 1, 1)).days
     if match := re.fullmatch(rf"(jd|mjd|j) ?({_NUMBER})", text):
@@ -121,7 +128,10 @@ def _day_count(text: str) -> float | None:
 
 
 def _split_clock(text: str, written: str) -> tuple[str, float, float | None]:
-    """The date's text, the fraction of the day, and the zone's offset in days if there is one."""
+    """Take the time of day off the end of a text. `written` is the user's own text, for messages.
+
+    Returns the rest of the text, the fraction of the day, and the zone's offset in days or None.
+    """
     clock = _CLOCK.search(text)
     if not clock:
         return text, 0.0, None
@@ -134,13 +144,14 @@ def _split_clock(text: str, written: str) -> tuple[str, float, float | None]:
     offset = None
     if zone := re.search(r"([+-])(\d\d??):?(\d\d)?$", clock["offset"] or ""):
         hours, minutes = int(zone[2]), int(zone[3] or 0)
-        if hours > 14 or minutes > 59:
+        if hours > _LARGEST_ZONE_HOURS or minutes > 59:
             raise InputError(f"No time zone has the offset in {quoted(written)}. Write +05:30.")
         offset = (hours / 24 + minutes / 1440) * (-1 if zone[1] == "-" else 1)
     return text[: clock.start()], (hour * 3600 + minute * 60 + second) / SECONDS_PER_DAY, offset
 
 
 def _calendar_date(text: str, written: str) -> float:
+    """The Julian date of a date in any of _CALENDARS, or one like "3000 bc" or "13/04/2017"."""
     if match := re.fullmatch(r"(\d{1,5}) ?bce?", text):
         text = str(1 - int(match[1]))
     if match := re.fullmatch(r"(\d\d?)[-/](\d\d?)[-/](\d{4})", text):
@@ -164,15 +175,17 @@ def _calendar_date(text: str, written: str) -> float:
 
 
 def _month_number(word: str) -> int:
+    """The number of a month such as "3", "mar" or "march"; 0 for a word that is no month."""
     named = (number for number, month in enumerate(_MONTHS, 1) if month.startswith(word))
     return int(word) if word.isdecimal() else next(named, 0)
 
 
 def _midnight_jd(year: int, month: int, day: int) -> float:
-    """In the proleptic Gregorian calendar, which repeats every 400 years. NaN if no such day."""
-    cycles, year_in_cycle = divmod(year, 400)
+    """The Julian date at which a day of the proleptic Gregorian calendar starts; NaN if none."""
+    # Python's dates reach only from the year 1 to 9999, so count within the cycle from 2000.
+    cycles, year_in_cycle = divmod(year - 2000, _CYCLE_YEARS)
     try:
         days = (dt.date(2000 + year_in_cycle, month, day) - dt.date(1970, 1, 1)).days
     except ValueError:
         return math.nan
-    return UNIX_ZERO_JD + days + (cycles - 5) * 146_097
+    return UNIX_ZERO_JD + days + cycles * _CYCLE_DAYS

@@ -1,25 +1,27 @@
-"""One small body has one identity, however MPC, SBDB and Horizons spell it."""
+"""Matching the names of one asteroid or comet, however MPC, SBDB and Horizons spell it."""
 
 import re
 from collections.abc import Iterable
 from typing import NamedTuple, Self
 
+# Such as "c/1995 o1".
 _COMET = r"[cpdxai]/-?\d{1,4} [a-z]{1,2}\d*(?:-[a-z]\w*)?"
 # A provisional designation has a year; 954 Li has a number. Old ones are written A801 AA.
 _ASTEROID = r"(?:1[89]\d\d|20\d\d|a[89]\d\d) [a-z]{2}\d*|\d{4} (?:p-l|t-[123])"
 _DESIGNATION = re.compile(rf"(?<![\w/])(?:{_COMET}|{_ASTEROID})(?!\w)")
+# The number that starts a name: "433", "(433)", or a comet's "1p", "0009p" or "73p-b".
 _NUMBER = re.compile(r"\(?0*(\d+(?:[pdi](?![a-z])(?:-[a-z]{1,2}\b)?)?)\)?(?=$|[ /])")
 
 
 class Identity(NamedTuple):
-    """What a name tells. Any part may be missing."""
+    """A small body's number, designations and names, as far as they are known."""
 
     number: str = ""
     designations: frozenset[str] = frozenset()
     names: frozenset[str] = frozenset()
 
     def matches(self, other: "Identity") -> bool:
-        """By number, else by designation, else by name."""
+        """Whether two are one body: by number if both have one, else designation, else name."""
         if self.number and other.number:
             return self.number == other.number
         if self.designations and other.designations:
@@ -39,10 +41,15 @@ class Key(str):
 
 
 def identity_of(spellings: Iterable[str]) -> Identity:
-    """From lower-case spellings such as "(29075) 1950 da" or "hale-bopp (c/1995 o1)"."""
+    """Collect the number, designations and names in lower-case spellings of one body.
+
+    "(29075) 1950 da" has a number and a designation; "hale-bopp (c/1995 o1)" a name and a
+    designation.
+    """
     number, designations, names = "", set(), set()
     for spelling in spellings:
-        designations |= {re.sub("^a(?=[89])", "1", d) for d in _DESIGNATION.findall(spelling)}
+        for designation in _DESIGNATION.findall(spelling):
+            designations.add(re.sub("^a(?=[89])", "1", designation))  # "a801 aa" is "1801 aa"
         rest = _DESIGNATION.sub("", spelling).strip()
         if found := _NUMBER.match(rest):
             number, rest = number or found[1], rest[found.end() :]

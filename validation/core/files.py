@@ -40,7 +40,7 @@ def require_replaceable(path: Path, mark: str) -> None:
 
 
 def require_suffix(path: Path, *suffixes: str) -> str:
-    """The path's extension, which must be one of these."""
+    """Return the path's extension in lower case, and refuse one that is not among these."""
     if path.suffix.lower() not in suffixes:
         raise InputError(f"Cannot tell what to write to {path}. End it in {' or '.join(suffixes)}.")
     return path.suffix.lower()
@@ -65,7 +65,7 @@ def replacing(path: Path, mark: str) -> Iterator[BinaryIO]:
 
 
 def write_file(path: Path, content: str | bytes, mark: str) -> None:
-    """Write text as UTF-8, or bytes as they are."""
+    """Write text as UTF-8, or bytes as they are. An existing file must be empty or carry `mark`."""
     with replacing(path, mark) as file:
         file.write(content.encode() if isinstance(content, str) else content)
 

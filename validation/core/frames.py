@@ -15,27 +15,27 @@ OBLIQUITY_RAD = 84_381.448 / ARCSEC_PER_RAD
 
 
 def equator_to_ecliptic(points: Array) -> Array:
-    """From the J2000 equator (ICRF) to the J2000 ecliptic."""
+    """Turn points from the J2000 equator (ICRF) to the J2000 ecliptic."""
     cos, sin = math.cos(OBLIQUITY_RAD), math.sin(OBLIQUITY_RAD)
     x, y, z = points.T
     return np.array([x, cos * y + sin * z, cos * z - sin * y]).T
 
 
 def vectors_of(longitude_rad: Array, latitude_rad: Array, distance: Array) -> Array:
-    """From spherical coordinates."""
+    """Convert spherical coordinates to points of shape (n, 3)."""
     flat = distance * np.cos(latitude_rad)
     x, y = flat * np.cos(longitude_rad), flat * np.sin(longitude_rad)
     return np.array([x, y, distance * np.sin(latitude_rad)]).T
 
 
 def angles_of(points: Array) -> tuple[Array, Array]:
-    """Longitude and latitude, in radians."""
+    """The longitude and latitude of each point, in radians."""
     x, y, z = points.T
     return np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))
 
 
 def degrees_of(point: Array) -> tuple[float, float]:
-    """The angles of one point of shape (1, 3): from 0 to 360, and from -90 to 90."""
+    """The longitude (0 to 360) and latitude, in degrees, of one point of shape (1, 3)."""
     along, across = np.degrees(angles_of(point))[:, 0].tolist()
     return along % 360, across
 
@@ -54,11 +54,15 @@ def rms_length(points: Array) -> float:
 def elements_to_ecliptic(
     row: Row, turn: Callable[[Array], Array] = equator_to_ecliptic
 ) -> dict[str, float]:
-    """A row of fixed elements in another frame, by default the equator, referred to ours."""
+    """Convert a row of elements without rates to the J2000 ecliptic, keeping its columns.
+
+    `turn` takes points from the row's frame, by default the J2000 equator, to the ecliptic.
+    """
     if has_rates(row):
         raise ValueError("equatorial elements with rates cannot be turned to the ecliptic")
     el = elements_from_row(row)
     axes = orient(np.eye(3), *np.radians([el.arg_perihelion_deg, el.i_deg, el.node_deg]))[-1]
+    # The orbit's own x axis points to perihelion, and its z axis is its pole.
     perihelion, _, pole = turn(axes)
     node = math.atan2(pole[0], -pole[1])
     towards_node = np.array([math.cos(node), math.sin(node), 0.0])

@@ -17,7 +17,7 @@ class By(StrEnum):
 
 
 class Choice(NamedTuple):
-    """Such as "rad", by the values."""
+    """One decision about how to read a model, and what it rests on: ("rad", By.VALUES)."""
 
     value: str
     by: By
@@ -36,11 +36,14 @@ class Topic(NamedTuple):
 
 
 class Belief(NamedTuple):
-    """What a program would take otherwise than we do, if it went by the file's own word."""
+    """What a program would get if it trusted the file's labels where we went by the numbers.
 
-    #: A body, a field, and its value in km, degrees, days and centuries.
+    A diagnosis can then measure what a doubt would cost.
+    """
+
+    #: Each is a body, a field, and its value in km, degrees, days and centuries.
     numbers: tuple[tuple[str, str, float], ...] = ()
-    #: A body, and the body whose row the file gives it.
+    #: Each is a body, and the body whose row the file gives it.
     rows: tuple[tuple[str, str], ...] = ()
 
 
@@ -53,7 +56,7 @@ class Doubt(NamedTuple):
     file: str | None = None
     line: int | None = None
     column: int | None = None
-    #: None where the file's word does not say enough to work that out.
+    #: None where the file's labels do not say enough to work out what a program would get.
     belief: Belief | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -69,23 +72,28 @@ class ColumnGrounds(NamedTuple):
     """What one column of a row was taken for. The units are None where they do not matter."""
 
     header: str
-    #: Among the columns that hold elements, from 1.
+    #: Its place among the columns that hold elements, counted from 1.
     position: int
     field: Choice
     unit: Choice | None
+    #: The unit of time of a rate.
     per: Choice | None
     #: The constants and functions that a program applies to it, such as "DEG"; or "".
     conversion: Choice | None
 
     @property
     def choices(self) -> dict[str, Choice]:
-        """Those that were made, under the names of their attributes."""
-        every = {"field": self.field, "unit": self.unit, "per": self.per}
-        every["conversion"] = self.conversion
+        """The choices that are not None, by the name of their attribute."""
+        every = {
+            "field": self.field,
+            "unit": self.unit,
+            "per": self.per,
+            "conversion": self.conversion,
+        }
         return {name: choice for name, choice in every.items() if choice}
 
     def describe(self) -> str:
-        """As in "node_rate in deg per century with DEG"."""
+        """Put the choices in words, such as "node_rate in deg per century with DEG"."""
         parts = {"in": self.unit, "per": self.per, "with": self.conversion}
         words = (f"{word} {part.value}" for word, part in parts.items() if part and part.value)
         return " ".join([self.field.value, *words])
@@ -93,37 +101,37 @@ class ColumnGrounds(NamedTuple):
 
 @dataclass(frozen=True)
 class Grounds:
-    """The record that a report stores, and that a check holds the model to."""
+    """Every choice made in reading a model. A report stores it, and a check compares with it."""
 
     #: By body, since rows need not be laid out alike.
     columns: Mapping[str, list[ColumnGrounds]] = field(default_factory=dict)
     others: Mapping[Topic, Choice] = field(default_factory=dict)
-    #: The headers that were taken for nothing. They are not stored.
+    #: The headers of the columns that were not used. They are not stored.
     unused_headers: Collection[str] = ()
-    #: A report has these beside the rest, and a check does not hold the model to them.
+    #: A report lists these separately, and a check does not compare them.
     doubts: Sequence[Doubt] = ()
 
     @property
-    def every_column(self) -> list[ColumnGrounds]:
+    def all_columns(self) -> list[ColumnGrounds]:
         """The columns of all rows."""
         return [column for row in self.columns.values() for column in row]
 
     @property
     def has_guesses(self) -> bool:
         """Whether any choice is a guess."""
-        of_columns = (choice for column in self.every_column for choice in column.choices.values())
+        of_columns = (choice for column in self.all_columns for choice in column.choices.values())
         return any(choice.is_guess for choice in (*self.others.values(), *of_columns))
 
     def plus(self, topic: Topic, choice: Choice) -> "Grounds":
-        """With one more choice."""
+        """Return a copy with one more choice."""
         return replace(self, others={**self.others, topic: choice})
 
     def of_bodies(self, bodies: Collection[str]) -> "Grounds":
-        """Without the columns of other bodies."""
+        """Return a copy that has the columns of these bodies only."""
         return replace(self, columns={b: row for b, row in self.columns.items() if b in bodies})
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in a report. A column stands once, with the bodies that have it so."""
+        """Its entry in a report. Each column is listed once, with the bodies whose rows have it."""
         bodies: dict[ColumnGrounds, list[str]] = {}
         for body, row in self.columns.items():
             for column in row:
@@ -156,7 +164,10 @@ class Grounds:
 
 
 def grounds_of_angles(unit: str, is_given: bool) -> Grounds:
-    """For positions whose angles do not say their own unit. `is_given` is by --angle-unit."""
+    """Record the unit of positions whose angles do not state one.
+
+    `is_given` is True if --angle-unit gave it, and False if it was found from the values.
+    """
     return Grounds(others={Topic("angle unit"): Choice(unit, By.OPTION if is_given else By.VALUES)})
 
 

@@ -16,12 +16,12 @@ MOST_STEPS = 40
 SETTLED = 1e-4
 # A step that promises less than this share is not worth trying.
 FUTILE = 1e-7
-# A number whose nudge does this little beside the others', as ω's on a circle, stays where it is.
+# A number is left alone if its slope is below this share of the largest, as ω's is on a circle.
 IDLE = 1e-7
 
 
 def damped_steps(slopes: Array, missing: Array, scales: Array) -> Iterator[Array]:
-    """Changes of the numbers that should supply what is missing, the boldest first.
+    """Yield changes to the numbers that should add `missing` to the model, least damped first.
 
     `slopes` has a row for each number: what a change of 1 in it adds. `scales` has the size of
     each row, by which it is damped. The caller takes the first step that really helps.
@@ -42,7 +42,7 @@ def minimise(errors_of: Callable[[Array], Array], start: Array, nudges: Array) -
     `nudges` has a small change of each number, by which its slope is measured.
     """
     numbers = start
-    with suppress(ValueError):  # at the edge of the possible: this is as far as it goes
+    with suppress(ValueError):  # a nudge made the numbers impossible, so stop here
         errors = errors_of(numbers)
         for _ in range(MOST_STEPS):
             before = errors @ errors
@@ -58,9 +58,11 @@ def _improved(
     """The numbers and their errors after one step; the same ones if no step helps."""
     slopes = np.array([errors_of(numbers + nudge) - errors for nudge in np.diag(nudges)])
     sizes = np.linalg.norm(slopes, axis=1)
-    for step in damped_steps(slopes, -errors, np.where(sizes > IDLE * sizes.max(), sizes, np.inf)):
+    scales = np.where(sizes > IDLE * sizes.max(), sizes, np.inf)
+    for step in damped_steps(slopes, -errors, scales):
+        trial = numbers + step * nudges
         with suppress(ValueError):
-            now = errors_of(trial := numbers + step * nudges)
-            if now @ now < errors @ errors:
-                return trial, now
+            trial_errors = errors_of(trial)
+            if trial_errors @ trial_errors < errors @ errors:
+                return trial, trial_errors
     return numbers, errors

@@ -5,7 +5,7 @@ from html import escape
 
 
 def html_table(caption: str, headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """All text is escaped, also from the notebook's search for mathematics."""
+    """Build an HTML table. Its text is escaped, and MathJax is told to leave any "$" alone."""
 
     def line(tag: str, cells: Sequence[str]) -> str:
         return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"

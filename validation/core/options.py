@@ -11,7 +11,7 @@ Progress = Callable[[str, float], None]
 
 
 class ReadingOptions(TypedDict, total=False):
-    """What a model does not say of itself."""
+    """The options that say how to read a model, where it does not say so itself."""
 
     columns: Mapping[str, str] | None
     epoch: DateLike | None
@@ -28,13 +28,13 @@ class ReadingOptions(TypedDict, total=False):
 
 
 class LookupOptions(ReadingOptions, total=False):
-    """The same, and the reference."""
+    """The reading options, and the choice of reference."""
 
     ephemeris: PathLike | Sequence[PathLike] | None
 
 
 class Options(LookupOptions, total=False):
-    """The same, and what to measure."""
+    """The reading options, the reference, and the dates and bodies to measure."""
 
     start: DateLike | None
     end: DateLike | None
@@ -44,4 +44,4 @@ class Options(LookupOptions, total=False):
 
 
 def no_progress(what: str, fraction: float) -> None:
-    """The Progress for when nobody is watching."""
+    """Ignore a report of progress, for when nobody is watching."""

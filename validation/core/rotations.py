@@ -5,7 +5,7 @@ import numpy as np
 from kepler import rotate_x, rotate_z
 from kepler.constants import Array
 
-from .convention import PLAIN_AXES, Axes, Convention, Frame, Light
+from .convention import Axes, Convention, Frame, Light
 from .frames import ARCSEC_PER_RAD, OBLIQUITY_RAD
 
 # The precession angles ζ, θ and z from B1950 to J2000 (IAU 1976), and the obliquity then.
@@ -20,26 +20,30 @@ class Turn:
     """The rotation into one convention, on given dates. Points have shape (n, 3)."""
 
     def __init__(self, convention: Convention, jd_tdb: Array) -> None:
-        self._axes = axes_matrix(convention.axes)
-        is_true = convention.light is Light.APPARENT
-        self._matrix = self._axes @ frame_matrix(convention.frame, jd_tdb, is_true)
+        is_apparent = convention.light is Light.APPARENT
+        to_frame = frame_matrix(convention.frame, jd_tdb, true_equinox=is_apparent)
+        self._matrix = axes_matrix(convention.axes) @ to_frame
 
     def to_own(self, points: Array) -> Array:
-        """As the model would give them."""
+        """Turn points from the J2000 ecliptic to the model's frame and axes."""
         return np.asarray(np.einsum("...ij,...j->...i", self._matrix, points))
 
     def to_ours(self, points: Array) -> Array:
-        """In the J2000 ecliptic."""
+        """Turn points from the model's frame and axes to the J2000 ecliptic."""
         return np.asarray(np.einsum("...ji,...j->...i", self._matrix, points))
 
 
-def axes_matrix(axes: Axes = PLAIN_AXES) -> Array:
-    """Takes true x, y, z to the model's."""
+def axes_matrix(axes: Axes) -> Array:
+    """The matrix that takes the true x, y and z to the model's."""
     return np.asarray(np.eye(3)[np.abs(axes) - 1] * np.sign(axes)[:, None])
 
 
-def frame_matrix(frame: Frame, jd_tdb: Array, true_equinox: bool = False) -> Array:
-    """Takes the J2000 ecliptic to the frame. Shape (3, 3), or (n, 3, 3) for a frame of date."""
+def frame_matrix(frame: Frame, jd_tdb: Array, *, true_equinox: bool = False) -> Array:
+    """The matrix that takes points from the J2000 ecliptic to the frame.
+
+    Its shape is (3, 3), or (n, 3, 3) for a frame of date. `true_equinox` adds nutation to a frame
+    of date, as apparent places have it.
+    """
     if frame is Frame.ECLIPTIC:
         return np.eye(3)
     precession, obliquity = np.eye(3), np.array(OBLIQUITY_RAD)
@@ -52,15 +56,15 @@ def frame_matrix(frame: Frame, jd_tdb: Array, true_equinox: bool = False) -> Arr
 
 
 def cached_frame_matrix(cache: FrameCache, frame: Frame, light: Light, jd_tdb: Array) -> Array:
-    """`frame_matrix` for places in this light, computed once for the cache's dates."""
-    is_true = light is Light.APPARENT
-    if (frame, is_true) not in cache:
-        cache[frame, is_true] = frame_matrix(frame, jd_tdb, is_true)
-    return cache[frame, is_true]
+    """`frame_matrix`, computed once for each cache. A cache must always get the same dates."""
+    is_apparent = light is Light.APPARENT
+    if (frame, is_apparent) not in cache:
+        cache[frame, is_apparent] = frame_matrix(frame, jd_tdb, true_equinox=is_apparent)
+    return cache[frame, is_apparent]
 
 
 def _equator_of_date(jd_tdb: Array, true_equinox: bool) -> tuple[Array, Array]:
-    """From the ICRF, and the obliquity."""
+    """The matrices from the ICRF to the equator of each date, and the obliquities in radians."""
     from skyfield import nutationlib
     from skyfield.framelib import ICRS_to_J2000
     from skyfield.precessionlib import compute_precession
@@ -70,6 +74,7 @@ def _equator_of_date(jd_tdb: Array, true_equinox: bool) -> tuple[Array, Array]:
     if not true_equinox:
         return matrix, mean
     # IAU 2000B is within a milliarcsecond or so of 2000A, and a twentieth of the work.
+    # Its angles are in tenths of a microarcsecond.
     longitude, tilt = (tenths / 1e7 / ARCSEC_PER_RAD for tenths in nutationlib.iau2000b(jd_tdb))
     nutation = nutationlib.build_nutation_matrix(mean, mean + tilt, longitude)
     return np.moveaxis(nutation, -1, 0) @ matrix, mean + tilt
@@ -82,4 +87,5 @@ def _precession_to_b1950() -> Array:
 
 
 def _about_x(angle_rad: Array) -> Array:
+    """The matrix that turns points about the x axis, for each angle."""
     return np.swapaxes(rotate_x(np.eye(3), angle_rad[..., None]), -1, -2)

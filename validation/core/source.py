@@ -25,10 +25,9 @@ STAND_IN_NOTE = (
     "and sky angles. The true Earth is still Earth's centre."
 )
 
+#: Takes a body and a slice of the dates that `Source.on` was given, and returns positions in km.
 Lookup = Callable[[str, slice], Array]
-
-
-#: What a model's unit of length rests on: its own words, an option, its size, or our default.
+#: How a model's unit of length is known: it states it, an option does, by size, or by default.
 UnitSource = Literal["file", "option", "size", "default"]
 
 
@@ -40,7 +39,11 @@ class Moon(NamedTuple):
 
 
 class Source(ABC):
-    """Gives positions in km, or unit vectors if it has no distances, in its own convention."""
+    """A model or a reference: anything that gives the positions of bodies on dates.
+
+    Positions are in the source's own convention, but in km, or unit vectors if it has no distances.
+    A subclass implements `positions_km`, and sets those attributes below that apply to it.
+    """
 
     #: "table", "function", "positions", "peer" or "ephemeris".
     kind: str
@@ -59,21 +62,21 @@ class Source(ABC):
     convention = Convention()
     gives = Gives.XYZ
     moon = Moon()
-    #: None for a scene's own unit, which has to be measured.
+    #: How its unit of length is known. None for a scene's own unit, which has to be measured.
     unit_from: UnitSource | None = "file"
     #: Whether it is built in, so that its convention is known.
     is_ours = False
-    #: Whether that is certain, so that --origin earth asks it to look from there.
+    #: Whether its origin is surely the Sun, so that --origin earth asks for the view from Earth.
     counts_from_the_sun = False
     #: The same file with its times or angles in other units, where it does not say which.
     other_readings: Sequence["Source"] = ()
-    #: The options that tell this reading from the others.
+    #: The options that tell this reading from `other_readings`, such as {"angle_unit": "rad"}.
     choices: Mapping[str, str] = MappingProxyType({})
     #: How it was read.
     grounds = Grounds()
-    #: If its convention was found from its positions, the options that leave nothing to be found.
+    #: If its convention was detected from its positions, the options that would declare it.
     pinning_options: Sequence[str] = ()
-    #: If that was tried and no convention fits, the sentence that says so.
+    #: If detection found that no convention fits, the sentence that says so.
     misfit = ""
 
     def __init__(self, name: str, bodies: Sequence[str], notes: Sequence[str] = ()) -> None:
@@ -82,15 +85,15 @@ class Source(ABC):
         self.notes = list(notes)
 
     def declare(self, convention: Convention) -> None:
-        """Take the model as speaking in this convention."""
+        """Set the convention in which its positions are to be understood."""
         self.convention = convention
 
     def has(self, body: str) -> bool:
-        """Whether it can say where the body is, as it can for its own origin."""
+        """Whether it can say where the body is. The body at its origin counts too."""
         return body == self.convention.origin or self.key_of(body) is not None
 
     def key_of(self, body: str) -> str | None:
-        """Its own key for a body, or None if it has none."""
+        """Its own key for a body, or None if it has none. "earth" may give "emb"."""
         if body == "earth":
             return self.earth
         return body if body in self._body_set else None
@@ -101,12 +104,9 @@ class Source(ABC):
         return list(dict.fromkeys(keys))
 
     def stand_in_notes(self, bodies: Iterable[str]) -> list[str]:
-        """A note if Earth is among the bodies, and is really the barycentre."""
-        return (
-            [STAND_IN_NOTE]
-            if self.earth == "emb" and "earth" in bodies and self.convention.origin != "earth"
-            else []
-        )
+        """A note if Earth is among the bodies, and the Earth–Moon barycentre stands in for it."""
+        stands_in = self.earth == "emb" and self.convention.origin != "earth"
+        return [STAND_IN_NOTE] if stands_in and "earth" in bodies else []
 
     def coordinates_notes(self) -> list[str]:
         """A note if it gives less than a whole position."""
@@ -127,14 +127,17 @@ class Source(ABC):
 
     @abstractmethod
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
-        """Shape (n, 3). Raises NotCoveredError for dates on which it has nothing."""
+        """The body's positions, of shape (n, 3). Raises NotCoveredError for dates that it lacks."""
 
     def own_dates(self, body: str) -> Array | None:
         """The sorted dates to which it is limited, or None if it takes any."""
         return None
 
     def on(self, jd_tdb: Array) -> Lookup:
-        """Positions by body and slice of these dates. Lets a source share work between bodies."""
+        """Return a function that looks up positions on these dates, by body and slice.
+
+        A subclass can override this to share work between bodies.
+        """
         return lambda body, part: self.positions_km(body, jd_tdb[part])
 
     def validity_notes(self, start_jd: float, end_jd: float) -> list[str]:
@@ -184,7 +187,10 @@ def has_only_sun_or_moon(model: Source) -> bool:
 
 
 def optional_bodies(model: Source) -> frozenset[str]:
-    """The Sun and the Moon, which a check passes over, unless they are all it has."""
+    """The bodies that a check skips unless they are named: the Sun and the Moon.
+
+    There are none in a model that has nothing else.
+    """
     return frozenset(() if has_only_sun_or_moon(model) else ("sun", "moon"))
 
 

@@ -13,10 +13,13 @@ from .dates import DateLike, format_date, parse_date
 from .errors import InputError
 from .wording import quoted
 
-DEFAULT_START_JD, DEFAULT_END_JD = 2_378_496.5, 2_469_807.5
+DEFAULT_START_JD, DEFAULT_END_JD = 2_378_496.5, 2_469_807.5  # 1800 and 2050
 MOST_DATES = 10_000_000
 # Under a millisecond: Horizons prints Julian dates to nine decimals.
 SAME_DATE_DAYS = 1e-8
+
+# Keeps the indices of a sample exact as floats, however short the step.
+_MOST_INDICES = 10**15
 
 _PER_DAY = {"": 1, "d": 1, "day": 1, "h": 24, "hour": 24, "min": 1440, "minute": 1440}
 _PER_DAY |= {"s": int(SECONDS_PER_DAY), "second": int(SECONDS_PER_DAY)}
@@ -35,7 +38,7 @@ class Span:
     def parse(
         cls, start: DateLike | None, end: DateLike | None, step: str | float | None
     ) -> "Span":
-        """From the words of --start, --end and --step."""
+        """Read the values of --start, --end and --step."""
         return cls(
             None if start is None else parse_date(start),
             None if end is None else parse_date(end),
@@ -47,7 +50,7 @@ class Span:
             _require_order(self.start_jd, self.end_jd)
 
     def with_defaults(self) -> tuple[float, float, float]:
-        """Start, end and step."""
+        """The start, end and step, with 1800, 2050 and one day for those that were left open."""
         start = DEFAULT_START_JD if self.start_jd is None else self.start_jd
         end = DEFAULT_END_JD if self.end_jd is None else self.end_jd
         _require_order(start, end)
@@ -65,9 +68,9 @@ class Span:
         return np.minimum(start + step * np.arange(math.floor(steps) + 1.0), end)
 
     def sample(self, most: int) -> Array:
-        """A few of the grid's dates, without making the grid."""
+        """Pick at most `most` of the grid's dates, as `spread` does, without making the grid."""
         start, end, step = self.with_defaults()
-        count = min(math.floor((end - start) / step) + 1, 10**15)
+        count = min(math.floor((end - start) / step) + 1, _MOST_INDICES)
         return np.minimum(start + step * _spread_indices(count, most), end)
 
     def clip(self, jd: Array) -> Array:
@@ -78,13 +81,12 @@ class Span:
 
 
 def parse_step(step: str | float) -> float:
-    """Days, from `10`, `10d`, `6h`, `15min` or `1y`."""
-    match = re.fullmatch(r"(\d*\.?\d+(?:e[+-]?\d+)?) ?([a-z]*?)", str(step).strip().lower())
-    unit = match[2] if match else "?"
-    unit = unit.removesuffix("s") if len(unit) > 2 else unit
-    if match and unit in _PER_DAY | _DAYS_IN:
-        days = float(match[1]) * _DAYS_IN.get(unit, 1) / _PER_DAY.get(unit, 1)
-        if SAME_DATE_DAYS < days < math.inf:
+    """Convert a step such as `10`, `10d`, `6h`, `15min` or `1y` to days."""
+    if match := re.fullmatch(r"(\d*\.?\d+(?:e[+-]?\d+)?) ?([a-z]*?)", str(step).strip().lower()):
+        number = float(match[1])
+        unit = re.sub(r"(?<=..)s$", "", match[2])  # "days" is a plural, but "s" and "ms" are not
+        days = number * _DAYS_IN.get(unit, 1) / _PER_DAY.get(unit, 1)
+        if unit in _PER_DAY | _DAYS_IN and SAME_DATE_DAYS < days < math.inf:
             return days
     raise InputError(
         f"--step is {quoted(step)}, but it must be a time greater than zero, "
@@ -93,7 +95,10 @@ def parse_step(step: str | float) -> float:
 
 
 def thinned(jd: Array, most: int) -> Array:
-    """At most `most` of the dates, one from each equal part, jittered so as to follow no orbit."""
+    """Pick at most `most` of the dates: one at random, with a fixed seed, from each equal part.
+
+    Evenly spaced dates could keep step with an orbit, and always find the body in the same place.
+    """
     if len(jd) <= most:
         return jd
     edges = np.linspace(0, len(jd), most + 1).astype(int)
@@ -101,7 +106,10 @@ def thinned(jd: Array, most: int) -> Array:
 
 
 def spread(jd: Array, most: int) -> Array:
-    """The same for a few dates, without the import of numpy.random that a short run would feel."""
+    """Pick at most `most` of the dates as `thinned` does, but by the golden ratio, not at random.
+
+    This spares a short run the time that it takes to import numpy.random.
+    """
     return jd[_spread_indices(len(jd), most)]
 
 

@@ -10,52 +10,66 @@ _UNPRINTABLE = re.compile(
 )
 _SUBSTITUTES = {"″": '"', "′": "'", "–": "-", "−": "-", "°": " deg", "×": "x", "±": "+/-"}
 _SUBSTITUTES |= {"ϖ": "varpi", "“": '"', "”": '"', "’": "'", "─": "-"}
+# Numbers outside this range are written with an exponent.
+_SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-6, 1e15
 
 
 def figure(value: float, digits: int = 3) -> str:
-    """At least `digits` significant digits, with thousands commas and every whole digit."""
+    """Write a number with at least `digits` significant digits: "0.0123", "12.3" or "12,346"."""
     if value == 0:
         return "0"
-    if not 1e-6 <= abs(value) < 1e15:
+    if not _SMALLEST_PLAIN <= abs(value) < _LARGEST_PLAIN:
         return f"{value:.{digits - 1}e}"
-    return f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    return f"{value:,.{decimals}f}"
 
 
-def rounded_up(value: float, digits: int = 3) -> float:
-    """The next number above the value that has `digits` significant digits."""
+def rounded_up(value: float) -> float:
+    """The next number above the value that has three significant digits: 0.1412 gives 0.142."""
     if value <= 0:
         return 0.0
-    unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
-    return (math.floor(value / unit) + 1) * unit
+    last_digit = 10.0 ** (math.floor(math.log10(value)) - 2)
+    return (math.floor(value / last_digit) + 1) * last_digit
 
 
 def share(fraction: float) -> str:
-    """A percentage that is never rounded to all or none."""
+    """Write a percentage, with enough decimals never to round to 0% or 100%: "99.999%"."""
     if fraction in (0, 1):
         return f"{fraction:.0%}"
-    decimals = max(2, math.ceil(-math.log10(100 * min(fraction, 1 - fraction)) - 1e-6))
+    percent_from_edge = 100 * min(fraction, 1 - fraction)
+    # The 1e-6 keeps the rounding in 1 - fraction from adding a decimal.
+    decimals = max(2, math.ceil(-math.log10(percent_from_edge) - 1e-6))
     return f"{fraction:.{decimals}%}"
 
 
 def angle_up_to(arcsec: float) -> str:
-    """In ″, ′ or °, rounded up to a tenth."""
-    mark, size = ("″", 1) if arcsec < 60 else ("′", 60) if arcsec < 3600 else ("°", 3600)
+    """Write an angle in ″, ′ or °, rounded up to a tenth: 61 arcseconds are "1.1′"."""
+    if arcsec < 60:
+        mark, size = "″", 1
+    elif arcsec < 3600:
+        mark, size = "′", 60
+    else:
+        mark, size = "°", 3600
     tenths = max(1, math.ceil(round(10 * arcsec / size, 6)))
     return f"{tenths / 10:g}{mark}"
 
 
-def sexagesimal(degrees: float, decimals: int = 1, in_hours: bool = False) -> str:
-    """As in "-23° 13′ 41.2″", or "19h 02m 36.12s", which has one decimal more.
+def sexagesimal(degrees: float, decimals: int = 1, *, in_hours: bool = False) -> str:
+    """Write an angle as "-23° 13′ 41.2″" or, in hours with one decimal more, as "19h 02m 36.12s".
 
     What rounds to a whole turn is written as 0.
     """
     marks, turn = ("hms", 24) if in_hours else ("°′″", 360)
-    decimals += in_hours
-    ticks = round(abs(degrees) * turn / 360 * 3600 * 10**decimals)
-    whole, ticks = divmod(ticks, 3600 * 10**decimals)
-    minutes, ticks = divmod(ticks, 60 * 10**decimals)
-    sign = "-" if degrees < 0 and (whole or minutes or ticks) else ""
-    seconds = f"{ticks / 10**decimals:0{3 + decimals if decimals else 2}.{decimals}f}"
+    if in_hours:
+        decimals += 1
+    # A tick is the last decimal of a second. Rounding only once carries 59.99″ into the minutes.
+    ticks_a_second = 10**decimals
+    ticks = round(abs(degrees) * turn / 360 * 3600 * ticks_a_second)
+    sign = "-" if degrees < 0 and ticks else ""
+    whole, ticks = divmod(ticks, 3600 * ticks_a_second)
+    minutes, ticks = divmod(ticks, 60 * ticks_a_second)
+    width = len("00.") + decimals if decimals else len("00")
+    seconds = f"{ticks / ticks_a_second:0{width}.{decimals}f}"
     return f"{sign}{whole % turn}{marks[0]} {minutes:02}{marks[1]} {seconds}{marks[2]}"
 
 
@@ -68,7 +82,7 @@ def listing(words: Iterable[str], conjunction: str = "and", most: int = 12) -> s
 
 
 def counted(count: int, noun: str) -> str:
-    """As in "1 date" and "2 dates"."""
+    """Write a count with its noun: "1 date" or "2 dates"."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
