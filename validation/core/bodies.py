@@ -23,7 +23,7 @@ def folded(text: str) -> str:
 
 
 _NAMES = tomllib.loads(Path(__file__).with_name("bodies.toml").read_text(encoding="utf-8"))
-PLANETS = tuple(_NAMES["planets"])
+PLANETS: tuple[str, ...] = tuple(_NAMES["planets"])
 _KEYS: dict[str, str] = {
     folded(name): key for key, names in _NAMES["planets"].items() for name in [key, *names]
 }

@@ -1,6 +1,7 @@
 """Which published set a table copies, and where it differs."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from kepler.columns import TABLE_2B
@@ -10,8 +11,10 @@ from .sets import Published, published_sets
 
 # A table is a copy if this share of its numbers are the published ones,
 COPIED_SHARE = 0.7
-# and so many of those have enough digits to tell one set from another.
+# and at least this many of those have enough digits to tell one set from another.
 FEWEST_TELLING = 3
+# No set prints a period, so a table's own comes from elsewhere. Table 2b is judged separately.
+_NOT_COMPARED = ("period", "mean_motion", *TABLE_2B)
 
 
 class Copy(NamedTuple):
@@ -26,26 +29,32 @@ class Copy(NamedTuple):
 
 
 def find_copy(numbers: Mapping[str, Mapping[str, Number]]) -> Copy | None:
-    """The set that these numbers, by body and field, copy in any unit, rounded or not."""
-    copies = []
+    """Find the published set that these numbers, by body and field, were copied from.
+
+    They may have been rounded, or typed in other units. Of several sets, the one with the smallest
+    share of differences is taken.
+    """
+    best, best_share = None, math.inf
     for original in published_sets().values():
         compared, telling, differences = 0, 0, []
-        for body, row in numbers.items():
-            right = original.values.get(body, {})
-            for field in (field for field in row if field in right and _is_printed(field)):
-                compared += 1
-                typed, published = row[field], original.number(body, field)
-                if not agrees(field, typed, published):
-                    differences.append((body, field))
-                elif is_telling(typed) and is_telling(published):
-                    telling += 1
-        if telling >= FEWEST_TELLING and len(differences) <= (1 - COPIED_SHARE) * compared:
-            copies.append((len(differences) / compared, Copy(original, differences)))
-    return min(copies, key=lambda copy: copy[0])[1] if copies else None
+        for body, field in _comparable(numbers, original):
+            compared += 1
+            typed, published = numbers[body][field], original.number(body, field)
+            if not agrees(field, typed, published):
+                differences.append((body, field))
+            elif is_telling(typed) and is_telling(published):
+                telling += 1
+        is_copy = telling >= FEWEST_TELLING and len(differences) <= (1 - COPIED_SHARE) * compared
+        if is_copy and (share := len(differences) / compared) < best_share:
+            best, best_share = Copy(original, differences), share
+    return best
 
 
 def published_as(body: str, number: Number) -> tuple[str, Published] | None:
-    """The field and the set that print this very number for this body, if it is telling."""
+    """Find the field and the set that print this very number for this body.
+
+    Returns None if none does, or if the number has too few digits to tell the sets apart.
+    """
     if not is_telling(number):
         return None
     for original in published_sets().values():
@@ -55,6 +64,11 @@ def published_as(body: str, number: Number) -> tuple[str, Published] | None:
     return None
 
 
-def _is_printed(field: str) -> bool:
-    """No set prints a period, so a table's own comes from elsewhere. Table 2b is judged apart."""
-    return field not in ("period", "mean_motion", *TABLE_2B)
+def _comparable(
+    numbers: Mapping[str, Mapping[str, Number]], original: Published
+) -> Iterator[tuple[str, str]]:
+    """Yield each body and field that both the numbers and the set have."""
+    for body, row in numbers.items():
+        for field in row:
+            if field in original.values.get(body, {}) and field not in _NOT_COMPARED:
+                yield body, field

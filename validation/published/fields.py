@@ -1,4 +1,7 @@
-"""The fields of an orbit. Values by field are in km, degrees, days and centuries."""
+"""The fields of an orbit: what a number in a table can mean, whatever its unit or header.
+
+Wherever values are kept by field, they are in km, degrees, days and centuries.
+"""
 
 import math
 from collections.abc import Mapping
@@ -38,13 +41,17 @@ def alternatives(field: str) -> tuple[str, ...]:
 
 
 def role_of(field: str) -> str:
-    """What a field gives, under the first of its names: ω and ϖ both give "arg_perihelion"."""
+    """The element that a field gives, named by the first of its alternatives.
+
+    "long_perihelion" gives "arg_perihelion", "q" gives "a", and "mean_motion" gives "period". A
+    rate keeps its ending.
+    """
     base = "period" if field == "mean_motion" else field.removesuffix(RATE)
     return (alternatives(base) or (base,))[0] + (RATE if field.endswith(RATE) else "")
 
 
 def by_field(columns: Mapping[str, float]) -> dict[str, float]:
-    """An orbit under every field that a file may use, from `every_column`."""
+    """Convert the result of `every_column` to values by field, for every field a file may use."""
     values = {field: columns[column] for field, column in COLUMNS.items()}
     values["q"] = values["a"] * (1 - values["e"])
     values["mean_motion"] = values["mean_longitude_rate"]
@@ -58,10 +65,10 @@ def period_days(deg_per_century: float) -> float:
 
 
 def gap(field: str, value: float, other: float) -> float:
-    """The first minus the second; for an angle, the shorter way round."""
+    """Subtract `other` from `value`; for an angle, the shorter way round."""
     return math.remainder(value - other, 360) if field in ANGLES else value - other
 
 
 def is_arbitrary(body: str, field: str) -> bool:
-    """Earth's orbit is the plane of reference, so tables differ freely in its tilt and node."""
+    """Whether tables differ freely in this field: Earth's i, Ω and ω, as its orbit has no tilt."""
     return body in ("earth", "emb") and field in ("i", "node", "arg_perihelion")

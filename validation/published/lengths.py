@@ -13,16 +13,21 @@ from .units import AU, KM, LENGTHS, METRE, Unit
 NEAREST_AU, FARTHEST_AU = 0.05, 1e5
 # How far a planet's distance may be from its semi-major axis, as a factor.
 SPREAD = 1.5
-# It takes this many planets, this close to one round scale, to show a scene's own unit.
-FEWEST_IN_A_SCENE, SAME_SCALE = 3, 0.002
+# It takes this many planets to show a scene's own unit,
+FEWEST_IN_A_SCENE = 3
+# and their median must come within this share of a round unit.
+SAME_SCALE = 0.002
 # Distances this near to a usual unit are in that unit, and rough or wrong. No scene has 0.99 au.
 NO_SCENE_WITHIN = 0.05
+# A unit beyond these sizes comes from a number that is no distance, such as 0.
+_SMALLEST_UNIT_KM, _LARGEST_UNIT_KM = 1e-15, 1e20
 
 
 def length_units(sizes: Mapping[str, float], spread: float = SPREAD) -> list[Unit]:
-    """The usual units in which the bodies can be this far from the Sun.
+    """Find the usual units in which these numbers, by body, can be distances from the Sun.
 
-    Known bodies must come within the spread of their true distance; others may be anywhere.
+    If any body is known, the median of the known ones must be within a factor `spread` of its true
+    distance. Otherwise it is enough that an orbit could lie there.
     """
     if km := _km_per_unit(sizes):
         return [unit for unit in LENGTHS if 1 / spread < median(km) / unit.factor < spread]
@@ -31,8 +36,11 @@ def length_units(sizes: Mapping[str, float], spread: float = SPREAD) -> list[Uni
 
 
 def scene_units(axes: Mapping[str, float]) -> list[Unit]:
-    """A round unit, such as a tenth of an au, if these are semi-major axes in it."""
-    km = sorted(size for size in _km_per_unit(axes) if 1e-15 < size < 1e20)
+    """Find the round units, such as a tenth of an au, in which these are semi-major axes.
+
+    There are none if the numbers are in a usual unit already.
+    """
+    km = sorted(size for size in _km_per_unit(axes) if _SMALLEST_UNIT_KM < size < _LARGEST_UNIT_KM)
     if len(km) < FEWEST_IN_A_SCENE:
         return []
     typical = km[len(km) // 2]
@@ -41,7 +49,11 @@ def scene_units(axes: Mapping[str, float]) -> list[Unit]:
 
 
 def round_units(km: float, within: float) -> list[Unit]:
-    """Round units near this size, the nearest first: 100 to the au, or a power of ten of km."""
+    """Find the round units that are within a share `within` of this size, the nearest first.
+
+    A unit is round if it is a power of ten of km, or if a number of two digits, such as 100 or 25,
+    of it make an au.
+    """
     per_au = float(f"{AU_KM / km:.2g}")
     units = [KM.times(10.0 ** round(math.log10(km))), AU.times(1 / per_au)]
     near = [unit for unit in units if abs(unit.factor / km - 1) < within]
@@ -49,7 +61,7 @@ def round_units(km: float, within: float) -> list[Unit]:
 
 
 def _km_per_unit(sizes: Mapping[str, float]) -> list[float]:
-    """What each known body says of the unit."""
+    """For each known body, the size of the unit in km if its number is its semi-major axis."""
     axes = _axes_km()
     return [axes[body] / size if size else math.inf for body, size in sizes.items() if body in axes]
 

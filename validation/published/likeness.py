@@ -12,9 +12,9 @@ from kepler import AU_KM
 
 from .fields import ANGLES, gap
 
-# Agreement counts in digits: 1 at the edge of what is near, and at most this.
+# Agreement is counted in digits: 1 at the edge of what is near, and at most this.
 MOST_DIGITS = 5.0
-# Programs are full of small integers, so one that is near shows little.
+# Programs are full of small integers, so one that is near is weak evidence.
 MOST_DIGITS_OF_AN_INTEGER, SMALL_INTEGER = 1.5, 1000
 # The sets agree with each other in their first digits, so it takes this many to tell them apart.
 TELLING_DIGITS = 5
@@ -27,14 +27,14 @@ _GIANTS, _GIANTS_SCATTER = ("jupiter", "saturn", "uranus", "neptune", "pluto"), 
 
 
 class Number(NamedTuple):
-    """A value by field, and how far rounding may have moved it."""
+    """A value in km, degrees, days and centuries, and how far rounding may have moved it."""
 
     value: float
     rounding: float
 
 
 def tolerance(field: str, known: float) -> float:
-    """How far from a known value a number is still near it."""
+    """How far a number may be from a known value and still be near it, in the field's unit."""
     if field == "e":
         return 0.0035 + 0.05 * known
     if field == "i":
@@ -50,9 +50,9 @@ def is_near(field: str, value: float, known: float) -> bool:
 
 
 def digits_of_agreement(typed: float, miss: float) -> float:
-    """How much a near number shows. `miss` is its gap as a share of the tolerance.
+    """Score how closely a near number agrees. `miss` is its gap as a share of the tolerance.
 
-    Mars's node is 49.5595, and near within 1.5. So 49.6 has 2.6 digits, and 49.56 has 4.5.
+    Mars's node is 49.5595, with a tolerance of 1.5. So 49.6 scores 2.6 digits, and 49.56 4.5.
     """
     is_small_integer = typed % 1 == 0 and abs(typed) < SMALL_INTEGER
     most = MOST_DIGITS_OF_AN_INTEGER if is_small_integer else MOST_DIGITS
@@ -60,7 +60,7 @@ def digits_of_agreement(typed: float, miss: float) -> float:
 
 
 def scatter(body: str, field: str, usual: float) -> float:
-    """How far from the usual value a sound one may lie; an osculating one too."""
+    """How far from the usual value a sound one may lie, even if it is osculating."""
     size = SCATTER.get(field, 0.0) * (1.0 if field in ANGLES else usual)
     return size * _GIANTS_SCATTER if body in _GIANTS else size
 

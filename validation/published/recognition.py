@@ -1,4 +1,8 @@
-"""The planets are known, so numbers say what they are: which planet, which field, which unit."""
+"""Recognising numbers by their values: which planet's, which field, and in which unit.
+
+Every published value is converted to every usual unit, which makes a `Target`. A number that is
+near a target is a `Match`. A row's matches tell its planet, and a column's tell its field and unit.
+"""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
@@ -27,6 +31,10 @@ MOST_ROWS_TO_RECOGNISE = 100
 FEWEST_FIELDS, FEWEST_DIGITS = 3, 9.0
 # One planet's lone number must agree closely to count; a rate, which has many units, more so.
 FEWEST_DIGITS_OF_AN_ELEMENT, FEWEST_DIGITS_OF_A_RATE = 1.6, 3.0
+# It takes this many planets to show that a nameless row beside them is a planet too.
+FEWEST_NEIGHBOURS = 2
+# Larger numbers are cut to this, so that dividing by a tiny tolerance cannot overflow.
+_LARGEST_NUMBER = 1e30
 _SPEED_UNITS = ((DEGREE, CENTURY), (ARCSECOND, CENTURY), (RADIAN, CENTURY), (DEGREE, DAY))
 _PLANETS = tuple(body for body in PLANETS if body != "emb")
 
@@ -37,24 +45,25 @@ class Fit(NamedTuple):
     field: str
     unit: Unit | None = None
     per: Unit | None = None
-    #: The planets whose number is near, of those that have a published value.
+    #: How many planets' numbers are near their published value.
     hits: int = 0
+    #: How many of the column's planets have a published value.
     voters: int = 0
     #: The digits of agreement of all the hits.
     digits: float = 0.0
 
     def converted(self, number: float) -> float:
-        """A number of the column, in km, degrees, days and centuries."""
+        """Convert a number of the column to km, degrees, days and centuries."""
         return number * worth(self.unit, self.per)
 
     @property
     def has_majority(self) -> bool:
-        """A wrong number or two do not overturn the vote."""
+        """Whether most planets' numbers are near, so that a wrong one or two do not matter."""
         return 2 * self.hits > self.voters
 
     @property
     def is_denied(self) -> bool:
-        """Whether there are planets to ask, and most of them do not bear the field out."""
+        """Whether there are planets to compare with, and no majority of them is near."""
         return self.voters > 0 and not self.has_majority
 
     @property
@@ -86,7 +95,11 @@ class Match(NamedTuple):
 
 
 def fits_of(column: Mapping[str, float]) -> dict[str, Fit]:
-    """The planets' vote on every field, for one column of numbers by body."""
+    """Rate a column of numbers, by body, as each of the fields.
+
+    Each planet whose number is near votes for that field and unit. A field gets the unit with the
+    most votes or, among equals, the most digits of agreement.
+    """
     votes: dict[tuple[str, Unit | None, Unit | None], dict[str, float]] = defaultdict(dict)
     for body, match in _column_matches(column):
         target = match.target
@@ -126,17 +139,21 @@ def planet_of(numbers: Sequence[float]) -> str | None:
 
 
 def missing_planet_of(numbers: Sequence[float], present: Collection[str]) -> str | None:
-    """For a nameless row among planets: which of the others it is, even if a and e are wrong."""
-    if len(set(present).intersection(_PLANETS)) < 2 or len(numbers) > MOST_NUMBERS:
+    """Find which planet a nameless row is, of those that are not yet `present` in its table.
+
+    Unlike `planet_of`, this works even if the row's a and e are wrong.
+    """
+    if len(set(present).intersection(_PLANETS)) < FEWEST_NEIGHBOURS or len(numbers) > MOST_NUMBERS:
         return None
-    missing = (body for body in _PLANETS if body not in present)
-    seen = {body: fields_among(body, numbers) for body in missing}
-    likely = (body for body, fields in seen.items() if len(fields) >= FEWEST_FIELDS)
-    return next((body for body in likely if sum(seen[body].values()) >= FEWEST_DIGITS), None)
+    for body in _PLANETS:
+        fields = {} if body in present else fields_among(body, numbers)
+        if len(fields) >= FEWEST_FIELDS and sum(fields.values()) >= FEWEST_DIGITS:
+            return body
+    return None
 
 
 def planet_by_speed(numbers: Iterable[float]) -> str | None:
-    """The planet whose speed is among the numbers, to every digit that counts, if just one's is."""
+    """The planet whose speed is among the numbers, to MOST_DIGITS; None unless exactly one is."""
     values, targets = _speeds()
     bodies = set()
     for number in map(abs, numbers):
@@ -149,13 +166,19 @@ def planet_by_speed(numbers: Iterable[float]) -> str | None:
 
 
 def planets_by_shape(numbers: Iterable[float]) -> list[str]:
-    """Those whose a or e is among the numbers: a quick test, which most of a program fails."""
+    """The planets whose a or e is near one of the numbers.
+
+    This is a quick first test, which rules out most of the numbers in a program.
+    """
     edges, bodies = _shape_ranges()
     return list(dict.fromkeys(b for number in numbers for b in bodies[bisect_left(edges, number)]))
 
 
 def fields_among(body: str, numbers: Sequence[float]) -> dict[str, float]:
-    """The digits of agreement of each field of this planet's shape. A number serves one field."""
+    """Find a planet's elements and period among the numbers, with each one's digits of agreement.
+
+    The closest matches are taken first, and each number is used for one field only.
+    """
     fields: dict[str, float] = {}
     used = set()
     for match in sorted(_matches(body, SHAPE_FIELDS, numbers), key=lambda match: -match.digits):
@@ -166,13 +189,13 @@ def fields_among(body: str, numbers: Sequence[float]) -> dict[str, float]:
 
 
 def exact_fields(body: str, number: float) -> list[str]:
-    """The fields of which this is the planet's published value, to every digit that counts."""
+    """The fields whose published value for the planet is this number, to MOST_DIGITS."""
     matches = _matches(body, FIELDS, [number])
     return list(dict.fromkeys(m.target.field for m in matches if m.digits == MOST_DIGITS))
 
 
 def likest_set(body: str, numbers: Sequence[float]) -> str:
-    """The name of the set that has most of these numbers to every digit that counts; or ""."""
+    """The name of the set that has most of these numbers, to MOST_DIGITS; "" if none has any."""
     exact = {
         (match.target.source, match.at): None
         for match in _matches(body, FIELDS, numbers[:MOST_NUMBERS])
@@ -183,7 +206,7 @@ def likest_set(body: str, numbers: Sequence[float]) -> str:
 
 
 def _column_matches(column: Mapping[str, float]) -> Iterator[tuple[str, Match]]:
-    """In the usual units and, for a distance, in a scene's own."""
+    """Yield each body's matches, in the usual units and, for a distance, in a scene's own."""
     own_units = scene_units(column)
     for body, number in column.items():
         yield from ((body, match) for match in _matches(body, FIELDS, [number]))
@@ -193,8 +216,10 @@ def _column_matches(column: Mapping[str, float]) -> Iterator[tuple[str, Match]]:
 
 
 def _matches(body: str, fields: tuple[str, ...], numbers: Sequence[float]) -> list[Match]:
+    """Every pair of a number and a target of these fields that are near each other."""
     targets, values, tolerances = _targets(body, fields)
-    misses = np.abs(np.array(numbers).clip(-1e30, 1e30)[:, None] - values) / tolerances
+    clipped = np.array(numbers).clip(-_LARGEST_NUMBER, _LARGEST_NUMBER)
+    misses = np.abs(clipped[:, None] - values) / tolerances
     rows, columns = np.nonzero(misses < 1)
     near = zip(rows.tolist(), columns.tolist(), misses[rows, columns].tolist(), strict=True)
     return [Match(digits_of_agreement(numbers[n], miss), n, targets[t]) for n, t, miss in near]
@@ -202,6 +227,7 @@ def _matches(body: str, fields: tuple[str, ...], numbers: Sequence[float]) -> li
 
 @cache
 def _targets(body: str, fields: tuple[str, ...]) -> tuple[list[Target], Array, Array]:
+    """A planet's targets in every usual unit, then their values and tolerances as arrays."""
     targets = [
         target
         for field in fields
@@ -213,7 +239,7 @@ def _targets(body: str, fields: tuple[str, ...]) -> tuple[list[Target], Array, A
 
 
 def _in_unit(body: str, field: str, unit: Unit | None, per: Unit | None) -> Iterator[Target]:
-    """An angle may be typed in any of the turns round zero."""
+    """Yield a target for each set. An angle gets four, as it may be typed from -720° to 720°."""
     size = worth(unit, per)
     for source, known in _known_values(body, field).items():
         values = [known % 360 + 360 * n for n in (-2, -1, 0, 1)] if field in ANGLES else [known]
@@ -225,13 +251,14 @@ def _in_unit(body: str, field: str, unit: Unit | None, per: Unit | None) -> Iter
 
 @cache
 def _known_values(body: str, field: str) -> dict[str, float]:
-    """By set. Zero stands for a term that the set does not have."""
+    """The field's value in each set, by name. A zero is left out: the set has no such term."""
     values = {name: one.values.get(body, {}).get(field) for name, one in published_sets().items()}
     return {name: v for name, v in values.items() if v and not is_arbitrary(body, field)}
 
 
 @cache
 def _speeds() -> tuple[list[float], list[Target]]:
+    """The values of all the planets' speeds in rising order, and their targets in that order."""
     targets = [
         target
         for body in _PLANETS
@@ -245,7 +272,10 @@ def _speeds() -> tuple[list[float], list[Target]]:
 
 @cache
 def _shape_ranges() -> tuple[list[float], list[list[str]]]:
-    """The number line cut into ranges, and for each the planets whose a or e is near it."""
+    """Cut the number line into ranges, so that `planets_by_shape` can bisect it.
+
+    Returns the ranges' edges, and for each range the planets whose a or e is near it.
+    """
     ranges = []
     for body in _PLANETS:
         for field in ("a", "e"):
@@ -254,4 +284,5 @@ def _shape_ranges() -> tuple[list[float], list[list[str]]]:
                 low = min(target.value - target.tolerance for target in targets)
                 ranges.append((low, max(t.value + t.tolerance for t in targets), body))
     edges = sorted(edge for low, high, _ in ranges for edge in (low, high))
-    return edges, [[b for low, high, b in ranges if low < top <= high] for top in edges] + [[]]
+    below_each_edge = [[body for low, high, body in ranges if low < edge <= high] for edge in edges]
+    return edges, [*below_each_edge, []]

@@ -18,6 +18,8 @@ TITLES = {
     "jpl-1992": "JPL's table of 1992",
     "schlyter": "Schlyter's table",
 }
+# A number may be rounded or cut short, but a whole step in its last digit is a difference.
+_ALMOST_ONE_STEP = 0.9999
 
 
 @dataclass(frozen=True)
@@ -29,12 +31,13 @@ class Published:
     table: Table
     #: By body, then by field. Earth has the barycentre's.
     values: dict[str, dict[str, float]]
-    #: Likewise for the numbers that it prints: what a step in the last digit is worth.
+    #: By body, then by each field that it prints: what a step in the last digit is worth.
     last_digits: dict[str, dict[str, float]]
 
     def number(self, body: str, field: str) -> Number:
         """A value with its rounding, which is 0 for one that is worked out from others."""
-        return Number(self.values[body][field], 0.9999 * self.last_digits[body].get(field, 0.0))
+        step = self.last_digits[body].get(field, 0.0)
+        return Number(self.values[body][field], _ALMOST_ONE_STEP * step)
 
     @property
     def is_of_date(self) -> bool:
@@ -49,7 +52,7 @@ class Published:
 
 @cache
 def published_sets() -> dict[str, Published]:
-    """By name."""
+    """Load the published sets, by name."""
     sets = {}
     for name, title in TITLES.items():
         table = read_csv_table(name)
@@ -61,7 +64,10 @@ def published_sets() -> dict[str, Published]:
 
 
 def _last_digits(printed: Mapping[str, str]) -> dict[str, float]:
-    """By field. A zero is exact: it stands for a term that the set does not have."""
+    """What a step in the last digit of each number of a printed row is worth, by field.
+
+    A zero is exact: it stands for a term that the set does not have.
+    """
     fields = {column: field for field, column in COLUMNS.items()} | {n: n for n in TABLE_2B}
     digits = {}
     for header, text in printed.items():

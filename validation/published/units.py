@@ -19,7 +19,7 @@ class Unit(NamedTuple):
     factor: float
 
     def times(self, number: float) -> "Unit":
-        """A multiple, such as 0.01au."""
+        """Make a multiple of this unit, such as 0.01au."""
         name = self.name if number == 1 else f"{number:.10g}{self.name}"
         return Unit(name, self.kind, number * self.factor)
 
@@ -47,7 +47,7 @@ def worth(unit: Unit | None, per: Unit | None) -> float:
 
 @cache
 def usual_units(field: str) -> list[tuple[Unit | None, Unit | None]]:
-    """Those in which tables have the field, each with its unit of time if it is a rate."""
+    """The (unit, unit of time) pairs in which tables have the field; None where it needs none."""
     base, is_rate = field.removesuffix(RATE), field.endswith(RATE) or field == "mean_motion"
     units: tuple[Unit | None, ...] = (DEGREE, RADIAN, ARCSECOND)
     if base in ("a", "q"):
