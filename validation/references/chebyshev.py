@@ -8,7 +8,11 @@ from kepler.constants import Array
 
 
 def evaluate(start_jd: float, record_days: float, coefficients: Array, jd_tdb: Array) -> Array:
-    """Shape (3, n), from coefficients shaped (xyz, record, degree). NaN for a wiped record."""
+    """Evaluate a segment's records on the dates.
+
+    `coefficients` has shape (xyz, record, degree), and the result (3, n). A record that is blank,
+    as in a broken download, gives NaN.
+    """
     elapsed = jd_tdb - start_jd
     record = np.clip((elapsed / record_days).astype(np.intp), 0, coefficients.shape[1] - 1)
     x = (elapsed - record * record_days) * (2 / record_days) - 1
@@ -16,7 +20,8 @@ def evaluate(start_jd: float, record_days: float, coefficients: Array, jd_tdb: A
     firsts = np.flatnonzero(np.concatenate(([True], record[1:] != record[:-1])))
     counts = np.diff(firsts, append=len(record))
     by_degree = np.array(coefficients[:, record[firsts]].transpose(2, 0, 1), dtype=float, order="C")
-    by_degree[0][:, ~by_degree[0].any(axis=0)] = np.nan
+    is_blank = ~by_degree[0].any(axis=0)
+    by_degree[0][:, is_blank] = np.nan
 
     # As plain powers the sum takes fewer steps. The coefficients fall too fast to lose digits.
     by_power = np.einsum("pd,dxr->pxr", _chebyshev_to_powers(len(by_degree)), by_degree)

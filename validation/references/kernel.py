@@ -3,7 +3,7 @@
 import hashlib
 import math
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +24,9 @@ NAIF_CODES = {"mercury": 1, "venus": 2, "earth": 399, "emb": 3, "mars": 4, "jupi
 NAIF_CODES |= {"saturn": 6, "uranus": 7, "neptune": 8, "pluto": 9, "moon": 301, "sun": SUN}
 # These planets lie within a metre of their systems' barycentres.
 _CENTRES = {"mercury": 199, "venus": 299, "mars": 499}
+# NAIF's code for a numbered asteroid is its number plus 2,000,000 or, more recently, 20,000,000.
+_ASTEROID_CODES = (range(2_000_001, 3_000_000), range(20_000_001, 30_000_000))
+# Ends the search in a damaged kernel whose segments lead round in a circle.
 LONGEST_CHAIN = 8
 
 Interval = tuple[float, float]
@@ -72,7 +75,8 @@ class Kernel(Source):
         return xyz.T
 
     def on(self, jd_tdb: Array) -> Lookup:
-        suns: dict[tuple[int, int], Array] = {}
+        # Every planet needs the barycentre, so it is computed once for each slice of the dates.
+        barycentres: dict[tuple[int, int], Array] = {}
 
         def positions_km(body: str, part: slice) -> Array:
             dates, key = jd_tdb[part], (part.start, part.stop)
@@ -80,15 +84,14 @@ class Kernel(Source):
             def barycentre_km(jd: Array) -> Array:
                 if len(jd) < len(dates):  # some of them only, in a kernel of several pieces
                     return -self._sun_km(jd)
-                if key not in suns:
-                    suns[key] = -self._sun_km(jd)
-                return suns[key]
+                if key not in barycentres:
+                    barycentres[key] = -self._sun_km(jd)
+                return barycentres[key]
 
             self.require(body, dates)
-            ends = {SUN: _nowhere, BARYCENTRE: barycentre_km}
-            return equator_to_ecliptic(
-                self._chain_km(self._codes[body], dates, ends, label(body)).T
-            )
+            ends = {SUN: _origin_km, BARYCENTRE: barycentre_km}
+            xyz = self._chain_km(self._codes[body], dates, ends, label(body))
+            return equator_to_ecliptic(xyz.T)
 
         return positions_km
 
@@ -98,7 +101,7 @@ class Kernel(Source):
         return equator_to_ecliptic(self._sun_km(jd_tdb).T)
 
     def require(self, body: str, jd_tdb: Array) -> None:
-        """Refuse dates outside the segments, where jplephem would extrapolate in silence."""
+        """Refuse dates outside the body's segments, on which positions would be extrapolated."""
         self._require(self.coverage[body], label(body), jd_tdb)
 
     def _require(self, spans: list[Interval], what: str, jd: Array) -> None:
@@ -113,10 +116,14 @@ class Kernel(Source):
             )
 
     def _sun_km(self, jd: Array) -> Array:
-        return self._chain_km(SUN, jd, {BARYCENTRE: _nowhere}, "the Sun")
+        return self._chain_km(SUN, jd, {BARYCENTRE: _origin_km}, "the Sun")
 
     def _chain_km(self, code: int, jd: Array, ends: Ends, name: str) -> Array:
-        """Add segment to segment, until a centre is reached whose position is known."""
+        """Add up segments, from the body to its centre and on, until one of the `ends` is reached.
+
+        For the Moon that is Moon from EMB, EMB from barycentre, and barycentre from Sun. The result
+        has shape (3, n), in the ICRF. `name` is for messages.
+        """
         if code in ends:
             return ends[code](jd)
         first, last = jd.min(), jd.max()
@@ -129,7 +136,10 @@ class Kernel(Source):
                 xyz[:, inside] = self._through(segment, jd[inside], ends, name)
                 wanted &= ~inside
         if wanted.any():
-            raise NotCoveredError(f"{self.name} has a gap on {format_date(jd[wanted][0])}.")
+            raise NotCoveredError(
+                f"{self.name} has a gap on {format_date(jd[wanted][0])}. Choose other dates, or "
+                "give another --ephemeris."
+            )
         return xyz
 
     def _through(self, segment: Segment, jd: Array, ends: Ends, name: str) -> Array:
@@ -138,48 +148,51 @@ class Kernel(Source):
         return xyz
 
     def _coverage(self, code: int, origin: int, depth: int = 0) -> list[Interval]:
-        """When the whole chain from this body to the Sun, or to the barycentre, is known."""
+        """The intervals in which every segment from this body to the origin is there."""
         if code == origin:
             return [(-math.inf, math.inf)]
         if code == BARYCENTRE:
             return self._coverage(SUN, BARYCENTRE, depth)
         segments = self._segments.get(code, []) if depth < LONGEST_CHAIN else []
-        parents = {c: self._coverage(c, origin, depth + 1) for c in {s.center for s in segments}}
-        pieces = [
-            p for s in segments for p in _overlap([(s.start_jd, s.end_jd)], parents[s.center])
-        ]
-        merged: list[Interval] = []
-        for start, end in sorted(pieces):
-            if merged and start <= merged[-1][1]:
-                merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
-            else:
-                merged.append((start, end))
-        return merged
+        centres = {segment.center for segment in segments}
+        of_centre = {centre: self._coverage(centre, origin, depth + 1) for centre in centres}
+        return _merged(
+            (max(start, segment.start_jd), min(end, segment.end_jd))
+            for segment in segments
+            for start, end in of_centre[segment.center]
+        )
 
 
-def _nowhere(jd: Array) -> Array:
+def _origin_km(jd: Array) -> Array:
     return np.zeros((3, len(jd)))
 
 
 def _codes_by_body(codes: Collection[int]) -> dict[str, int]:
-    """The planets, and numbered asteroids in either of NAIF's ranges."""
+    """Name the codes that are of the Sun, the Moon, a planet or a numbered asteroid."""
     found = {body: code for body, code in NAIF_CODES.items() if code in (*codes, SUN)}
     found |= {b: code for b, code in _CENTRES.items() if b not in found and code in codes}
     names = {number: name for name, number in NUMBERS.items()}
     for code in codes:
-        if 2_000_000 < code < 3_000_000 or 20_000_000 < code < 30_000_000:
-            number = code % (1_000_000 if code < 3_000_000 else 10_000_000)
-            found[body_key(names.get(number, str(number)))] = code
+        for asteroids in _ASTEROID_CODES:
+            if code in asteroids:
+                number = asteroids.index(code) + 1
+                found[body_key(names.get(number, str(number)))] = code
     return found
 
 
-def _overlap(these: list[Interval], those: list[Interval]) -> list[Interval]:
-    both = ((max(a[0], b[0]), min(a[1], b[1])) for a in these for b in those)
-    return [(start, end) for start, end in both if start <= end]
+def _merged(intervals: Iterable[Interval]) -> list[Interval]:
+    """Sort the intervals, join those that touch, and drop those that end before they start."""
+    merged: list[Interval] = []
+    for start, end in sorted((start, end) for start, end in intervals if start <= end):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
+        else:
+            merged.append((start, end))
+    return merged
 
 
 def _de_number(segments: list[Segment]) -> str | None:
-    """ "DE440", from the label that JPL gives every segment, whatever the file is called."""
+    """Read a name such as "DE440" from the segments' labels, whatever the file is called."""
     labels = {segment.label for segment in segments}
     match = re.fullmatch(r"[DX]E-0*(\d+)LE-\d+", labels.pop()) if len(labels) == 1 else None
     return f"DE{match[1]}" if match else None

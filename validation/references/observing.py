@@ -1,4 +1,4 @@
-"""The truth as it looks from a model's origin, and in its light."""
+"""The reference's positions as seen from a model's origin, with light time if it has that."""
 
 import numpy as np
 
@@ -23,7 +23,7 @@ _LEAST_CLEARANCE = 1e-6
 def observe(
     reference: Reference, body: str, jd: Array, origin: Origin | Site, light: Light
 ) -> Array:
-    """Shape (n, 3), in km in the J2000 ecliptic."""
+    """Where the body is seen from the origin: shape (n, 3), in km in the J2000 ecliptic."""
     if light is Light.NONE:
         return reference.positions_km(body, jd) - origin_km(reference, origin, jd)
     if reference.own_dates(body) is not None:
@@ -72,6 +72,7 @@ def _with_aberration(seen_km: Array, velocity_km_per_day: Array) -> Array:
 
 
 def _bent_by_the_sun(seen_km: Array, observer_km: Array) -> Array:
+    """Shift positions by the bending of light. `observer_km` is counted from the Sun."""
     towards, source, observer = (
         km / lengths(km)[:, None] for km in (seen_km, seen_km + observer_km, observer_km)
     )

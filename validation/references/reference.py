@@ -20,7 +20,10 @@ from .kernel import Kernel, de440_path
 
 
 class Reference(Source):
-    """DE440 unless files are given. A Horizons file takes its body over from a kernel."""
+    """The truth of a run: DE440, or the kernels and Horizons files that are given.
+
+    If a Horizons file and a kernel have the same body, the Horizons file is used.
+    """
 
     kind = "ephemeris"
 
@@ -48,11 +51,12 @@ class Reference(Source):
         super().__init__(" + ".join(names), [*self._sources], notes)
 
     def answer_to(self, bodies: Iterable[str]) -> None:
-        """Know each small body also by the key under which a model has it."""
+        """Accept these keys of a model too, for small bodies that it spells differently."""
         small = [body for body in self._sources if body not in PLANETS]
-        for body in bodies if small else ():
-            if body not in self._sources and (own := known_as(body, small)) != body:
-                self._own_keys[body] = own
+        if small:
+            for body in bodies:
+                if body not in self._sources and (own := known_as(body, small)) != body:
+                    self._own_keys[body] = own
         self.bodies = (*self._sources, *self._own_keys)
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
@@ -94,6 +98,7 @@ class Reference(Source):
     def _read_horizons(self, paths: list[Path]) -> dict[str, Samples]:
         tables: dict[str, Samples] = {}
         for path in paths:
+            # Imported here, so that a run without Horizons files does not wait for them.
             from ..reading.catalogues.horizons import read_horizons
             from .vectors import read_vectors
 
@@ -109,7 +114,7 @@ class Reference(Source):
             if file.body in tables:
                 raise InputError(
                     f"{tables[file.body].name} and {path.name} both hold {label(file.body)}. "
-                    "Give one Horizons file a body."
+                    "Give only one Horizons file for each body."
                 )
             tables[file.body] = read_vectors(file, lambda: self.any_kernel)
         return tables

@@ -13,6 +13,9 @@ from . import chebyshev
 
 ICRF = 1
 CHEBYSHEV_TYPES = (2, 3)
+# A file of positions describes each segment by two doubles and six integers.
+_SPK_SUMMARY = (2, 6)
+_BYTES_A_WORD = 8
 _REMEDY = "Download it again, or leave out --ephemeris to use DE440."
 
 
@@ -27,7 +30,7 @@ class Segment:
         self._records = spk.load_array() if self.type in CHEBYSHEV_TYPES else None
 
     def xyz_km(self, jd_tdb: Array, name: str) -> Array:
-        """Shape (3, n) in the ICRF, for dates within the segment. `name` is for messages."""
+        """Positions of shape (3, n) in the ICRF, on dates within it. `name` is for messages."""
         if self._records is None:
             raise InputError(
                 f"{self.path} has {name} (NAIF {self.target}) in a segment of type {self.type}, "
@@ -43,17 +46,17 @@ class Segment:
 
 
 def read_segments(path: Path) -> list[Segment]:
-    """Every segment of a whole kernel."""
+    """Read every segment of a kernel, and refuse a file that is truncated or damaged."""
     from jplephem.daf import DAF
     from jplephem.spk import SPK
 
     try:
         with path.open("rb") as file:  # the coefficients are mapped, and outlive the handle
             daf = DAF(file)
-            needed, size = 8 * (daf.free - 1), path.stat().st_size
+            needed, size = _BYTES_A_WORD * (daf.free - 1), path.stat().st_size
             if size < needed:  # it would open, and fail only at some later date
                 raise ValueError(f"it is truncated, with {size:,} of its {needed:,} bytes")
-            if (daf.nd, daf.ni) != (2, 6):
+            if (daf.nd, daf.ni) != _SPK_SUMMARY:
                 raise ValueError("it holds no positions")
             return [Segment(segment, path) for segment in SPK(daf).segments]
     except (struct.error, IndexError, TypeError, OverflowError, ZeroDivisionError, OSError):

@@ -23,17 +23,20 @@ class Site(NamedTuple):
     height_m: float = 0.0
 
     def from_earth_km(self, jd_tdb: Array) -> Array:
-        """From Earth's centre, in the J2000 ecliptic. Shape (n, 3)."""
+        """Its positions from Earth's centre, in the J2000 ecliptic. Shape (n, 3)."""
         return equator_to_ecliptic(self._on_wgs84().at(timescale().tdb_jd(jd_tdb)).position.km.T)
 
     def to_horizon(self, points: Array, jd_tdb: Array) -> Array:
-        """From the J2000 ecliptic to north, east and up, whose angles are azimuth and altitude."""
+        """Turn points from the J2000 ecliptic to north, east and up.
+
+        Their longitude and latitude are then the azimuth and the altitude.
+        """
         from_equator = self._on_wgs84().rotation_at(timescale().tdb_jd(jd_tdb))
         to_equator = frame_matrix(Frame.EQUATORIAL, jd_tdb)
         return np.asarray(np.einsum("ijn,jk,nk->ni", from_equator, to_equator, points))
 
     def refracted(self, points: Array) -> Array:
-        """Points over the horizon, raised as by air of 10 °C and the usual pressure here."""
+        """Raise points from `to_horizon` by refraction, in air of 10 °C at the usual pressure."""
         azimuth, altitude = angles_of(points)
         raised = self._on_wgs84().refract(np.degrees(altitude), "standard", "standard")
         return vectors_of(azimuth, raised.radians, lengths(points))

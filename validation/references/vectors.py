@@ -21,7 +21,10 @@ _TWINS = {"DE431": "DE430", "DE441": "DE440"}
 
 
 def read_vectors(file: HorizonsFile, open_kernel: Callable[[], Kernel]) -> Samples:
-    """The file's one body. The kernel is opened only if the file is from the barycentre."""
+    """Read the positions of the file's one body, and convert them to our convention.
+
+    `open_kernel` is called only for a file that counts from the barycentre, to find the Sun.
+    """
     path: Path = file.path
     if not {"X", "Y", "Z"} <= set(file.columns):
         raise InputError(
@@ -49,10 +52,9 @@ def read_vectors(file: HorizonsFile, open_kernel: Callable[[], Kernel]) -> Sampl
 
 
 def _other_barycentre(file: HorizonsFile, kernel_name: str) -> list[str]:
-    """Each ephemeris puts the barycentre in a place of its own."""
+    """A note if the file and the kernel are of different ephemerides, whose barycentres differ."""
     target, centre = file.sources()
-    theirs, ours = (re.findall(r"DE\d+", name) for name in (f"{centre} {target}", kernel_name))
-    theirs, ours = ([_TWINS.get(name, name) for name in side] for side in (theirs, ours))
+    theirs, ours = _solutions_in(f"{centre} {target}"), _solutions_in(kernel_name)
     if not (target or centre) or (theirs and theirs[0] in ours):
         return []
     gap = "117 km" if {*theirs[:1], *ours[-1:]} == {"DE430", "DE440"} else "some way"
@@ -61,3 +63,8 @@ def _other_barycentre(file: HorizonsFile, kernel_name: str) -> list[str]:
         f"but the Sun that was subtracted is {kernel_name}'s. Their barycentres lie {gap} apart, "
         "which is in these errors. Ask Horizons for CENTER=500@10 to be rid of it."
     ]
+
+
+def _solutions_in(text: str) -> list[str]:
+    """The ephemerides that a text names, with DE441 counted as DE440 and DE431 as DE430."""
+    return [_TWINS.get(name, name) for name in re.findall(r"DE\d+", text)]
