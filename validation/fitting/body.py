@@ -20,12 +20,19 @@ from .guess import FEWEST_DATES, first_guess
 from .solver import Solution, Solver
 from .spectrum import strongest_frequency
 
-DATES_AN_ORBIT = 24
-FEWEST_FIT_DATES = 4000
+# The fit skips dates as long as it keeps this many an orbit, and this many in all.
+DATES_AN_ORBIT, FEWEST_FIT_DATES = 24, 4000
+FEWEST_DATES_AN_ORBIT = 12
 MOST_TEST_DATES = 200_000
-# Earth also swings about the barycentre with the Moon.
+# Enough to find a body's mean distance, and so its period.
+DATES_FOR_THE_PERIOD = 200
+# Earth also swings about the EMB each month, so it needs the dates of an orbit this short.
 EARTH_PERIOD_DAYS = 72.0
 DATES_A_TERM = 8
+# Rounds of lowering the maximum error. They cost more with periodic terms.
+ROUNDS_WITH_TERMS, ROUNDS_WITHOUT_TERMS = 40, 80
+# Adjusting the frequencies is slow, so it is done after each early term, and then every few.
+EARLY_TERMS, ADJUST_EVERY = 10, 5
 _LONGITUDES = ("mean_longitude_deg", "long_perihelion_deg", "node_deg")
 
 
@@ -44,12 +51,17 @@ def fit_body(
     reference: Source,
     body: str,
     jd: Array,
+    *,
     start: Elements | None,
     most_terms: int,
     target_km: float | None,
     done: Callable[[float], None],
 ) -> FittedBody:
-    """Add terms one by one, up to `most_terms` or until the target is met."""
+    """Fit an ellipse with rates, then add terms one by one up to `most_terms` or the target.
+
+    `start` is tried beside our own first guess. `done` is called with the fraction of the work that
+    is finished. Raises ValueError, with the reason, if the body cannot be fitted on these dates.
+    """
     fit_jd, test_jd = _split_dates(reference, body, jd)
     true_km, test_km = (reference.positions_km(body, dates) for dates in (fit_jd, test_jd))
     guess = first_guess(fit_jd, true_km)
@@ -61,7 +73,8 @@ def fit_body(
     solution = min(starts, key=lambda s: float(np.mean(s.errors_km**2)))
 
     def finish(solution: Solution) -> FittedBody:
-        best = solver.minimise_maximum(solution, 40 if len(solution.frequencies) else 80)
+        rounds = ROUNDS_WITH_TERMS if len(solution.frequencies) else ROUNDS_WITHOUT_TERMS
+        best = solver.minimise_maximum(solution, rounds)
         row, terms = _stored_form(solver.row(best.numbers), best.terms)
         errors = lengths(fast.positions_km(elements_from_row(row, terms), test_jd) - test_km)
         rms = float(np.sqrt(np.mean(errors**2)))
@@ -77,19 +90,21 @@ def fit_body(
         frequency = strongest_frequency(solver.centuries, solution.residual_km)
         frequencies = np.append(solution.frequencies, frequency)
         solution = solver.solve(solution.numbers, frequencies, solver.even_weights)
-        solution = solver.improve(solution, solver.even_weights, count < 10 or count % 5 == 0)
+        adjust = count < EARLY_TERMS or count % ADJUST_EVERY == 0
+        solution = solver.improve(solution, solver.even_weights, frequencies_too=adjust)
         done(count / most_terms)
     return finish(solution)
 
 
 def _split_dates(reference: Source, body: str, jd: Array) -> tuple[Array, Array]:
-    """Every few dates and the last for the fit; the others for the test."""
+    """Split the dates: every few and the last one for the fit, and the others for the test."""
     if len(jd) < 2 * FEWEST_DATES:
         raise ValueError(f"it has {counted(len(jd), 'date')}, and a fit needs {2 * FEWEST_DATES}")
-    radius_km = float(lengths(reference.positions_km(body, thinned(jd, 200))).mean())
+    sample_km = reference.positions_km(body, thinned(jd, DATES_FOR_THE_PERIOD))
+    radius_km = float(lengths(sample_km).mean())
     period = EARTH_PERIOD_DAYS if body == "earth" else third_law_period_days(radius_km)
     step = float(np.median(np.diff(jd)))
-    if body != "earth" and step > period / 12:
+    if body != "earth" and step > period / FEWEST_DATES_AN_ORBIT:
         raise ValueError("its dates are too far apart to follow it around its orbit")
     stride = max(2, min(int(period / DATES_AN_ORBIT / step), len(jd) // FEWEST_FIT_DATES))
     for_fit = np.arange(len(jd)) % stride == 0
@@ -100,7 +115,7 @@ def _split_dates(reference: Source, body: str, jd: Array) -> tuple[Array, Array]
 def _stored_form(
     row: dict[str, float], terms: tuple[Term, ...]
 ) -> tuple[dict[str, float], tuple[Term, ...]]:
-    """Counted from J2000 like JPL's table, if the orbit is still an ellipse there, and rounded."""
+    """Round a fit for storing, and move its epoch to J2000 if it is still an ellipse there."""
     with suppress(ValueError):
         shift = (J2000_JD - row["epoch_jd"]) / DAYS_PER_CENTURY
         row = every_column(at_epoch(elements_from_row(row), J2000_JD))
@@ -111,11 +126,17 @@ def _stored_form(
     }
     if row["epoch_jd"] != J2000_JD:
         rounded["epoch_jd"] = row["epoch_jd"]
-    return rounded, tuple(Term(round(t[0], 9), *(round(km, 3) for km in t[1:])) for t in terms)
+    return rounded, tuple(map(_rounded, terms))
+
+
+def _rounded(term: Term) -> Term:
+    frequency, *amplitudes_km = term
+    return Term(round(frequency, 9), *(round(km, 3) for km in amplitudes_km))
 
 
 def _shifted(term: Term, centuries: float) -> Term:
     """The same wave, with time counted from `centuries` later."""
-    phasors = np.array(term[1::2]) - 1j * np.array(term[2::2])
+    cos_km, sin_km = np.array(term[1::2]), np.array(term[2::2])
+    phasors = cos_km - 1j * sin_km
     phasors *= np.exp(1j * np.radians(term.frequency_deg_per_century) * centuries)
     return Term(term[0], *np.column_stack([phasors.real, -phasors.imag]).ravel().tolist())

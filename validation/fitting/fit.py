@@ -60,7 +60,15 @@ def fit(
         done = partial(inputs.progress, f"Fitting {label(body)}")
         done(0.0)
         try:
-            fitted[body] = fit_body(reference, body, jd, starts.get(body), terms, target_km, done)
+            fitted[body] = fit_body(
+                reference,
+                body,
+                jd,
+                start=starts.get(body),
+                most_terms=terms,
+                target_km=target_km,
+                done=done,
+            )
         except ValueError as error:
             raise InputError(
                 f"Cannot fit {label(body)}: {error}. Use more dates: a shorter --step or a longer "

@@ -9,30 +9,31 @@ from kepler.steps import rotate_x, rotate_z
 from ..core.anomalies import eccentric_and_mean_anomaly_rad
 from ..core.frames import lengths
 
+# If the body turns further than this between dates, its velocity cannot be estimated.
 WIDEST_STEP_RAD = 1.2
 FEWEST_DATES = 8
 
 
 def first_guess(jd: Array, km: Array) -> Elements:
-    """Averages of the osculating elements, with the epoch in the middle of the dates.
+    """Estimate an orbit by averaging the osculating elements. Its epoch is the middle date.
 
     Raises ValueError if the dates are too few or too far apart, or the path is no ellipse.
     """
     radius = lengths(km)
     outward = km / radius[:, None]
-    turned = np.sum(outward[:-1] * outward[1:], axis=1)
-    if len(jd) < FEWEST_DATES or np.median(turned) < np.cos(WIDEST_STEP_RAD):
+    cos_of_steps = np.sum(outward[:-1] * outward[1:], axis=1)
+    if len(jd) < FEWEST_DATES or np.median(cos_of_steps) < np.cos(WIDEST_STEP_RAD):
         raise ValueError("its dates are too few or too far apart to follow it around its orbit")
     epoch_jd = float(jd[0] + jd[-1]) / 2
     velocity = np.gradient(km, jd, axis=0, edge_order=2)
     momentum = np.cross(km, velocity)
-    node, i, i_rate = _plane(
-        momentum / lengths(momentum)[:, None], (jd - epoch_jd) / DAYS_PER_CENTURY
-    )
+    poles = momentum / lengths(momentum)[:, None]
+    node, i, i_rate = _plane(poles, (jd - epoch_jd) / DAYS_PER_CENTURY)
 
     def in_plane(vectors: Array) -> Array:
         return rotate_x(rotate_z(vectors, -node), -i)
 
+    # The eccentricity vector, whose length is e.
     towards_perihelion = np.cross(velocity, momentum) / SUN_GM_KM3_PER_DAY2 - outward
     ex, ey, _ = in_plane(towards_perihelion).mean(axis=0)
     e, argument = float(np.hypot(ex, ey)), np.arctan2(ey, ex)

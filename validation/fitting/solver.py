@@ -14,15 +14,29 @@ from ..core.least_squares import damped_steps
 
 # Keeps nearly equal frequencies from cancelling each other with huge amplitudes.
 AMPLITUDE_RIDGE = 1e-7
+START_STEPS = 12
+# The changes by which slopes are measured: of an angle, and of a in au or of e.
+NUDGE_DEG, NUDGE = 1e-5, 1e-7
+# In lowering the maximum, each date keeps this share of an even weight, so that it can return.
+LEAST_WEIGHT = 1e-4
+# With periodic terms, moving the ellipse is slow, and is done only every few rounds.
+IMPROVE_EVERY = 4
+# A maximum within this factor of the lowest that is possible is low enough.
+LOW_ENOUGH = 1.005
+_NUMBERS = len(JPL_LAYOUT)
 
 
 @dataclass(frozen=True)
 class Solution:
-    """One body's numbers, and what is left of the truth: shape (3, n), in the terms' three axes."""
+    """One body's fit so far, and the error that it leaves."""
 
+    #: The twelve numbers, in the order of JPL_LAYOUT.
     numbers: Array
+    #: One for each term, in radians a century.
     frequencies: Array
+    #: In km along longitude, latitude and radius: a row for each cosine, then for each sine.
     amplitudes: Array
+    #: The truth minus the fit along the same three axes: shape (3, n).
     residual_km: Array
 
     @property
@@ -32,7 +46,7 @@ class Solution:
 
     @property
     def terms(self) -> tuple[Term, ...]:
-        """In the engine's form."""
+        """The frequencies and amplitudes as the engine's periodic terms."""
         count = len(self.frequencies)
         table = self.amplitudes.reshape(2, count, 3).transpose(1, 2, 0).reshape(count, 6)
         rows = np.column_stack([np.degrees(self.frequencies), table])
@@ -53,11 +67,11 @@ class Solver:
         return dict(zip(JPL_LAYOUT, numbers.tolist(), strict=True)) | {"epoch_jd": self.epoch_jd}
 
     def start(self, elements: Elements) -> Solution:
-        """Plain least squares without terms, from elements that have this solver's epoch."""
+        """Fit by plain least squares without terms, from elements that have this solver's epoch."""
         columns = every_column(elements)
         numbers = np.array([columns[name] for name in JPL_LAYOUT])
         solution = self.solve(numbers, np.empty(0), self.even_weights)
-        for _ in range(12):
+        for _ in range(START_STEPS):
             solution = self.improve(solution, self.even_weights)
         return solution
 
@@ -70,40 +84,41 @@ class Solver:
         return Solution(numbers, frequencies, amplitudes, missing - amplitudes.T @ waves)
 
     def improve(
-        self, solution: Solution, weights: Array, frequencies_too: bool = False
+        self, solution: Solution, weights: Array, *, frequencies_too: bool = False
     ) -> Solution:
-        """One Levenberg–Marquardt step; the solution itself if no step helps."""
+        """Take one Levenberg–Marquardt step, or return the same solution if no step helps."""
         slopes = self._slopes(solution, frequencies_too)
         waves = self._waves(solution.frequencies)
         flat = slopes.reshape(-1, len(self.jd))
+        # The amplitudes are solved again after a step, so only what they cannot absorb counts.
         beyond_waves = (flat - _amplitudes(waves, weights, flat).T @ waves).reshape(slopes.shape)
         root = np.sqrt(weights)
         design = (beyond_waves * root).reshape(len(slopes), -1)
-        scale = np.linalg.norm((slopes * root).reshape(len(slopes), -1), axis=1) + 1e-30
+        scale = np.linalg.norm((slopes * root).reshape(len(slopes), -1), axis=1) + 1e-30  # not 0
         cost = weights @ solution.errors_km**2
         for step in damped_steps(design, (solution.residual_km * root).ravel(), scale):
-            frequencies = solution.frequencies + (step[12:] if frequencies_too else 0.0)
+            frequencies = solution.frequencies + (step[_NUMBERS:] if frequencies_too else 0.0)
             try:
-                trial = self.solve(solution.numbers + step[:12], frequencies, weights)
-            except ValueError:  # the step left the ellipses
+                trial = self.solve(solution.numbers + step[:_NUMBERS], frequencies, weights)
+            except ValueError:  # after this step the orbit is no ellipse
                 continue
             if weights @ trial.errors_km**2 < cost:
                 return trial
         return solution
 
     def minimise_maximum(self, solution: Solution, rounds: int) -> Solution:
-        """Lawson's algorithm: shift weight to the worst dates until none stands out."""
+        """Lower the maximum error by Lawson's algorithm, which shifts weight to the worst dates."""
         best, weights = solution, self.even_weights
         for round_ in range(rounds):
-            weights = weights * solution.errors_km + 1e-300
-            weights = weights / weights.sum() + 1e-4 * self.even_weights
+            weights = weights * solution.errors_km + 1e-300  # not 0, even for an exact fit
+            weights = weights / weights.sum() + LEAST_WEIGHT * self.even_weights
             solution = self.solve(solution.numbers, solution.frequencies, weights)
-            if round_ % 4 == 0 or not len(solution.frequencies):
+            if round_ % IMPROVE_EVERY == 0 or not len(solution.frequencies):
                 solution = self.improve(solution, weights)
             if solution.errors_km.max() < best.errors_km.max():
                 best = solution
             # No maximum can fall below a weighted RMS that has been minimised.
-            if best.errors_km.max() < 1.005 * np.sqrt(weights @ solution.errors_km**2):
+            if best.errors_km.max() < LOW_ENOUGH * np.sqrt(weights @ solution.errors_km**2):
                 break
         return best
 
@@ -111,7 +126,7 @@ class Solver:
         return fast.positions_km(elements_from_row(self.row(numbers)), self.jd)
 
     def _waves(self, frequencies: Array) -> Array:
-        """All the cosines, then all the sines."""
+        """Each term's wave on every date: a row for each cosine, then for each sine."""
         if not np.array_equal(frequencies, self._last_waves[0]):
             sin, cos = sin_cos(np.outer(frequencies, self.centuries))
             self._last_waves = (frequencies, np.vstack([cos, sin]))
@@ -123,10 +138,10 @@ class Solver:
         axes, slopes = local_axes(ellipse), []
         for index, name in enumerate(JPL_LAYOUT):
             if not name.endswith(RATE):
-                nudge = np.eye(12)[index] * (1e-5 if "_deg" in name else 1e-7)
+                nudge = np.eye(_NUMBERS)[index] * (NUDGE_DEG if "_deg" in name else NUDGE)
                 moved = (self._ellipse(solution.numbers + nudge) - ellipse) / nudge[index]
                 slopes.append(np.einsum("acn,nc->an", axes, moved))
-        slopes += [slope * self.centuries for slope in slopes]
+        slopes += [slope * self.centuries for slope in slopes]  # those of the six rates
         if frequencies_too:
             cos, sin = np.split(self._waves(solution.frequencies), 2)
             of_cos, of_sin = np.split(solution.amplitudes[:, :, None], 2)
@@ -135,6 +150,7 @@ class Solver:
 
 
 def _amplitudes(waves: Array, weights: Array, series: Array) -> Array:
+    """Fit the waves to each row of `series` by weighted least squares: shape (waves, rows)."""
     weighted = waves * weights
     normal = weighted @ waves.T + AMPLITUDE_RIDGE * np.eye(len(waves))
     return np.asarray(np.linalg.solve(normal, weighted @ series.T))
