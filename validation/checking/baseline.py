@@ -19,6 +19,9 @@ from ..measuring.settling import Terms
 #: Figures by body or pair, then metric, then "max" or "rms".
 Figures = dict[str, dict[str, dict[str, float]]]
 STATISTICS = ("max", "rms")
+# Numbers beyond these can only be damage.
+_SMALLEST_UNIT_KM, _LARGEST_UNIT_KM = 1e-40, 1e40
+_SHORTEST_STEP_DAYS = 1e-9
 
 
 @dataclass(frozen=True)
@@ -26,24 +29,29 @@ class Baseline:
     """One model's recorded errors, and how they were measured."""
 
     path: Path
-    models: int
+    #: How many models the file records.
+    model_count: int
+    #: The reference's name and identity.
     ephemeris: tuple[str, str]
     span: Span
     claim_percent: float
+    #: What the options asked for, which an update asks for again.
     requested_span: Span
     requested_bodies: tuple[str, ...] | None
     requested_pairs: tuple[str, ...]
     bodies: Figures
     pairs: Figures
+    #: On how many dates each body was measured.
     dates: dict[str, int]
     elements: dict[str, dict[str, float | str]]
+    #: The recorded convention.
     terms: Terms
     #: Empty in a baseline from before readings were recorded.
     grounds: Grounds
 
 
 def read_baseline(path: Path, model_name: str) -> Baseline:
-    """The baseline's only model or, if it has several, the one of this name."""
+    """Read the record of a baseline's only model or, if it has several, the one of this name."""
     try:
         document = json.loads(path.read_bytes())
         version = document["format"]
@@ -80,43 +88,52 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
             "Record a baseline of its own with --update."
         )
     model = (named or models)[0]
-    terms, gives = _terms(model.get("convention")), Gives(model.get("gives", Gives.XYZ))
-    from_earth = terms.recorded is not None and terms.recorded.origin is Origin.EARTH
-    bodies = {
-        body: _figures(stored, measurable(gives, from_earth or body == "moon", False), BODY_METRICS)
-        for body, stored in model["bodies"].items()
-    }
-    if not bodies:
-        raise ValueError
+    terms = _terms(model.get("convention"))
+    bodies = _body_figures(model, terms)
     return Baseline(
-        path,
-        len(models),
-        (str(document["ephemeris"]["name"]), str(document["ephemeris"]["identity"])),
-        _span(document["span"] if len(models) == 1 else model["span"]),
-        _number(document["claim_percent"]),
-        _span(request),
-        None if request["bodies"] is None else tuple(map(str, request["bodies"])),
-        tuple(map(str, request["pairs"])),
-        bodies,
-        {
-            pair: _figures(stored, PAIR_METRICS, PAIR_METRICS)
+        path=path,
+        model_count=len(models),
+        ephemeris=(str(document["ephemeris"]["name"]), str(document["ephemeris"]["identity"])),
+        span=_span(document["span"] if len(models) == 1 else model["span"]),
+        claim_percent=_number(document["claim_percent"]),
+        requested_span=_span(request),
+        requested_bodies=None if request["bodies"] is None else tuple(map(str, request["bodies"])),
+        requested_pairs=tuple(map(str, request["pairs"])),
+        bodies=bodies,
+        pairs={
+            pair: _figures(stored, needed=PAIR_METRICS, known=PAIR_METRICS)
             for pair, stored in model["pairs"].items()
         },
-        {body: int(model["dates_by_body"][body]) for body in bodies},
-        {
-            body: {
-                name: value if name == "terms" else _number(value, -math.inf)
-                for name, value in row.items()
-            }
-            for body, row in (model["elements"] or {}).items()
-        },
-        terms,
-        Grounds.from_dict(model["reading"]) if "reading" in model else Grounds(),
+        dates={body: int(model["dates_by_body"][body]) for body in bodies},
+        elements={body: _elements(row) for body, row in (model["elements"] or {}).items()},
+        terms=terms,
+        grounds=Grounds.from_dict(model["reading"]) if "reading" in model else Grounds(),
     )
 
 
+def _body_figures(model: dict[str, Any], terms: Terms) -> Figures:
+    """Read each body's figures, which must include all that such a model is measured by."""
+    gives = Gives(model.get("gives", Gives.XYZ))
+    from_earth = terms.recorded is not None and terms.recorded.origin is Origin.EARTH
+    bodies = {}
+    for body, stored in model["bodies"].items():
+        needed = measurable(gives, from_earth=from_earth or body == "moon", has_earth=False)
+        bodies[body] = _figures(stored, needed, known=BODY_METRICS)
+    if not bodies:
+        raise ValueError
+    return bodies
+
+
+def _elements(row: dict[str, Any]) -> dict[str, float | str]:
+    """Read one body's row. Its periodic terms are stored as a digest, which is text."""
+    return {
+        name: value if name == "terms" else _number(value, lowest=-math.inf)
+        for name, value in row.items()
+    }
+
+
 def _terms(stored: dict[str, Any] | None) -> Terms:
-    """A baseline without a convention means ours, in whatever unit the model is loaded."""
+    """Read the recorded convention. A baseline without one means ours, in the model's own unit."""
     if stored is None:
         return Terms(recorded=Convention(), has_recorded_unit=False)
     try:
@@ -125,7 +142,8 @@ def _terms(stored: dict[str, Any] | None) -> Terms:
         )
     except InputError:
         raise ValueError from None
-    convention = Convention(**fields, km_per_unit=_number(stored["km_per_unit"], 1e-40, 1e40))
+    km_per_unit = _number(stored["km_per_unit"], _SMALLEST_UNIT_KM, _LARGEST_UNIT_KM)
+    convention = Convention(**fields, km_per_unit=km_per_unit)
     choices: dict[str, str] = {
         name: str(stored[name]) for name in ("time_unit", "angle_unit") if name in stored
     }
@@ -135,6 +153,7 @@ def _terms(stored: dict[str, Any] | None) -> Terms:
 def _figures(
     stored: dict[str, Any], needed: tuple[str, ...], known: tuple[str, ...]
 ) -> dict[str, dict[str, float]]:
+    """Read the `needed` metrics, and any other `known` ones that are stored."""
     return {
         metric: {statistic: _number(stored[metric][statistic]) for statistic in STATISTICS}
         for metric in known
@@ -143,17 +162,15 @@ def _figures(
 
 
 def _span(stored: dict[str, Any]) -> Span:
-    lowest = {"start_jd": -FARTHEST_JD, "end_jd": -FARTHEST_JD, "step_days": 1e-9}
-    return Span(
-        *(
-            None if stored[k] is None else _number(stored[k], low, FARTHEST_JD)
-            for k, low in lowest.items()
-        )
-    )
+    def read(key: str, lowest: float) -> float | None:
+        return None if stored[key] is None else _number(stored[key], lowest, FARTHEST_JD)
+
+    start, end = read("start_jd", -FARTHEST_JD), read("end_jd", -FARTHEST_JD)
+    return Span(start, end, read("step_days", _SHORTEST_STEP_DAYS))
 
 
 def _number(value: Any, lowest: float = 0.0, highest: float = math.inf) -> float:
-    """NaN or infinity in a baseline would let anything pass."""
+    """Read a finite number within bounds. NaN or infinity in a baseline would let anything pass."""
     if isinstance(value, bool) or not (math.isfinite(value) and lowest <= value <= highest):
         raise ValueError
     return float(value)

@@ -12,12 +12,14 @@ from ..core.wording import listing, quoted
 from ..measuring.report import ModelResult
 from .result import Comparison
 
-# Each unit: the unit of the metric that it limits, and its size in that.
+# For each unit of a budget: the unit of the metric that it limits, and its size in that unit.
 _UNITS = {"km": ("km", 1.0), "au": ("km", AU_KM), "%": ("percent", 1.0)}
 _UNITS |= {"arcsec": ("arcsec", 1.0), "arcmin": ("arcsec", 60.0), "deg": ("arcsec", 3600.0)}
 # An angle limits the direction from the Sun, as in JPL's and ERFA's own tables of accuracy.
 _USUAL_PARTS = {"km": ["position"], "arcsec": ["longitude", "latitude"], "percent": ["error"]}
 _AMOUNT = re.compile(r"((?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[+-]?\d\d?)?) ?(%|[a-z]+)")
+# A longer number could overflow to infinity, which is no limit.
+_LONGEST_NUMBER = 40
 _PART = re.compile(r"(.+)\.(position|longitude|latitude|range|sky)")
 
 
@@ -33,21 +35,23 @@ class Budget:
 
 
 def parse_amount(text: str) -> tuple[float, str] | None:
-    """The size and its unit (km, arcsec or percent) of a text such as "0.1au"."""
+    """Convert a text such as "2arcmin" to a size in km, arcsec or percent: (120.0, "arcsec")."""
     match = _AMOUNT.fullmatch(text.strip().lower().replace("_", ""))
-    if (
-        not match
-        or match[2] not in _UNITS
-        or not re.match(r"\.?\d", match[1])
-        or len(match[1]) > 40
-    ):
+    if not match:
         return None
-    unit, factor = _UNITS[match[2]]
-    return float(match[1].replace(",", "")) * factor, unit
+    number, written_unit = match.groups()
+    is_number = re.match(r"\.?\d", number) and len(number) <= _LONGEST_NUMBER
+    if not is_number or written_unit not in _UNITS:
+        return None
+    unit, factor = _UNITS[written_unit]
+    return float(number.replace(",", "")) * factor, unit
 
 
 def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
-    """From "mars=150000km", "earth-mars=1%", "all=0.1au" or "mars.sky=4arcmin"."""
+    """Read a budget such as "mars=150000km", "earth-mars=1%", "all=0.1au" or "mars.sky=4arcmin".
+
+    `bodies` are the model's. They tell a name with a hyphen from a pair.
+    """
     name, _, amount = text.rpartition("=")
     if not name.strip() or not (parsed := parse_amount(amount)):
         raise InputError(
@@ -58,11 +62,13 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
     with_part = _PART.fullmatch(name.strip().lower())
     name, part = with_part.groups() if with_part else (name, None)
     subject = find_body(name, bodies)
+    # "earth-moon" is also a name of the EMB.
     is_earth_and_moon = subject == "emb" and "-" in name and "moon" in bodies
     is_pair = subject not in bodies and ("-" in subject or is_earth_and_moon)
     if is_pair:
         subject = "-".join(parse_pair(name, bodies))
-    parts = [part] if part else ["error"] if is_pair else _USUAL_PARTS[unit]
+    usual_parts = ["error"] if is_pair else _USUAL_PARTS[unit]
+    parts = [part] if part else usual_parts
     return Budget(text, subject, is_pair, tuple(f"{part}_{unit}" for part in parts), limit)
 
 
@@ -74,35 +80,38 @@ def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
     if not subjects:
         raise InputError(f"The budget {quoted(budget.text)} {_why_not(budget, list(measured))}")
     for subject in subjects:
-        metric = max(
-            _metrics(budget, measured[subject]), key=lambda name: measured[subject][name].max
-        )
-        summary = measured[subject][metric]
+        summaries = measured[subject]
+        metric = max(_metrics(budget, summaries), key=lambda name: summaries[name].max)
+        worst = summaries[metric]
         yield Comparison(
-            "budget",
-            subject,
-            metric,
-            "max",
-            "ok" if summary.max <= budget.limit else "over",
-            budget.limit,
-            summary.max,
-            summary.worst_date,
+            against="budget",
+            subject=subject,
+            metric=metric,
+            statistic="max",
+            status="ok" if worst.max <= budget.limit else "over",
+            before=budget.limit,
+            after=worst.max,
+            worst_date=worst.worst_date,
         )
 
 
 def _all_of(measured: Collection[str]) -> list[str]:
-    """Every body and pair; the Sun and the Moon only where there is nothing else."""
+    """What "all" covers: every body and pair, but the Sun and the Moon only if nothing else."""
     return [subject for subject in measured if subject not in ("moon", "sun")] or list(measured)
 
 
 def _metrics(budget: Budget, measured: Collection[str]) -> list[str]:
-    """Where no longitude or latitude was measured, a plain angle limits that on the sky."""
+    """The measured metrics that a budget limits.
+
+    A plain angle limits the longitude and latitude or, if neither was measured, that on the sky.
+    """
     own = [metric for metric in budget.metrics if metric in measured]
     is_plain_angle = len(budget.metrics) > 1
     return own or (["sky_arcsec"] if is_plain_angle and "sky_arcsec" in measured else [])
 
 
 def _why_not(budget: Budget, measured: list[str]) -> str:
+    """Finish the sentence "The budget ...", for one that covers nothing that was measured."""
     if budget.subject not in (*measured, "all"):
         hint = " Did you mean 'emb'?" if budget.subject == "earth" and "emb" in measured else ""
         return (

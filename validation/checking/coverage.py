@@ -14,7 +14,10 @@ _EARTH = {"earth", "emb"}
 def uncovered_bodies(
     inputs: Inputs, now: ModelResult | None, comparisons: Sequence[Comparison]
 ) -> dict[str, str]:
-    """Each planet, and each other body of the model, that is held to nothing, with the reason."""
+    """Find the planets, and the model's other bodies, that no comparison covers, with reasons.
+
+    For example: {"pluto": "not in the model", "venus": "in no budget or baseline"}.
+    """
     model = inputs.models[0]
     covered = _bodies_in(comparisons, now)
     if covered & _EARTH or model.convention.origin is Origin.EARTH:
@@ -25,15 +28,17 @@ def uncovered_bodies(
 
     reasons = dict.fromkeys(planets, "not in the model")
     for body in model.bodies:
-        unheld = unmeasured.get(body, "in no budget or baseline")
-        reasons[body] = unheld if body in asked else "left out by --bodies"
+        if body in asked:
+            reasons[body] = unmeasured.get(body, "in no budget or baseline")
+        else:
+            reasons[body] = "left out by --bodies"
     reasons |= dict.fromkeys(model.broken, "its row is broken")
     reasons |= dict.fromkeys(model.failures, "the function fails for it")
     return {str(body): reason for body, reason in reasons.items() if body not in covered}
 
 
 def _bodies_in(comparisons: Sequence[Comparison], now: ModelResult | None) -> set[str]:
-    """Those that are held to a figure, alone or in a pair. A new body is held to none yet."""
+    """The bodies that were compared, alone or in a pair. A new body has had nothing to meet."""
     subjects = {comparison.subject for comparison in comparisons if comparison.status != "new"}
     pairs = (result.pair for key, result in (now.pairs if now else {}).items() if key in subjects)
     return subjects.union(*pairs)

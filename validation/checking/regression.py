@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from kepler.columns import elements_from_row, every_column
 
@@ -13,12 +12,17 @@ from .result import Comparison, ElementChange, Status
 
 # Changes below these, by the metric's unit, are rounding that differs between machines.
 FLOORS = {"km": 1e-3, "arcsec": 1e-5, "percent": 1e-8}
+# Elements that differ by less than these were only converted from one layout to another.
+SAME_ANGLE_WITHIN_DEG, SAME_NUMBER_WITHIN = 1e-10, 1e-13
 
 
 def compare_errors(
     baseline: Baseline, now: ModelResult | None, tolerance: float
 ) -> Iterator[Comparison]:
-    """Every maximum and RMS. `tolerance` is a fraction of the recorded error."""
+    """Compare each recorded maximum and RMS with today's, and list what is gone or new.
+
+    `tolerance` is a fraction of the recorded error.
+    """
     measured = now.summaries() if now else {}
     recorded = baseline.bodies | baseline.pairs
     for subject, metrics in recorded.items():
@@ -39,7 +43,7 @@ def compare_errors(
 
 
 def compare_elements(baseline: Baseline, now: ModelResult) -> Iterator[ElementChange]:
-    """The numbers that differ, in the baseline's columns, whatever layout the table has today."""
+    """Yield the elements that have changed, in the baseline's columns, whatever today's are."""
     for body, today in (now.elements or {}).items():
         if recorded := baseline.elements.get(body):
             before, after = _in_every_column(recorded), _in_every_column(today)
@@ -64,19 +68,21 @@ def _compare(
         return Comparison("baseline", subject, metric, statistic, "gone", before)
     after = getattr(summary, statistic)
     slack = max(tolerance * before, FLOORS[metric.rpartition("_")[2]])
-    status: Status = (
-        "worse" if not after <= before + slack else "better" if after < before - slack else "ok"
-    )
+    status: Status = "ok"
+    if not after <= before + slack:  # written so that NaN is worse too
+        status = "worse"
+    elif after < before - slack:
+        status = "better"
     return Comparison(
         "baseline", subject, metric, statistic, status, before, after, summary.worst_date
     )
 
 
-def _in_every_column(row: Mapping[str, Any]) -> dict[str, Any]:
+def _in_every_column(row: Mapping[str, float | str]) -> dict[str, float | str]:
+    """Add to a row the same orbit in all the other columns."""
+    numbers = {name: value for name, value in row.items() if not isinstance(value, str)}
     try:
-        return every_column(
-            elements_from_row({k: v for k, v in row.items() if k != "terms"})
-        ) | dict(row)
+        return {**every_column(elements_from_row(numbers)), **row}
     except ValueError:  # edited by hand into no orbit: its own columns can still be compared
         return dict(row)
 
@@ -85,5 +91,5 @@ def _same(name: str, before: float | str | None, after: float | str | None) -> b
     if not isinstance(before, float) or not isinstance(after, float):
         return before == after
     if name.endswith("_deg"):
-        return abs(math.remainder(after - before, 360)) < 1e-10
-    return math.isclose(before, after, rel_tol=1e-13, abs_tol=1e-13)
+        return abs(math.remainder(after - before, 360)) < SAME_ANGLE_WITHIN_DEG
+    return math.isclose(before, after, rel_tol=SAME_NUMBER_WITHIN, abs_tol=SAME_NUMBER_WITHIN)

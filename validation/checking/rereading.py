@@ -14,7 +14,7 @@ NOT_USED = "not used"
 
 
 def compare_reading(then: Grounds, now: Grounds) -> list[ReadingChange]:
-    """Every guess that differs from the record. A column stands once, with its bodies."""
+    """List each guess that differs from the record. A column is listed once, with its bodies."""
     bodies: dict[tuple[str, str, str], list[str]] = {}
     for body in (body for body in then.columns if body in now.columns):
         for change in _changed_columns(then, now, body):
@@ -24,6 +24,7 @@ def compare_reading(then: Grounds, now: Grounds) -> list[ReadingChange]:
 
 
 def _changed_others(then: Grounds, now: Grounds) -> Iterator[ReadingChange]:
+    """Yield the changes that are not of a column, such as of the epoch or of a row's body."""
     recognised = {choice.value for topic, choice in then.others.items() if topic.kind == "row"}
     named = then.columns.keys() - recognised
     for topic, choice in now.others.items():
@@ -36,7 +37,7 @@ def _changed_others(then: Grounds, now: Grounds) -> Iterator[ReadingChange]:
 
 
 def _changed_columns(then: Grounds, now: Grounds, body: str) -> Iterator[tuple[str, str, str]]:
-    """Each with its header, what it was and what it is."""
+    """Yield (header, old reading, new reading) for each changed column of one body's row."""
     by_header = {column.header: column for column in now.columns[body]}
     old_headers = {column.header for column in then.columns[body]}
     old_fields = {column.field.value for column in then.columns[body]}
@@ -54,10 +55,10 @@ def _changed_columns(then: Grounds, now: Grounds, body: str) -> Iterator[tuple[s
 def _successor(
     was: ColumnGrounds, renamed: Sequence[ColumnGrounds], old_fields: Collection[str]
 ) -> ColumnGrounds | None:
-    """The renamed column that stands for an old one.
+    """Find the renamed column that took an old one's place.
 
-    Where only the values tell the fields, before and after, it is the one in the same position.
-    Otherwise it is the one with the same field, or else a new field in the same position.
+    If both fields were told by their values alone, it is the one in the same position. Otherwise it
+    is the one with the same field, or else a new field in the same position.
     """
     in_its_place = [column for column in renamed if column.position == was.position]
     candidates = [
@@ -76,5 +77,5 @@ def _is_guessed_otherwise(was: ColumnGrounds, column: ColumnGrounds) -> bool:
 
 
 def _is_in_another_row(was: ColumnGrounds, now: Grounds) -> bool:
-    """Whether some row still has the old key. Then the new one is a slip, and no renaming."""
+    """Whether some row still has the old header. Then the new one is a misspelling."""
     return any((c.header, c.field.value) == (was.header, was.field.value) for c in now.all_columns)

@@ -21,12 +21,12 @@ class Comparison:
 
     @property
     def passed(self) -> bool:
-        """Improvements and new bodies pass too."""
+        """Whether it is within its limit. An improvement or a new body passes too."""
         return self.status in ("ok", "better", "new")
 
     @property
     def ratio(self) -> float | None:
-        """After over before, where there are both."""
+        """`after` divided by `before`; None if either is missing or `before` is 0."""
         return self.after / self.before if self.before and self.after is not None else None
 
 
@@ -69,9 +69,9 @@ class CheckResult:
     notes: list[str] = field(default_factory=list)
     updated: bool = False
     changed_reading: list[ReadingChange] = field(default_factory=list)
-    #: The reason for each body that was held to nothing.
+    #: By body, why no comparison covers it.
     not_covered: dict[str, str] = field(default_factory=dict)
-    #: For a check without a baseline, the words that declare what was detected.
+    #: For a check without a baseline, the options that would declare the detected convention.
     options: list[str] = field(default_factory=list)
     #: By planet, what is wrong in a row of the table that had to be left out. It fails the check.
     broken: dict[str, str] = field(default_factory=dict)
