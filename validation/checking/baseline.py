@@ -140,7 +140,7 @@ def _terms(stored: dict[str, Any] | None) -> Terms:
         fields = parse_convention(
             {name: stored[name] for name in ("origin", "frame", "axes", "light")}
         )
-    except InputError:
+    except InputError:  # its message would blame an option
         raise ValueError from None
     km_per_unit = _number(stored["km_per_unit"], _SMALLEST_UNIT_KM, _LARGEST_UNIT_KM)
     convention = Convention(**fields, km_per_unit=km_per_unit)
@@ -166,7 +166,10 @@ def _span(stored: dict[str, Any]) -> Span:
         return None if stored[key] is None else _number(stored[key], lowest, FARTHEST_JD)
 
     start, end = read("start_jd", -FARTHEST_JD), read("end_jd", -FARTHEST_JD)
-    return Span(start, end, read("step_days", _SHORTEST_STEP_DAYS))
+    try:
+        return Span(start, end, read("step_days", _SHORTEST_STEP_DAYS))
+    except InputError:  # its message would blame --start and --end
+        raise ValueError from None
 
 
 def _number(value: Any, lowest: float = 0.0, highest: float = math.inf) -> float:

@@ -89,6 +89,16 @@ def test_baselines_that_cannot_be_trusted(refused, recorded, de421):
         assert Path("base.json").read_bytes() == damaged
 
 
+@pytest.mark.parametrize("part", ["span", "request"])
+def test_a_recorded_span_that_runs_backwards_is_damage_and_no_fault_of_the_options(
+    refused, recorded, part
+):
+    document = json.loads(recorded)
+    document[part]["end_jd"] = document[part]["start_jd"] - 1
+    write("base.json", json.dumps(document))
+    assert "base.json is not a baseline, or is damaged" in refused("check", JPL, *BASELINE)
+
+
 def test_a_positions_file_cannot_pass_by_dropping_dates(run, refused):
     table, jd = kepler.builtin("article"), 2451545.0 + np.arange(50)
     run("check", positions_csv("p.csv", table, ["mars"], jd), *BASELINE, "--update")
