@@ -18,7 +18,7 @@ _UNITS |= {"arcsec": ("arcsec", 1.0), "arcmin": ("arcsec", 60.0), "deg": ("arcse
 # An angle limits the direction from the Sun, as in JPL's and ERFA's own tables of accuracy.
 _USUAL_PARTS = {"km": ["position"], "arcsec": ["longitude", "latitude"], "percent": ["error"]}
 _AMOUNT = re.compile(r"((?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[+-]?\d\d?)?) ?(%|[a-z]+)")
-# A longer number could overflow to infinity, which is no limit.
+# Keeps out numbers so long that they overflow to infinity, which is no limit.
 _LONGEST_NUMBER = 40
 _PART = re.compile(r"(.+)\.(position|longitude|latitude|range|sky)")
 

@@ -38,7 +38,7 @@ def uncovered_bodies(
 
 
 def _bodies_in(comparisons: Sequence[Comparison], now: ModelResult | None) -> set[str]:
-    """The bodies that were compared, alone or in a pair. A new body has had nothing to meet."""
+    """The bodies that were compared, alone or in a pair. A new body has no limit yet."""
     subjects = {comparison.subject for comparison in comparisons if comparison.status != "new"}
     pairs = (result.pair for key, result in (now.pairs if now else {}).items() if key in subjects)
     return subjects.union(*pairs)

@@ -27,7 +27,7 @@ STAND_IN_NOTE = (
 
 #: Takes a body and a slice of the dates that `Source.on` was given, and returns positions in km.
 Lookup = Callable[[str, slice], Array]
-#: How a model's unit of length is known: it states it, an option does, by size, or by default.
+#: Where a model's unit of length comes from: its file, an option, its numbers' size, or a default.
 UnitSource = Literal["file", "option", "size", "default"]
 
 
