@@ -1,3 +1,5 @@
+"""Fixtures that all tests share. Each test runs in an empty folder of its own."""
+
 import json
 import os
 import shutil
@@ -26,12 +28,15 @@ OUTSIDE = Path(__file__).parents[2] / "shared"
 
 
 class Run(NamedTuple):
+    """What a command did: its exit status, and what it printed."""
+
     status: int
     out: str
     err: str
 
     @property
     def json(self):
+        """The output as JSON. NaN or Infinity in it fails the test."""
         return json.loads(self.out, parse_constant=pytest.fail)
 
 
@@ -74,6 +79,7 @@ def outside():
 
 @pytest.fixture(scope="session")
 def spice():
+    """SpiceyPy, with DE440 loaded."""
     spiceypy.furnsh(str(de440_path()))
     yield spiceypy
     spiceypy.kclear()
@@ -85,10 +91,13 @@ def de421():
 
 
 def require_program(*names):
-    found = next(filter(None, map(shutil.which, names)), None)
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
-    return found
+    """The path of the first of these programs that is installed. Without one, only CI fails."""
+    for name in names:
+        if path := shutil.which(name):
+            return path
+    if os.environ.get("CI"):
+        pytest.fail(f"{names[0]} is not installed")
+    pytest.skip(f"{names[0]} is not installed")
 
 
 @pytest.fixture(scope="session")

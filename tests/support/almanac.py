@@ -12,23 +12,25 @@ UT1_MINUS_UTC_SECONDS = 0.5912
 
 
 def spice_km(body, jd, origin="earth", frame="ECLIPJ2000", light="NONE"):
-    observer = str(CODES.get(origin, 0))  # else the barycentre
+    """A body's position by SPICE. An origin that is not in CODES means the barycentre."""
+    observer = str(CODES.get(origin, 0))
     seconds = (jd - 2451545) * 86400
     return np.array(spiceypy.spkpos(str(CODES[body]), seconds, frame, light, observer)[0])
 
 
 def degrees(km):
+    """A vector's longitude, from 0 to 360, and latitude."""
     along, across = np.degrees(erfa.c2s(km))
     return [float(along % 360), float(across)]
 
 
 def ra_dec(body, jd):
-    """Astrometric, of J2000."""
+    """The astrometric right ascension and declination of J2000, in degrees."""
     return degrees(spice_km(body, jd, frame="J2000", light="CN"))
 
 
 def apparent_km(body, jd, offset_km=0.0, offset_km_per_second=0.0):
-    """In the true equator of date, for an observer at this offset from Earth's centre."""
+    """The apparent position in the true equator of date, seen from this offset from Earth."""
     seconds = (jd - 2451545) * 86400
     earth = spiceypy.spkssb(399, seconds, "J2000")
     observer, km = earth[:3] + offset_km, np.zeros(3)
@@ -44,15 +46,19 @@ def apparent_km(body, jd, offset_km=0.0, offset_km_per_second=0.0):
     return erfa.pnm06a(jd, 0) @ direction * erfa.pm(km)
 
 
-def from_site(body, site, utc_hours=3):
-    """On 2017-01-01: the apparent right ascension and declination, and the azimuth and altitude."""
+def from_site(body, site):
+    """The apparent [RA, Dec] and [azimuth, altitude] in degrees, on 2017-01-01 at 03:00 UTC.
+
+    `site` is a latitude and a longitude in degrees, and a height in metres.
+    """
     latitude, longitude = np.radians(site[:2])
-    utc = (2457754.5, utc_hours / 24)
+    utc = (2457754.5, 3 / 24)
     tt = sum(erfa.taitt(*erfa.utctai(*utc)))
     tdb = tt + erfa.dtdb(tt, 0, 0, 0, 0, 0) / 86400
     sidereal = erfa.gst06a(*erfa.utcut1(*utc, UT1_MINUS_UTC_SECONDS), tt, 0)
     of_date = erfa.pvtob(longitude, latitude, site[2], 0, 0, 0, sidereal)
-    km = apparent_km(body, tdb, *(erfa.pnm06a(tt, 0).T @ of_date[k] / 1000 for k in "pv"))
+    to_j2000 = erfa.pnm06a(tt, 0).T
+    km = apparent_km(body, tdb, to_j2000 @ of_date["p"] / 1000, to_j2000 @ of_date["v"] / 1000)
     ra, dec = erfa.c2s(km)
     horizon = erfa.hd2ae(sidereal + longitude - ra, dec, latitude)
     return degrees(km), np.degrees(horizon).tolist()

@@ -22,9 +22,14 @@ SHAPES = {
 }
 SPELLINGS = ["as printed", "no last zeros", "rounded", "exponent", "radians"]
 SLIPS = ["swap", "digit", "sign", "point"]
+_RATE_KEYS = [f"{key}Dot" for key in KEYS]
+# What a language may put after a number.
+_SUFFIXES = {"c": "f", "rs": "_f64", "f90": "_dp"}
 
 
 class Style(NamedTuple):
+    """How a table is written: a language with one of its SHAPES, and one of the SPELLINGS."""
+
     language: str
     shape: str
     spelling: str = "as printed"
@@ -35,40 +40,50 @@ class Style(NamedTuple):
 
 
 def numbers(table="jpl-1800-2050", spelling="as printed"):
-    """By body: the texts of the six elements, and then of their rates."""
-    rows = printed_rows(table)
-    return {
-        body: [
-            _spelled(text, spelling, index % 6 > 1)
-            for index, text in enumerate(list(rows[body].values())[:12])
-        ]
-        for body in BODIES
-    }
+    """The texts of each body's six elements, and then of their rates."""
+    rows = {}
+    for body in BODIES:
+        texts = list(printed_rows(table)[body].values())[:12]
+        rows[body] = [_spelled(text, spelling, index) for index, text in enumerate(texts)]
+    return rows
 
 
-def _spelled(text, spelling, is_angle):
+def _is_angle(index):
+    """Whether the number at this place in a row is an angle, or the rate of one."""
+    return KEYS[index % 6] not in ("a", "e")
+
+
+def _spelled(text, spelling, index):
     if spelling == "no last zeros":
-        return text.rstrip("0") + "0" * text.rstrip("0").endswith(".")
+        short = text.rstrip("0")
+        return f"{short}0" if short.endswith(".") else short
     if spelling == "rounded":
         return f"{Decimal(text):.6f}"
     if spelling == "exponent":
         return f"{Decimal(text):e}"
-    return repr(math.radians(float(text))) if spelling == "radians" and is_angle else text
+    if spelling == "radians" and _is_angle(index):
+        return repr(math.radians(float(text)))
+    return text
 
 
 def slipped(text, slip, where):
-    """The text with one slip. `where` picks among its first digits."""
+    """Put one of the SLIPS into a number's text.
+
+    `where` picks the digit, counted from the first that is not 0, or the way that the point moves.
+    """
+    mantissa, _, power = text.partition("e")
     if slip == "sign":
         return text[1:] if text[0] == "-" else f"-{text}"
     if slip == "point":
-        shift, (mantissa, _, power) = [1, -1][where % 2], text.partition("e")
+        shift = -1 if where % 2 else 1
         if power:
             return f"{mantissa}e{int(power) + shift:+0{len(power)}}"
         return f"{Decimal(text).scaleb(shift):f}"
-    digits, letters = [n for n, c in enumerate(text.partition("e")[0]) if c.isdigit()], list(text)
-    first = next((n for n, place in enumerate(digits) if text[place] != "0"), 0)
-    at = min(first + where, len(digits) - 2)
-    one, other = digits[at], digits[at + 1]
+    places = [place for place, letter in enumerate(mantissa) if letter.isdigit()]
+    first = next((n for n, place in enumerate(places) if text[place] != "0"), 0)
+    at = min(first + where, len(places) - 2)
+    one, other = places[at], places[at + 1]
+    letters = list(text)
     if slip == "swap":
         letters[one], letters[other] = text[other], text[one]
     else:
@@ -77,17 +92,22 @@ def slipped(text, slip, where):
 
 
 def written(rows, style):
-    """The file's bytes. C and JavaScript print each element at T = 1, a line each."""
+    """Write the rows in a style, and return the file's bytes.
+
+    A file in C or JavaScript is a whole program, which prints each element at T = 1 on a line.
+    """
 
     def literal(text, index):
-        suffix = {"c": "f", "rs": "_f64", "f90": "_dp"}.get(style.language, "") * style.has_suffix
+        if style.has_suffix:
+            text += _SUFFIXES.get(style.language, "")
         is_code = style.language not in ("json", "csv")
-        return (style.angle if is_code and index % 6 > 1 else "{}").format(text + suffix)
+        return style.angle.format(text) if is_code and _is_angle(index) else text
 
     def with_rate(texts, index):
-        rate, gap = texts[index + 6], "\n    " if style.shape == "sums on lines" else " "
-        term = f"{'-' if rate[0] == '-' else '+'} {literal(rate.lstrip('-'), index)} * T"
-        return f"{literal(texts[index], index)}{gap}{term}"
+        value, rate = texts[index], texts[index + 6]
+        gap = "\n    " if style.shape == "sums on lines" else " "
+        sign = "-" if rate.startswith("-") else "+"
+        return f"{literal(value, index)}{gap}{sign} {literal(rate.lstrip('-'), index)} * T"
 
     if style.shape.startswith("sums"):
         sums = {body: [with_rate(texts, n) for n in range(6)] for body, texts in rows.items()}
@@ -105,31 +125,32 @@ _HEADS = {
 
 
 def _keys(cells, style):
+    """Write `mars: {a: 1.5, ..., aDot: 0.1, ...}` or, as pairs, `mars: {a: [1.5, 0.1], ...}`."""
     quote = "" if style.language == "js" else '"'
     lines = []
     for body, row in cells.items():
         pairs = [f"[{value}, {rate}]" for value, rate in zip(row[:6], row[6:], strict=True)]
-        keys, values = (KEYS, pairs) if style.shape == "pairs" else (KEYS + _dotted(), row)
+        keys, values = (KEYS, pairs) if style.shape == "pairs" else (KEYS + _RATE_KEYS, row)
         items = (f"{quote}{k}{quote}: {v}" for k, v in zip(keys, values, strict=True))
         lines.append(f"  {quote}{body}{quote}: {{{', '.join(items)}}}")
     table = "{\n" + ",\n".join(lines) + "\n}"
-    if style.language != "js":
-        return f"{'PLANETS = ' * (style.language == 'py')}{table}\n"
+    if style.language == "json":
+        return f"{table}\n"
+    if style.language == "py":
+        return f"PLANETS = {table}\n"
     return _javascript(table, "[p[k], p[k + 'Dot'] ?? 0].flat().reduce((x, y) => x + y)")
 
 
-def _dotted():
-    return [f"{key}Dot" for key in KEYS]
-
-
 def _javascript(table, element):
+    """A program that prints `element` for each planet `p`, and each key `k` with its index `n`."""
     loops = f"for (const p of Object.values(PLANETS)) for (const [n, k] of {KEYS}.entries())"
     return f"{_HEADS['js']}const PLANETS = {table};\n{loops} console.log({element});\n"
 
 
 def _matrix(cells, language):
+    """Write twelve numbers a row. Only in CSV do the rows and columns have names."""
     if language == "csv":
-        lines = [["body", *KEYS, *_dotted()], *([body, *row] for body, row in cells.items())]
+        lines = [["body", *KEYS, *_RATE_KEYS], *([body, *row] for body, row in cells.items())]
         return "".join(",".join(line) + "\n" for line in lines)
     left, right = "{}" if language == "c" else "[]"
     rows = "".join(f"  {left}{', '.join(row)}{right},\n" for row in cells.values())
@@ -143,6 +164,7 @@ def _matrix(cells, language):
 
 
 def _sums(sums, language):
+    """Write a function for each body, with lines such as `a = 1.5 + 0.1 * T`."""
     opening, assignment, closing = {
         "js": ("function {}(T) {{", "  const {} = {};", "  show(a, e, i, L, longPeri, node);\n}"),
         "c": (

@@ -16,12 +16,14 @@ DATA = ROOT / "tests/data"
 TABLES = ROOT / "kepler/tables"
 KEPLER = Path(sys.executable).with_name("kepler")
 JD_2017 = 2457754.5
+# Names that HTML, a spreadsheet, a terminal, a plot or Markdown would take for markup.
 HOSTILE = ["<script>", "=1+1", "[red]", "$x^$", "a|b"]
 HEADER = "body,a_km,e,i_deg,node_deg,arg_perihelion_deg,mean_anomaly_deg,period_days,epoch_jd"
 MARS = "mars,227.9392e6,0.0934,1.850,49.558,286.502,19.373,686.971,2451545.0"
 
 
 def expected(name):
+    """Load a file of right answers from tests/data/expected."""
     return json.loads((DATA / f"expected/{name}.json").read_text())
 
 
@@ -31,24 +33,25 @@ def spice_km(table, body):
 
 
 def assert_agrees(found, right):
-    """Every figure to one part in a million, and every date exactly."""
+    """Assert that each number of `right` is found to one part in a million, and each text as is."""
     for key, value in right.items():
         if isinstance(value, dict):
             assert_agrees(found[key], value)
+        elif isinstance(value, str):
+            assert found[key] == value
         else:
-            assert found[key] == (
-                value if isinstance(value, str) else pytest.approx(value, rel=1e-6)
-            )
+            assert found[key] == pytest.approx(value, rel=1e-6)
 
 
 def write(name, content, encoding="utf-8"):
+    """Write text or bytes to a file, and return its name."""
     path = Path(name)
     path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
     return str(path)
 
 
 def patched(name, patch, *command):
-    """The file's bytes after a patch, which `git apply` or the command must take."""
+    """Apply a patch with `git apply`, or with the command, and return the file's bytes."""
     if patch:
         data = patch.encode("utf-8", "surrogateescape")
         subprocess.run(command or ["git", "apply", "-"], input=data, check=True, timeout=60)
@@ -56,12 +59,14 @@ def patched(name, patch, *command):
 
 
 def edited(table, old, new, name="edited.csv"):
+    """Write a copy of a built-in table with one text replaced, and return its name."""
     text = (TABLES / f"{table}.csv").read_text()
     assert old in text
     return write(name, text.replace(old, new))
 
 
 def positions_csv(name, table, bodies, jd):
+    """Write a table's positions on these dates as a CSV file, and return its name."""
     rows = [
         f"{body},{date!r},{x!r},{y!r},{z!r}"
         for body in bodies
@@ -70,72 +75,80 @@ def positions_csv(name, table, bodies, jd):
     return write(name, "\n".join(["body,jd_tdb,x_km,y_km,z_km", *rows]))
 
 
-def horizons(name, target, jd, columns, *, csv=False, **facts):
-    """A file in the layout of Horizons' output. `columns` maps labels to values."""
-    header = {
+def horizons(
+    name,
+    target,
+    jd,
+    columns,
+    *,
+    csv=False,
+    centre="Sun (10)",
+    site="BODY CENTER",
+    units="KM-S",
+    kind="GEOMETRIC cartesian states",
+    frame="Ecliptic of J2000.0",
+    scale="JDTDB",
+):
+    """Write a file in the layout of Horizons' output. `columns` maps labels to values by date."""
+    facts = {
         "Target body name": target,
-        "Center body name": facts.get("centre", "Sun (10)"),
-        "Center-site name": facts.get("site", "BODY CENTER"),
-        "Output units    ": facts.get("units", "KM-S"),
-        "Output type     ": facts.get("kind", "GEOMETRIC cartesian states"),
-        "Reference frame ": facts.get("frame", "Ecliptic of J2000.0"),
+        "Center body name": centre,
+        "Center-site name": site,
+        "Output units    ": units,
+        "Output type     ": kind,
+        "Reference frame ": frame,
     }
-    stars, scale = "*" * 60, facts.get("scale", "JDTDB")
-    rows = list(zip(jd, *columns.values(), strict=True))
+    header = [f"{key}: {value}    {{source: test}}" for key, value in facts.items()]
     if csv:
         labels = ", ".join([scale, "Calendar Date", *columns]) + ","
-        lines = [f"{d:.9f}, A.D., " + "".join(f"{v:.15E}, " for v in values) for d, *values in rows]
     else:
         labels = f"{scale}\n   " + "  ".join(columns)
-        lines = [
-            f"{d:.9f} = A.D. \n"
-            + "".join(f" {n:2}={v: .15E}" for n, v in zip(columns, values, strict=True))
-            for d, *values in rows
-        ]
-    facts_lines = [f"{key}: {value}    {{source: test}}" for key, value in header.items()]
-    return write(
-        name,
-        "\n".join([stars, *facts_lines, stars, labels, stars, "$$SOE", *lines, "$$EOE", stars]),
-    )
+    rows = []
+    for date, *values in zip(jd, *columns.values(), strict=True):
+        if csv:
+            rows.append(f"{date:.9f}, A.D., " + "".join(f"{value:.15E}, " for value in values))
+        else:
+            cells = (f" {key:2}={value: .15E}" for key, value in zip(columns, values, strict=True))
+            rows.append(f"{date:.9f} = A.D. \n" + "".join(cells))
+    stars = "*" * 60
+    lines = [stars, *header, stars, labels, stars, "$$SOE", *rows, "$$EOE", stars]
+    return write(name, "\n".join(lines))
 
 
 def vectors(name, target, jd, xyz, **facts):
+    """Write a Horizons file of positions. `facts` are the keywords of `horizons`."""
     return horizons(name, target, jd, dict(zip("XYZ", np.transpose(xyz), strict=True)), **facts)
 
 
 def ceres_vectors(name="ceres.txt"):
-    """Not the real Ceres: its built-in ellipse, 1,000 km to the north."""
+    """Write a Horizons file of a made-up Ceres: its built-in ellipse, 1,000 km to the north."""
     jd = 2458849.5 + 10.0 * np.arange(300)
     km = kepler.builtin("asteroids").positions_km("ceres", jd) + np.array([0, 0, 1000])
     return vectors(name, "1 Ceres (A801 AA)", jd, km)
 
 
 def spice_positions(target, jd, frame="ECLIPJ2000", observer="10"):
+    """SPICE's geometric positions in km of a NAIF code, by default from the Sun."""
     seconds = (np.asarray(jd) - 2451545.0) * 86400
     return np.array(spiceypy.spkpos(str(target), seconds, frame, "NONE", observer)[0])
 
 
 def kernel(name, segments, data_type=2, frame="J2000"):
-    """A kernel of (target, centre, first JD, records of 4 days, seed), with random coefficients."""
+    """Write a kernel with random coefficients, and return its name.
+
+    Each segment is (target, centre, first JD, number of records, seed). A record lasts four days.
+    A seed of 0 gives blank records.
+    """
+    record_seconds, degree = 4 * 86400, 5
+    # Type 2 stores positions, and type 3 velocities too.
+    writer, components = {2: (spiceypy.spkw02, 3), 3: (spiceypy.spkw03, 6)}[data_type]
     handle = spiceypy.spkopn(name, "test", 0)
     for target, centre, first_jd, records, seed in segments:
         first = (first_jd - 2451545.0) * 86400
-        coefficients = np.random.default_rng(seed).normal(size=records * 3 * (data_type - 1) * 6)
-        writer = {2: spiceypy.spkw02, 3: spiceypy.spkw03}[data_type]
-        last = first + records * 345600
-        writer(
-            handle,
-            target,
-            centre,
-            frame,
-            first,
-            last,
-            "test",
-            345600,
-            records,
-            5,
-            coefficients * 1e7 * bool(seed),
-            first,
-        )
+        last = first + records * record_seconds
+        count = records * components * (degree + 1)
+        km = 1e7 * np.random.default_rng(seed).normal(size=count) if seed else np.zeros(count)
+        summary = (target, centre, frame, first, last, "test")
+        writer(handle, *summary, record_seconds, records, degree, km, first)
     spiceypy.spkcls(handle)
     return name

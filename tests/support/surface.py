@@ -41,6 +41,7 @@ FILES = {
 
 
 def parameters(thing):
+    """The [name, kind, default] of each parameter; none for a thing without a signature."""
     try:
         listed = inspect.signature(thing).parameters.values()
     except (TypeError, ValueError):
@@ -51,6 +52,7 @@ def parameters(thing):
 
 
 def names():
+    """The parameters of every public name, and of the public members of each class."""
     found = {}
     for package in ("kepler", "validation", "validation.testing"):
         module = importlib.import_module(package)
@@ -64,11 +66,13 @@ def names():
 
 
 def flags():
+    """Each command's arguments and flags."""
     commands = typer.main.get_command(app).commands
     return {name: sorted(o for p in c.params for o in p.opts) for name, c in commands.items()}
 
 
 def key_paths(node, path=""):
+    """Yield the path of every key in a JSON document, such as "/models/name"."""
     if isinstance(node, dict):
         for key, value in node.items():
             yield f"{path}/{key}"
@@ -79,6 +83,7 @@ def key_paths(node, path=""):
 
 
 def keys():
+    """Run each of DOCUMENTS in the current folder, and list the keys of its JSON."""
     for name, text in FILES.items():
         Path(name).write_text(text)
     found = {}
@@ -90,7 +95,7 @@ def keys():
 
 
 def as_json(parts):
-    """With a line for each name, command or document."""
+    """Write JSON with one line for each name, command or document, so that it diffs well."""
     sections = []
     for title, entries in parts.items():
         lines = (f"  {json.dumps(name)}: {json.dumps(entry)}" for name, entry in entries.items())
