@@ -21,7 +21,10 @@ def test_public_names_take_what_they_took(release):
         assert [parameter for parameter in now if parameter in then] == then, name
         positional = [parameter for parameter in then if parameter[1].startswith("POSITIONAL")]
         assert now[: len(positional)] == positional, name
-        assert all(p[2] is not None or p[1].startswith("VAR") for p in now if p not in then), name
+        added = [parameter for parameter in now if parameter not in then]
+        for _, kind, default in added:
+            is_optional = default is not None or kind.startswith("VAR")
+            assert is_optional, name
 
 
 @pytest.mark.parametrize("part", ["flags", "keys"])

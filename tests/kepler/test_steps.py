@@ -15,10 +15,8 @@ import kepler
 @example(math.pi, 1 - 2**-53)
 def test_keplers_equation_is_solved(mean, e):
     anomaly = float(kepler.eccentric_anomaly_rad(mean, e))
-    assert (
-        abs(math.remainder(anomaly - e * math.sin(anomaly) - math.fmod(mean, math.tau), math.tau))
-        < 1e-12
-    )
+    residual = anomaly - e * math.sin(anomaly) - math.fmod(mean, math.tau)
+    assert abs(math.remainder(residual, math.tau)) < 1e-12
 
 
 def test_keplers_equation_is_solved_all_over_its_hard_corner():

@@ -85,13 +85,13 @@ def test_layouts_and_epochs_describe_the_same_orbit():
     )
 
 
-def test_shapes_and_refusals():
+@pytest.mark.parametrize(("jd", "shape"), [(JD[0], (3,)), (JD, (501, 3)), ([], (0, 3))])
+def test_positions_have_the_shape_of_the_dates(jd, shape):
+    assert kepler.builtin("article").positions_km("mars", jd).shape == shape
+
+
+def test_a_bad_body_date_or_column_is_refused_by_name():
     table = kepler.builtin("article")
-    assert [table.positions_km("mars", jd).shape for jd in (JD[0], JD, [])] == [
-        (3,),
-        (501, 3),
-        (0, 3),
-    ]
     with pytest.raises(KeyError, match="vulcan"):
         table.positions_km("vulcan", JD)
     with pytest.raises(ValueError, match="jd_tdb"):
@@ -102,12 +102,13 @@ def test_shapes_and_refusals():
 
 
 def test_the_engine_imports_only_numpy():
-    code = (
-        "import sys; before = set(sys.modules); import kepler; kepler.builtin('fitted');"
-        "print(sorted({m.split('.')[0] for m in set(sys.modules) - before} - "
-        "sys.stdlib_module_names))"
-    )
-    assert (
-        subprocess.check_output([sys.executable, "-c", code], text=True, timeout=60)
-        == "['kepler', 'numpy']\n"
-    )
+    code = """
+import sys
+before = set(sys.modules)
+import kepler
+kepler.builtin("fitted")
+packages = {module.split(".")[0] for module in set(sys.modules) - before}
+print(sorted(packages - sys.stdlib_module_names))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True, timeout=60)
+    assert printed == "['kepler', 'numpy']\n"

@@ -63,7 +63,8 @@ def test_the_same_table_in_another_format_passes(run, recorded, suffix):
 
 def test_lost_bodies_fail_and_new_or_better_ones_pass(run, recorded):
     fewer = edited(JPL, "\nmars,", "\n#mars,")
-    assert re.search("Mars .* gone", (gone := run("check", fewer, *BASELINE)).out)
+    gone = run("check", fewer, *BASELINE)
+    assert re.search("Mars .* gone", gone.out)
     better = run("check", "fitted", *BASELINE)
     assert (gone.status, better.status) == (1, 0)
     assert all(word in better.out for word in ("better", "new", "--update"))
@@ -71,7 +72,7 @@ def test_lost_bodies_fail_and_new_or_better_ones_pass(run, recorded):
     assert [run("check", model, *BASELINE).status for model in (JPL, fewer)] == [0, 1]
 
 
-def test_baselines_that_cannot_be_trusted(refused, recorded, de421):
+def test_a_baseline_that_cannot_be_trusted_is_refused_and_left_alone(refused, recorded, de421):
     assert "--update" in refused("check", JPL, "--baseline", "missing.json")
     assert "another ephemeris" in refused("check", JPL, *BASELINE, "--ephemeris", de421)
     assert "own span" in refused("check", JPL, *BASELINE, "--start", "2000")
@@ -111,21 +112,19 @@ def test_a_positions_file_cannot_pass_by_dropping_dates(run, refused):
 @pytest.mark.parametrize(
     ("model", "budget", "status"),
     [
-        *[
-            ("article", "earth-mars=1%", 1),
-            (JPL, "earth-mars=0.1%", 0),
-            (JPL, "mars-earth=80000km", 1),
-        ],
-        *[(JPL, "mars=150,000km", 0), (JPL, "mars=0.0006au", 1), (JPL, "all=0.1au", 0)],
-        *[
-            (JPL, "mars=120arcsec", 0),
-            (JPL, "mars=1.6arcmin", 1),
-            (JPL, "mars.sky=0.05deg", 1),
-            (JPL, "venus-mars=1%", 0),
-        ],
+        ("article", "earth-mars=1%", 1),
+        (JPL, "earth-mars=0.1%", 0),
+        (JPL, "mars-earth=80000km", 1),
+        (JPL, "mars=150,000km", 0),
+        (JPL, "mars=0.0006au", 1),
+        (JPL, "all=0.1au", 0),
+        (JPL, "mars=120arcsec", 0),
+        (JPL, "mars=1.6arcmin", 1),
+        (JPL, "mars.sky=0.05deg", 1),
+        (JPL, "venus-mars=1%", 0),
     ],
 )
-def test_budgets(run, model, budget, status):
+def test_a_budget_in_any_unit_sets_the_exit_status(run, model, budget, status):
     assert run("check", model, "--max", budget, "--bodies", "mars").status == status
 
 
@@ -142,7 +141,7 @@ def test_budgets(run, model, budget, status):
         "1km",
     ],
 )
-def test_budgets_for_nothing_measured_or_in_no_unit(refused, budget):
+def test_a_budget_for_nothing_measured_or_in_no_unit_is_refused(refused, budget):
     assert budget in refused("check", JPL, "--step", "1y", "--max", budget)
 
 

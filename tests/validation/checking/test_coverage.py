@@ -46,7 +46,7 @@ def test_a_failure_for_the_moon_ends_a_check_of_the_moon():
         validation.check(engine, "moon=1au", step="10y")
 
 
-def test_the_terminal_and_junit_say_it(run):
+def test_the_terminal_and_junit_name_what_is_not_covered(run):
     result = run("check", JPL.name, "--step", "10y", "--max", "earth-mars=1%", "--junit", "j.xml")
     sentence = "Not covered (in no budget or baseline): Mercury, Venus, Jupiter, Saturn, Uranus, "
     assert sentence in result.out
@@ -86,7 +86,8 @@ def test_the_printed_options_pin_a_detected_convention(run, coordinates, edit):
     options = shlex.split(check(coordinates).out.partition("To pin it, add:")[2])
     assert options == check(coordinates, "--json").json["options"]
     pinned = check(coordinates, *options)
-    assert (pinned.status, "detected" in (pinned.out + pinned.err).lower()) == (0, False)
+    assert pinned.status == 0
+    assert "detected" not in (pinned.out + pinned.err).lower()
     assert [check(edit).status, check(edit, *options).status] == [0, 1]
 
 

@@ -29,6 +29,7 @@ def table_1():
 
 
 def scaled(keys, factor):
+    """The table with these columns multiplied by a factor."""
     return {b: row | {k: row[k] * factor for k in keys} for b, row in table_1().items()}
 
 
@@ -42,6 +43,7 @@ def less(key, other):
 
 
 def swapped(items, first, second):
+    """The mapping with two of its items in each other's place."""
     order = [{first: second, second: first}.get(key, key) for key in items]
     return {key: items[key] for key in order}
 
@@ -55,11 +57,13 @@ def renamed(rows, **names):
 
 
 def converted(bodies):
+    """The table with `* DEG` after each angle of these bodies."""
     rows = table_1()
     return rows | {b: rows[b] | {key: f"{rows[b][key]} * DEG" for key in ANGLES} for b in bodies}
 
 
 def named(rows):
+    """Write the rows as `mars: { a: 1.5, ... }`."""
     cells = {b: ", ".join(f"{k}: {v}" for k, v in row.items()) for b, row in rows.items()}
     return "const P = {\n" + "".join(f"  {b}: {{ {c} }},\n" for b, c in cells.items()) + "};\n"
 
@@ -69,39 +73,45 @@ def numbers(values):
 
 
 def lists(rows):
+    """Write the rows as `mars: [1.5, ...]`."""
     lines = (f"  {body}: {numbers(row.values())},\n" for body, row in rows.items())
     return f"const P = {{\n{''.join(lines)}}};\n"
 
 
 def matrix(rows, keys=KEYS, name="P"):
+    """Write the rows as `[1.5, ...]`, without names."""
     lines = (f"  {numbers(row[key] for key in keys)},\n" for row in rows.values())
     return f"const {name} = [\n{''.join(lines)}];\n"
 
 
 def parallel(rows):
+    """Write a list for each element, as `const a = [0.39, 0.72, ...]`."""
     return "".join(f"const {k} = {numbers(row[k] for row in rows.values())};\n" for k in KEYS[:6])
 
 
 def variables(rows):
+    """Write the rows as `const marsOrbit = [1.5, ...]`."""
     return "".join(f"const {b}Orbit = {numbers(row.values())};\n" for b, row in rows.items())
 
 
 def rates_apart(rates):
+    """Write a matrix of Table 1's elements, and a second one of the rates of these rows."""
     return matrix(table_1(), KEYS[:6]) + matrix(rates, RATES, "RATES")
 
 
-def record(text, name="p.js", **options):
-    span = {"start": 2000, "end": 2010, "step": 100}
-    validation.check(write(name, text), baseline="b.json", update=True, **span, **options)
+def record(text):
+    path = write("p.js", text)
+    validation.check(path, baseline="b.json", update=True, start=2000, end=2010, step=100)
 
 
-def check(text, name="p.js", **options):
-    return validation.check(write(name, text), baseline="b.json", **options)
+def check(text, **options):
+    return validation.check(write("p.js", text), baseline="b.json", **options)
 
 
 ROWS, ROWS_SWAPPED = table_1(), swapped(table_1(), "venus", "mars")
 NAMES_SWAPPED = dict(zip(ROWS, ROWS_SWAPPED.values(), strict=True))
-# As it was, as it is, and one of the changes that must be named.
+# The file before and after the edit, and a change that must be named: its subject, and how its old
+# and new readings end.
 WRECKS = {
     "radians": (named(ROWS), named(scaled(ANGLES, RADIAN)), ("column L", "in deg", "in rad")),
     "one column in radians": (
@@ -233,7 +243,8 @@ def test_an_edit_that_the_reader_would_follow_fails(name):
     assert all(comparison.passed for comparison in result.comparisons)
     assert not result.passed
     change = next(change for change in result.changed_reading if change.subject == subject)
-    assert (change.before.endswith(before), change.after.endswith(after)) == (True, True), change
+    assert change.before.endswith(before), change
+    assert change.after.endswith(after), change
 
 
 HARMLESS = {
@@ -313,7 +324,8 @@ def test_every_form_of_the_result_names_the_change(run):
     assert failure.get("message") == "column i was read as i in deg, and is now i in rad"
     with pytest.raises(AssertionError, match=r"i in deg +i in rad"):
         assert_no_regression("p.js", "b.json")
-    assert [run("check", "p.js", *BASELINE, *more).status for more in (["--update"], [])] == [0, 0]
+    assert run("check", "p.js", *BASELINE, "--update").status == 0
+    assert run("check", "p.js", *BASELINE).status == 0
 
 
 def test_an_older_baseline_passes_with_a_hint():
@@ -353,10 +365,11 @@ def test_a_damaged_reading_is_refused(refused, damage):
 
 def test_an_engines_unit_of_angle_is_held():
     def engine(size):
-        speeds = {"mars": (355.45, 0.524033)}
-        return lambda body, jd: {
-            "longitude": (speeds[body][0] + speeds[body][1] * (jd - 2451545)) % 360 * size
-        }
+        def position(body, jd):
+            at_j2000, per_day = {"mars": (355.45, 0.524033)}[body]
+            return {"longitude": (at_j2000 + per_day * (jd - 2451545)) % 360 * size}
+
+        return position
 
     validation.check(engine(RADIAN), baseline="b.json", update=True, start=1900, step=500)
     (change,) = validation.check(engine(1), baseline="b.json").changed_reading

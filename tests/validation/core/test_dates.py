@@ -67,7 +67,7 @@ def test_the_calendar_agrees_with_erfa(year, month, day):
         ("JD 99999999999", "years away"),
     ],
 )
-def test_bad_dates(text, words):
+def test_a_bad_date_is_refused_with_its_cause(text, words):
     with pytest.raises(InputError, match=words):
         parse_date(text)
 
@@ -76,7 +76,7 @@ def test_bad_dates(text, words):
     ("step", "dates"),
     [(None, 91312), ("10", 9132), ("10d", 9132), ("6h", 365245), ("1y", 250), ("2.25h", 973985)],
 )
-def test_steps(step, dates):
+def test_a_step_gives_the_right_number_of_dates(step, dates):
     assert len(Span.parse(None, None, step).grid()) == dates
 
 
@@ -90,6 +90,6 @@ def test_steps(step, dates):
         ((None, None, "1min"), "10 million"),
     ],
 )
-def test_bad_spans(span, words):
+def test_a_bad_span_is_refused_with_its_cause(span, words):
     with pytest.raises(InputError, match=words):
         Span.parse(*span).grid()

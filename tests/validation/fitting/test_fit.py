@@ -34,21 +34,18 @@ def test_the_shipped_table_meets_its_targets():
     assert result.pairs["earth-mars"].error_percent.max < 0.01
 
 
-def test_a_target_takes_the_fewest_terms_and_the_file_tells_its_story(run):
-    span = ["--start", "2000", "--end", "2030", "--bodies", "mars"]
-    assert run("fit", *span, "--target", "15000km", "--out", "t.toml").status == 0
+def test_a_target_takes_the_fewest_terms_and_the_file_records_span_and_errors(run):
+    command = ["fit", "--start", "2000", "--end", "2030", "--bodies", "mars"]
+    command += ["--target", "15000km", "--out", "t.toml"]
+    assert run(*command).status == 0
     stored = tomllib.loads(Path("t.toml").read_text())
     assert (stored["valid_jd"], stored["fit"]["ephemeris"]) == ([2451544.5, 2462502.5], "DE440")
     recorded = stored["fit"]["errors_on_unused_dates"]["mars"]["max_km"]
-    assert maxima("t.toml", start=2000, end=2030, step="7h")["mars"] == pytest.approx(
-        recorded, rel=0.01
-    )
+    measured = maxima("t.toml", start=2000, end=2030, step="7h")["mars"]
+    assert measured == pytest.approx(recorded, rel=0.01)
     assert recorded <= 15000
-    fewer = str(len(stored["bodies"]["mars"]["terms"]) - 1)
-    assert (
-        "misses the target"
-        in run("fit", *span, "--target", "15000km", "--terms", fewer, "--out", "t.toml").err
-    )
+    fewer = len(stored["bodies"]["mars"]["terms"]) - 1
+    assert "misses the target" in run(*command, "--terms", fewer).err
     assert "stated validity" in run("position", "mars", "2031", "--model", "t.toml").err
 
 
@@ -72,6 +69,6 @@ def test_a_model_gives_the_bodies_and_a_short_span_works():
         (["--start", "2050"], "dates"),
     ],
 )
-def test_refusals(refused, options, words):
+def test_a_fit_that_cannot_be_made_is_refused_and_writes_nothing(refused, options, words):
     assert words in refused("fit", *options, "--out", "t.csv")
     assert not Path("t.csv").exists()

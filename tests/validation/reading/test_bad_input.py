@@ -15,6 +15,7 @@ from validation.models.loading import load_model
 
 CSV = f"{HEADER}\n{MARS}\n"
 ORBIT = '{"a": 1.5, "e": 0.1, "i": 2, "node": 49, "w": 286, "M": 19}'
+# YAML whose aliases expand to billions of items.
 BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
     f"{new}: &{new} [{', '.join(['*' + old] * 9)}]\n"
     for old, new in zip("abcdefghi", "bcdefghij", strict=True)
@@ -83,7 +84,7 @@ def test_near_misses_are_offered(refused):
     assert "Nothing to compare" in refused("report", "asteroids")
 
 
-def test_size_limits(refused):
+def test_files_that_are_too_large_or_cut_short_are_refused(refused):
     assert "50 MB" in refused("tables", write("big.csv", HEADER + f"\n{MARS}" * 750_000))
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = "x"
@@ -140,6 +141,5 @@ def test_a_mangled_file_gives_a_result_or_our_own_error(data, changes):
         model = load_model(write("mangled", data), {}, None, {})
         for body in model.bodies:
             own = model.own_dates(body)
-            assert np.isfinite(
-                model.positions_km(body, np.array([JD_2017]) if own is None else own)
-            ).all()
+            jd = np.array([JD_2017]) if own is None else own
+            assert np.isfinite(model.positions_km(body, jd)).all()

@@ -1,7 +1,5 @@
 """Small bodies as MPC, SBDB, XEphem, Stellarium and astropy write them, against SPICE's conics."""
 
-# ruff: noqa: E501 (a file reads best on one line)
-
 import json
 import math
 import zipfile
@@ -25,27 +23,121 @@ RIGHT = spiceypy.conics(
 )[:3]
 MOTION = math.degrees(math.sqrt(GM / (3.125 * kepler.AU_KM) ** 3)) * 86400
 ROW = "0.2,2.5,10.5,80.25,73.5"
-CELESTIA = f"EllipticalOrbit {{\n Epoch {PERIHELION_JD}\n SemiMajorAxis 3.125\n Eccentricity 0.2\n Inclination 10.5\n AscendingNode 80.25\n ArgOfPericenter 73.5\n MeanAnomaly 0\n}}"
+CELESTIA = f"""\
+EllipticalOrbit {{
+ Epoch {PERIHELION_JD}
+ SemiMajorAxis 3.125
+ Eccentricity 0.2
+ Inclination 10.5
+ AscendingNode 80.25
+ ArgOfPericenter 73.5
+ MeanAnomaly 0
+}}"""
+MPC_JSON = {
+    "Number": "(52)",
+    "Name": "Europa",
+    "Epoch": PERIHELION_JD,
+    "M": 0,
+    "Node": 80.25,
+    "Peri": 73.5,
+    "Orbital_period": 3.125**1.5,
+    "a": 3.125,
+    "e": 0.2,
+    "i": 10.5,
+    "n": MOTION,
+}
 FORMS = {
-    "tp beside tp_cal": f"full_name,name,e,q,i,om,w,tp,tp_cal\n 52 Europa (A858 CA),Europa,{ROW},2458238.75,20180430.25",
+    "tp beside tp_cal": (
+        "full_name,name,e,q,i,om,w,tp,tp_cal\n"
+        f" 52 Europa (A858 CA),Europa,{ROW},2458238.75,20180430.25"
+    ),
     "tp_cal alone": f"full_name,e,q,i,om,w,tp_cal\n52 Europa,{ROW},20180430.2500000",
-    "no name": f"full_name,pdes,name,e,q,i,om,w,tp\n52 (1958 CA),52,,{ROW},2458238.75\n(2024 YR4),2024 YR4,,{ROW},2458238.75",
-    "MPC's years": json.dumps([{"Number": "(52)", "Name": "Europa", "Epoch": PERIHELION_JD, "M": 0, "Node": 80.25, "Peri": 73.5, "Orbital_period": 3.125**1.5, "a": 3.125, "e": 0.2, "i": 10.5, "n": MOTION}]),
-    "xephem": f"# a comment\nFast,h,1/1/2000,1,2,3,1.2,1,2000\n52 Europa|Other,e,10.5,80.25,73.5,3.125,{MOTION},0.2,0,04/30.25/2018,2000,H 6,0.15",
-    "xephem with a wrong n, and an old row": "52 Europa,e,10.5,80.25,73.5,3.125,0.3,0.2,0,4/30.25/2018,2000,H 6,0.15\n!52 Europa,e,1,2,3,3.125,0,0.2,0,4/30.25/2008,2000,H 6,0.15",
-    "xephem with a decimal year": f"52 Europa,e,10.5,80.25,73.5,3.125,0,0.2,0,{2018 + 119.25 / 365},2000,H 6,0.15",
-    "stellarium with an epoch": f"[52europa]\nname = 52 Europa\norbit_Eccentricity = 0.2\norbit_Epoch = {PERIHELION_JD}\norbit_MeanAnomaly = 0\norbit_ArgOfPericenter = 73.5\norbit_Inclination = 10.5\norbit_SemiMajorAxis = 3.125\norbit_AscendingNode = 80.25",
-    "celestia with a rotation": f'"52 Europa" "Sol" {{\n UniformRotation {{ Period 5.6 Inclination 4 AscendingNode 21 MeridianAngle 7 Epoch 2451545 }}\n {CELESTIA}\n}}',
-    "qtable": "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: incl, unit: rad}\n# - {name: Tp_jd}\n# meta: !!omap\n# - __serialized_columns__:\n#     incl:\n#       unit: !astropy.units.Unit {unit: deg}\n#       value: !astropy.table.SerializedColumn {name: incl}\ntargetname e q incl Omega w Tp_jd\n" + f'"52 Europa" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75',
+    "no name": (
+        "full_name,pdes,name,e,q,i,om,w,tp\n"
+        f"52 (1958 CA),52,,{ROW},2458238.75\n"
+        f"(2024 YR4),2024 YR4,,{ROW},2458238.75"
+    ),
+    "MPC's years": json.dumps([MPC_JSON]),
+    "xephem": (
+        "# a comment\n"
+        "Fast,h,1/1/2000,1,2,3,1.2,1,2000\n"
+        f"52 Europa|Other,e,10.5,80.25,73.5,3.125,{MOTION},0.2,0,04/30.25/2018,2000,H 6,0.15"
+    ),
     "xephem without n": "52 Europa,e,10.5,80.25,73.5,3.125,0,0.2,0,4/30.25/2018,2000,H 6,0.15",
-    "stellarium": "[52europa]\nname = Europa\nminor_planet_number = 52\nparent = Sun\ncolor = 1.0, 1.0, 1.0\norbit_Eccentricity = 0.2\norbit_TimeAtPericenter = 2458238.75\norbit_ArgOfPericenter = 73.5\norbit_Inclination = 10.5\norbit_PericenterDistance = 2.5\norbit_AscendingNode = 80.25",
-    "ecsv": "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: q, unit: AU, datatype: float64}\n# - name: incl\n#   unit: rad\n# - {name: Tp_jd, unit: d}\ntargetname note e q incl Omega w Tp_jd\n" + f'"52 Europa (A858 CA)" "a b" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75',
-    "printed by astropy": "     targetname      e   q  incl Omega  w     Tp_jd\n                         AU  deg  deg  deg      d\n------------------- --- --- ---- ----- ---- ----------\n52 Europa (A858 CA) 0.2 2.5 10.5 80.25 73.5 2458238.75",
-}  # fmt: skip
+    "xephem with a wrong n, and an old row": (
+        "52 Europa,e,10.5,80.25,73.5,3.125,0.3,0.2,0,4/30.25/2018,2000,H 6,0.15\n"
+        "!52 Europa,e,1,2,3,3.125,0,0.2,0,4/30.25/2008,2000,H 6,0.15"
+    ),
+    "xephem with a decimal year": (
+        f"52 Europa,e,10.5,80.25,73.5,3.125,0,0.2,0,{2018 + 119.25 / 365},2000,H 6,0.15"
+    ),
+    "stellarium": (
+        "[52europa]\n"
+        "name = Europa\n"
+        "minor_planet_number = 52\n"
+        "parent = Sun\n"
+        "color = 1.0, 1.0, 1.0\n"
+        "orbit_Eccentricity = 0.2\n"
+        "orbit_TimeAtPericenter = 2458238.75\n"
+        "orbit_ArgOfPericenter = 73.5\n"
+        "orbit_Inclination = 10.5\n"
+        "orbit_PericenterDistance = 2.5\n"
+        "orbit_AscendingNode = 80.25"
+    ),
+    "stellarium with an epoch": (
+        "[52europa]\n"
+        "name = 52 Europa\n"
+        "orbit_Eccentricity = 0.2\n"
+        f"orbit_Epoch = {PERIHELION_JD}\n"
+        "orbit_MeanAnomaly = 0\n"
+        "orbit_ArgOfPericenter = 73.5\n"
+        "orbit_Inclination = 10.5\n"
+        "orbit_SemiMajorAxis = 3.125\n"
+        "orbit_AscendingNode = 80.25"
+    ),
+    "celestia with a rotation": (
+        '"52 Europa" "Sol" {\n'
+        " UniformRotation { Period 5.6 Inclination 4 AscendingNode 21 MeridianAngle 7"
+        " Epoch 2451545 }\n"
+        f" {CELESTIA}\n"
+        "}"
+    ),
+    "ecsv": (
+        "# %ECSV 1.0\n"
+        "# ---\n"
+        "# datatype:\n"
+        "# - {name: q, unit: AU, datatype: float64}\n"
+        "# - name: incl\n"
+        "#   unit: rad\n"
+        "# - {name: Tp_jd, unit: d}\n"
+        "targetname note e q incl Omega w Tp_jd\n"
+        f'"52 Europa (A858 CA)" "a b" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75'
+    ),
+    "qtable": (
+        "# %ECSV 1.0\n"
+        "# ---\n"
+        "# datatype:\n"
+        "# - {name: incl, unit: rad}\n"
+        "# - {name: Tp_jd}\n"
+        "# meta: !!omap\n"
+        "# - __serialized_columns__:\n"
+        "#     incl:\n"
+        "#       unit: !astropy.units.Unit {unit: deg}\n"
+        "#       value: !astropy.table.SerializedColumn {name: incl}\n"
+        "targetname e q incl Omega w Tp_jd\n"
+        f'"52 Europa" 0.2 2.5 {math.radians(10.5)} 80.25 73.5 2458238.75'
+    ),
+    "printed by astropy": (
+        "     targetname      e   q  incl Omega  w     Tp_jd\n"
+        "                         AU  deg  deg  deg      d\n"
+        "------------------- --- --- ---- ----- ---- ----------\n"
+        "52 Europa (A858 CA) 0.2 2.5 10.5 80.25 73.5 2458238.75"
+    ),
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms(form):
+def test_each_form_gives_spices_position(form):
     found = validation.position("(52) Europa", JD_2017, write("t.txt", FORMS[form]))
     assert found.model_km == pytest.approx(RIGHT, abs=1)
 
@@ -95,11 +187,12 @@ def test_right_ascension_in_sexagesimal_degrees(spice):
     assert validation.compare(write("t.csv", "\n".join(lines))).models[0].lead("mars").max < 1
 
 
-def test_mpcs_comets_without_the_open_orbits():
-    line = "{:14}2018 04 30.2500  2.500000  {:.6f}   73.5000   80.2500   10.5000  20200707  -2.0  4.0  {:57}MPC1\n"
-    text = line.format("0009P", 0.2, "9P/Tempel") + line.format(
-        "    CK20F030", 1.001, "C/2020 F3 (X)"
-    )
+def test_mpcs_comets_are_read_without_the_open_orbits():
+    def line(packed_name, e, name):
+        orbit = f"2018 04 30.2500  2.500000  {e:.6f}   73.5000   80.2500   10.5000"
+        return f"{packed_name:14}{orbit}  20200707  -2.0  4.0  {name:57}MPC1\n"
+
+    text = line("0009P", 0.2, "9P/Tempel") + line("    CK20F030", 1.001, "C/2020 F3 (X)")
     found = validation.position("9P", JD_2017, write("CometEls.txt", text))
     assert found.model_km == pytest.approx(RIGHT, abs=1)
     assert "c/2020 f3" in " ".join(found.notes)
@@ -119,7 +212,7 @@ SAME = [
 
 
 @pytest.mark.parametrize(("ours", "theirs"), SAME)
-def test_one_identity_and_the_models_own_key(ours, theirs):
+def test_two_spellings_are_one_body_under_the_models_key(ours, theirs):
     table = write("t.csv", f"name,e,q,i,om,w,tp\n{ours},{ROW},2458238.75")
     reference = vectors("v.txt", theirs, [JD_2017], [RIGHT])
     bodies = validation.compare(table, ephemeris=reference, bodies=theirs).models[0].bodies
@@ -142,16 +235,20 @@ def test_namesakes_are_not_confused(names):
 
 
 def workbook(e, hidden_e=None):
+    """Write a hidden sheet and a visible one. With `hidden_e`, the hidden one has a wider table."""
+
+    def fill(sheet, eccentricity, *more_headers):
+        sheet.append(["name", "e (%)", "q", "i", "om", "w", "tp", *more_headers])
+        sheet.append(["52 Europa", eccentricity, 2.5, 10.5, 80.25, 73.5, PERIHELION_JD])
+        sheet["B2"].number_format = "0.00%"
+
     book = openpyxl.Workbook()
-    for sheet, value in ((book.active, hidden_e), (book.create_sheet(), e)):
-        if value:
-            sheet.append(
-                ["name", "e (%)", "q", "i", "om", "w", "tp", *(["H"] if value is hidden_e else [])]
-            )
-            sheet.append(["52 Europa", value, 2.5, 10.5, 80.25, 73.5, PERIHELION_JD])
-            sheet["B2"].number_format = "0.00%"
-    book.active = 1
-    book.worksheets[0].sheet_state = "hidden"
+    hidden, visible = book.active, book.create_sheet()
+    fill(visible, e)
+    if hidden_e:
+        fill(hidden, hidden_e, "H")
+    book.active = visible
+    hidden.sheet_state = "hidden"
     book.save("t.xlsx")
     return "t.xlsx"
 

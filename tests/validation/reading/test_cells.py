@@ -14,7 +14,7 @@ UNKNOWN = "unknown"
 
 
 def value_of(suffix, code):
-    """Of `x`: its number, its terms, its text, or UNKNOWN."""
+    """Parse the code, and return what `x` is: its number, its terms, its text, or UNKNOWN."""
     file = open_text(Path(write(f"t.{suffix}", code + "\n")))
     node = source.parse(file, source.language_of(file.path)).get("x")
     if isinstance(node, Unknown):
@@ -77,7 +77,7 @@ def value_of(suffix, code):
         ("go", "x = time.Date(2000, time.January, 1, 12, 0, 0, 0, z)", "2000-01-01T12:00:00"),
     ],
 )
-def test_a_value(suffix, code, right):
+def test_an_expression_is_worked_out_by_its_languages_rules(suffix, code, right):
     assert value_of(suffix, code) == (right if isinstance(right, str) else pytest.approx(right))
 
 

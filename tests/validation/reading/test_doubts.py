@@ -1,7 +1,5 @@
 """Doubts and broken rows in every output; phases of another date; the Sun in Earth's place."""
 
-# ruff: noqa: E501 (a file reads best on one line)
-
 import json
 from pathlib import Path
 from xml.etree import ElementTree
@@ -24,9 +22,8 @@ def test_doubts_stand_at_the_top_of_a_report_and_in_its_json(run):
     for page in (Path("out") / name for name in ("README.md", "index.html")):
         assert page.read_text().index("Doubt") < page.read_text().index("Positions")
     (model,) = json.loads(Path("out/report.json").read_text())["models"]
-    assert [(d["kind"], d["file"], d["line"]) for d in model["doubts"]] == [
-        ("name", "parameters.js", 4)
-    ] * 2
+    places = [(doubt["kind"], doubt["file"], doubt["line"]) for doubt in model["doubts"]]
+    assert places == [("name", "parameters.js", 4)] * 2
     table = run("tables", MISNAMED, "--json").json
     assert (table["doubts"], table["reading"]) == (model["doubts"], model["reading"])
 
@@ -38,7 +35,9 @@ def test_a_table_with_a_doubt_is_not_cleared():
 def test_a_broken_planet_is_reported_and_fails_a_check(run, refused):
     assert "Saturn is left out" in run("report", BROKEN, *SHORT, "--json").err
     checked = run("check", BROKEN, *SHORT, "--max", "mars=1au", "--junit", "j.xml")
-    assert (checked.status, "FAILED" in checked.out, "5.386179" in checked.out) == (1, True, True)
+    assert checked.status == 1
+    assert "FAILED" in checked.out
+    assert "5.386179" in checked.out
     assert ElementTree.parse("j.xml").find("testsuite").get("failures") == "1"
     assert run("check", BROKEN, *SHORT, "--max", "mars=1au", "--bodies", "mars").status == 0
     assert "5.386179" in refused("position", "saturn", "2017", "--model", BROKEN)
@@ -60,6 +59,7 @@ def test_no_row_of_a_data_file_vanishes_in_silence(run, text):
 VENUS = "0.72333566, 0.00677672, 3.39467605, 181.9790995, 131.60246718, 76.67984255"
 JUPITER = "5.202887, 0.04838624, 1.30439695, 34.39644051, 14.72847983, 100.47390909"
 HEADER = "'name', 'a', 'e', 'i', 'L', 'varpi', 'node'"
+SHORT_MARS = "['Mars', 1.5, 1.8, 355, 336, 49]"
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ HEADER = "'name', 'a', 'e', 'i', 'L', 'varpi', 'node'"
         f"P = {{'venus': [{VENUS}], 'mars': IMPORTED, 'jupiter': [{JUPITER}]}}",
         f"P = {{'venus': [{VENUS}], 'mars': load('m.json'), 'jupiter': [{JUPITER}]}}",
         f"Planet('Venus', {VENUS})\nPlanet('Mars', *MARS)\nPlanet('Jupiter', {JUPITER})",
-        f"P = [[{HEADER}], ['Venus', {VENUS}], ['Mars', 1.5, 1.8, 355, 336, 49], ['Jupiter', {JUPITER}]]",
+        f"P = [[{HEADER}], ['Venus', {VENUS}], {SHORT_MARS}, ['Jupiter', {JUPITER}]]",
     ],
 )
 def test_no_planet_of_a_program_vanishes_in_silence(run, text):
@@ -83,15 +83,16 @@ def test_no_planet_of_a_program_vanishes_in_silence(run, text):
         ("t.csv", f"# Epoch J2000, from epoch 1990\nvenus, {VENUS}", "epoch"),
     ],
 )
-def test_other_doubts(run, name, text, kind):
+def test_an_unknown_factor_or_a_second_epoch_is_a_doubt(run, name, text, kind):
     assert [d["kind"] for d in run("tables", write(name, text), "--json").json["doubts"]] == [kind]
 
 
-def test_a_published_number_that_is_not_used(run):
+def test_a_published_number_that_is_not_used_is_a_doubt(run):
     """A speed under the name of a length is not voted on."""
     text = "body,a,e,i,node,w,M,size_km\nmars,1.5237,0.0934,1.85,49.56,286.5,19.39,19140.30268499"
     (doubt,) = run("tables", write("t.csv", text), "--json").json["doubts"]
-    assert (doubt["kind"], "--column size_km=" in doubt["message"]) == ("unused", True)
+    assert doubt["kind"] == "unused"
+    assert "--column size_km=" in doubt["message"]
     assert not run("tables", "t.csv", "--column", "size_km=ignore", "--json").json["doubts"]
 
 
@@ -106,7 +107,7 @@ def test_an_epoch_on_the_programs_own_clock_is_no_date(run):
 
 def on_date(jd, header=""):
     """Table 1's planets, with their mean longitudes carried to the date."""
-    lines = [header] * bool(header)
+    lines = [header] if header else []
     for body, row in kepler.builtin("jpl-1800-2050").rows.items():
         a, e, i, longitude, perihelion, node, _, _, _, speed, *_ = row.values()
         longitude = (longitude + speed * (jd - 2451545) / 36525) % 360
@@ -149,9 +150,10 @@ ROWS = f"rows = [[{MERCURY}], [{MARS}], [{VENUS}], [{JUPITER}]]"
         ("['Mercury', 'Venus', 'Mars', 'Jupiter'], ['Mercury', 'Mars', 'Venus', 'Jupiter']", 0),
     ],
 )
-def test_a_list_of_names_that_runs_otherwise_than_the_rows(run, names, count):
+def test_a_list_of_names_in_nearly_the_order_of_the_rows_is_a_doubt(run, names, count):
     doubts = run("tables", write("t.py", f"names = {names}\n{ROWS}"), "--json").json["doubts"]
-    assert ["has Venus and Mars where" in doubt["message"] for doubt in doubts] == [True] * count
+    assert len(doubts) == count
+    assert all("has Venus and Mars where" in doubt["message"] for doubt in doubts)
 
 
 @pytest.mark.parametrize(("motion", "count"), [("0.5240", 0), ("0.52407", 0), ("0.5220", 1)])

@@ -1,17 +1,16 @@
 """One orbit, the article's Mars, in every form. Each must come out where SPICE puts it."""
 
-# ruff: noqa: E501 (a file reads best on one line)
-
 import datetime as dt
 import json
 import math
 
 import openpyxl
 import pytest
-from samples import HEADER, JD_2017, MARS, TABLES, horizons, spice_km, write
+from samples import HEADER, JD_2017, MARS, horizons, spice_km, write
 
 import kepler
 import validation
+from kepler.builtins import printed_rows
 
 KEYS, VALUES = HEADER.split(",")[1:], [float(cell) for cell in MARS.split(",")[1:]]
 ROW = dict(zip(KEYS, VALUES, strict=True))
@@ -25,6 +24,16 @@ SHORT = {
     "P": 686.971,
 }
 CSV = f"{HEADER}\n{MARS}\n"
+SHORT_BUT_E = {key: value for key, value in SHORT.items() if key != "e"}
+RADIANS = ",".join(repr(math.radians(angle)) for angle in (1.85, 49.558, 286.502, 19.373))
+Q_AU = 227939200 * 0.9066 / kepler.AU_KM
+PERIHELION_JD = 2451545 - 19.373 / 360 * 686.971
+
+
+def lines_of(template, row):
+    return "".join(template.format(key, value) + "\n" for key, value in row.items())
+
+
 FORMS = {
     "csv": CSV,
     "tsv": CSV.replace(",", "\t"),
@@ -32,34 +41,93 @@ FORMS = {
     "commented header": "# " + CSV,
     "old Mac, spaces": CSV.replace(",", " , ").replace("\n", "\r"),
     "upper case": CSV.upper(),
-    "decimal commas": "Planet;a (km);e;i;Ω;ω;M;Umlaufzeit\nMars;227.939.200;0,0934;1,850;49,558;286,502;19,373;686,971",
-    "thousands": 'name,a,e,i,om,w,ma,per\nMars,"227,939,200",0.0934,1.850,49.558,286.502,19.373,686.971',
-    "aligned": "Name   a (km)     e       i     node    peri     M0      period\n" + "-" * 40 + "\nMars   227939200  0.0934  1.850  49.558  286.502  19.373  686.971",
+    "decimal commas": (
+        "Planet;a (km);e;i;Ω;ω;M;Umlaufzeit\n"
+        "Mars;227.939.200;0,0934;1,850;49,558;286,502;19,373;686,971"
+    ),
+    "thousands": (
+        'name,a,e,i,om,w,ma,per\nMars,"227,939,200",0.0934,1.850,49.558,286.502,19.373,686.971'
+    ),
+    "aligned": (
+        "Name   a (km)     e       i     node    peri     M0      period\n"
+        "----------------------------------------\n"
+        "Mars   227939200  0.0934  1.850  49.558  286.502  19.373  686.971"
+    ),
     "single spaces": CSV.replace(",", " "),
-    "markdown": f"| {HEADER.replace(',', ' | ')} |\n|---|:-:|\n| {MARS.replace(',', ' | ').replace('mars', '**Mars**')} |",
-    "units row": "body,a,e,i,node,w,M,period\n,10^6 km,-,deg,deg,deg,deg,days\nmars,227.9392,0.0934,1.85,49.558,286.502,19.373,686.971",
-    "wikipedia": "\tMars\nSemi-major axis\t227 939 200 km\nEccentricity\t0.0934[2]\nOrbital period\t686.971 d\nMean anomaly\t19.373°\nInclination\t1° 51′\nLongitude of ascending node\t49.558°\nArgument of perihelion\t−73.498°",
+    "markdown": (
+        f"| {HEADER.replace(',', ' | ')} |\n"
+        "|---|:-:|\n"
+        f"| {MARS.replace(',', ' | ').replace('mars', '**Mars**')} |"
+    ),
+    "units row": (
+        "body,a,e,i,node,w,M,period\n"
+        ",10^6 km,-,deg,deg,deg,deg,days\n"
+        "mars,227.9392,0.0934,1.85,49.558,286.502,19.373,686.971"
+    ),
+    "wikipedia": (
+        "\tMars\n"
+        "Semi-major axis\t227 939 200 km\n"
+        "Eccentricity\t0.0934[2]\n"
+        "Orbital period\t686.971 d\n"
+        "Mean anomaly\t19.373°\n"
+        "Inclination\t1° 51′\n"
+        "Longitude of ascending node\t49.558°\n"
+        "Argument of perihelion\t−73.498°"
+    ),
     "json rows": json.dumps([{"name": "Mars"} | ROW, {"name": "Sun"}, {"name": "Phobos"} | ROW]),
     "json mapping": json.dumps({"planets": {"Marte": SHORT}}),
-    "json nested": json.dumps({"epoch": "J2000", "bodies": [{"id": "mars", "rotation": {"period": 1}, "orbit": SHORT}]}),
+    "json nested": json.dumps(
+        {"epoch": "J2000", "bodies": [{"id": "mars", "rotation": {"period": 1}, "orbit": SHORT}]}
+    ),
     "json one body": json.dumps({"name": "Mars"} | SHORT),
     "json columns": json.dumps({key: {"mars": value} for key, value in SHORT.items()}),
     "json lists": json.dumps({"name": ["mars"]} | {key: [value] for key, value in SHORT.items()}),
     "json with units": json.dumps({"mars": SHORT | {"a": {"value": 227939200e3, "unit": "m"}}}),
     "json lines": json.dumps({"name": "mars"} | ROW) + "\n" + json.dumps({"name": "x"} | ROW),
-    "sbdb query": json.dumps({"fields": ["full_name", *SHORT], "data": [["mars", *map(str, SHORT.values())]]}),
-    "sbdb api": json.dumps({"object": {"fullname": "Mars"}, "orbit": {"epoch": "2451545.0", "elements": [{"name": k, "value": v} for k, v in SHORT.items()], "covariance": {"elements": [{"name": "e", "value": 0.5}]}}}),
-    "toml": "[mars]\n" + "".join(f"{key} = {value}\n" for key, value in ROW.items()),
-    "toml rows": "[[planet]]\nname = 'Mars'\n" + "".join(f"{key} = {value}\n" for key, value in SHORT.items()),
-    "yaml": "Mars:\n" + "".join(f"  {key}: {value}\n" for key, value in SHORT.items()),
-    "yaml merge": "common: &c {e: 0.0934, P: 1}\nmars:\n  <<: *c\n" + "".join(f"  {key}: {value}\n" for key, value in SHORT.items() if key != "e"),
-    "longitudes": "body,semimajorAxis,ecc,incl,long.node.,ϖ,L,n\nmars,227939200,0.0934,1.85,49.558,336.06,355.433," + repr(360 / 686.971),
-    "radians, q, years": "body,q,e,i,node,w,M,period\nmars," + ",".join(map(repr, [227939200 * 0.9066 / kepler.AU_KM, 0.0934, *map(math.radians, VALUES[2:6]), 686.971 / 365.25])),
-    "perihelion time": "body,a,e,i,node,w,tp,period\nmars,227939200,0.0934,1.85,49.558,286.502," + repr(2451545 - 19.373 / 360 * 686.971) + ",686.971",
-    "anomaly and time fix the epoch": "body,a,e,i,node,w,M,tp,period\nmars,227939200,0.0934,1.85,49.558,286.502,123," + repr(2451545 - 19.373 / 360 * 686.971) + ",686.971",
-    "true anomaly": "body,a,e,i,node,w,true anomaly,period,epoch\nmars,227939200,0.0934,1.85,49.558,286.502,39.906977234,686.971,1 Jan 2017",
-    "epoch in the title": "Elements at epoch JD 2452231.971\n" + CSV.replace(",epoch_jd", "").replace(",2451545.0", ""),
-}  # fmt: skip
+    "sbdb query": json.dumps(
+        {"fields": ["full_name", *SHORT], "data": [["mars", *map(str, SHORT.values())]]}
+    ),
+    "sbdb api": json.dumps(
+        {
+            "object": {"fullname": "Mars"},
+            "orbit": {
+                "epoch": "2451545.0",
+                "elements": [{"name": key, "value": value} for key, value in SHORT.items()],
+                "covariance": {"elements": [{"name": "e", "value": 0.5}]},
+            },
+        }
+    ),
+    "toml": "[mars]\n" + lines_of("{} = {}", ROW),
+    "toml rows": "[[planet]]\nname = 'Mars'\n" + lines_of("{} = {}", SHORT),
+    "yaml": "Mars:\n" + lines_of("  {}: {}", SHORT),
+    "yaml merge": (
+        "common: &c {e: 0.0934, P: 1}\nmars:\n  <<: *c\n" + lines_of("  {}: {}", SHORT_BUT_E)
+    ),
+    "longitudes": (
+        "body,semimajorAxis,ecc,incl,long.node.,ϖ,L,n\n"
+        f"mars,227939200,0.0934,1.85,49.558,336.06,355.433,{360 / 686.971}"
+    ),
+    "radians, q, years": (
+        f"body,q,e,i,node,w,M,period\nmars,{Q_AU},0.0934,{RADIANS},{686.971 / 365.25}"
+    ),
+    "perihelion time": (
+        "body,a,e,i,node,w,tp,period\n"
+        f"mars,227939200,0.0934,1.85,49.558,286.502,{PERIHELION_JD},686.971"
+    ),
+    "anomaly and time fix the epoch": (
+        "body,a,e,i,node,w,M,tp,period\n"
+        f"mars,227939200,0.0934,1.85,49.558,286.502,123,{PERIHELION_JD},686.971"
+    ),
+    "true anomaly": (
+        "body,a,e,i,node,w,true anomaly,period,epoch\n"
+        "mars,227939200,0.0934,1.85,49.558,286.502,39.906977234,686.971,1 Jan 2017"
+    ),
+    "epoch in the title": (
+        "Elements at epoch JD 2452231.971\n"
+        f"{HEADER.removesuffix(',epoch_jd')}\n"
+        f"{MARS.removesuffix(',2451545.0')}\n"
+    ),
+}
 
 
 def assert_is_mars(path, within_km=0.1, **options):
@@ -68,7 +136,7 @@ def assert_is_mars(path, within_km=0.1, **options):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms_whatever_the_extension(form):
+def test_each_form_is_read_whatever_the_extension(form):
     assert_is_mars(write("table.dat", FORMS[form]))
 
 
@@ -76,7 +144,7 @@ def test_forms_whatever_the_extension(form):
     "encoding",
     ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp1251", "cp1253", "mac_roman"],
 )
-def test_encodings(encoding):
+def test_the_encoding_is_detected(encoding):
     name = {"cp1251": "Марс", "cp1253": "Άρης"}.get(encoding, "Mars")
     assert_is_mars(write("t.csv", CSV.replace("mars", name).replace("1.850", "1.850°"), encoding))
 
@@ -120,16 +188,8 @@ def test_equatorial_elements_are_turned(spice):
     angles = spice.oscelt(spice.sxform("ECLIPJ2000", "J2000", 0) @ state, 0, gm)[2:6]
     columns = dict(zip(["IN", "OM", "W", "MA"], map(math.degrees, angles), strict=True))
     columns |= {"EC": 0.0934, "A": 227939200 / kepler.AU_KM, "PR": 686.971}
-    assert_is_mars(
-        horizons(
-            "t.txt",
-            "Mars",
-            [2451545.0],
-            {k: [v] for k, v in columns.items()},
-            units="AU-D",
-            frame="ICRF",
-        )
-    )
+    one_date = {name: [value] for name, value in columns.items()}
+    assert_is_mars(horizons("t.txt", "Mars", [2451545.0], one_date, units="AU-D", frame="ICRF"))
 
 
 def test_mpcorb_and_picking_rows_from_a_whole_catalogue(refused):
@@ -149,17 +209,17 @@ def test_mpcorb_and_picking_rows_from_a_whole_catalogue(refused):
 
 
 def jpl_text():
-    rows = [
-        line.split(",") for line in (TABLES / "jpl-3000bc-3000ad.csv").read_text().splitlines()[3:]
-    ]
-    lines = [
-        f"{r[0].replace('emb', 'EM Bary'):9}{'  '.join(r[1:7])}\n{'':9}{'  '.join(r[7:13])}"
-        for r in rows
-    ]
-    terms = [f"{r[0]}  {'  '.join(cell for cell in r[13:] if cell != '0')}" for r in rows[4:]]
-    return "\n".join(
-        ["Table 2a.", "a e I L long.peri. long.node.", *lines, "Table 2b.", "b c s f", *terms]
-    )
+    """Tables 2a and 2b as JPL prints them, with each planet's rates on a line of their own."""
+    table_2a = ["Table 2a.", "a e I L long.peri. long.node."]
+    table_2b = ["Table 2b.", "b c s f"]
+    for body, row in printed_rows("jpl-3000bc-3000ad").items():
+        cells = list(row.values())
+        name = body.replace("emb", "EM Bary")
+        table_2a.append(f"{name:9}{'  '.join(cells[:6])}")
+        table_2a.append(f"{'':9}{'  '.join(cells[6:12])}")
+        if terms := [cell for cell in cells[12:] if cell != "0"]:
+            table_2b.append("  ".join([name, *terms]))
+    return "\n".join(table_2a + table_2b)
 
 
 def test_jpls_layout_with_table_2b():

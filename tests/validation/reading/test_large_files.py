@@ -17,6 +17,7 @@ JD = 2451545.5 + np.arange(400.0)
 
 
 def lines(date=repr):
+    """The lines of a clean file of positions. `date` turns a Julian date into its text."""
     table = kepler.builtin("article")
     return ["body,date,x_km,y_km,z_km"] + [
         f"{name},{date(jd)},{x!r},{y!r},{z!r}"
@@ -28,6 +29,7 @@ def lines(date=repr):
 
 
 def outcome(path):
+    """The report on a file, or the message with which it is refused."""
     try:
         return validation.compare(path).to_dict()
     except validation.InputError as error:
@@ -58,7 +60,11 @@ def test_numpys_parser_changes_nothing(monkeypatch, date, last):
     monkeypatch.setattr(clean_csv, "SMALLEST_BYTES", 0)
     if not last:  # a clean file must not need the careful reader beyond its first batch
         batches = position_cells.CellReader._batches
-        monkeypatch.setattr(position_cells.CellReader, "_batches", lambda s: [next(batches(s))])
+
+        def first_batch_only(reader):
+            return [next(batches(reader))]
+
+        monkeypatch.setattr(position_cells.CellReader, "_batches", first_batch_only)
     assert outcome(path) == careful
 
 

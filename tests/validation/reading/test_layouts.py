@@ -23,10 +23,14 @@ PRINTED = {
 }
 
 
-def assert_is_table_1(table, rates=True, differs=None):
-    assert {body.replace("emb", "earth") for body in table.bodies} >= PRINTED.keys()
-    for body in (body for body in table.bodies if body.replace("emb", "earth") in PRINTED):
-        name, found = body.replace("emb", "earth"), every_column(table.elements[body])
+def assert_is_table_1(table, *, rates=True, differs=None):
+    """Assert that the table has Table 1's first five planets, but for the numbers in `differs`."""
+    names = {body: body.replace("emb", "earth") for body in table.bodies}
+    assert set(names.values()) >= PRINTED.keys()
+    for body, name in names.items():
+        if name not in PRINTED:
+            continue
+        found = every_column(table.elements[body])
         right = PRINTED[name] | (differs or {}).get(name, {})
         for column in JPL_LAYOUT if rates else JPL_ELEMENTS:
             assert found[column] == pytest.approx(float(right[column]), rel=1e-11, abs=1e-10), body
@@ -41,9 +45,9 @@ def test_every_file_has_its_answer():
 
 
 @pytest.mark.parametrize("name", ANSWERS)
-def test_a_layout(name):
+def test_each_layout_is_read_as_its_answer_says(name):
     answer, model = ANSWERS[name], load_model(FOLDER / name, {}, None, {})
-    assert_is_table_1(model.table, answer.get("rates", True), answer.get("differs", {}))
+    assert_is_table_1(model.table, rates=answer.get("rates", True), differs=answer.get("differs"))
     assert [doubt.kind for doubt in model.grounds.doubts] == answer.get("doubts", [])
     assert all(words in " ".join(model.notes) for words in answer.get("says", []))
 

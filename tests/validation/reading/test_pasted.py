@@ -21,11 +21,12 @@ AU = 149_597_870.7
 
 
 def ways(text):
-    """Each way to take the text, in degrees and km by role."""
-    return [
-        {r.name: n * u.factor for n, r, u in zip(v.sizes, v.roles, v.units, strict=True)}
-        for v in values_in(text)
-    ]
+    """Each way to read the text, in degrees and km by role."""
+    found = []
+    for value in values_in(text):
+        parts = zip(value.sizes, value.roles, value.units, strict=True)
+        found.append({role.name: size * unit.factor for size, role, unit in parts})
+    return found
 
 
 @pytest.mark.parametrize(
@@ -149,7 +150,7 @@ def test_sexagesimal_is_as_erfa_writes_it_and_reads_back(angle, in_hours):
     assert number.size * number.unit.factor == pytest.approx(angle, abs=0.08 / 3600)
 
 
-def test_sexagesimal_carries():
+def test_sexagesimal_carries_its_rounding_into_the_degrees():
     assert sexagesimal(29.999_999) == "30° 00′ 00.0″"
     assert sexagesimal(-1e-9) == sexagesimal(359.999_999) == "0° 00′ 00.0″"
 
@@ -166,7 +167,7 @@ def test_sexagesimal_carries():
         ("0.5 N, 78.5 W, 2850m", (0.5, -78.5, 2850)),
     ],
 )
-def test_sites(text, right):
+def test_a_site_is_read_in_any_usual_spelling(text, right):
     assert parse_site(text) == pytest.approx(right)
 
 

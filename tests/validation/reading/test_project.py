@@ -34,7 +34,7 @@ def test_the_best_table_is_taken_and_the_others_are_listed(run):
 @pytest.mark.parametrize(
     "name", ["node_modules/x/t.js", "build/t.js", "src/t.min.js", "src/own/t.js", "docs/t.md"]
 )
-def test_what_is_passed_over(refused, name):
+def test_ignored_files_and_docs_are_read_only_if_they_are_named(refused, name):
     put("p/.git/HEAD", "")
     put("p/.gitignore", "/build/\n*.min.js\n")
     put("p/src/.gitignore", "own\n")
@@ -103,7 +103,7 @@ def test_a_check_fails_if_another_file_would_be_read():
     assert (change.kind, change.before, change.after) == ("file", "a/t.js", "b/t.js")
 
 
-def test_the_limit_on_files(refused, monkeypatch):
+def test_a_folder_with_too_many_files_is_refused(refused, monkeypatch):
     monkeypatch.setattr(walk, "MOST_FILES", 3)
     for number in range(4):
         put(f"p/{number}.js", "")

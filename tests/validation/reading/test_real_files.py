@@ -3,16 +3,8 @@
 import pytest
 from samples import assert_agrees, expected
 
-PER_DAY = [
-    "--column",
-    "n0=node",
-    "--column",
-    "n1=node_deg_per_century",
-    "--rates-per",
-    "day",
-    "--epoch",
-    "1999-12-31",
-]
+PER_DAY = ["--column", "n0=node", "--column", "n1=node_deg_per_century"]
+PER_DAY += ["--rates-per", "day", "--epoch", "1999-12-31"]
 
 
 @pytest.mark.parametrize(
@@ -37,10 +29,9 @@ PER_DAY = [
         ("samples/rates-per-day.csv", PER_DAY, "mars", [202439488, 58722205, -3758148]),
     ],
 )
-def test_tables_and_their_conversions(run, outside, file, options, body, km):
-    found = run("position", body, "2017-01-01", "--model", outside / file, *options, "--json").json[
-        "model_km"
-    ]
+def test_a_table_and_its_conversion_give_spices_position(run, outside, file, options, body, km):
+    result = run("position", body, "2017-01-01", "--model", outside / file, *options, "--json")
+    found = result.json["model_km"]
     assert found == pytest.approx(km, abs=1)
     assert run("tables", outside / file, *options, "--out", "converted.csv").status == 0
     again = run("position", body, "2017-01-01", "--model", "converted.csv", "--json").json
@@ -55,12 +46,12 @@ def test_tables_and_their_conversions(run, outside, file, options, body, km):
         ("nasa-fact-sheet.csv", ["node", "argument of perihelion", "phase"]),
     ],
 )
-def test_tables_that_need_a_message(refused, outside, file, words):
+def test_a_table_that_lacks_an_element_is_refused_with_what_it_lacks(refused, outside, file, words):
     message = refused("report", outside / "samples" / file)
     assert all(word in message for word in words)
 
 
-def test_asteroids_against_horizons(run, outside):
+def test_the_asteroids_errors_against_horizons_are_the_expected_ones(run, outside):
     files = [
         f"--ephemeris={outside}/horizons/{body}-vectors.txt"
         for body in expected("asteroids")["bodies"]
@@ -76,16 +67,9 @@ def test_horizons_planets_are_within_a_kilometre_of_de440(run, outside, body):
     assert model["bodies"][body]["position_km"]["max"] < 1
 
 
-def test_kernel_excerpts(run, refused, outside):
-    span = [
-        "--ephemeris",
-        outside / "kernels/de441-1969.bsp",
-        "--start",
-        "1969-07-26",
-        "--step",
-        "6h",
-        "--json",
-    ]
+def test_an_excerpt_of_a_kernel_serves_its_own_dates_and_no_others(run, refused, outside):
+    span = ["--ephemeris", outside / "kernels/de441-1969.bsp"]
+    span += ["--start", "1969-07-26", "--step", "6h", "--json"]
     report = run("report", "fitted", *span, "--end", "1969-08-03").json
     assert report["ephemeris"]["name"] == "DE441"
     assert report["models"][0]["bodies"]["earth"]["position_km"]["max"] < 3000
@@ -97,8 +81,7 @@ def test_kernel_excerpts(run, refused, outside):
 
 def test_the_wrong_date_of_perihelion_is_diagnosed(run, outside):
     table = [outside / "samples/perihelion-dates.csv", "--column", "dete_of_peri=tp"]
-    findings = run("diagnose", *table, "--bodies", "mars", "--step", "20", "--json").json[
-        "findings"
-    ]
+    result = run("diagnose", *table, "--bodies", "mars", "--step", "20", "--json")
+    findings = result.json["findings"]
     assert findings[0]["rms_after_km"] < findings[0]["rms_before_km"] / 50
     assert "2022-06-2" in findings[0]["message"]

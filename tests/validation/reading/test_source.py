@@ -1,7 +1,5 @@
 """Tables in source code: epochs, second tables, faults and notes. `test_layouts` has the shapes."""
 
-# ruff: noqa: E501 (a file reads best on one line)
-
 import math
 
 import pytest
@@ -34,7 +32,7 @@ def commas(numbers):
         ("t.txt", "Mars 1.5237 0.0934 1.85 355.4 336.1 49\n 0 0 0 19140.3 0 0"),
     ],
 )
-def test_places_in_data_files(run, name, text):
+def test_each_cell_of_a_data_file_knows_its_line_and_column(run, name, text):
     for cell in run("tables", write(name, text), "--json").json["cells"]["mars"].values():
         assert text.split("\n")[cell["line"] - 1][cell["column"] - 1 :].startswith(cell["text"])
 
@@ -56,13 +54,18 @@ def test_source_without_a_table_shows_the_other_ways_in(refused):
 
 
 def test_a_copy_takes_the_epoch_of_its_original(run):
-    text = "N = 49.5574 + 2.11081E-5 * d\ni = 1.8497 - 1.78E-8 * d\nw = 286.5016 + 2.92961E-5 * d\na = 1.523688\ne = 0.093405 + 2.516E-9 * d\nM = 18.6021 + 0.5240207766 * d"
+    text = (
+        "N = 49.5574 + 2.11081E-5 * d\n"
+        "i = 1.8497 - 1.78E-8 * d\n"
+        "w = 286.5016 + 2.92961E-5 * d\n"
+        "a = 1.523688\n"
+        "e = 0.093405 + 2.516E-9 * d\n"
+        "M = 18.6021 + 0.5240207766 * d"
+    )
     result = run("tables", write("t.py", text), "--json")
     row = result.json["bodies"]["mars"]
-    assert (row["epoch_jd"], row["i_deg_per_century"]) == (
-        2451543.5,
-        pytest.approx(-1.78e-8 * 36525),
-    )
+    assert row["epoch_jd"] == 2451543.5
+    assert row["i_deg_per_century"] == pytest.approx(-1.78e-8 * 36525)
     assert "Schlyter" in result.err
 
 
@@ -80,9 +83,7 @@ MARS = "a: 1.5237, e: 0.0934, i: 1.85, node: 49.56, w: 286.5, M: 19.39"
     "text",
     [
         f"const EPOCH = 2461041.5;\nconst mars = {{{MARS}}};",
-        f"const T0 = '2026-01-01';\nconst mars = {{{MARS}, epoch: T0_DATE}};".replace(
-            "T0 =", "T0_DATE ="
-        ),
+        f"const T0_DATE = '2026-01-01';\nconst mars = {{{MARS}, epoch: T0_DATE}};",
         f"const mars = {{{MARS}, epoch: new Date(Date.UTC(2026, 0, 1))}};",
         f"export default {{epoch: {{name: 'J2026', jd: 2461041.5}}, mars: {{{MARS}}}}};",
     ],
@@ -175,14 +176,16 @@ def test_an_epoch_in_unix_time(run, count):
 
 def test_a_fault_that_all_rows_share_is_said_once(refused):
     message = refused("tables", write("t.js", "const epoch = 55000;\n" + KEYS_JS))
-    assert (message.count("55000"), "line 1," in message) == (1, True)
+    assert message.count("55000") == 1
+    assert "line 1," in message
 
 
 def test_an_asteroid_whose_units_are_in_doubt_does_not_block_the_planets(run, refused):
     vesta = "a: 2.36, e: 0.089, i: 7.1, node: 103.8, w: 151.2, M: 20.9, meanMotion: 500"
     path = write("t.js", f"x = {{mars: {{{MARS}}}, vesta: {{{vesta}}}}}")
     result = run("tables", path, "--json")
-    assert (list(result.json["bodies"]), "Vesta" in result.err) == (["mars"], True)
+    assert list(result.json["bodies"]) == ["mars"]
+    assert "Vesta" in result.err
     assert "it is au" in result.err
     assert "is not used" not in run("tables", path, "--length-unit", "au").err
     assert "mean_motion" in refused("report", path, "--bodies", "vesta")
@@ -223,9 +226,8 @@ def test_table_2b_in_a_list_of_its_own():
     for name, part in [("a", slice(6)), ("adot", slice(6, 12)), ("extra", slice(12, 16))]:
         arms = (f"Body::{b} => [{commas(rows[b][part])}]," for b in ("jupiter", "saturn", "uranus"))
         text += f"let {name} = match body {{ {' '.join(arms)} }};\n"
-    assert validation.read_table(write("t.rs", text)).positions_km(
-        "saturn", JD_2017
-    ) == pytest.approx(spice_km("jpl-3000bc-3000ad", "saturn"), abs=0.1)
+    km = validation.read_table(write("t.rs", text)).positions_km("saturn", JD_2017)
+    assert km == pytest.approx(spice_km("jpl-3000bc-3000ad", "saturn"), abs=0.1)
 
 
 def test_distances_that_are_one_percent_off_are_not_taken_for_a_scene():

@@ -23,12 +23,11 @@ from validation.core.dates import parse_date
         (2016, 12, 31, 23, 59, 59),
     ],
 )
-def test_utc_is_erfas(time):
+def test_utc_is_converted_as_erfa_converts_it(time):
     tt = sum(erfa.taitt(*erfa.utctai(*erfa.dtf2d("UTC", *time))))
     text = "{}-{:02}-{:02}T{:02}:{:02}:{:02}Z".format(*time)
-    assert (parse_date(text) - tt) * 86400 == pytest.approx(
-        0, abs=0.002
-    )  # TDB is within that of TT
+    # TDB is within 2 ms of TT.
+    assert (parse_date(text) - tt) * 86400 == pytest.approx(0, abs=0.002)
 
 
 def test_a_files_own_delta_t_decides(spice):
@@ -39,7 +38,7 @@ def test_a_files_own_delta_t_decides(spice):
 
 
 @pytest.mark.parametrize(("source", "warned"), [("DE431mx", True), ("DE441", False)])
-def test_another_ephemeriss_barycentre_is_named(spice, source, warned):
+def test_a_barycentre_of_another_ephemeris_gets_a_note(spice, source, warned):
     km = spice_positions(4, [JD_2017], observer="0")
     path = Path(vectors("v.txt", "Mars (4)", [JD_2017], km, centre="Solar System Barycenter (0)"))
     path.write_text(path.read_text().replace("source: test", f"source: {source}"))

@@ -18,7 +18,7 @@ JD = 2457754.5 + 10.0 * np.arange(20)
 @pytest.mark.parametrize(
     ("observer", "centre"), [("10", "Sun (10)"), ("0", "Solar System Barycenter (0)")]
 )
-def test_every_frame_centre_and_unit(spice, csv, frame, name, observer, centre):
+def test_every_frame_centre_and_unit_is_converted(spice, csv, frame, name, observer, centre):
     km = spice_positions(4, JD, frame, observer)
     path = vectors(
         "m.txt",
@@ -33,7 +33,7 @@ def test_every_frame_centre_and_unit(spice, csv, frame, name, observer, centre):
     assert validation.compare(path).models[0].bodies["mars"]["position_km"].max < 1e-3
 
 
-def test_universal_time_and_the_apis_wrapper(spice):
+def test_universal_time_is_converted_and_the_apis_json_is_unwrapped(spice):
     path = vectors(
         "m.txt", "Mars", JD + 5, spice_positions(4, JD + 5 + 69.184 / 86400), scale="JDUT"
     )
@@ -51,19 +51,18 @@ def test_universal_time_and_the_apis_wrapper(spice):
         ({"units": "furlongs"}, "OUT_UNITS"),
     ],
 )
-def test_what_cannot_be_made_geometric_and_heliocentric(refused, facts, remedy):
+def test_what_cannot_be_made_geometric_and_heliocentric_is_refused(refused, facts, remedy):
     assert remedy in refused(
         "report", "--ephemeris", vectors("m.txt", "Mars", JD, np.ones((20, 3)), **facts)
     )
 
 
-def test_a_file_cut_short(refused):
-    assert "$$EOE" in refused(
-        "report", "--ephemeris", write("cut.txt", Path(ceres_vectors()).read_text()[:3000])
-    )
+def test_a_file_cut_short_is_refused(refused):
+    path = write("cut.txt", Path(ceres_vectors()).read_text()[:3000])
+    assert "$$EOE" in refused("report", "--ephemeris", path)
 
 
-def test_own_dates_within_the_span_beside_a_kernel(run, refused):
+def test_beside_a_kernel_a_files_body_is_measured_on_its_own_dates_only(run, refused):
     both = ["--ephemeris", ceres_vectors(), "--ephemeris", "de440"]
     report = run(
         "report", "asteroids", "article", *both, "--start", "2020", "--end", "2021", "--json"
@@ -73,4 +72,5 @@ def test_own_dates_within_the_span_beside_a_kernel(run, refused):
     assert asteroids["bodies"]["ceres"]["position_km"]["median"] == pytest.approx(1000)
     assert "2020-01-01 to" in refused("report", "asteroids", *both, "--end", "2019")
     between = run("position", "ceres", "2020-01-02", "--model", "asteroids", *both, "--json")
-    assert (between.json["error_km"], "not interpolated" in between.err) == (None, True)
+    assert between.json["error_km"] is None
+    assert "not interpolated" in between.err

@@ -11,6 +11,7 @@ from validation.references.kernel import NAIF_CODES, de440_path
 from validation.references.reference import Reference
 
 START = 2451545.0
+# The Sun for 32 days; Mars for days 0 to 12, 12 to 20, and once more for 4 to 8.
 SEGMENTS = [
     (10, 0, START, 8, 1),
     (4, 0, START, 3, 2),
@@ -51,9 +52,8 @@ def test_de421_agrees_with_de440(de421):
     jd, older = np.linspace(2440587.5, 2458849.5, 500), Reference(de421)
     assert older.name == "DE421"
     for body in ("mercury", "venus", "earth", "mars"):
-        assert (
-            0 < np.abs(older.positions_km(body, jd) - Reference().positions_km(body, jd)).max() < 10
-        )
+        difference_km = older.positions_km(body, jd) - Reference().positions_km(body, jd)
+        assert 0 < np.abs(difference_km).max() < 10
 
 
 @pytest.mark.parametrize("data_type", [2, 3])
@@ -76,7 +76,7 @@ def test_a_span_one_day_too_long_is_refused(run, refused):
     )
 
 
-def test_files_that_are_no_whole_kernel(refused):
+def test_a_file_that_is_no_whole_kernel_is_refused_with_its_cause(refused):
     whole = Path(kernel("whole.bsp", SEGMENTS)).read_bytes()
     span = ["report", "--start", "2000-01-02", "--end", "2000-01-09", "--ephemeris"]
     for words, path in {
