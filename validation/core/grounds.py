@@ -64,7 +64,8 @@ class Doubt(NamedTuple):
         return {name: value for name, value in self._asdict().items() if name != "belief"}
 
     def __str__(self) -> str:
-        place = f" ({self.file}:{self.line}:{self.column})" if self.line else ""
+        has_place = self.line and self.kind != "broken"  # whose message begins with the place
+        place = f" ({self.file}:{self.line}:{self.column})" if has_place else ""
         return f"Doubt{place}: {self.message}"
 
 

@@ -178,15 +178,24 @@ def test_a_wrong_number_of_an_asteroid():
     )
 
 
+def test_a_catalogue_too_long_for_its_small_bodies_to_keep_their_places():
+    rows = published_rows(JPL)
+    rows["mars"]["e"] = 0.0393941
+    ceres = kepler.builtin("asteroids").rows["ceres"] | {"i_deg": 15.09127767}
+    small = dict.fromkeys(["ceres", *(f"x{number}" for number in range(1000))], ceres)
+    validation.write_table(kepler.Table("", rows | small), "t.csv")
+    found = validation.diagnose("t.csv", step=500, ephemeris=[ceres_vectors(), "de440"])
+    assert {finding.body for finding in found.findings} == {"mars", "ceres"}
+    assert "0.0933941" in found.patch
+
+
 def test_osculating_elements_are_no_mistake(outside):
     found = validation.diagnose(
         "asteroids", ephemeris=sorted(outside.glob("horizons/[cjpv]*-vectors.txt"))
     )
-    assert (found.findings, len(found.remainder), "osculating" in found.remainder[0]) == (
-        [],
-        1,
-        True,
-    )
+    (remark,) = found.remainder
+    assert found.findings == []
+    assert "osculating" in remark
 
 
 def test_a_typo_inside_a_function_is_recovered_digit_for_digit():
@@ -251,7 +260,7 @@ def test_angles_from_the_sun_say_nothing_of_an_orbits_size(names):
     found = validation.diagnose(engine, step=300, bodies="mercury,mars,jupiter")
     elements = {finding.details["element"] for finding in found.findings + found.possible}
     assert elements == ({"period_days"} if "latitude" in names else set())
-    assert not any("towards and away" in remark for remark in found.remainder)
+    assert not any("in its distance" in remark for remark in found.remainder)
 
 
 def test_osculating_planets_that_drift_alike_have_no_wrong_year():

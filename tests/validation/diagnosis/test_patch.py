@@ -226,7 +226,14 @@ def test_the_printed_patch_applies_byte_for_byte(name, encode):
 def test_files_that_cannot_be_patched_get_a_note(run):
     write("p.js", TYPO, "utf-16")
     incomplete = write("part.js", re.sub(r" L: \S+", "", TYPO))
-    for model, words in [("p.js", "UTF-8"), (incomplete, "no positions"), ("article", "in a file")]:
+    rows = re.findall(r"(\w+): (\{ a.*?) \}", TYPO)
+    lines = (re.sub(r"(\w+):", r'"\1":', f'{row}, name: "{body}" }}') for body, row in rows)
+    for model, words in [
+        ("p.js", "UTF-8"),
+        (incomplete, "no positions"),
+        ("article", "in a file"),
+        (write("p.jsonl", "\n".join(lines)), "line and column are not known"),
+    ]:
         result = run("diagnose", model, "--step", "400", "--bodies", "mars", "--diff")
         assert (result.status, result.out, words in result.err) == (0, "", True), result
 

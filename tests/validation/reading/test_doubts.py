@@ -166,3 +166,11 @@ def test_an_epoch_in_unix_time_is_held_against_the_originals(run):
     text = f"const EPOCH = 946684800000;\nconst venus = [{VENUS}], mars = [{MARS}];"
     (doubt,) = run("tables", write("t.js", text), "--json").json["doubts"]
     assert "has the epoch 2000-01-01T00:01" in doubt["message"]
+
+
+@pytest.mark.parametrize(("count", "words"), [(2, "twice"), (50, "50 times")])
+def test_a_repeated_body_is_one_doubt(run, count, words):
+    rows = [f"mars,1.52,0.0934,1.85,49.56,286.5,19.{index}" for index in range(count)]
+    path = write("t.csv", "\n".join(["body,a,e,i,node,w,M", *rows]))
+    (doubt,) = run("tables", path, "--json").json["doubts"]
+    assert doubt["message"].startswith(f"Mars is here {words}. The row at line 2 is used")

@@ -59,6 +59,8 @@ def ways(text):
         ("2.268*10**8 km", {"DISTANCE": 2.268e8}),
         ("1.286 a.u.", {"DISTANCE": 1.286 * AU}),
         ("ra=19.5h dec=-23.5° mag=0.5", {"ALONG": 292.5, "ACROSS": -23.5}),
+        ("ra=19.5h mag=0.5", {"ALONG": 292.5}),
+        ("ra 19.5h -23.5°", {"ALONG": 292.5, "ACROSS": -23.5}),
         ("1.5 au, 285.5 deg, -23.5 deg", {"DISTANCE": 1.5 * AU, "ALONG": 285.5, "ACROSS": -23.5}),
         ("645.65 deg", {"ALONG": 645.65}),
     ],

@@ -95,8 +95,10 @@ class Comparison:
 
     def is_foreign(self, body: str) -> bool:
         """Whether a row differs in too many numbers to have been copied."""
+        if body not in self.originals:
+            return False
         most = min(MOST_SLIPS_A_ROW, len(self.cells[body]) // 3)
-        return body in self.originals and len(self.printed_differences(body)) > most
+        return len(self.printed_differences(body)) > most
 
     def is_copied(self, body: str) -> bool:
         """Whether a row is a published one, but for plain slips."""
@@ -121,7 +123,9 @@ class Comparison:
 
     def rounded_numbers(self, body: str) -> list[WrongNumber]:
         """Where a row has the original's number with fewer digits."""
-        printed = self.originals[body].last_digits[body] if body in self.originals else {}
+        if body not in self.originals:
+            return []
+        printed = self.originals[body].last_digits[body]
         return [
             self._number(body, field, False)
             for field, cell in self.cells[body].items()

@@ -26,8 +26,11 @@ def obstacle_to(edit: WrongNumber, reading: Reading) -> str | None:
 def _obstacles(edit: WrongNumber, reading: Reading) -> Iterator[str]:
     cell = edit.typed_cell
     others = [c for row in reading.cells.values() for c in row.values() if c is not cell]
-    if cell.place is None or cell.numeral is None:
-        yield "it does not stand in a text file as one plain number"
+    if cell.place is None:
+        yield "its line and column are not known, as in a workbook, JSON Lines or a very large file"
+        return
+    if cell.numeral is None:
+        yield "it is not written as one plain number"
         return
     if cell.shared_constant:
         yield f"the constant {quoted(cell.shared_constant)} is used elsewhere too"

@@ -31,11 +31,11 @@ _TABLES = ("jpl-1800-2050", "jpl-3000bc-3000ad")
 
 
 def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
-    """Of the body that is worst beside what a fixed ellipse would do."""
+    """Two remarks on the body that is worst, measured by what a fixed ellipse would do."""
     left = max(leftovers, key=lambda left: left.rms_km / left.expected_km)
     explanation, track = left.explanation, left.track.on(spread(left.track.jd, DATES))
     convention, errors = explanation.account.convention_of(left.body), {}
-    for name, other in _other_models():
+    for name, other in _other_models(explanation.subject.model.name):
         with suppress(ValueError):  # it has not that body, or not those dates
             errors[name] = _error_km(other, track, convention)
     with suppress(ValueError):
@@ -51,11 +51,11 @@ def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
         yield _on_drift(left.body, left.track.jd, every)
 
 
-def _other_models() -> Iterator[tuple[str, Source]]:
-    """JPL's tables, and the peers that are installed."""
+def _other_models(but: str) -> Iterator[tuple[str, Source]]:
+    """JPL's tables and the peers that are installed, except the model of this name."""
     for name in _TABLES:
         yield published_sets()[name].title, TableModel(published_sets()[name].table)
-    for name in PEER_NAMES:
+    for name in (peer for peer in PEER_NAMES if peer != but):
         with suppress(ValueError):
             yield name, load_peer(name)
 

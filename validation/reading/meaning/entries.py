@@ -137,25 +137,27 @@ def _require_no_series(document: Document, entries: Sequence[Entry]) -> None:
 
 
 def _each_body_once(document: Document, entries: list[Entry]) -> list[Entry]:
-    """Of two rows for one body, the one that is more like it; of two that are alike, the first."""
+    """Keep the row of each body that is most like it, or the first of those; doubt the rest."""
 
     def likeness(entry: Entry) -> tuple[bool, int]:
         return not entry.problems, len(fields_among(entry.body, loose_numbers(entry.cells)))
 
-    kept: dict[object, Entry] = {}
+    by_body: dict[object, list[Entry]] = {}
     for entry in entries:
-        first = kept.setdefault(entry.body or id(entry), entry)
-        if first is not entry:
-            used, other = (entry, first) if likeness(entry) > likeness(first) else (first, entry)
-            kept[entry.body] = used
+        by_body.setdefault(entry.body or id(entry), []).append(entry)
+    kept = []
+    for rows in by_body.values():
+        used = max(rows, key=likeness) if len(rows) > 1 else rows[0]
+        kept.append(used)
+        if others := [row for row in rows if row is not used]:
+            times = "twice" if len(rows) == 2 else f"{len(rows):,} times"
+            places = listing((row.record.place_in_words for row in others), most=3)
             message = (
-                f"{label(entry.body)} is here twice. The row at {used.record.place_in_words} is "
-                f"used, and the one at {other.record.place_in_words} is not."
+                f"{label(used.body)} is here {times}. The row at {used.record.place_in_words} is "
+                f"used, and not the {'one' if len(others) == 1 else 'ones'} at {places}."
             )
-            document.doubts.append(
-                doubt_at(other.cells[0] if other.cells else None, "twice", message)
-            )
-    return list(kept.values())
+            document.doubts.append(doubt_at(next(iter(others[0].cells), None), "twice", message))
+    return kept
 
 
 def describe_columns(entries: Sequence[Entry], headers: Sequence[str]) -> list[Column]:

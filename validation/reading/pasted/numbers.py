@@ -108,9 +108,18 @@ def _named(numbers: Sequence[Number], labels: Sequence[Sequence[str]]) -> tuple[
     if len(names) == len(numbers):
         return tuple(replace(n, name=name) for n, name in zip(numbers, names, strict=True))
     labelled = [(n, some) for n, some in zip(numbers, by_label, strict=False) if some]
-    if len(labelled) > 1:
+    # A lone name may head all the numbers, as in "ra 19 -23", unless others have labels too.
+    has_other_labels = any(
+        _is_foreign(word) for words in labels[1 : len(numbers)] for word in words
+    )
+    if len(labelled) > 1 or (labelled and has_other_labels):
         return tuple(replace(number, name=some[-1]) for number, some in labelled)
     return tuple(numbers)
+
+
+def _is_foreign(word: str) -> bool:
+    """Whether a word, such as "mag", says nothing that is known of a position."""
+    return not (is_harmless(word) or unit_called(word) or compass_point(word))
 
 
 def _number(token: re.Match[str]) -> tuple[Number, int]:
