@@ -11,7 +11,7 @@ import planting
 from engine_bugs import published_rows
 
 rows = published_rows("jpl-1800-2050")
-engine = controls.in_form(controls.random_rotations(np.random.default_rng(1), rows), "scene")
+engine = controls.giving(controls.random_rotations(np.random.default_rng(1), rows), "scene")
 jd = np.linspace(planting.JD[0], planting.JD[-1], 300)
 lines = [
     f"{body},{date},{x},{y},{z}"

@@ -62,22 +62,22 @@ KINDS = {
     "random rotations": random_rotations,
     "unknown bugs": unknown_bug,
 }
-FORMS = ("km", "scene", "angles")
+OUTPUTS = ("km", "scene", "angles")
 
 
-def in_form(engine, form, km_per_unit=kepler.AU_KM / 30):
-    """In km, in a y-up scene's units, or as two angles."""
-    if form == "scene":
+def giving(engine, output, km_per_unit=kepler.AU_KM / 30):
+    """The same engine with its output in km, in a y-up scene's units, or as two angles."""
+    if output == "scene":
         return lambda body, jd: engine(body, jd)[..., [0, 2, 1]] * [1, 1, -1] / km_per_unit
-    return as_angles(engine) if form == "angles" else engine
+    return as_angles(engine) if output == "angles" else engine
 
 
-def control(random, kind, form=None):
+def control(random, kind, output=None):
     _, rows, true = any_published_set(random)
-    form = form or FORMS[random.integers(len(FORMS))]
-    engine = in_form(KINDS[kind](random, rows), form)
-    engine.__name__ = f"{kind} in {form}"
-    if form == "scene" or kind == "stylised scenes":
+    output = output or OUTPUTS[random.integers(len(OUTPUTS))]
+    engine = giving(KINDS[kind](random, rows), output)
+    engine.__name__ = f"{kind} in {output}"
+    if output == "scene" or kind == "stylised scenes":
         true = true + OF_A_SCENE
     options = {"step": 300, "bodies": [body for body in rows if body != "pluto"]}
     return Case(f"Control: {kind}", engine, [], true, options, is_far_off=True)

@@ -51,6 +51,8 @@ def as_angles(engine, from_earth=False, names=("longitude", "latitude")):
 
 
 def buggy_engine(rows, bug=""):
+    """An engine on these rows with one of BUGS or UNKNOWN_BUGS; without a bug, a correct one."""
+
     def engine(body, jd):
         row, jd = rows[body], np.asarray(jd, float)
         jd = jd.astype(np.float32).astype(float) if bug == "float32" else jd

@@ -26,6 +26,8 @@ MIXUPS += ["swapped-columns", "swapped-rows"]
 
 @dataclass
 class Case:
+    """A model, and what its diagnosis should and may say."""
+
     kind: str
     model: object
     #: (cause, body, element or None)
@@ -90,10 +92,11 @@ def any_table(random):
     name = names[random.integers(len(names))]
     if name == "fixed":
         return good_rows(fixed=True), []
-    return good_rows(False, name), convention_of(name)
+    return good_rows(fixed=False, name=name), convention_of(name)
 
 
 def convention_of(name):
+    """The findings that are true of a published set as it stands."""
     return [("ecliptic-of-date", None, None)] * published_sets()[name].is_of_date
 
 
@@ -104,10 +107,12 @@ def rms_km(rows, body, is_of_date=False):
 
 
 def of_date(km, jd):
+    """J2000 ecliptic positions turned into the ecliptic of date, by ERFA."""
     return np.einsum("nij,nj->ni", erfa.ecm06(jd, 0.0), km @ TO_ECLIPTIC)
 
 
 def mistype(value, random):
+    """The value with two neighbouring digits swapped, or with one changed."""
     text = list(np.format_float_positional(float(value), trim="0"))
     places = [i for i, character in enumerate(text) if character.isdigit()]
     at = random.integers(len(places) - 1)
@@ -258,14 +263,14 @@ def engine_bug(random, is_correct=False):
 def correct_copy(random):
     """A published set: whole, or without rates and then with or without a period."""
     _, rows, precessing = any_published_set(random)
-    form = random.integers(3)
-    for row in rows.values() if form else ():
+    kept = ["rates", "nothing", "a period"][random.integers(3)]
+    for row in rows.values() if kept != "rates" else ():
         speed = sum(v for n, v in row.items() if n.startswith("mean") and n.endswith("century"))
         if "mean_anomaly_deg" in row:
             speed += row["node_deg_per_century"] + row["arg_perihelion_deg_per_century"]
         for name in [n for n in row if n.endswith("century") or n in "bcsf"]:
             del row[name]
-        if form == 2:
+        if kept == "a period":
             row["period_days"] = 360 * 36525 / (speed - 1.3971 * bool(precessing))
     return Case("Control: copies of published sets", kepler.Table("copy", rows), [], precessing)
 
@@ -299,6 +304,7 @@ def few_dates(random, count):
 
 
 def case(seed):
+    """Wrong numbers, wrong conventions or a mix-up, in turn by the seed."""
     planters = (
         wrong_numbers,
         wrong_conventions,

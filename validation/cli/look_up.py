@@ -9,6 +9,7 @@ from ..core.errors import InputError, raise_all
 from .options import (
     ENDS,
     EPHEMERIS,
+    MODEL_HELP,
     READING,
     Body,
     Date,
@@ -38,7 +39,7 @@ def where(
     ephemeris: Ephemeris = None,
     as_json: Json = False,
 ) -> None:
-    """Where a body truly is, and in which terms your value is right."""
+    """Say where a body truly is, and in which terms your value is right."""
     load_library("validation.measuring.where.where")
     from ..measuring.where.where import where
     from ..output.text.where import where_blocks
@@ -55,7 +56,7 @@ def position(
     model: ModelOption = "article",
     as_json: Json = False,
 ) -> None:
-    """One position, with the reference's beside it."""
+    """Print one position, with the reference's beside it."""
     from ..measuring import lookup
     from ..output.text.answers import position_blocks
 
@@ -72,7 +73,7 @@ def distance(
     model: ModelOption = "article",
     as_json: Json = False,
 ) -> None:
-    """One distance, with the reference's beside it."""
+    """Print one distance, with the reference's beside it."""
     from ..measuring import lookup
     from ..output.text.answers import distance_blocks
 
@@ -83,50 +84,54 @@ def distance(
 @sharing({"bodies": ENDS["bodies"]} | READING)
 def tables(
     options: "Options",
-    model: Annotated[
-        str | None, Argument(metavar="MODEL", help="A built-in table or a file.")
-    ] = None,
+    model: Annotated[str | None, Argument(metavar="MODEL", help=MODEL_HELP)] = None,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Convert to .csv, .json or .toml.")
     ] = None,
     as_json: Json = False,
 ) -> None:
     """List the built-in tables, or show or convert one."""
+    if model is not None:
+        _show_table(model, options, out, as_json)
+    elif out:
+        raise InputError("--out needs a table to convert, as in: kepler tables article --out a.csv")
+    else:
+        _list_tables(as_json)
+
+
+def _list_tables(as_json: bool) -> None:
     from kepler import BUILTIN_NAMES, builtin
 
+    from ..output.text.tables import builtin_blocks
+
+    every = [builtin(name) for name in BUILTIN_NAMES]
+    listed = [{"name": t.name, "bodies": t.bodies, "valid_jd": t.valid_jd} for t in every]
+    answer(as_json, {"tables": listed}, lambda: builtin_blocks(every), [])
+
+
+def _show_table(model: str, options: "Options", out: Path | None, as_json: bool) -> None:
     from ..core.convention import Convention
     from ..output.files.tables import require_table_path, write_table
-    from ..output.text import answers
+    from ..output.text.tables import incomplete_blocks, incomplete_dict, table_blocks, table_dict
     from ..reading.meaning.elements import IncompleteTableError
     from ..workflows.tables import load_table
 
-    if model is None:
-        if out:
-            raise InputError(
-                "--out needs a table to convert, as in: kepler tables article --out a.csv"
-            )
-        every = [builtin(name) for name in BUILTIN_NAMES]
-        listed = [{"name": t.name, "bodies": t.bodies, "valid_jd": t.valid_jd} for t in every]
-        answer(as_json, {"tables": listed}, lambda: answers.builtin_blocks(every), [])
-        return
     try:
         table = load_table(model, options)
     except IncompleteTableError as error:
         if out:
             raise
-        found = (error.reading, error.lack)
-        document = answers.incomplete_dict(*found)
-        answer(as_json, document, lambda: answers.incomplete_blocks(*found), error.reading.notes)
+        reading, lack = error.reading, error.lack
+        document = incomplete_dict(reading, lack)
+        answer(as_json, document, lambda: incomplete_blocks(reading, lack), reading.notes)
         return
     if out:
-        raise_all([] if options.get("bodies") else list(table.broken.values()))  # nothing is lost
+        if not options.get("bodies"):  # a broken row would be lost
+            raise_all(list(table.broken.values()))
         require_table_path(out, source=model)
         write_table(table, out)
     answer(
-        as_json,
-        as_json and answers.table_dict(table),
-        lambda: answers.table_blocks(table),
-        table.notes,
+        as_json, table_dict(table) if as_json else None, lambda: table_blocks(table), table.notes
     )
     if out:
         note(str(out), "Table")

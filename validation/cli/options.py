@@ -55,9 +55,7 @@ READING = {
     "length_unit": _text("--length-unit", "UNIT", "km, au, m or a multiple such as 0.01au."),
     "angle_unit": _text("--angle-unit", "UNIT", "deg, rad or hours, if the model does not say."),
     "rates_per": _text("--rates-per", "UNIT", "century, year or day, if the file does not say."),
-    "table": _text(
-        "--table", "N", "Which of several tables in a file.  [default: the fullest]", int
-    ),
+    "table": _text("--table", "N", "Which of a file's tables.  [default: the most complete]", int),
     "time_unit": _text("--time-unit", "UNIT", "Such as unix, unix-ms or j2000-days."),
     "origin": _text("--origin", "WHERE", "sun, barycentre or earth.  [default: sun]"),
     "frame": _text("--frame", "FRAME", "ecliptic or equatorial, alone or with -of-date or -b1950."),

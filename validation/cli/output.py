@@ -17,15 +17,16 @@ QUIET_SECONDS = 0.5
 
 
 def note(text: str, kind: str = "Note") -> None:
-    """One remark on standard error."""
+    """Print one line on standard error, as in "Hint: ..."."""
     print(encodable(f"{kind}: {printable(text)}", sys.stderr.encoding or "utf-8"), file=sys.stderr)
 
 
 def gathered(notes: Iterable[str]) -> list[str]:
-    """The sentences as one note. Any that ends in something to be typed stays apart."""
+    """Join the sentences into one note. Any that ends in something to be typed stays apart."""
     notes = list(notes)
     sentences = " ".join(text for text in notes if text.endswith("."))
-    return [text for text in notes if not text.endswith(".")] + [sentences] * bool(sentences)
+    apart = [text for text in notes if not text.endswith(".")]
+    return [*apart, sentences] if sentences else apart
 
 
 def answer(

@@ -141,7 +141,7 @@ class Convention:
         plane = "equator" if self.frame.is_equatorial else "ecliptic"
         parts = [f"from {origin}", f"in the {plane} {self.frame.of_equinox}"]
         if self.axes != PLAIN_AXES:
-            parts.append(f"with x,y,z holding {axes_text(self.axes)}")
+            parts.append(f"with its x,y,z being the true {axes_text(self.axes)}")
         if self.km_per_unit not in _NAMED_UNITS:
             parts.append(f"in units of {unit_text(self.km_per_unit)}")
         if self.light is not Light.NONE:

@@ -111,7 +111,7 @@ class Source(ABC):
     def coordinates_notes(self) -> list[str]:
         """A note if it gives less than a whole position."""
         is_whole = self.gives in (Gives.XYZ, Gives.SPHERICAL)
-        return [] if is_whole else [f"It gives {self.gives}, and only that is compared."]
+        return [] if is_whole else [f"It gives {self.gives}, and nothing else is compared."]
 
     @property
     def bodies(self) -> tuple[str, ...]:

@@ -13,19 +13,20 @@ from .subject import Subject
 
 
 def elements_of(inputs: Inputs) -> TableModel:
-    """Those that the first model, which is no table, is found to use."""
+    """Recover the elements that the first model, an engine, uses."""
     model = inputs.models[0]
     require_orbits(model)
     explanation = explain(Subject.of(plan_of(inputs)))
     recovered = explanation.recovered.subject if explanation.recovered else None
     if recovered is None or recovered.table is None:
         raise InputError(
-            f"{model.name} is no table, and no Keplerian elements reproduce it exactly (that takes "
-            "twenty dates over twenty years). Give a table, or make one with `kepler fit`."
+            f"{model.name} is not a table, and no Keplerian elements were found that reproduce it. "
+            "Either it has none, or it has fewer than twenty dates over twenty years. Give a "
+            "table, or make one with `kepler fit`."
         )
     notes = [*model.notes, "These elements were recovered from its output."]
     if causes := listing(cause.name for cause in explanation.account.causes):
-        notes.append(f"It does not use them plainly ({causes}); `kepler diagnose` says how.")
+        notes.append(f"Its output also differs from them, by {causes}; see `kepler diagnose`.")
     table = TableModel(Table(model.name, recovered.table.rows), notes, format_name="recovered")
     table.convention = recovered.model.convention
     return table

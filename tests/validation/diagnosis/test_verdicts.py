@@ -75,7 +75,9 @@ def test_a_rounded_period_is_patched_but_clears_nothing():
 
 
 def test_earths_period_for_mars_is_no_rounding():
-    engine = kepler.Table("", {"mars": planting.good_rows(True)["mars"] | {"period_days": 365.25}})
+    engine = kepler.Table(
+        "", {"mars": planting.good_rows(fixed=True)["mars"] | {"period_days": 365.25}}
+    )
     found = validation.diagnose(engine.positions_km, step=50, bodies="mars")
     assert kinds(found) == [("mars", "period_days", "mistake")]
 
@@ -149,7 +151,7 @@ def test_parallax_is_mentioned_for_a_moon_seen_from_the_ground():
 
 
 @pytest.mark.parametrize("drifts", [False, True])
-def test_an_engine_without_a_form_hears_of_its_peers_and_its_drift(drifts):
+def test_an_engine_that_is_not_keplerian_hears_of_its_peers_and_its_drift(drifts):
     def engine(body, jd):
         wobble = np.sin(jd / 13) * (jd - 2378496.5 if drifts else 1e5)
         return planting.erfa_km(body, jd) + np.outer(wobble, [0, 0, 0.5])
@@ -183,6 +185,12 @@ def test_recovery_survives(spoiler):
     assert finding.details["suggested"] == pytest.approx(1222.4936, abs=0.01)
 
 
+def test_a_peer_is_not_among_the_others_that_it_is_held_against():
+    said = " ".join(validation.diagnose("erfa", step=2000, bodies="venus").remainder)
+    assert "pyephem" in said
+    assert "erfa" not in said
+
+
 def test_the_page_has_the_verdict_and_the_kinds(run):
     run("report", "article", "--step", "100", "--bodies", "mercury,earth,mars", "--out", "r")
     page = Path("r/index.html").read_text(encoding="utf-8")
@@ -200,10 +208,10 @@ def test_a_planet_at_another_place_in_its_orbit_is_never_cleared(body, degrees):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("form", controls.FORMS)
+@pytest.mark.parametrize("output", controls.OUTPUTS)
 @pytest.mark.parametrize("bug", UNKNOWN_BUGS)
-def test_an_unknown_bug_is_not_blamed_on_a_known_one(bug, form):
-    engine = controls.in_form(buggy_engine(published_rows(JPL), bug), form)
+def test_an_unknown_bug_is_not_blamed_on_a_known_one(bug, output):
+    engine = controls.giving(buggy_engine(published_rows(JPL), bug), output)
     case = planting.Case("", engine, [], controls.OF_A_SCENE, QUICK, is_far_off=True)
     assert faults_of(case, validation.diagnose(engine, **QUICK)) == []
 

@@ -186,7 +186,7 @@ def test_an_asteroid_whose_units_are_in_doubt_does_not_block_the_planets(run, re
     result = run("tables", path, "--json")
     assert list(result.json["bodies"]) == ["mars"]
     assert "Vesta" in result.err
-    assert "it is au" in result.err
+    assert "the values show au" in result.err
     assert "is not used" not in run("tables", path, "--length-unit", "au").err
     assert "mean_motion" in refused("report", path, "--bodies", "vesta")
 

@@ -31,4 +31,4 @@ class OtherAxes(Spoken):
         if self.axes == PLAIN_AXES:
             return "axes are in the usual order after all. Declare --axes x,y,z."
         y_up = ", as in a y-up game engine" if abs(self.axes[1]) == 3 else ""
-        return f"x,y,z hold the true {axes_text(self.axes)}{y_up}. Declare that, or reorder them."
+        return f"axes x,y,z are the true {axes_text(self.axes)}{y_up}. Declare or reorder them."

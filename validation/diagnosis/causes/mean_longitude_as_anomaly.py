@@ -23,5 +23,8 @@ class MeanLongitudeAsAnomaly(Mixup):
 
     def sentence(self) -> str:
         if self.direction < 0:
-            return "mean longitude L is used as the mean anomaly M. Subtract ϖ, the perihelion's."
-        return "mean anomaly M is used as the mean longitude L. Add ϖ, the perihelion's longitude."
+            return (
+                "mean longitude L is used as the mean anomaly M. Subtract ϖ, the longitude of "
+                "perihelion."
+            )
+        return "mean anomaly M is used as the mean longitude L. Add ϖ, the longitude of perihelion."

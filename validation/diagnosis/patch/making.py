@@ -17,7 +17,7 @@ from .unified import is_within_reach, unified_diff
 def add_patch(found: Diagnosis, model: Source, rms_km: Measure) -> None:
     """Fill in `patch`, `not_patched` and `patch_notes`."""
     if not isinstance(model, TableModel) or not model.reading or not model.file:
-        add_no_patch(found, "the model is no table in a file")
+        add_no_patch(found, "only a table in a file can be patched")
         return
     edits = [finding.edit for finding in _to_correct(found) if finding.edit]
     reasons = {edit: why for edit in edits if (why := obstacle_to(edit, model.reading))}

@@ -67,7 +67,7 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
     if any(len(jd) > most for jd in plan.dates.values()):
         notes.append(f"The errors are measured on {most:,} dates spread over the span.")
     if any(cause.needs_odd_hours for cause in explanation.causes):
-        notes.append("A function's errors are measured at all hours, since midnight hides some.")
+        notes.append("The dates are at all hours of the day, since some bugs hide at midnight.")
     return notes
 
 

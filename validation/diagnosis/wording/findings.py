@@ -40,5 +40,5 @@ def possible_finding_of(weighed: Weighed, proposal: Proposal, every: Sequence[Pr
     rivals = list(dict.fromkeys(c.name for c in others if c not in proposal.account.causes))
     sentence = finding.sentence if cause.is_doubted else f"Possibly: {finding.sentence}"
     if rivals:
-        sentence += f" The data would also fit {listing(rivals, 'or')}."
+        sentence += f" Other causes would fit too: {listing(rivals, 'or')}."
     return replace(finding, sentence=sentence, details=finding.details | {"rivals": rivals})

@@ -185,4 +185,4 @@ def _on_few_dates(leftovers: Sequence[Leftover]) -> str:
             f"{dates.capitalize()} can prove a frame, an origin, axes or a unit, but cannot tell a "
             "clock, a wrong number and a bug apart."
         )
-    return f"{opening} Give twenty dates over twenty years or more, best of Mercury and Mars."
+    return f"{opening} Give twenty dates over twenty years or more; Mercury and Mars tell most."

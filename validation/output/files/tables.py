@@ -32,7 +32,9 @@ def require_table_path(path: Path, with_terms: bool = False, source: object = No
 
 
 def write_table(table: Table | TableModel, path: PathLike) -> None:
-    """Write a table, or the result of `fit`, in the form that the path's extension names."""
+    """Write a table, or the result of `fit`, in the format that the path's extension names."""
+    if not isinstance(table, Table | TableModel):
+        raise TypeError(f"write_table takes a kepler.Table, not {type(table).__name__}")
     fit = table.fit if isinstance(table, TableModel) else None
     table, path = table.table if isinstance(table, TableModel) else table, Path(path)
     suffix = require_table_path(path, bool(table.terms))
@@ -40,14 +42,11 @@ def write_table(table: Table | TableModel, path: PathLike) -> None:
     about |= {key: value for key, value in (("valid_jd", table.valid_jd), ("fit", fit)) if value}
     rows: dict[str, dict[str, Any]] = canonical_rows(table)
     if suffix == ".csv":
-        lines = [f"# {signature('table')}", *(f"# {k}: {json.dumps(v)}" for k, v in about.items())]
-        lines.append(csv_line(["body", *next(iter(rows.values()))]))
-        text = "\n".join(
-            [*lines, *(csv_line([body, *row.values()]) for body, row in rows.items()), ""]
-        )
+        text = _csv(about, rows)
     else:
-        for body, row in rows.items() if table.terms else ():
-            row["terms"] = [term._asdict() for term in table.terms.get(body, ())]
+        if table.terms:
+            for body, row in rows.items():
+                row["terms"] = [term._asdict() for term in table.terms.get(body, ())]
         document = {"generator": signature("table"), **about, "bodies": rows}
         text = json.dumps(document, indent=2) + "\n" if suffix == ".json" else _toml(document)
     write_file(path, text, signature("table"))
@@ -69,6 +68,14 @@ def canonical_rows(table: Table) -> dict[str, dict[str, float]]:
     return {
         body: {name: float(columns[name]) for name in layout} for body, columns in every.items()
     }
+
+
+def _csv(about: dict[str, Any], rows: dict[str, dict[str, float]]) -> str:
+    lines = [f"# {signature('table')}"]
+    lines += (f"# {key}: {json.dumps(value)}" for key, value in about.items())
+    lines.append(csv_line(["body", *next(iter(rows.values()))]))
+    lines += (csv_line([body, *row.values()]) for body, row in rows.items())
+    return "\n".join([*lines, ""])
 
 
 def _toml(document: dict[str, Any]) -> str:

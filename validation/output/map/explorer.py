@@ -14,12 +14,12 @@ MOST_BYTES = 5_000_000
 
 
 def explorer_page(scene: Orrery, jd: float, notes: list[str]) -> str:
-    """The page, opened on this date."""
+    """Make the page, which opens on this date."""
     model = scene.model
     bodies: list[dict[str, Any]] = []
     for body, elements in scene.elements.items():
         drawn = {"key": body, "label": label(body), "elements": vars(elements)}
-        if body == model.earth != "earth":
+        if body == "emb" and model.earth == "emb":  # it stands in for Earth
             bodies.append(drawn | {"key": "earth", "label": "Earth (by its EMB)", "hidden": True})
         bodies.append(drawn)
     data = {

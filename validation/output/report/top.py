@@ -108,10 +108,9 @@ def _on_positions(model: ModelResult) -> str:
     metric, theirs = model.table_1
     how = _compared(model.bodies[body][metric].max, theirs)
     where = " on the sky" if metric == "sky_arcsec" else ""
-    return (
-        f"{text} That is {how} JPL's Table 1 for {label(body)}{where}, "
-        f"{'on' if span.dates == 1 else 'from'} {format_span(span.start_jd, span.end_jd)}."
-    )
+    when = f"from {format_span(span.start_jd, span.end_jd)}"
+    when = f"on {format_date(span.start_jd)}" if span.start_jd == span.end_jd else when
+    return f"{text} That is {how} JPL's Table 1 for {label(body)}{where}, {when}."
 
 
 def _compared(ours: float, theirs: float) -> str:

@@ -41,11 +41,14 @@ class Frame(NamedTuple):
 
 def frames(steps: StepValues) -> list[Frame]:
     """The flat ellipse, and then each rotation in turn."""
-    true = [steps.elements[name] for name in ("arg_perihelion_deg", "i_deg", "node_deg")]
-    stretch = (
-        max(1, math.floor(VISIBLE_INCLINATION_DEG / max(abs(true[1]), 1e-9))) if true[1] else 1
-    )
-    shown = np.radians([true[0] % 360, true[1] * stretch, true[2] % 360])
+    tilt_deg = steps.elements["i_deg"]
+    true_deg = [
+        steps.elements["arg_perihelion_deg"] % 360,
+        tilt_deg,
+        steps.elements["node_deg"] % 360,
+    ]
+    stretch = _exaggeration(tilt_deg)
+    shown = np.radians(true_deg) * [1, stretch, 1]
     reach = steps.elements["a_km"] * (1 + steps.elements["e"])
     flat = np.vstack([ellipse_km(steps.orbit, 121), steps.in_plane_km]) / reach
     result = [
@@ -55,7 +58,7 @@ def frames(steps: StepValues) -> list[Frame]:
         )
     ]
     for turn, (axis, symbol, name) in enumerate(_TURNS):
-        angle = f"{symbol}\u00a0=\u00a0{true[turn] % 360 if turn != 1 else true[turn]:.6g}°"
+        angle = f"{symbol}\u00a0=\u00a0{true_deg[turn]:.6g}°"
         caption = f"{turn + 1}. About {axis} by {name}, {angle}"
         if turn and stretch > 1:
             caption += f"\n(the inclination is drawn {stretch:,} times too large)"
@@ -67,9 +70,21 @@ def frames(steps: StepValues) -> list[Frame]:
     return result
 
 
+def _exaggeration(tilt_deg: float) -> int:
+    """How many times too large an inclination is drawn, so that it can be seen."""
+    if tilt_deg == 0:
+        return 1
+    return max(1, math.floor(VISIBLE_INCLINATION_DEG / max(abs(tilt_deg), 1e-9)))
+
+
 def _scene(
     flat: Array, angles: Array, turning: tuple[int, str] | None, body: str
 ) -> Iterator[Shape]:
+    """The shapes of one frame.
+
+    `flat` is the ellipse and then the planet, before any rotation; `angles` is how far each of the
+    three has come; `turning` is the index and the label of the one under way.
+    """
     points = orient(flat, *angles)[-1]
     ellipse, planet = points[:-1], points[-1]
     yield _shape("plane", polar_to_cartesian_km(1.15, np.linspace(0, 2 * np.pi, 73)))
@@ -97,6 +112,6 @@ def _scene(
 
 
 def _shape(style: str, points: object, text: str = "") -> Shape:
-    """Seen from above the ecliptic, with x towards the lower left and z up."""
+    """Project the points as seen from above the ecliptic, with x to the lower left and z up."""
     seen = rotate_x(rotate_z(np.array(points, dtype=float), math.radians(-118)), math.radians(-62))
     return Shape(style, np.round(seen[:, :2], 3).tolist(), text)

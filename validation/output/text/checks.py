@@ -8,7 +8,7 @@ from ...core.bodies import label, not_compared_notes
 from ...core.wording import counted, figure, listing
 from .blocks import Block, Grid, Paragraph
 
-WHY_READING_FAILS = "The numbers moved, and the code that uses them may not have."
+WHY_READING_FAILS = "The numbers now mean something else, so the code that uses them may be broken."
 
 
 def check_blocks(result: CheckResult) -> list[Block]:
@@ -31,13 +31,15 @@ def check_blocks(result: CheckResult) -> list[Block]:
     ):
         if comparisons:
             headers = ["Body", "Figure", "Status", before, after, "Ratio", "Worst date"]
-            blocks.append(Grid(headers, [comparison_cells(c) for c in comparisons], 3))
+            blocks.append(Grid(headers, list(map(comparison_cells, comparisons)), text_columns=3))
     if result.changed_elements:
         rows = [
             [label(change.body), change.element, _value(change.before), _value(change.after)]
             for change in result.changed_elements
         ]
-        blocks.append(Grid(["Body", "Element that differs", "Recorded", "Now"], rows, 2))
+        blocks.append(
+            Grid(["Body", "Element that differs", "Recorded", "Now"], rows, text_columns=2)
+        )
     if result.changed_reading or any(not comparison.passed for comparison in changed):
         blocks.append(Paragraph("If this is intended, record it: kepler check with --update."))
     elif changed or result.changed_elements:
@@ -63,7 +65,7 @@ def _outcome(result: CheckResult) -> str:
         faults.append(f"fails {failed} of {total}")
     if faults:
         return f"FAILED: {result.model} {', and '.join(faults)}."
-    return f"Passed: {result.model} meets all of {total}."
+    return f"Passed: {result.model} meets {len(result.comparisons)} of {total}."
 
 
 def _reading_grid(changes: Sequence[ReadingChange]) -> Grid:
@@ -71,11 +73,11 @@ def _reading_grid(changes: Sequence[ReadingChange]) -> Grid:
         [change.subject, change.before, change.after, listing(map(label, change.bodies), most=2)]
         for change in changes
     ]
-    return Grid(["What", "Was read as", "Is now read as", "For"], rows, 4)
+    return Grid(["What", "Was read as", "Is now read as", "For"], rows, text_columns=4)
 
 
 def comparison_cells(c: Comparison) -> list[str]:
-    """One row of the table."""
+    """A comparison as a row: body, figure, status, before, after, ratio and worst date."""
     figures = ("" if value is None else figure(value, 4) for value in (c.before, c.after, c.ratio))
     return [label(c.subject), f"{c.metric} {c.statistic}", c.status, *figures, c.worst_date or ""]
 

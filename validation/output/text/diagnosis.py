@@ -56,8 +56,10 @@ def _of_one_kind(findings: Sequence[Finding]) -> list[Block]:
         right = "Should be" if is_certain else "Fits better"
         headers = ["Place", "Number", "Is", right, "RMS km", "Corrected km"]
         rows = [_row(finding) for finding in numbers]
-        first = 0 if any(row[0] for row in rows) else 1
-        blocks.append(Grid(headers[first:], [row[first:] for row in rows], 2 - first))
+        if any(place for place, *_ in rows):
+            blocks.append(Grid(headers, rows, text_columns=2))
+        else:
+            blocks.append(Grid(headers[1:], [row[1:] for row in rows]))
     if sentences := list(filter(None, map(_beyond_the_table, findings[len(leading) :]))):
         blocks.append(Bullets(sentences))
     return blocks

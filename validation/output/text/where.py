@@ -33,7 +33,12 @@ def where_blocks(found: Whereabouts) -> list[Block]:
             rows.append([])
         rows += part
     grid = Grid(["", "J2000", "", "Of date", ""], rows)
-    return [Paragraph(title, True), grid, Paragraph(" ".join(legend)), *_answer_blocks(found)]
+    return [
+        Paragraph(title, strong=True),
+        grid,
+        Paragraph(" ".join(legend)),
+        *_answer_blocks(found),
+    ]
 
 
 def _site_sentence(latitude: float, longitude: float, metres: float) -> str:
@@ -109,7 +114,7 @@ def _length_row(name: str, lengths_km: Sequence[float]) -> list[str]:
 def _answer_blocks(found: Whereabouts) -> list[Block]:
     if found.summary is None:
         return []
-    blocks: list[Block] = [Paragraph(found.summary, True), *map(Paragraph, found.remarks)]
+    blocks: list[Block] = [Paragraph(found.summary, strong=True), *map(Paragraph, found.remarks)]
     others = (found.nearest or [])[1:]
     lines = [f"{match.error_text}: {match.description}" for match in others[:MOST_OTHERS_SHOWN]]
     if len(others) > MOST_OTHERS_SHOWN:

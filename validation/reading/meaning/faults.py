@@ -50,7 +50,7 @@ class Faults:
         if others := [entry for entry in faulty if entry.body not in PLANETS]:
             names = listing(label(entry.body) or "one without a name" for entry in others)
             self.document.notes.append(
-                f"Skipped rows that are no whole ellipse: {names}. See {others[0].problems[0]}"
+                f"Skipped rows that give no ellipse: {names}. See {others[0].problems[0]}"
             )
 
 

@@ -138,7 +138,7 @@ def unit_by_size(sizes: dict[str, float], notes: list[str]) -> tuple[float, Unit
         return 1.0, None
     if likely == [UNITS["mkm"]] and not length_units(about_the_sun, SPREAD_OF_MILLIONS):
         return likely[0].factor, None
-    notes.append(f"No unit of length is given; by the values, it is {likely[0].name}.")
+    notes.append(f"No unit of length is given; the values show {likely[0].name}.")
     return likely[0].factor, "size"
 
 

@@ -196,10 +196,10 @@ class UnitSettler:
     def _note_units(self) -> None:
         if len(self._worked_out) > MOST_LISTED_UNITS:
             units = listing(self._worked_out)
-            self.notes.append(f"Units that are not given are taken by the values: {units}.")
+            self.notes.append(f"Units that the file does not give are told by the values: {units}.")
             return
         self.notes += [
-            f"No unit is given for {_headers(cells)}; by the values, it is {unit}."
+            f"No unit is given for {_headers(cells)}; the values show {unit}."
             for unit, cells in self._worked_out.items()
         ]
 
