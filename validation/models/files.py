@@ -21,9 +21,9 @@ from .table_file import TableFile
 
 
 def read_model_file(path: Path, options: ReadingOptions, request: Request) -> Source:
-    """The model in a table, a positions file or Horizons output."""
+    """Read a table, a positions file, Horizons output, or a folder of source files."""
     horizons = None if path.is_dir() else read_horizons(path)
-    if horizons and "EC" not in horizons.columns:
+    if horizons and "EC" not in horizons.columns:  # without an eccentricity, it holds vectors
         return read_vectors(horizons, lambda: Kernel([de440_path()]))
     read = read_project if path.is_dir() else read_file
     document = horizons.elements() if horizons else read(path, request)
@@ -39,8 +39,8 @@ def read_model_file(path: Path, options: ReadingOptions, request: Request) -> So
         fit=document.stored.get("fit"),
     )
     model.unread_bodies = unread
-    again = partial(read_model_file, options=options, request=request)
-    model.file = TableFile(document.path, again, document.files)
+    read_again = partial(read_model_file, options=options, request=request)
+    model.file = TableFile(document.path, read_again, document.files)
     if path.is_dir() and not document.files:
         chosen = Choice(document.path.relative_to(path).as_posix(), By.VALUES)
         model.grounds = model.grounds.plus(Topic("file"), chosen)

@@ -11,7 +11,7 @@ from .table import TableModel
 
 
 class SeenFromEarth(Source):
-    """Each position less that of the model's own Earth. The Sun becomes a body."""
+    """Subtracts the model's own Earth from each position. The Sun becomes a body."""
 
     def __init__(self, model: Source) -> None:
         if model.earth is None:
@@ -33,6 +33,6 @@ class SeenFromEarth(Source):
 
 
 def table_in(model: Source) -> TableModel | None:
-    """The table that the model is, from wherever it looks; None for any other kind."""
+    """Return the model's table, even if it is seen from Earth. None if it is no table."""
     inner = model.from_the_sun if isinstance(model, SeenFromEarth) else model
     return inner if isinstance(inner, TableModel) else None

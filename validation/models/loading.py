@@ -23,6 +23,15 @@ from .table import TableModel
 ModelLike = PathLike | Table | Source | Callable[..., Any]
 
 STANDARD_INPUT = "stdin"
+_READING_FLAGS = {
+    "columns": "--column",
+    "epoch": "--epoch",
+    "length_unit": "--length-unit",
+    "angle_unit": "--angle-unit",
+    "rates_per": "--rates-per",
+    "table": "--table",
+    "time_unit": "--time-unit",
+}
 
 
 def load_model(
@@ -32,10 +41,11 @@ def load_model(
     trial_dates: Mapping[str, float],
     planets_only: bool = False,
 ) -> Source:
-    """Open any model but FILE:FUNCTION or FILE:CALL, whose call `measuring.calls` has to settle.
+    """Open any model but FILE:FUNCTION or FILE:CALL, which `measuring.calls` opens.
 
-    `bodies` picks rows from a catalogue that is too large to read whole. `trial_dates` has the
-    bodies to ask a function for, each with a date.
+    `bodies` picks rows from a catalogue that is too large to read whole, and `planets_only` leaves
+    a catalogue's small bodies unread. `trial_dates` has the bodies to ask a function for, each with
+    a date.
     """
     if isinstance(model, Source):
         return model
@@ -49,9 +59,9 @@ def load_model(
     if not isinstance(model, str | os.PathLike):
         raise TypeError(f"a model is a name, a path, a Table or a function, not {quoted(model)}")
     if isinstance(model, str) and model.lower() in BUILTIN_NAMES:
-        return TableModel(builtin(model.lower()), _unused(options))
+        return TableModel(builtin(model.lower()), _notes_on_unused_options(options))
     if isinstance(model, str) and model.lower() in PEER_NAMES:
-        return load_peer(model.lower(), _unused(options))
+        return load_peer(model.lower(), _notes_on_unused_options(options))
     text = os.fspath(model)
     request = Request(options.get("columns") or {}, bodies, options.get("table"), planets_only)
     if model == "-":
@@ -64,7 +74,7 @@ def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     if code := code_in(model):
         raise _no_table(code.name, "This")
     loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))
-    raise_all(list(loaded.broken.values()))  # a table cannot tell of a row that it lacks
+    raise_all(list(loaded.broken.values()))  # a bare Table could not say that a row is left out
     return require_table(loaded, "This").table
 
 
@@ -78,7 +88,7 @@ def name_of(model: ModelLike) -> str:
 
 
 def require_table(model: Source, purpose: str) -> TableModel:
-    """The model, which must be an element table for this purpose."""
+    """Return the model if it is a table. If not, raise an error that begins with `purpose`."""
     if not isinstance(model, TableModel):
         raise _no_table(model.name, purpose)
     return model
@@ -92,7 +102,7 @@ def _no_table(name: str, purpose: str) -> InputError:
 
 
 def _load_standard_input(options: ReadingOptions, request: Request) -> Source:
-    """Through a temporary file, since the readers go over their input more than once."""
+    """Read a model from a temporary copy of the input, as the readers go over it repeatedly."""
     import shutil
     import tempfile
 
@@ -127,8 +137,7 @@ def _load_file(text: str, options: ReadingOptions, request: Request) -> Source:
     return read_model_file(path, options, request)
 
 
-def _unused(options: ReadingOptions) -> list[str]:
-    names = ("columns", "epoch", "length_unit", "angle_unit", "rates_per", "table", "time_unit")
-    given = [name for name in names if options.get(name)]
-    flags = listing("--" + name.replace("_", "-").replace("columns", "column") for name in given)
-    return [f"A built-in model is used as it is, without {flags}."] if given else []
+def _notes_on_unused_options(options: ReadingOptions) -> list[str]:
+    """A note if options for reading a file were given with a built-in model."""
+    flags = [flag for name, flag in _READING_FLAGS.items() if options.get(name)]
+    return [f"A built-in model is used as it is, without {listing(flags)}."] if flags else []

@@ -3,7 +3,8 @@
 import importlib
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,12 @@ from ..core.frames import equator_to_ecliptic
 from ..core.source import Source
 
 _ERFA_BODIES = tuple(body for body in PLANETS if body not in ("earth", "pluto"))
+# The years 1000 to 3000, outside which ERFA's plan94 warns.
+_ERFA_VALID_JD = (2_086_295.0, 2_816_795.0)
 _PYEPHEM_ZERO_JD = 2_415_020.0
 
 
-def _erfa_au(erfa: Any, body: str, jd: Array) -> Array:
+def _erfa_au(erfa: ModuleType, body: str, jd: Array) -> Array:
     if body == "moon":
         return equator_to_ecliptic(erfa.moon98(jd, 0.0)["p"])
     # The bare ufunc returns its warning about the years as a status; our note covers that.
@@ -28,7 +31,7 @@ def _erfa_au(erfa: Any, body: str, jd: Array) -> Array:
     return equator_to_ecliptic(states["p"])
 
 
-def _pyephem_au(ephem: Any, body: str, jd: Array) -> Array:
+def _pyephem_au(ephem: ModuleType, body: str, jd: Array) -> Array:
     # PyEphem files Earth's heliocentric place under the Sun, and takes universal time.
     planet = ephem.Sun() if body == "earth" else getattr(ephem, body.capitalize())()
     spherical = []
@@ -44,29 +47,27 @@ def _pyephem_au(ephem: Any, body: str, jd: Array) -> Array:
     )
 
 
-def _astronomy_engine_au(astronomy: Any, body: str, jd: Array) -> Array:
+def _astronomy_engine_au(astronomy: ModuleType, body: str, jd: Array) -> Array:
     planet = astronomy.Body[label(body)]
-    # Its own FromTerrestrialTime never returns on some dates.
     days = (jd - J2000_JD).tolist()
+    # Universal time is worked out here, as its FromTerrestrialTime never returns on some dates.
     times = (
         astronomy.Time(tt - astronomy.DeltaT_EspenakMeeus(tt) / SECONDS_PER_DAY, tt) for tt in days
     )
-    vectors = map(
-        astronomy.GeoMoon if body == "moon" else partial(astronomy.HelioVector, planet), times
-    )
-    return equator_to_ecliptic(np.array([(v.x, v.y, v.z) for v in vectors]))
+    vector_at = astronomy.GeoMoon if body == "moon" else partial(astronomy.HelioVector, planet)
+    return equator_to_ecliptic(np.array([(v.x, v.y, v.z) for v in map(vector_at, times)]))
 
 
 class _Peer(NamedTuple):
     module: str
     bodies: tuple[str, ...]
-    positions_au: Callable[[Any, str, Array], Array]
+    positions_au: Callable[[ModuleType, str, Array], Array]
     slow: bool = True
     valid_jd: tuple[float, float] | None = None
 
 
 _PEERS = {
-    "erfa": _Peer("erfa", _ERFA_BODIES, _erfa_au, False, (2_086_295.0, 2_816_795.0)),
+    "erfa": _Peer("erfa", _ERFA_BODIES, _erfa_au, slow=False, valid_jd=_ERFA_VALID_JD),
     "pyephem": _Peer("ephem", tuple(body for body in PLANETS if body != "emb"), _pyephem_au),
     "astronomy-engine": _Peer("astronomy", PLANETS, _astronomy_engine_au),
 }
@@ -80,13 +81,13 @@ class PeerModel(Source):
     is_ours = True
     counts_from_the_sun = True
 
-    def __init__(self, name: str, module: Any, notes: Sequence[str]) -> None:
+    def __init__(self, name: str, module: ModuleType, notes: Sequence[str]) -> None:
         self._peer, self._module = _PEERS[name], module
         super().__init__(name, (*self._peer.bodies, "moon"), notes)
         self.slow, self.valid_jd = self._peer.slow, self._peer.valid_jd
 
     def declare(self, convention: Convention) -> None:
-        """A peer has been brought to our terms, and stays in them."""
+        """Keep our convention, to which the peer is converted, and note any other that is asked."""
         if convention != self.convention:
             self.notes.append("Of the conventions, a peer takes only --origin earth.")
 
@@ -101,7 +102,7 @@ class PeerModel(Source):
 
 
 def load_peer(name: str, notes: Sequence[str] = ()) -> PeerModel:
-    """The peer, or the command that installs it."""
+    """Import a peer. If it is missing, the error gives the command that installs it."""
     try:
         return PeerModel(name, importlib.import_module(_PEERS[name].module), notes)
     except ImportError:

@@ -46,7 +46,10 @@ class TableModel(Source):
             self.convention = Convention(frame=Frame.ECLIPTIC_OF_DATE)
 
     def declare(self, convention: Convention) -> None:
-        """A built-in table can be taken otherwise too, as JPL's Pluto from the barycentre."""
+        """Take the table as being in this convention. For a built-in one, add a note on that.
+
+        It has its uses there too: JPL's Pluto can be taken as from the barycentre.
+        """
         if self.is_ours and convention != self.convention:
             self.notes.append(
                 f"Its positions are {self.convention.describe()}. The options convert nothing: "
@@ -65,7 +68,7 @@ class TableModel(Source):
             ) from None
 
     def cut_down(self, bodies: Sequence[str]) -> "TableModel":
-        """The same with these bodies only."""
+        """Return a copy that has these bodies only."""
         smaller = copy.copy(self)
         rows = {body: self.table.rows[body] for body in bodies}
         smaller.table = Table(self.name, rows, terms=self.table.terms, valid_jd=self.valid_jd)

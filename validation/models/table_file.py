@@ -24,19 +24,19 @@ class TableFile:
     piped: bytes | None = None
 
     def content(self, path: Path) -> bytes:
-        """Of the file, or of one in the folder."""
+        """Return the bytes of the file, or of one of the folder's files."""
         try:
             return path.read_bytes() if self.piped is None else self.piped
         except OSError as error:
             raise unreadable(path, error) from None
 
     def encoding(self, path: Path) -> str:
-        """The one in which that file was read."""
+        """Return the name of the encoding in which that file is read."""
         with _scratch({path: self.content(path)}, path.parent) as folder:
             return open_text(folder / path.name).encoding
 
     def read_with(self, changed: Mapping[Path, bytes]) -> Source:
-        """The model as it would be if these files held these bytes. They are not touched."""
+        """Read the model as if these files held these bytes. The real files are not touched."""
         if self.path in changed:
             with _scratch(changed, self.path.parent) as folder:
                 return self.read(folder / self.path.name)
@@ -47,9 +47,10 @@ class TableFile:
 
 @contextmanager
 def _scratch(files: Mapping[Path, bytes], root: Path) -> Iterator[Path]:
-    """A temporary folder with these files as they lie below the root. The readers take paths."""
+    """Write the files to a temporary folder, each at its path from `root`, for the readers."""
     with tempfile.TemporaryDirectory() as name:
         for path, content in files.items():
-            (copy := Path(name) / path.relative_to(root)).parent.mkdir(parents=True, exist_ok=True)
+            copy = Path(name) / path.relative_to(root)
+            copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(content)
         yield Path(name)

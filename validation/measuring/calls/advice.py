@@ -12,7 +12,7 @@ MOST_RIVALS = 3
 
 
 def found_notes(code: Code, found: Found) -> list[str]:
-    """The first ends with the call, to be pasted."""
+    """Say which call was found, ready to be pasted, and which others agree too."""
     notes = [
         "The ephemeris agrees with this call, so it is used. How your program works out these "
         "arguments is not checked. To name it yourself, as `check` needs: "
@@ -29,9 +29,10 @@ def found_notes(code: Code, found: Found) -> list[str]:
 def no_call(
     code: Code, candidates: Candidates, failure: CallError, has_searched: bool, guess_failure: str
 ) -> InputError:
-    """The error for a function that fails when called plainly. It ends with a call to edit.
+    """Word the error for a function that fails when called plainly, ending with a call to edit.
 
-    Only a function whose parameters say that it is meant to be called so is told to be corrected.
+    The user is told to correct the function only if its parameters say that it is meant to be
+    called so.
     """
     if candidates.is_guess_plain:
         return InputError(f"{failure}\n{_call_to_edit(code, candidates)}")
@@ -40,8 +41,8 @@ def no_call(
     return InputError("\n".join([*filter(None, lines), _call_to_edit(code, candidates)]))
 
 
-def far_off_note(code: Code, candidates: Candidates, has_searched: bool) -> str:
-    """For a function that answers when called plainly, but not with the planets' positions."""
+def nowhere_near_note(code: Code, candidates: Candidates, has_searched: bool) -> str:
+    """Say that the plain call gives results, but not the planets' positions."""
     return (
         "From 1990 to 2010 its results are nowhere near the planets. "
         f"{_what_else(candidates, has_searched)} {_call_to_edit(code, candidates)}"

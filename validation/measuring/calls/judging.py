@@ -21,7 +21,7 @@ from ...references.reference import Reference
 from ..detection import NONSENSE, Sample, Space, trials
 from ..sides import true_km
 
-#: The quick planets come first, since they show a wrong time best.
+#: The bodies by which a call is judged. The quick planets come first: they show a wrong time best.
 WITNESSES = (
     *("mars", "venus", "mercury", "jupiter", "saturn", "earth", "emb"),
     *("uranus", "neptune", "pluto", "sun", "moon"),
@@ -31,6 +31,7 @@ ENOUGH_WITNESSES = 3
 # Near J2000, where even a rough engine is near and the equinox matters little. They are uneven,
 # so that no planet is met at the same place each time.
 DATES = J2000_JD + DAYS_PER_YEAR * np.array([-9.7, -7.1, -3.9, -1.3, 0.8, 3.2, 6.6, 9.5])
+# Light is left out, as it makes no gross difference.
 _FREE = ("origin", "frame", "axes", "km_per_unit")
 
 
@@ -41,8 +42,11 @@ class Nearness(NamedTuple):
     coordinates: int
 
     @property
-    def is_borne_out(self) -> bool:
-        """A wrong time or a wrong body leaves an error as large as the distance itself."""
+    def is_near(self) -> bool:
+        """Whether the call can be the right one.
+
+        A wrong time or a wrong body leaves an error as large as the distance itself.
+        """
         return self.error < NONSENSE
 
 
@@ -51,31 +55,34 @@ NOWHERE_NEAR = Nearness(np.inf, 0)
 
 @dataclass(frozen=True)
 class Judge:
-    """Holds calls against DE440, with the user's options for reading their answers."""
+    """Compares calls with DE440, with the user's options for reading their answers."""
 
     name: str
     options: ReadingOptions
     wanted: tuple[str, ...] | None
 
-    def of_a_few(self, call: Call) -> Nearness | None:
-        """The median of three bodies. None if the call answers for no planet."""
-        found = list(islice(self._of_each_body(call), ENOUGH_WITNESSES))
+    def median_nearness(self, call: Call) -> Nearness | None:
+        """Judge the call by the middle one of three bodies. None if it answers for no body."""
+        found = list(islice(self._nearness_by_body(call), ENOUGH_WITNESSES))
         return median_high(found) if found else None
 
-    def of_the_worst(self, call: Call) -> Nearness | None:
-        """That of the body which it gets most wrong."""
-        return max(self._of_each_body(call), default=None)
+    def worst_nearness(self, call: Call) -> Nearness | None:
+        """Judge the call by the body that it gets most wrong. None if it answers for no body."""
+        return max(self._nearness_by_body(call), default=None)
 
     def model_of(
         self, call: Call, trial_dates: Mapping[str, float], name: str = ""
     ) -> FunctionModel:
-        """The call as a model of these bodies."""
+        """Make a model of the call, for the bodies in `trial_dates`."""
         return FunctionModel(name or self.name, call, self.options, self.wanted, trial_dates)
 
-    def _of_each_body(self, call: Call) -> Iterator[Nearness]:
-        """Ends early once two are far off, since that settles the median and the worst."""
+    def _nearness_by_body(self, call: Call) -> Iterator[Nearness]:
+        """Judge each body that the call answers for.
+
+        It ends early once two are not near, since that settles the median and the worst.
+        """
         seen: list[Array] = []
-        far_off = 0
+        misses = 0
         for body in WITNESSES:
             try:
                 model = self.model_of(call, {body: float(DATES[0])})
@@ -89,13 +96,16 @@ class Judge:
             errors = [_least_error(model, body, positions) for positions in given]
             nearness = Nearness(min(errors), model.gives.coordinates) if errors else NOWHERE_NEAR
             yield nearness
-            far_off += not nearness.is_borne_out
-            if far_off > ENOUGH_WITNESSES // 2:
+            misses += not nearness.is_near
+            if misses > ENOUGH_WITNESSES // 2:
                 return
 
 
 def _positions(model: Source, body: str) -> list[Array]:
-    """In its own unit, for each unit that its angles may be in. Empty if it fails or is zero."""
+    """Get the positions on DATES in the model's own unit, once for each reading of its angles.
+
+    The list is empty if the model fails, or gives only zeros.
+    """
     try:
         given = [reading.positions_km(body, DATES) for reading in (model, *model.other_readings)]
     except InputError:
@@ -104,7 +114,10 @@ def _positions(model: Source, body: str) -> list[Array]:
 
 
 def _least_error(model: Source, body: str, given: Array) -> float:
-    """Each body has a convention of its own, since scenes scale each orbit as they please."""
+    """Return the body's relative error in the convention that suits it best.
+
+    Each body gets a convention of its own, since scenes scale each orbit as they please.
+    """
     is_from_earth = body in ("sun", "moon")
     start = Convention(Origin.EARTH if is_from_earth else Origin.SUN, model.convention.frame)
     space = Space(model.gives, start, _FREE, is_coarse=True)
@@ -113,11 +126,11 @@ def _least_error(model: Source, body: str, given: Array) -> float:
 
 
 def _true_km(body: str, jd: Array, convention: Convention) -> Array:
-    """The dates are always DATES, so the truth is worked out once."""
+    """Return the truth as `trials` asks for it. The dates are always DATES, so it is cached."""
     return _true_km_on_our_dates(body, convention.origin)
 
 
 @cache
 def _true_km_on_our_dates(body: str, origin: Origin) -> Array:
-    """From DE440, since the user's own reference may have neither the planets nor the dates."""
+    """Ask DE440, since the user's own reference may have neither the planets nor the dates."""
     return true_km(Reference(), body, DATES, Convention(origin))

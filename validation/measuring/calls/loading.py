@@ -12,14 +12,14 @@ from ...models.code.function import FunctionModel
 from ...models.code.naming import Code
 from ...models.code.opening import Opener, ways_to_open
 from ...models.code.program import Call, Program, TooSlow
-from .advice import far_off_note, found_notes, no_call
-from .judging import Judge
-from .search import Search
+from .advice import found_notes, no_call, nowhere_near_note
+from .judging import Judge, Nearness
+from .search import Found, Search
 
 # A function that is given the wrong arguments may never return. So it gets little time at first,
 # and more once nothing else has worked.
 FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.5, 10.0
-# For the last search, and for one after which another way of opening the file can be tried.
+# A search is shorter if another way of opening the file can be tried after it.
 LAST_SEARCH_SECONDS, EARLY_SEARCH_SECONDS = 1.6, 0.7
 
 
@@ -29,23 +29,21 @@ class _NoAnswerError(CallError):
 
 @dataclass(frozen=True)
 class CodeLoader:
-    """Makes a call as it is written, and calls a name plainly, as `function(body, jd)`.
+    """Makes a model of a call as it is written, or of a function of which only the name is given.
 
-    If the plain call does not come near the planets and the command `may_search`, the usual shapes
-    are tried. If none of those does either, the plain call stands, with its results or its error.
-
-    A program that has been tried out is never measured, since other dates, wrong arguments and
-    interruptions may leave traces in it. It is opened afresh.
+    A program that has been judged or searched is never measured, since other dates, wrong arguments
+    and interruptions may leave traces in it. It is opened afresh.
     """
 
     code: Code
     options: ReadingOptions
     wanted: tuple[str, ...] | None
     trial_dates: Mapping[str, float]
+    #: Whether other calls than the plain `function(body, jd)` may be tried.
     may_search: bool
 
     def load(self) -> Source:
-        """In the first way that works. If none does, the error is that of the last."""
+        """Open the code in the first way that works. If none does, raise the last one's error."""
         *earlier, last = ways_to_open(self.code)
         for opener in earlier:
             try:
@@ -68,41 +66,56 @@ class CodeLoader:
         return model
 
     def _by_name(self, program: Program, opener: Opener, is_last_way: bool) -> Source:
+        """Choose the call for a function of which only the name is given.
+
+        1. The plain call, if it answers and the parameters say that it is meant.
+        2. The plain call, if it comes near the planets.
+        3. The call that a search finds, if one is allowed.
+        4. The plain call after all, with its results or its error.
+        """
         signature = program.signature(self.code.text)
         # Python refuses a name where it wants a row; JavaScript goes on with NaN, maybe for ever.
         cannot_hang = signature.takes_jd and program.language == "python"
         plain = self._plain_model(program, None if cannot_hang else FIRST_PATIENCE_SECONDS)
-        is_near = None
-        if isinstance(plain, FunctionModel):
-            if signature.takes_jd and plain.tells_bodies_apart():
-                return plain
-            if is_near := self._is_near(program):
-                return self._model(opener().plain_call(self.code.text))
+        if isinstance(plain, FunctionModel) and signature.takes_jd and plain.tells_bodies_apart():
+            return plain
 
-        program = opener() if program.has_ended else program
-        candidates = Candidates(signature, program.containers(), program.language)
         has_results = isinstance(plain, FunctionModel)
+        nearness = self._nearness_of_plain_call(program) if has_results else None
+        if nearness and nearness.is_near:
+            return self._model(opener().plain_call(self.code.text))
+
+        if program.has_ended:
+            program = opener()
+        candidates = Candidates(signature, program.containers(), program.language)
         guess_failure = ""
         if self.may_search:
             search = Search(program, opener, candidates, self._judge)
-            is_last_search = is_last_way or has_results  # plain results leave no next way
+            # With results, step 4 gives a model, and so no other way of opening is tried.
+            is_last_search = is_last_way or has_results
             if found := search.run(LAST_SEARCH_SECONDS if is_last_search else EARLY_SEARCH_SECONDS):
-                model = self._model(opener().written_call(found.call))
-                model.notes[:0] = found_notes(self.code, found)
-                return model
+                return self._found_model(opener(), found)
             guess_failure = search.failure_of_guess(self.trial_dates)
 
-        if has_results or (isinstance(plain, _NoAnswerError) and is_last_way):
+        deserves_more_time = isinstance(plain, _NoAnswerError) and is_last_way
+        if has_results or deserves_more_time:
             patience = None if candidates.is_guess_plain else LAST_PATIENCE_SECONDS
             plain = self._plain_model(opener(), patience)
         if isinstance(plain, CallError):
             raise no_call(self.code, candidates, plain, self.may_search, guess_failure)
-        if is_near is False and not candidates.is_guess_plain:
-            plain.notes.append(far_off_note(self.code, candidates, self.may_search))
+        is_nowhere_near = nearness is not None and not nearness.is_near
+        if is_nowhere_near and not candidates.is_guess_plain:
+            plain.notes.append(nowhere_near_note(self.code, candidates, self.may_search))
         return plain
 
+    def _found_model(self, program: Program, found: Found) -> FunctionModel:
+        """Make a model of the call that a search found. Its first notes say which that is."""
+        model = self._model(program.written_call(found.call))
+        model.notes[:0] = found_notes(self.code, found)  # in place: its other readings share them
+        return model
+
     def _plain_model(self, program: Program, patience: float | None) -> FunctionModel | CallError:
-        """The function called as `function(body, jd)`, or how that failed."""
+        """Make a model of `function(body, jd)`, or return the error that says why there is none."""
         call = program.plain_call(self.code.text)
         try:
             with program.limited(patience):
@@ -112,17 +125,16 @@ class CodeLoader:
         except TooSlow:
             return _NoAnswerError(f"{self.code.name} gave no answer in {patience:g} seconds.")
 
-    def _is_near(self, program: Program) -> bool | None:
-        """Whether the plain call comes near the planets. None if that cannot be told."""
+    def _nearness_of_plain_call(self, program: Program) -> Nearness | None:
+        """Judge how near the plain call comes to the planets. None if that cannot be told."""
         try:
             with program.limited(FIRST_PATIENCE_SECONDS, is_muted=True):
-                nearness = self._judge.of_a_few(program.plain_call(self.code.text))
+                return self._judge.median_nearness(program.plain_call(self.code.text))
         except TooSlow:
             return None
-        return nearness.is_borne_out if nearness else None
 
     def _model(self, call: Call) -> FunctionModel:
-        """Raises CallError unless some body has a finite position on its trial date."""
+        """Make a model of the call. Raises CallError unless some body has a finite position."""
         model = self._judge.model_of(call, self.trial_dates)
         model.require_a_position()
         return model

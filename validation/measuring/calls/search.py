@@ -20,16 +20,18 @@ SECONDS_FOR_RIVALS = 0.6
 # A wrong argument can make Newton's method run for ever, so each evaluation gets little time at
 # first. Calls that needed more are tried again, while the search has time left.
 PATIENCE_SECONDS = (0.05, 0.25)
-# No other form of the time can be clearly better than one that leaves so little.
+# No other argument for the time can be clearly better than one that leaves so small an error.
 NEAR_ENOUGH = 0.003
 # A later shape is less likely, and must be so many times nearer to be taken.
 CLEARLY_BETTER = 3.0
+# Calls whose errors agree to this fraction are taken to give the same positions.
+SAME_ERROR = 0.1
 # Nearly every engine has one of these.
 FIRST_ASKED = ("mars", "jupiter", "earth", "sun")
 
 
 class Found(NamedTuple):
-    """The call to use, and others that are borne out too but give other positions."""
+    """The call to use, and others that come near the planets too but give other positions."""
 
     call: str
     rivals: list[str]
@@ -43,11 +45,11 @@ class Search:
     ) -> None:
         self._program, self._opener = program, opener
         self._candidates, self._judge = candidates, judge
-        #: The calls that are borne out, one for each shape.
+        #: The calls that come near the planets, one for each shape.
         self._fitting: dict[str, Nearness] = {}
 
     def run(self, seconds: float) -> Found | None:
-        """None if the ephemeris agrees with no call in that time.
+        """Search for so many seconds. None if the ephemeris agrees with no call in that time.
 
         The longest try is not counted, so that one pause of the machine does not end the search.
         """
@@ -73,7 +75,10 @@ class Search:
         return self._found()
 
     def failure_of_guess(self, trial_dates: Mapping[str, float]) -> str:
-        """How the likeliest call fails, if it does. No call of a broken function is borne out."""
+        """Say how the call that the parameters' names suggest fails. Empty if it does not.
+
+        A search finds no call for a function that has a bug, and this shows the user that bug.
+        """
         if (text := self._candidates.guess()) not in self._candidates.calls():
             return ""
         try:
@@ -86,39 +91,45 @@ class Search:
         return ""
 
     def _try(self, text: str) -> None:
-        """Keep the call's best unpacking, if any is borne out."""
+        """Try each way to unpack the call's answer, and keep the best that comes near."""
         bare = self._program.written_call(text)
         if (answer := _some_answer(bare)) is None:
             return
         fitting = {}
-        for unpacked in unpackings(text, answer, self._candidates.syntax, bare.gave_promise):
+        syntax = self._candidates.syntax
+        for unpacked in unpackings(text, answer, syntax, is_promise=bare.gave_promise):
             call = self._program.written_call(unpacked)
-            nearness = self._judge.of_a_few(call)
+            nearness = self._judge.median_nearness(call)
             # A name can only mean its own planet, but an engine's 3 may be Earth or the Moon.
-            if nearness and nearness.is_borne_out and self._candidates.is_numbered(text):
-                nearness = self._judge.of_the_worst(call)
-            if nearness and nearness.is_borne_out:
+            if nearness and nearness.is_near and self._candidates.is_numbered(text):
+                nearness = self._judge.worst_nearness(call)
+            if nearness and nearness.is_near:
                 fitting[unpacked] = nearness
         if best := _best(fitting):
             self._fitting[best] = fitting[best]
 
     def _is_settled(self) -> bool:
-        """With several tables the search goes on, so that the user hears of all that fit."""
+        """Whether a call is so near that the search can end.
+
+        With several tables it goes on, so that the user hears of all that fit.
+        """
         best = _best(self._fitting)
-        is_near = best is not None and self._fitting[best].error < NEAR_ENOUGH
-        return is_near and len(self._candidates.rows) < 2
+        is_near_enough = best is not None and self._fitting[best].error < NEAR_ENOUGH
+        has_several_tables = len(self._candidates.rows) > 1
+        return is_near_enough and not has_several_tables
 
     def _found(self) -> Found | None:
         if (best := _best(self._fitting)) is None:
             return None
         errors, rivals = [self._fitting[best].error], []
         for text, nearness in self._fitting.items():
-            if not any(math.isclose(nearness.error, error, rel_tol=0.1) for error in errors):
+            if not any(math.isclose(nearness.error, error, rel_tol=SAME_ERROR) for error in errors):
                 errors.append(nearness.error)
                 rivals.append(text)
         return Found(best, rivals)
 
     def _add_orbits_within_rows(self) -> None:
+        """Look into one row of each table, for members that may be what the function takes."""
         for row in list(self._candidates.rows):
             with suppress(InputError, TooSlow), self._program.limited(PATIENCE_SECONDS[-1]):
                 just_the_row = f"[{row.text}, jd][0]"  # a call must have a time in it
@@ -126,13 +137,14 @@ class Search:
                 self._candidates.add_orbits_within(row, value)
 
     def _live_program(self) -> Program:
+        """Return the program, opened again if a call has ended its process."""
         if self._program.has_ended:
             self._program = self._opener()
         return self._program
 
 
 def _some_answer(call: Call) -> object:
-    """The call's answer for the first body that it has one for. Most wrong shapes have none."""
+    """Return the call's answer for the first body that has one. Most wrong shapes give None."""
     with own_streams():
         for body in FIRST_ASKED if call.takes_body else FIRST_ASKED[:1]:
             with suppress(Exception, SystemExit):
@@ -142,7 +154,7 @@ def _some_answer(call: Call) -> object:
 
 
 def _best(calls: Mapping[str, Nearness]) -> str | None:
-    """The first of the calls that no other clearly beats.
+    """Pick the first of the calls that no other clearly beats.
 
     Those with the most coordinates come before all others. Two angles may be nearer than the same
     with a distance, but only because they leave out a bug in the distance.

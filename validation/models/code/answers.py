@@ -25,8 +25,11 @@ from ...reading.meaning.position_cells import parse_coordinate
 from ...reading.meaning.vote import Vote
 from ...reading.vocabulary import NAME, POSITION_FIELDS, fields_of
 
-_PLAIN = tuple(Column(axis, index, axis) for index, axis in enumerate("xyz"))
-_SHAPES = (
+_X, _Y, _Z = (Column(axis, index, axis) for index, axis in enumerate("xyz"))
+# What two or three numbers without names are taken for.
+_BARE_XY = Coordinates(Gives.XY, (_X, _Y, None))
+_BARE_XYZ = Coordinates(Gives.XYZ, (_X, _Y, _Z))
+_WHAT_TO_RETURN = (
     "It must return x, y and z as real numbers, in shape (n, 3) for n dates or (3,) for one; or a "
     "mapping or object with names such as x, y, z or ra, dec."
 )
@@ -46,17 +49,18 @@ class Pick(NamedTuple):
     value: str
 
 
-#: A last step that gives how many numbers there are.
+#: As a route's last step, this gives the length of a list.
 SIZE = "#size"
 Step = str | int | Pick
 #: The way into an answer, as (Pick("name", "Mars"), "position", "x").
 Route = tuple[Step, ...]
 
 
-class Form(NamedTuple):
-    """How a function answers."""
+class AnswerLayout(NamedTuple):
+    """Where a function's answers hold their coordinates, and which coordinates those are."""
 
     coordinates: Coordinates
+    #: True for {"x": 1, "y": 2}, and False for the bare numbers [1, 2].
     is_named: bool
     #: The way to the part of the answer that holds the coordinates.
     at: Route = ()
@@ -65,37 +69,54 @@ class Form(NamedTuple):
 
     @property
     def routes(self) -> list[Route]:
-        """To each coordinate, in the answer for one date; and to their count, if they are plain."""
+        """The route to each coordinate in the answer for one date.
+
+        Bare numbers have a last route to their count, so that a change in it is noticed.
+        """
         columns = list(filter(None, self.coordinates.columns))
         steps = [c.header for c in columns] if self.is_named else [*range(len(columns)), SIZE]
         return [(*self.at, step) for step in steps]
 
     def values(self, columns: Sequence[Any], dates: int) -> Array:
-        """Shape (3, dates), from what stood at the end of each route."""
+        """Turn what stood at the end of each route into numbers of shape (3, dates).
+
+        A coordinate that the function does not give is 0.
+        """
         values = np.zeros((3, dates))
         given = [(row, c) for row, c in zip(values, self.coordinates.columns, strict=True) if c]
         if not self.is_named and (sizes := set(columns[-1]) - {len(given)}):
-            raise AnswerError(f"shape ({sizes.pop()},). {_SHAPES}")
+            raise AnswerError(f"shape ({sizes.pop()},). {_WHAT_TO_RETURN}")
         for (row, column), cells in zip(given, columns, strict=False):
             row[:] = _column_values(cells, column, dates)
         return values
 
-    def columns_in(self, answer: Any, dates: int | None) -> list[Any]:
-        """For `values`, from one answer: for so many dates or, if that is None, for a float."""
+    def values_in(self, answer: Any, dates: int | None = None) -> Array:
+        """Read the coordinates of one answer, as numbers of shape (3, n).
+
+        `dates` is the length of the array that the function was given, or None for a float.
+        """
+        return self.values(self._columns_in(answer, dates), dates or 1)
+
+    def _columns_in(self, answer: Any, dates: int | None) -> list[Any]:
+        """Take from one answer what stands at the end of each route."""
         if self.is_named:
             columns = [follow(answer, route) for route in self.routes]
             if dates and dates > 1 and not any(map(np.ndim, columns)):
-                raise AnswerError(f"one position for {dates} dates. {_SHAPES}")
+                raise AnswerError(f"one position for {dates} dates. {_WHAT_TO_RETURN}")
             return columns
         array, width = _as_numbers(follow(answer, self.at)), self.coordinates.gives.coordinates
         is_one = (dates or 1) == 1 and array.size == width
         if array.shape != (dates, width) and not is_one:
-            raise AnswerError(f"shape {array.shape}. {_SHAPES}")
+            raise AnswerError(f"shape {array.shape}. {_WHAT_TO_RETURN}")
         return [*array.reshape(-1, width).T, [width]]
 
 
-def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
-    """Where the coordinates are: in the answer itself, or else in its member `position`."""
+def layout_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> AnswerLayout:
+    """Find the coordinates: in the answer itself, or else in a member such as `position`.
+
+    `mapping` is what --column says, and `at` leads to the part of the answer to look in. Raises
+    AnswerError for a mapping without coordinates.
+    """
     part = follow(answer, at)
     names = _names(part, mapping)
     coordinates = find_coordinates(assign(names, mapping, POSITION_FIELDS, Vote()))
@@ -103,11 +124,11 @@ def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
     inner = [] if _are_named_plainly(coordinates) else parts_of(part)
     positions = [name for name in inner if _POSITION.fullmatch(str(name))]
     if len(positions) == 1:
-        return form_of(answer, mapping, (*at, positions[0]))
+        return layout_of(answer, mapping, (*at, positions[0]))
     if coordinates:
         angles = [c for c in coordinates.columns[:2] if c and coordinates.gives.has_angles]
         stated = any(c.unit or _is_text(follow(part, (c.header,))) for c in angles)
-        return Form(coordinates, True, at, stated)
+        return AnswerLayout(coordinates, is_named=True, at=at, has_angle_unit=stated)
     if isinstance(part, Mapping):
         problem = f"a mapping whose keys {no_coordinates(names)}"
         if inner:
@@ -116,21 +137,25 @@ def form_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Form:
             )
         raise AnswerError(problem)
     if isinstance(part, tuple | list | np.ndarray) and _as_numbers(part).shape[-1:] == (2,):
-        return Form(Coordinates(Gives.XY, (*_PLAIN[:2], None)), False, at)
-    return Form(Coordinates(Gives.XYZ, _PLAIN), False, at)
+        return AnswerLayout(_BARE_XY, is_named=False, at=at)
+    return AnswerLayout(_BARE_XYZ, is_named=False, at=at)
 
 
-def says_its_position(answer: Any) -> bool:
+def names_its_position(answer: Any) -> bool:
     """Whether it has names such as `x` or `position`, which leave no doubt where to look."""
     try:
-        form = form_of(answer, {})
+        layout = layout_of(answer, {})
     except AnswerError:
         return False
-    return bool(form.at) or (form.is_named and _are_named_plainly(form.coordinates))
+    return bool(layout.at) or (layout.is_named and _are_named_plainly(layout.coordinates))
 
 
 def bodies_in(answer: Any) -> dict[str, Route]:
-    """The way to each body of an answer that has many: a mapping, or a list of rows with names."""
+    """Find the route to each body in an answer that has many. Empty for any other answer.
+
+    In {"Mars": ...} the route to Mars is ("Mars",), and in [{"name": "Mars", ...}] it is
+    (Pick("name", "Mars"),).
+    """
     members = members_of(answer)
     named = [name for name in members if isinstance(name, str) and members[name] is not None]
     if any(map(is_known, named)):
@@ -156,13 +181,13 @@ def members_of(value: Any) -> dict[str | int, Any]:
 
 
 def parts_of(answer: Any) -> list[str | int]:
-    """The members that are more than a number or a text, and so may hold coordinates."""
+    """Name the members that are more than a number or a text, and so may hold coordinates."""
     members = members_of(answer).items()
     return [name for name, part in members if members_of(part) or isinstance(part, np.ndarray)]
 
 
 def follow(answer: Any, route: Route) -> Any:
-    """What stands at the end of the route."""
+    """Return what stands at the end of the route. Raises AnswerError if nothing does."""
     try:
         for step in route:
             answer = _step_into(answer, step)
@@ -179,6 +204,7 @@ def changed_answer(found: str) -> AnswerError:
 
 
 def _are_named_plainly(coordinates: Coordinates | None) -> bool:
+    """Whether the first two coordinates have names that can mean nothing else, as `x` has."""
     return coordinates is not None and all(c.tier <= NAME for c in coordinates.columns[:2] if c)
 
 
@@ -200,6 +226,7 @@ def _attribute(value: Any, name: str) -> Any:
 
 
 def _names(answer: Any, mapping: Mapping[str, str]) -> list[str]:
+    """List the answer's keys, fields or attributes that could name a coordinate."""
     if isinstance(answer, Mapping):
         return [k for k, v in answer.items() if isinstance(k, str) and not isinstance(v, Mapping)]
     if isinstance(answer, np.ndarray | list | str):
@@ -208,6 +235,7 @@ def _names(answer: Any, mapping: Mapping[str, str]) -> list[str]:
 
 
 def _column_values(cells: Any, column: Column, dates: int) -> Array:
+    """Turn one coordinate's numbers or texts into floats, in km or degrees if it names its unit."""
     if _is_text(cells):
         texts = np.atleast_1d(cells).tolist()
         try:
@@ -218,17 +246,17 @@ def _column_values(cells: Any, column: Column, dates: int) -> Array:
         unit = stated_angle_unit(column)
         values = _as_numbers(cells) * (unit.factor if unit else 1.0)
     if values.shape != () and values.size != dates:
-        raise AnswerError(f"shape {values.shape} under {quoted(column.header)}. {_SHAPES}")
+        raise AnswerError(f"shape {values.shape} under {quoted(column.header)}. {_WHAT_TO_RETURN}")
     return values.ravel()
 
 
 def _as_numbers(value: Any) -> Array:
     try:
         array = np.asarray(value)
-    except ValueError:
+    except ValueError:  # rows of unequal length
         array = np.asarray(None)
     if array.dtype.kind not in "fiu":
-        raise AnswerError(f"{quoted(value)}. {_SHAPES}")
+        raise AnswerError(f"{quoted(value)}. {_WHAT_TO_RETURN}")
     return array.astype(np.float64)
 
 

@@ -9,12 +9,8 @@ import numpy as np
 from kepler.constants import Array
 
 from ...core.dates import format_date, format_span
-from .answers import AnswerError, Form
-from .failures import (
-    CallError,
-    ForeignError,
-    describe_exception,
-)
+from .answers import AnswerError, AnswerLayout
+from .failures import CallError, ForeignError, describe_exception
 from .program import Call
 
 #: Few functions know these, so a failure for them ends the run only if they are needed.
@@ -28,22 +24,24 @@ class Asker(ABC):
     """Learns how a call answers for each body, and then asks it for any dates."""
 
     def __init__(self, name: str, call: Call, mapping: Mapping[str, str]) -> None:
-        self.name, self.call, self.mapping = name, call, mapping
-        self.forms: dict[str, Form] = {}
+        self.name, self.call = name, call
+        #: What --column says that the names in an answer mean.
+        self.mapping = mapping
+        self.layouts: dict[str, AnswerLayout] = {}
         #: The bodies for which it takes an array of dates.
         self.takes_arrays: set[str] = set()
         self.notes: list[str] = []
 
     @abstractmethod
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
-        """Try the call for each body, and fill `forms`. Returns why the others did not work."""
+        """Try the call for each body, and fill `layouts`. Returns why the others did not work."""
 
     @abstractmethod
     def values(self, body: str, jd: Array) -> Array:
         """Shape (3, n): x, y and z, or two angles and a distance, as the code gives them."""
 
-    def _told(self, body: str, jd: Array | float, work: Callable[[], T]) -> T:
-        """The result of the work. Any failure becomes a CallError that says when it came."""
+    def _or_call_error(self, body: str, jd: Array | float, work: Callable[[], T]) -> T:
+        """Do the work, and turn any failure into a CallError that names the body and the date."""
         try:
             return work()
         except AnswerError as error:
@@ -53,9 +51,12 @@ class Asker(ABC):
             raise CallError(fact, _CORRECT) from error
 
     def _in_halves(self, body: str, jd: Array, ask: Callable[[Array], Array]) -> Array:
-        """`ask(jd)`. If that fails the dates are halved, until it works or one date is left."""
+        """Return `ask(jd)`. If that fails, ask for each half of the dates in turn.
+
+        So an error names the first date on which the code fails, not the whole span.
+        """
         try:
-            return self._told(body, jd, lambda: ask(jd))
+            return self._or_call_error(body, jd, lambda: ask(jd))
         except CallError as error:
             cause = error.__cause__
             if len(jd) == 1 or (isinstance(cause, ForeignError) and cause.is_final):
@@ -64,6 +65,7 @@ class Asker(ABC):
         return np.concatenate(halves, axis=-1)
 
     def _occasion(self, body: str, jd: Array | float) -> str:
+        """Begin a message, as in "When e.py:f was called for mars on 2017-01-01 (JD ...),"."""
         first, last = float(np.min(jd)), float(np.max(jd))
         when = f"{format_date(first)} (JD {first})" if first == last else format_span(first, last)
         for_body = f" for {body}" if self.call.takes_body else ""

@@ -8,7 +8,7 @@ import numpy as np
 
 from kepler.constants import Array
 
-from .answers import AnswerError, Form, form_of
+from .answers import AnswerError, AnswerLayout, layout_of
 from .asking import RARE_BODIES, Asker, brief
 from .failures import (
     NO_SUCH_BODY,
@@ -30,12 +30,12 @@ _CORRECT_OR_REFUSE = (
 class _Result(NamedTuple):
     """One answer, as it was understood."""
 
-    form: Form
+    layout: AnswerLayout
     values: Array
 
 
 class BodyByBody(Asker):
-    """For a call that is told the body. It gets arrays of dates if it takes them."""
+    """Asks a call such as `position(body, jd)`, with arrays of dates if it takes them."""
 
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
         with_float: dict[str, CallError] = {}
@@ -45,40 +45,38 @@ class BodyByBody(Asker):
             if isinstance(single, CallError):
                 with_float[body] = single
             else:
-                self.forms[body] = single.form
+                self.layouts[body] = single.layout
             if not self.call.may_take_arrays:
                 continue
             array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
             if isinstance(array, CallError):
                 with_array[body] = array
             elif _can_be_trusted(array, single):
-                self.forms[body] = array.form
+                self.layouts[body] = array.layout
                 self.takes_arrays.add(body)
         # The failure that counts is that of the kind of date which the code was written for.
         takes_no_float = len(with_float) == len(trial_dates)
         wants_arrays = takes_no_float and (
             self.takes_arrays
-            or any(_chokes_on_floats(with_float[b], e) for b, e in with_array.items())
+            or any(_chokes_on_floats(with_float[body], with_array[body]) for body in with_array)
         )
-        failures = with_float | with_array if wants_arrays else with_float
-        return {body: failure for body, failure in failures.items() if body not in self.forms}
+        failures = (with_float | with_array) if wants_arrays else with_float
+        return {body: failure for body, failure in failures.items() if body not in self.layouts}
 
     def values(self, body: str, jd: Array) -> Array:
-        form = self.forms[body]
+        layout = self.layouts[body]
 
         def ask(dates: Array) -> Array:
             if body in self.takes_arrays:
-                columns = form.columns_in(self.call.answer(body, dates), len(dates))
-            else:
-                columns = self.call.columns(body, dates, form.routes)
-            return form.values(columns, len(dates))
+                return layout.values_in(self.call.answer(body, dates), len(dates))
+            return layout.values(self.call.columns(body, dates, layout.routes), len(dates))
 
         return self._in_halves(body, jd, ask)
 
     def _attempt(self, body: str, jd: Array | float) -> _Result | CallError:
-        """One answer, or why there is none."""
+        """Make the call once. Return its answer as numbers, or the error that says why not."""
         try:
-            answer = self._told(body, jd, lambda: self.call.answer(body, jd))
+            answer = self._or_call_error(body, jd, lambda: self.call.answer(body, jd))
         except CallError as error:
             is_unknown = self._means_unknown(error.__cause__, body, jd)
             failure = (
@@ -91,16 +89,20 @@ class BodyByBody(Asker):
         if answer is None or self._is_blank(answer, body, jd):
             return UnknownBodyError(f"{self._occasion(body, jd)} it returned {brief(answer)}.")
         try:
-            return self._told(body, jd, lambda: self._read(answer, jd))
+            return self._or_call_error(body, jd, lambda: self._read(answer, jd))
         except CallError as error:
             return error
 
     def _read(self, answer: Any, jd: Array | float) -> _Result:
-        form, dates = form_of(answer, self.mapping), None if isinstance(jd, float) else len(jd)
-        return _Result(form, form.values(form.columns_in(answer, dates), dates or 1))
+        layout = layout_of(answer, self.mapping)
+        return _Result(layout, layout.values_in(answer, None if isinstance(jd, float) else len(jd)))
 
     def _means_unknown(self, error: BaseException | None, body: str, jd: Array | float) -> bool:
-        """A plain Python function refuses a planet with a KeyError; others with any error."""
+        """Whether the error only says that the code does not know the body.
+
+        A Python function that is called as `function(body, jd)` must refuse a planet with a
+        KeyError. In all other cases any kind of error can be a refusal.
+        """
         is_strict = self.call.is_plain and body not in RARE_BODIES
         if error is None or (is_strict and not isinstance(error, KeyError | ForeignError)):
             return False
@@ -126,7 +128,10 @@ class BodyByBody(Asker):
 
 
 def _can_be_trusted(array: _Result, single: _Result | CallError) -> bool:
-    """Code that was not written for arrays may take one without complaint, and mix its dates."""
+    """Whether the answer for an array of one repeated date agrees with that for the float.
+
+    Code that was not written for arrays may take one without complaint, and mix its dates.
+    """
     if isinstance(single, UnknownBodyError):  # then NaN for an array is no answer either
         return bool(np.isfinite(array.values).all())
     if isinstance(single, CallError):  # it takes nothing but arrays
@@ -136,9 +141,9 @@ def _can_be_trusted(array: _Result, single: _Result | CallError) -> bool:
 
 
 def _chokes_on_floats(with_float: CallError, with_array: CallError) -> bool:
-    """Where no body works at all, only the errors' words tell what the code was written for.
+    """Whether the two errors' words suggest code that was written for arrays only.
 
-    Code for arrays says "object of type 'float' has no len()"; code for floats says "only length-1
-    arrays can be converted".
+    Where no body works at all, nothing else tells. Code for arrays says "object of type 'float' has
+    no len()"; code for floats says "only length-1 arrays can be converted".
     """
     return "'float'" in str(with_float.__cause__) and "array" not in str(with_array.__cause__)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile, takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core.bodies import PLANETS
 from ...core.wording import listing
@@ -28,17 +28,31 @@ from .words import BODY_WORDS, TIME_WORDS
 FEWEST_ELEMENTS = 3
 # Each one multiplies the calls to try.
 MOST_ORBITS_IN_A_ROW = 3
+# A guess fills so many parameters, even if they have defaults.
+BODY_AND_TIME = 2
+
+
+class ScoredCall(NamedTuple):
+    """A call, and how many of its arguments suit their parameter's name."""
+
+    text: str
+    score: int
 
 
 class Candidates:
-    """The calls that one function may be meant for."""
+    """Writes the calls that one function may be meant for.
+
+    For `position(planet, T)` beside a table PLANETS, they include `position(body, centuries)`,
+    `position(PLANETS[Body], centuries)` and `position(jd, Body)`.
+    """
 
     def __init__(
         self, signature: Signature, containers: Sequence[Container], language: Language
     ) -> None:
         self.signature, self.syntax = signature, SYNTAX[language]
         self._spellings = {**BODY_WORDS, self.syntax.upper: str.upper}
-        self.names = [Argument(text, BODY_NAME) for text in self._spellings]
+        self._body_names = [Argument(text, BODY_NAME) for text in self._spellings]
+        #: The arguments that give the body as a row of one of the program's tables.
         self.rows = list(self._rows_in(containers))
         times = [*TIMES, *self.syntax.times]
         stated = [name for name in signature.parameters.names if re.search(STATED_TIME, name)]
@@ -59,31 +73,39 @@ class Candidates:
         ]
 
     def calls(self) -> list[str]:
-        """Every shape that the parameters have room for, those that suit their names first."""
-        scored = sorted(self._scored_calls(), key=lambda pair: -pair[1])
-        return list(dict.fromkeys(call for call, _ in scored))
+        """List every call that the parameters have room for, those that suit their names first."""
+        best_first = sorted(self._scored_calls(), key=lambda call: -call.score)
+        return list(dict.fromkeys(call.text for call in best_first))
 
     def guess(self) -> str:
-        """A call to start from, by the parameters' names alone. One that tells nothing stays."""
+        """Write a call for the user to start from, by the parameters' names alone.
+
+        A parameter whose name tells nothing is left as it is: `f(name, T, observer)` gives
+        `f(body, centuries, observer)`.
+        """
         own, constructor = self.signature.parameters, self.signature.constructor
-        first = constructor.names[: constructor.required] if constructor else []
-        names = [*first, *own.names[: max(own.required, 2 - len(first))]]
-        given = self._guessed(names) or ["Body", "jd"]
-        return f"{self._callee(given[: len(first)])}({', '.join(given[len(first) :])})"
+        of_class = constructor.names[: constructor.required] if constructor else []
+        split = len(of_class)
+        of_function = own.names[: max(own.required, BODY_AND_TIME - split)]
+        arguments = self._guessed([*of_class, *of_function]) or ["Body", "jd"]
+        return f"{self._callee(arguments[:split])}({', '.join(arguments[split:])})"
 
     def is_numbered(self, call: str) -> bool:
         """Whether the call gives the body as a number, which may mean another to the engine."""
         return any(numbering.text in call for numbering in NUMBERINGS)
 
     def what_is_tried(self) -> str:
-        """In words."""
+        """Say in words which arguments are tried, for a message."""
         rows = (f"as {row.text}" for row in self.rows)
         bodies = listing(["as a name", *rows, "as a number", "left out"], "or")
         times = listing((time.text for time in self.times), "or", most=len(self.times))
         return f"the body {bodies}; the time as {times}; in either order"
 
     def _rows_in(self, containers: Sequence[Container]) -> Iterator[Argument]:
-        """A row of each container whose keys are planets."""
+        """Write the code that gets a body's row, for each container whose keys are planets.
+
+        Of `body`, `Body` and capitals, the key is the spelling that finds the most planets.
+        """
         for name, kind, keys, field in containers:
             counts = {
                 key: len({spell(planet) for planet in PLANETS} & set(keys))
@@ -95,11 +117,13 @@ class Candidates:
                 text = self.syntax.rows[kind].format(name=name, field=field, key=key)
                 yield Argument(text, BODY_ROW)
 
-    def _scored_calls(self) -> Iterator[tuple[str, int]]:
-        """Each call, and how many of its arguments suit their parameter's name."""
+    def _scored_calls(self) -> Iterator[ScoredCall]:
         own, constructor = self.signature.parameters, self.signature.constructor
-        calendar = self._calendar([*(constructor.names if constructor else ()), *own.names])
-        for time in [[time] for time in self.times] + ([calendar] if calendar else []):
+        # The time is one argument or, as a calendar date, several.
+        times = [[time] for time in self.times]
+        if calendar := self._calendar([*(constructor.names if constructor else ()), *own.names]):
+            times.append(calendar)
+        for time in times:
             if constructor:
                 yield from self._calls_on_new_objects(constructor, time)
                 yield from self._calls_on_rows(time)
@@ -109,8 +133,8 @@ class Candidates:
 
     def _calls_on_new_objects(
         self, constructor: Parameters, time: list[Argument]
-    ) -> Iterator[tuple[str, int]]:
-        """As `Planet(Body).at(jd)`, for each way to share the arguments between the two."""
+    ) -> Iterator[ScoredCall]:
+        """Write calls like `Planet(Body).at(jd)`, sharing the arguments in every way."""
         for arguments in self._orders(time):
             for split in range(len(arguments) + 1):
                 first, rest = arguments[:split], arguments[split:]
@@ -118,37 +142,43 @@ class Candidates:
                     callee = self._callee([argument.text for argument in first])
                     yield from self._calls(callee, rest, _suited(constructor, first))
 
-    def _calls_on_rows(self, time: list[Argument]) -> Iterator[tuple[str, int]]:
-        """As `PLANETS[Body].at(jd)`, since the rows may be objects of the method's class."""
+    def _calls_on_rows(self, time: list[Argument]) -> Iterator[ScoredCall]:
+        """Write calls like `PLANETS[Body].at(jd)`, as the rows may be objects of the class."""
         method = self.signature.name.rpartition(".")[2]
         for row in self.rows:
-            yield from self._calls(f"{row.text}.{method}", time, 1)
+            yield from self._calls(f"{row.text}.{method}", time, score=1)
 
     def _calls(
         self, callee: str, arguments: Sequence[Argument], score: int = 0
-    ) -> Iterator[tuple[str, int]]:
-        """With the arguments as they are, and with zeros for an observer's place or an offset."""
+    ) -> Iterator[ScoredCall]:
+        """Write the call with these arguments, if there is room for them.
+
+        If the parameters that are left are for an observer's place or an offset, also write it with
+        zeros for those. `score` is what the callee has earned already.
+        """
         own, texts = self.signature.parameters, [argument.text for argument in arguments]
         score += _suited(own, arguments)
         if self._has_room(own, arguments):
-            yield f"{callee}({', '.join(texts)})", score
+            yield ScoredCall(f"{callee}({', '.join(texts)})", score)
         further = own.names[len(texts) : own.required]
         if further and all(re.search(MAY_BE_ZERO, name) for name in further):
-            yield f"{callee}({', '.join(texts + ['0'] * len(further))})", score - 1
+            with_zeros = texts + ["0"] * len(further)
+            yield ScoredCall(f"{callee}({', '.join(with_zeros)})", score - 1)
 
     def _orders(self, time: list[Argument]) -> Iterator[list[Argument]]:
-        for body in (*self.names, *self.rows, *NUMBERINGS):
+        """Put each argument for the body before the time and after it. Last, leave it out."""
+        for body in (*self._body_names, *self.rows, *NUMBERINGS):
             yield [body, *time]
             yield [*time, body]
         yield time
 
     def _calendar(self, parameters: Sequence[str]) -> list[Argument]:
-        """Arguments for a run of parameters such as year, month, day, hour; none if there is none.
+        """Write the arguments for parameters such as year, month, day, hour, if there are any.
 
         The last one takes the rest of the day as a fraction, or the time would be cut off. So
         (year, month, day) gives `date.year, date.month, date.day + date.hour / 24 + ...`.
         """
-        parts = list(map(Argument, self.syntax.calendar, (part.names for part in CALENDAR)))
+        parts = list(map(Argument, self.syntax.calendar, (part.pattern for part in CALENDAR)))
         from_the_year = dropwhile(lambda name: not parts[0].suits(name), parameters)
         count = sum(takewhile(bool, map(Argument.suits, parts, from_the_year)))
         last_per_day = CALENDAR[count - 1].per_day if count else None
@@ -161,21 +191,24 @@ class Candidates:
         last = parts[count - 1]
         return [*parts[: count - 1], last._replace(text=last.text + fractions)]
 
-    def _guessed(self, names: Sequence[str]) -> list[str]:
-        """For each parameter, the first form that suits it, with one body and one time in all."""
-        given = list(names)
-        time = self._calendar(names)
-        time = time or [t for t in self.times if any(map(t.suits, names))][:1]
+    def _guessed(self, parameters: Sequence[str]) -> list[str]:
+        """Put the time and the body each in place of the first parameter that it suits."""
+        time = self._calendar(parameters) or _first_that_suits(self.times, parameters)
+        body = _first_that_suits(self._likely_bodies(parameters), parameters)
+        texts = list(parameters)
+        open_places = list(range(len(parameters)))
+        for argument in [*time, *body]:
+            if places := [place for place in open_places if argument.suits(parameters[place])]:
+                texts[places[0]] = argument.text
+                open_places.remove(places[0])
+        return texts
+
+    def _likely_bodies(self, parameters: Sequence[str]) -> list[Argument]:
+        """List the rows and then the body's name, or that alone if a parameter asks for a name."""
         keys_are_capitalised = any("Body" in row.text for row in self.rows)
         name = Argument("Body" if keys_are_capitalised else "body", BODY_NAME)
-        wants_name = any("name" in parameter.lower() or parameter == "body" for parameter in names)
-        bodies = [name] if wants_name else [*self.rows, name]
-        open_places = list(range(len(names)))
-        for argument in [*time, *[b for b in bodies if any(map(b.suits, names))][:1]]:
-            if places := [place for place in open_places if argument.suits(names[place])]:
-                given[places[0]] = argument.text
-                open_places.remove(places[0])
-        return given
+        wants_name = any("name" in word.lower() or word == "body" for word in parameters)
+        return [name] if wants_name else [*self.rows, name]
 
     def _has_room(self, parameters: Parameters, arguments: Sequence[Argument]) -> bool:
         is_enough = self.syntax.may_omit or len(arguments) >= parameters.required
@@ -190,4 +223,10 @@ class Candidates:
 
 
 def _suited(parameters: Parameters, arguments: Sequence[Argument]) -> int:
+    """Count the arguments that suit the parameter in their place."""
     return sum(map(Argument.suits, arguments, parameters.names))
+
+
+def _first_that_suits(arguments: Sequence[Argument], parameters: Sequence[str]) -> list[Argument]:
+    """Return a list of the first argument that suits any parameter, or an empty one."""
+    return [argument for argument in arguments if any(map(argument.suits, parameters))][:1]

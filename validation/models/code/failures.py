@@ -33,14 +33,14 @@ class ForeignError(Exception):
     """
 
     def __init__(
-        self, text: str, stack: Sequence[str] = (), remedy: str = "", is_final: bool = False
+        self, text: str, stack: Sequence[str] = (), remedy: str = "", *, is_final: bool = False
     ) -> None:
         super().__init__(text)
         self.stack, self.remedy, self.is_final = tuple(stack), remedy, is_final
 
 
 def describe_exception(error: BaseException) -> str:
-    """The exception, and the innermost line of the user's own code that led to it."""
+    """Word the exception, with the innermost line of the user's own code that led to it."""
     if isinstance(error, ForeignError):
         return str(error)
     frames = [
@@ -75,7 +75,7 @@ def is_refusal(error: BaseException, body: str, call_for: Callable[[str], object
 
 
 def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
-    """What went wrong and where, whichever body it was about."""
+    """Reduce an error to what went wrong and where, leaving out which body it was about."""
     if isinstance(error, ForeignError):
         return str(error).casefold().replace(NO_SUCH_BODY, body), error.stack
     # By line and columns, since the instruction that fails shifts as Python optimises a call.
@@ -92,7 +92,10 @@ def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
 
 
 def _is_from_raise_statement(error: BaseException) -> bool:
-    """One in the standard library, as in a ChainMap, is a failed look-up like any other."""
+    """Whether the error comes from a `raise` outside the standard library.
+
+    One inside it, as in a ChainMap, is a failed look-up like any other.
+    """
     step = error.__traceback__
     while step and step.tb_next:
         step = step.tb_next

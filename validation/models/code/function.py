@@ -14,6 +14,7 @@ from ...core.options import ReadingOptions
 from ...core.source import LARGEST_COORDINATE, Source
 from ...core.wording import listing
 from ...published.units import Unit
+from ...reading.meaning.coordinates import Coordinates
 from ...reading.meaning.positions import unit_by_size
 from ...reading.vocabulary import unit_option
 from .all_at_once import AllAtOnce
@@ -25,7 +26,11 @@ from .streams import own_streams
 
 
 class FunctionModel(Source):
-    """Has those of the bodies in `trial_dates` for which the call answers on that date."""
+    """A model of those bodies in `trial_dates` for which the call answers on their date.
+
+    `wanted` has the bodies that the user named, if any. Raises CallError if the call fails for a
+    body that is needed, or knows none.
+    """
 
     kind = "function"
     slow = True
@@ -47,7 +52,8 @@ class FunctionModel(Source):
         )
         self._trial_dates = trial_dates
         self._angle_unit: Unit | None = None
-        self._find_bodies(wanted)
+        self._try_each_body(wanted)
+        self._keep_bodies_that_answer_alike()
         self.notes += self._asker.notes
         if call.is_plain and call.may_take_arrays and set(self.bodies) - self._asker.takes_arrays:
             self.notes.append(
@@ -58,15 +64,15 @@ class FunctionModel(Source):
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
         values = self._values(body, jd_tdb)
-        sound = (np.abs(values) < LARGEST_COORDINATE).all(axis=0)
-        if not sound.all():
+        is_finite = (np.abs(values) < LARGEST_COORDINATE).all(axis=0)
+        if not is_finite.all():
             raise CallError(
-                f"{self.name} returned {values.T[~sound][0].tolist()} for {body} on "
-                f"{format_date(jd_tdb[~sound][0])}.",
+                f"{self.name} returned {values.T[~is_finite][0].tolist()} for {body} on "
+                f"{format_date(jd_tdb[~is_finite][0])}.",
                 "Every coordinate must be a finite number (not NaN or infinity); correct the "
                 "function for that date.",
             )
-        coordinates = self._asker.forms[body].coordinates
+        coordinates = self._asker.layouts[body].coordinates
         vectors = coordinates.vectors(values, self._angle_unit)
         # Lengths whose names state a unit have been turned into km already.
         states_unit = any(column.unit for column in coordinates.lengths)
@@ -85,73 +91,101 @@ class FunctionModel(Source):
         raise failures[0]
 
     def tells_bodies_apart(self) -> bool:
-        """If not, it may be giving one answer, such as zeros, to every name that it lacks."""
+        """Whether the first two bodies get different positions, or there is only one.
+
+        If not, the code may be giving one answer, such as zeros, to every name that it lacks.
+        """
         try:
             first, *others = (self.positions_km(b, self._trial_date(b)) for b in self.bodies[:2])
         except CallError:
             return False
         return not any(np.array_equal(first, other) for other in others)
 
-    def _find_bodies(self, wanted: Sequence[str] | None) -> None:
+    def _try_each_body(self, wanted: Sequence[str] | None) -> None:
         """Try the call for each body. A failure for one that is needed ends the run."""
-        forms, trial_dates = self._asker.forms, self._trial_dates
+        layouts, trial_dates = self._asker.layouts, self._trial_dates
         with own_streams():
             errors = self._asker.learn(trial_dates)
         failures = {b: e for b, e in errors.items() if not isinstance(e, UnknownBodyError)}
         needed = wanted or self._needed_bodies(trial_dates)
         if fatal := [failure for body, failure in failures.items() if body in needed]:
             raise fatal[0]
-        if not forms:
+        if not layouts:
             first = [*failures.values(), *errors.values()][0]
             raise CallError(first.fact, f"It knows none of {listing(trial_dates)}.")
         self.failures = {body: str(failure) for body, failure in failures.items()}
         if "earth" in failures and not wanted:
             self.notes.append(f"Earth is left out. {failures['earth'].fact}")
-        self.gives = next(iter(forms.values())).coordinates.gives
-        others = [body for body, form in forms.items() if form.coordinates.gives != self.gives]
+
+    def _keep_bodies_that_answer_alike(self) -> None:
+        """Take the bodies that have the same coordinates as the first, and list the unknown."""
+        layouts = self._asker.layouts
+        self.gives = next(iter(layouts.values())).coordinates.gives
+        others = [
+            body for body, layout in layouts.items() if layout.coordinates.gives != self.gives
+        ]
         if set(others) - {"sun"}:
             self.notes.append(
                 f"Left out, for giving other coordinates than the rest: {listing(others)}."
             )
-        self.bodies = tuple(body for body in forms if body not in others)
-        unmissed = {*RARE_BODIES, "earth"} if "emb" in self.bodies else RARE_BODIES
-        self.unknown_bodies = tuple(body for body in trial_dates if body not in (*forms, *unmissed))
+        self.bodies = tuple(body for body in layouts if body not in others)
+        not_expected = {*RARE_BODIES, "earth"} if "emb" in self.bodies else RARE_BODIES
+        self.unknown_bodies = tuple(
+            body for body in self._trial_dates if body not in layouts and body not in not_expected
+        )
 
     def _needed_bodies(self, bodies: Iterable[str]) -> list[str]:
-        """The planets, with the barycentre only if it has to stand in for Earth.
+        """List the bodies for which a failure ends the run, if the user named none.
 
-        A written call that gives angles may look from Earth, and so need not answer for it.
+        They are the planets, with the barycentre only if it has to stand in for Earth. A written
+        call that gives angles may look from Earth, and so need not answer for that.
         """
-        forms, spare = self._asker.forms, {"moon", "sun"}
-        gives_angles = any(form.coordinates.gives.has_angles for form in forms.values())
+        layouts, spare = self._asker.layouts, {"moon", "sun"}
+        gives_angles = any(layout.coordinates.gives.has_angles for layout in layouts.values())
         if gives_angles and not self._asker.call.is_plain:
             spare |= {"earth", "emb"}
-        elif "earth" in forms:
+        elif "earth" in layouts:
             spare.add("emb")
         return [body for body in bodies if body not in spare]
 
     def _settle_length_unit(self, option: str | None) -> None:
-        """Where nothing says which, a plain function is in km, and a call's sizes tell."""
-        coordinates = self._asker.forms[self.bodies[0]].coordinates
+        """Take the unit from the answer's names, such as `x_au`, or else from the option.
+
+        Without either, a plain function is in km, and a written call's sizes tell its unit.
+        """
+        coordinates = self._asker.layouts[self.bodies[0]].coordinates
         stated = next((column.unit for column in coordinates.lengths if column.unit), None)
-        unit = stated or unit_option(option, "length")
         self._stated_km = stated.factor if stated else 1.0
-        km_per_unit = unit.factor if unit else 1.0
-        self.unit_from = "file" if stated else "option" if unit else "default"
-        if not unit and coordinates.gives.has_distance and not self._asker.call.is_plain:
-            sizes: dict[str, float] = {}
-            for body in self.bodies:
-                values = self._values(body, self._trial_date(body))
-                size = float(np.linalg.norm(coordinates.vectors(values, None)))
-                sizes |= {body: size} if 0 < size < LARGEST_COORDINATE else {}
-            km_per_unit, self.unit_from = unit_by_size(sizes, self.notes) if sizes else (1.0, None)
+        if stated:
+            km_per_unit, self.unit_from = stated.factor, "file"
+        elif unit := unit_option(option, "length"):
+            km_per_unit, self.unit_from = unit.factor, "option"
+        elif self._asker.call.is_plain or not coordinates.gives.has_distance:
+            km_per_unit, self.unit_from = 1.0, "default"
+        elif sizes := self._sizes(coordinates):
+            km_per_unit, self.unit_from = unit_by_size(sizes, self.notes)
+        else:
+            km_per_unit, self.unit_from = 1.0, None
         self.convention = replace(coordinates.usual_convention, km_per_unit=km_per_unit)
 
+    def _sizes(self, coordinates: Coordinates) -> dict[str, float]:
+        """Each body's distance on its trial date, in the code's unit, unless it is 0 or absurd."""
+        sizes = {}
+        for body in self.bodies:
+            values = self._values(body, self._trial_date(body))
+            size = float(np.linalg.norm(coordinates.vectors(values, angle_unit=None)))
+            if 0 < size < LARGEST_COORDINATE:
+                sizes[body] = size
+        return sizes
+
     def _settle_angle_unit(self, option: str | None) -> None:
-        """Each unit that the angles can be in gives a reading, for the positions to choose from."""
-        form = self._asker.forms[self.bodies[0]]
-        coordinates = form.coordinates
-        if not coordinates.gives.has_angles or form.has_angle_unit:
+        """Make a reading for each unit that the angles can be in, unless they state their own.
+
+        This model is the first reading. The positions choose among them later.
+        """
+        layout = self._asker.layouts[self.bodies[0]]
+        coordinates = layout.coordinates
+        if not coordinates.gives.has_angles or layout.has_angle_unit:
             return
         tried = np.hstack([self._values(b, self._trial_date(b)) for b in self.bodies])
         units = coordinates.angle_units(list(tried), option)

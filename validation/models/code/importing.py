@@ -15,12 +15,12 @@ from .failures import OUR_PACKAGES, describe_exception
 from .streams import own_streams
 
 _LOADS = itertools.count()
-#: Those that are on `sys.path` only because a model was imported from them.
+#: The folders that are on `sys.path` only because a model was imported from them.
 _ADDED_FOLDERS: set[Path] = set()
 
 
 def import_code(where: str) -> ModuleType:
-    """A file, or a module, which may be in the working folder."""
+    """Import a file, or a module, which may be in the working folder."""
     try:
         with own_streams():
             if where.lower().endswith(".py"):
@@ -40,9 +40,10 @@ def import_code(where: str) -> ModuleType:
 
 
 def _run_file(path: Path) -> ModuleType:
-    """Under a name of its own, since the file or its package may be called kepler.
+    """Run the file as a module under a made-up name, since it or its package may be `kepler`.
 
-    The folder above its package becomes a package of that name too, so relative imports work.
+    The folder above its package becomes a package with a made-up name too, so that relative imports
+    work.
     """
     tree: Any = compile(path.read_bytes(), str(path), "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
     levels = max((n.level for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)), default=0)
@@ -60,7 +61,7 @@ def _run_file(path: Path) -> ModuleType:
 
 
 def _above_packages(folder: Path, levels: int) -> Path:
-    """The nearest folder that is no package, and is at least so many levels up."""
+    """Find the nearest folder that is no package, and is at least so many levels up."""
     for level, above in enumerate((folder, *folder.parents)):
         if level >= levels and not (above / "__init__.py").is_file():
             return above
@@ -69,9 +70,10 @@ def _above_packages(folder: Path, levels: int) -> Path:
 
 @contextmanager
 def _folders_first(folders: Sequence[Path], besides: Path | None = None) -> Iterator[None]:
-    """While it is imported, the user's folders come first. Then its neighbours are forgotten.
+    """Put the folders first on `sys.path` for a while, then forget the modules found in them.
 
-    The next model's neighbours may have the same names.
+    They are forgotten because the next model's neighbours may have the same names. `besides` is the
+    file that is being run, which is no neighbour of its own.
     """
     folders = list(dict.fromkeys(folders))
     _ADDED_FOLDERS.update(folder for folder in folders if str(folder) not in sys.path)
@@ -88,12 +90,15 @@ def _folders_first(folders: Sequence[Path], besides: Path | None = None) -> Iter
                 if folder not in sys.path:
                     sys.path.append(folder)  # for imports inside a function
             imported = set(sys.modules) - before
-            _forget({n for n in imported if _file_of(sys.modules[n]) in _files_of(n, added)})
+            neighbours = {
+                name for name in imported if _file_of(sys.modules[name]) in _files_of(name, added)
+            }
+            _forget(neighbours)
 
 
 @contextmanager
 def _our_packages_hidden(folders: Sequence[Path], besides: Path | None) -> Iterator[None]:
-    """So that a neighbour called kepler.py is imported, rather than our package of that name."""
+    """Hide our packages for a while, if a neighbour such as kepler.py has the name of one."""
     shadowed = {
         name
         for name in OUR_PACKAGES
@@ -108,7 +113,7 @@ def _our_packages_hidden(folders: Sequence[Path], besides: Path | None) -> Itera
 
 
 def _forget(packages: Collection[str]) -> dict[str, ModuleType]:
-    """Take them and their submodules out of `sys.modules`, and return them."""
+    """Take the packages and their submodules out of `sys.modules`, and return them."""
     names = [name for name in sys.modules if name.partition(".")[0] in packages]
     return {name: sys.modules.pop(name) for name in names}
 

@@ -1,4 +1,4 @@
-"""JavaScript, TypeScript or a page as a program, in a node that ends with us."""
+"""JavaScript, TypeScript or a page as a program, run by a Node.js process that ends with ours."""
 
 import json
 import os
@@ -26,8 +26,9 @@ from .program import Call, Container, Parameters, Program, Signature, TooSlow, w
 from .words import body_values, time_values
 
 GUARD = Path(__file__).with_name("node") / "guard.mjs"
+# The runner gets so much longer than its patience to say itself that a call was too slow.
 GRACE_SECONDS = 0.4
-MOST_FAILURES = 4
+MOST_FAILURES_NAMED = 4
 _ENDED = {"error": "an end to its own process"}
 # The names in an expression, without strings, members (`row.body`) and keys (`{ body: 1 }`).
 _NOT_NAMES = re.compile(r""""[^"]*"|'[^']*'|(?<!\.)\.\s*[A-Za-z_$][\w$]*|[{,]\s*[\w$]+\s*:""")
@@ -38,7 +39,9 @@ class JavaScriptProgram(Program):
 
     language = "javascript"
 
-    def __init__(self, where: str, as_in_browser: bool = False, page: Page | None = None) -> None:
+    def __init__(
+        self, where: str, *, as_in_browser: bool = False, page: Page | None = None
+    ) -> None:
         self.where = where
         self._process = _start_node(where)
         weakref.finalize(self, _stop, self._process)
@@ -68,8 +71,9 @@ class JavaScriptProgram(Program):
             return []
 
     def plain_call(self, name: str) -> Call:
-        self.signature(name)
-        return _ScriptCall(self, self.ask("prepare", name=name)["call"], "", ("body", "jd", "date"))
+        self.signature(name)  # raises if there is no such function
+        prepared = self.ask("prepare", name=name)
+        return _ScriptCall(self, prepared["call"], text="", words=("body", "jd", "date"))
 
     def written_call(self, text: str) -> Call:
         names = IDENTIFIER.findall(_NOT_NAMES.sub(" ", text))
@@ -81,7 +85,11 @@ class JavaScriptProgram(Program):
         return _ScriptCall(self, prepared["call"], text, words)
 
     def ask(self, what: str, dates: int = 0, **details: Any) -> dict[str, Any]:
-        """The runner's answer to one of its requests. Raises ForeignError or TooSlow."""
+        """Send one of the `requests` of runner.mjs, and return its answer.
+
+        `dates` is how often the user's code is to be called, which sets the time limit. Raises
+        ForeignError or TooSlow.
+        """
         request = {"what": what, "patience": self.patience, "isMuted": self.is_muted, **details}
         line = self._exchange(json.dumps(request), dates)
         answer: dict[str, Any] = json.loads(line) if line.endswith("\n") else _ENDED
@@ -90,11 +98,15 @@ class JavaScriptProgram(Program):
             raise TooSlow
         if "error" in answer:
             stack, remedy = answer.get("stack", ()), answer.get("remedy", "")
-            raise ForeignError(answer["error"], stack, remedy, self.has_ended)
+            raise ForeignError(answer["error"], stack, remedy, is_final=self.has_ended)
         return answer
 
     def _exchange(self, request: str, dates: int) -> str:
-        """The runner stops a call that is too slow, but not one that hangs after an `await`."""
+        """Write a line to the runner and read its reply, which is empty if it has ended.
+
+        The runner stops a call that is too slow, but not one that hangs after an `await`. For that,
+        a timer here ends the process.
+        """
         assert self._process.stdin and self._process.stdout
         is_late = threading.Event()
 
@@ -120,7 +132,9 @@ class JavaScriptProgram(Program):
     def _page_notes(self, page: Page, failures: Sequence[str]) -> list[str]:
         notes = [f"The scripts of {page.path.name} were run, with an inert window and document."]
         if failures:
-            notes.append(f"Not all ran to their end: {listing(failures, most=MOST_FAILURES)}.")
+            notes.append(
+                f"Not all ran to their end: {listing(failures, most=MOST_FAILURES_NAMED)}."
+            )
         if failures and page.remote:
             notes.append(
                 f"Nothing is fetched, so it lacks {listing(page.remote)}. If the function needs a "
@@ -149,7 +163,8 @@ class _ScriptCall(Call):
             raise changed_answer(answer["missing"])
         # JSON has null for NaN and infinity.
         return [
-            [np.nan if v is None else v for v in c] if None in c else c for c in answer["columns"]
+            [np.nan if cell is None else cell for cell in column] if None in column else column
+            for column in answer["columns"]
         ]
 
     def _ask(self, what: str, body: str, jd: Array, **details: Any) -> dict[str, Any]:
@@ -182,7 +197,7 @@ def _start_node(where: str) -> "subprocess.Popen[str]":
 
 
 def _hang_up(process: "subprocess.Popen[str]") -> None:
-    """The end of its input tells the guard to kill the runner. A signal makes that certain."""
+    """Close the guard's input, which tells it to kill the runner. A signal makes that certain."""
     assert process.stdin
     with suppress(OSError):
         process.stdin.close()

@@ -14,8 +14,9 @@ JAVASCRIPT_SUFFIXES = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".t
 CODE_SUFFIXES = (".py", *JAVASCRIPT_SUFFIXES)
 #: In either language.
 IDENTIFIER = re.compile(r"[A-Za-z_$][\w$]*")
-_SUFFIX = "|".join(map(re.escape, CODE_SUFFIXES))
+#: A longer call is cut short in the model's name.
 LONGEST_SHOWN = 40
+_SUFFIX = "|".join(map(re.escape, CODE_SUFFIXES))
 _CALLED = re.compile(rf"({IDENTIFIER.pattern})\(")
 # These only get a row or dress an answer, and say nothing of the engine.
 _WRAPPERS = ("dict", "zip", "entries", "find", "next", "getattr", "globals", "eval", "import")
@@ -26,7 +27,10 @@ _WITH_CALL = re.compile(rf"(.+?(?:{_SUFFIX})|[\w.]+(?=:[^/\\].*\()):(.+)", re.IG
 
 
 class Code(NamedTuple):
-    """As in Code("orbits.js", "position") or Code("orbits.js", "position(ROWS[Body], jd)")."""
+    """A file or a module, and the name or the call that follows its colon.
+
+    For example, Code("orbits.js", "position") or Code("orbits.js", "position(ROWS[Body], jd)").
+    """
 
     where: str
     text: str
@@ -38,7 +42,7 @@ class Code(NamedTuple):
 
     @property
     def is_javascript(self) -> bool:
-        """TypeScript and pages count too."""
+        """Whether node runs it, as it does TypeScript and pages too."""
         return self.where.lower().endswith(JAVASCRIPT_SUFFIXES)
 
     @property
@@ -51,12 +55,12 @@ class Code(NamedTuple):
         return printable(f"{Path(self.where).name}:{text}")
 
     def notes(self) -> list[str]:
-        """The whole call, if the name does not have it."""
+        """A note with the whole call, if `name` has cut it short."""
         is_cut = self.name.endswith("(...)")
         return [f"The call is {printable(' '.join(self.text.split()))}."] if is_cut else []
 
     def to_paste(self) -> str:
-        """As a word for the shell. It gets into reports, so its path is from the working folder."""
+        """Quote it for a shell, with a path from the working folder, as it gets into reports."""
         path = Path(self.where)
         with suppress(ValueError):  # another drive
             path = Path(os.path.relpath(path)) if path.is_absolute() else path
@@ -65,7 +69,7 @@ class Code(NamedTuple):
 
 
 def code_in(model: object) -> Code | None:
-    """The code that a model's text names. None if it is anything else, such as a file."""
+    """Split FILE:FUNCTION or FILE:CALL. None for any other model, or if a file has that name."""
     if not isinstance(model, str | os.PathLike):
         return None
     text = os.fspath(model)

@@ -13,7 +13,10 @@ Opener = Callable[[], Program]
 
 
 def ways_to_open(code: Code) -> list[Opener]:
-    """JavaScript is loaded by node's rules and then, if that does not do, as a browser would."""
+    """List the ways to load the code, to be tried in turn.
+
+    Python and pages have one. A script is loaded by node's rules, and then as a browser would.
+    """
     path = Path(code.where)
     if code.where.lower().endswith(CODE_SUFFIXES) and not path.is_file():
         raise InputError(

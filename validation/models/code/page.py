@@ -16,7 +16,11 @@ _CLASSIC_TYPES = ("", "text/javascript", "application/javascript")
 
 
 class Script(NamedTuple):
-    """A local script. An inline one has the page as its file, and its text on its own lines."""
+    """A script that is in the page or beside it.
+
+    An inline one has the page as its file. Blank lines before its text keep the page's line
+    numbers.
+    """
 
     file: str
     is_module: bool
@@ -24,7 +28,7 @@ class Script(NamedTuple):
 
 
 class Page(HTMLParser):
-    """What a browser would run for a file of HTML."""
+    """Parses a file of HTML for the scripts that a browser would run."""
 
     def __init__(self, path: Path) -> None:
         super().__init__()
@@ -33,10 +37,11 @@ class Page(HTMLParser):
         self.remote: list[str] = []
         #: The page's import map.
         self.imports: dict[str, str] = {}
-        #: Those of its elements, which a browser makes global names.
+        #: The ids of its elements, which a browser makes global names.
         self.ids: list[str] = []
         self._at_once: list[Script] = []
         self._deferred: list[Script] = []
+        #: The `type` of the inline script that is being parsed.
         self._open_type: str | None = None
         try:
             self.feed(path.read_text(encoding="utf-8", errors="replace"))
@@ -45,7 +50,7 @@ class Page(HTMLParser):
 
     @property
     def scripts(self) -> list[Script]:
-        """In the order in which they run."""
+        """The scripts, in the order in which they run."""
         return [*self._at_once, *self._deferred]
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -57,7 +62,7 @@ class Page(HTMLParser):
         if not source:
             self._open_type = kind
         elif kind in (*_CLASSIC_TYPES, "module"):
-            self._add_file(source, kind == "module", "defer" in attributes)
+            self._add_file(source, is_module=kind == "module", is_deferred="defer" in attributes)
 
     def handle_endtag(self, tag: str) -> None:
         self._open_type = None
@@ -70,11 +75,11 @@ class Page(HTMLParser):
             with suppress(ValueError, LookupError, TypeError):  # a browser ignores a broken one too
                 self.imports |= json.loads(data)["imports"]
         elif kind == "module":
-            self._deferred.append(Script(str(self.path), True, text))
+            self._deferred.append(Script(str(self.path), is_module=True, text=text))
         elif kind in _CLASSIC_TYPES:
-            self._at_once.append(Script(str(self.path), False, text))
+            self._at_once.append(Script(str(self.path), is_module=False, text=text))
 
-    def _add_file(self, source: str, is_module: bool, is_deferred: bool) -> None:
+    def _add_file(self, source: str, *, is_module: bool, is_deferred: bool) -> None:
         if source.strip().startswith("//") or ":" in source.partition("/")[0]:
             self.remote.append(source.strip())
             return
@@ -84,7 +89,7 @@ class Page(HTMLParser):
 
 
 def page_of(script: Path) -> Page | None:
-    """The nearest page that loads the script; of several in a folder, index.html."""
+    """Find the nearest page that loads the script; of several in a folder, index.html."""
     script = script.resolve()
     for folder in script.parents[: FOLDERS_UP + 1]:
         with suppress(OSError, ValueError):

@@ -22,10 +22,11 @@ class TooSlow(BaseException):
 
 
 class Parameters(NamedTuple):
-    """Of a function or a constructor. The first `required` have no default."""
+    """A function's or a constructor's parameters. The first `required` have no default."""
 
     names: Sequence[str]
     required: int
+    #: Whether it takes any number of further arguments, as with `*args`.
     takes_more: bool = False
 
 
@@ -66,7 +67,7 @@ class Call(ABC):
 
     #: The words of `words.py` that it uses.
     words: Collection[str]
-    #: As it was written out; empty for the plain `function(body, jd)`.
+    #: The call as it was written out; empty for the plain `function(body, jd)`.
     text = ""
     #: Whether `answer` may be tried with an array of dates.
     may_take_arrays = False
@@ -80,23 +81,23 @@ class Call(ABC):
 
     @property
     def takes_body(self) -> bool:
-        """If not, it gives all bodies at once, or is about one."""
+        """Whether it is told the body. If not, it gives all bodies at once, or only one."""
         return any(word in self.words for word in BODY_WORDS)
 
     @abstractmethod
     def answer(self, body: str, jd: Array | float) -> Any:
-        """What the code returns. Its exceptions pass through."""
+        """Make the call once, and return what the code does. Its exceptions pass through."""
 
     @abstractmethod
     def columns(self, body: str, jd: Array, routes: Sequence[Route]) -> list[list[Any]]:
-        """Call once for each date. For each route into the answer, what stood there each time."""
+        """Make the call for each date. Return a list for each route, of what stood at its end."""
 
 
 class Program(ABC):
     """A loaded file, module or page."""
 
     language: Language
-    #: As the user typed it.
+    #: The file or the module, as the user typed it.
     where: str
     #: What went wrong in loading that did not stop it.
     notes: Sequence[str] = ()
@@ -109,22 +110,22 @@ class Program(ABC):
 
     @abstractmethod
     def signature(self, name: str) -> Signature:
-        """Raises InputError if there is no such function."""
+        """Find a function's parameters. Raises InputError if there is no such function."""
 
     @abstractmethod
     def containers(self) -> list[Container]:
-        """Those that a call can see."""
+        """List the top-level values that a call could take a body's row from."""
 
     @abstractmethod
     def plain_call(self, name: str) -> Call:
-        """The function, given a lower-case body and a Julian date."""
+        """Prepare to call the function with a lower-case body and a Julian date."""
 
     @abstractmethod
     def written_call(self, text: str) -> Call:
-        """An expression in the program's language, which sees its top-level names."""
+        """Prepare an expression in the program's language, which sees its top-level names."""
 
     @contextmanager
-    def limited(self, patience: float | None, is_muted: bool = False) -> Iterator[None]:
+    def limited(self, patience: float | None, *, is_muted: bool = False) -> Iterator[None]:
         """Set `patience` and `is_muted` for a while."""
         self.patience, self.is_muted = patience, is_muted
         try:
@@ -148,7 +149,7 @@ class Program(ABC):
 
 
 def words_among(names: Collection[str], text: str) -> list[str]:
-    """Those of the names in a call that are our words. One of them must be for the time."""
+    """Pick our words, such as `body` and `jd`, from a call's names. One must be for the time."""
     if not any(word in names for word in TIME_WORDS):
         raise InputError(f"The call {quoted(text, 200)} has no time in it. {WORDS_HELP}")
     return [word for word in (*BODY_WORDS, *TIME_WORDS) if word in names]

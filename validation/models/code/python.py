@@ -25,7 +25,7 @@ _IN_ORDER = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_
 
 
 class PythonCall(Call):
-    """A function whose parameters are the words, in their order."""
+    """Calls a function with the values of `words`, in their order."""
 
     def __init__(
         self,
@@ -69,10 +69,10 @@ class PythonCall(Call):
     def _within_limits(self, work: Callable[[], Any], dates: int) -> Any:
         """Run the work under the program's time limit, and mute it if the program is muted."""
         program = self._program
-        with _muted() if program and program.is_muted else nullcontext():
-            return (
-                within(program.patience * dates, work) if program and program.patience else work()
-            )
+        if program is None:
+            return work()
+        with _muted() if program.is_muted else nullcontext():
+            return within(program.patience * dates, work) if program.patience else work()
 
 
 class PythonProgram(Program):
@@ -87,7 +87,9 @@ class PythonProgram(Program):
         owner, function = self._look_up(name)
         parameters = _parameters(function)
         member = name.rpartition(".")[2]
-        if inspect.isclass(owner) and inspect.isfunction(inspect.getattr_static(owner, member, 0)):
+        # A static method or a class method is no plain function in its class, and takes no self.
+        as_declared = inspect.getattr_static(owner, member, None)
+        if inspect.isclass(owner) and inspect.isfunction(as_declared):
             without_self = Parameters(
                 parameters.names[1:], parameters.required - 1, parameters.takes_more
             )
@@ -116,7 +118,7 @@ class PythonProgram(Program):
         return PythonCall(function, self, text, words)
 
     def _look_up(self, name: str) -> tuple[Any, Callable[..., Any]]:
-        """What holds the function, and the function."""
+        """Find a dotted name. Return the module, class or object that has it, and the function."""
         *path, last = name.split(".")
         owner: Any = self._module
         for part in path:
@@ -142,19 +144,21 @@ def _parameters(function: Callable[..., Any]) -> Parameters:
 
 
 def _as_containers(name: str, value: Any) -> list[Container]:
+    """List the ways in which a top-level value could hold rows under the planets' names."""
     if isinstance(value, Mapping):
         return [Container(name, "mapping", [key for key in value if isinstance(key, str)])]
     if not isinstance(value, list | tuple) or hasattr(value, "_fields"):
         may_hold_rows = not inspect.isroutine(value)
         return [Container(name, "attributes", dir(value))] if may_hold_rows else []
     items = members_of(value).values()
+    containers = [Container(name, "names", [item for item in items if isinstance(item, str)])]
     rows = [members_of(item) for item in items]
     kind = "mappings" if all(isinstance(item, Mapping) for item in items) else "objects"
-    return [Container(name, "names", [item for item in items if isinstance(item, str)])] + [
-        Container(name, kind, [row[field] for row in rows], field)
-        for field in (rows[0] if rows else ())
-        if isinstance(field, str) and all(isinstance(row.get(field), str) for row in rows)
-    ]
+    fields = rows[0] if rows else {}
+    for field in fields:
+        if isinstance(field, str) and all(isinstance(row.get(field), str) for row in rows):
+            containers.append(Container(name, kind, [row[field] for row in rows], field))
+    return containers
 
 
 @contextmanager

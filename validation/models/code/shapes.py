@@ -1,7 +1,7 @@
 """The shapes that engines' calls have, as data that both languages share.
 
-A shape is a form of the body and a form of the time, in some order. Each form has a pattern for
-the names that such a parameter usually has; these mostly say what to try first.
+A shape is an argument for the body and one for the time, in some order, as in `f(Body, days)`. Each
+argument has a pattern for the usual names of its parameter, which mostly says what to try first.
 """
 
 import json
@@ -13,40 +13,43 @@ from .program import JD_NAME, Language
 
 
 class Argument(NamedTuple):
-    """What to pass, and a pattern for the parameters that usually take it."""
+    """The code to pass, and a pattern for the names of the parameters that usually take it."""
 
     text: str
-    names: str
+    pattern: str
 
     def suits(self, parameter: str) -> bool:
-        """Whether the parameter is named like that."""
-        return bool(re.search(self.names, parameter))
+        """Whether the parameter's name matches the pattern."""
+        return bool(re.search(self.pattern, parameter))
 
 
 class CalendarPart(NamedTuple):
-    """Its parameter's usual names, and how many of it make a day, if it is no longer than one."""
+    """A part of a date, such as the hour, with a pattern for the names of its parameter."""
 
-    names: str
+    pattern: str
+    #: How many of it make a day. None for the year and the month.
     per_day: int | None = None
 
 
 class Syntax(NamedTuple):
     """What the two languages write differently."""
 
-    #: MARS.
+    #: The body's name in capitals.
     upper: str
     #: A body's row, by the kind of container.
     rows: dict[str, str]
-    #: Forms of the time beside those in TIMES.
+    #: Arguments for the time, beside those in TIMES.
     times: Sequence[Argument]
     #: The year, month, day, hour, minute and second in UTC.
     calendar: Sequence[str]
+    #: What stands before a class's name to make an object.
     new: str
     #: A call's result with names for its first numbers, and the same for each of many bodies.
-    naming: str
-    naming_each: str
+    named: str
+    each_named: str
     #: Whether a call may leave out parameters that have no default.
     may_omit: bool
+    #: Whether a mapping's `row["x"]` can be written `row.x`.
     keys_are_attributes: bool
 
 
@@ -71,8 +74,8 @@ TIMES = (
 STATED_TIME = r"(?i)^m?jd|julian|days|centur|years|seconds"
 #: Further parameters for which 0 is a fair value: a place on Earth, or an offset in time.
 MAY_BE_ZERO = r"(?i)lat|lon|height|alt|elev|zone|tz|dst|offset|delay|hour|min|sec|^d?t$"
-#: A body as its place from the Sun, counted from 1 or from 0. Past Neptune engines differ.
 _IN_ORDER = ("mercury", "venus", "earth", "mars", "jupiter", "saturn", "uranus", "neptune")
+#: A body as its place from the Sun, counted from 1 or from 0. Past Neptune engines differ.
 NUMBERINGS = tuple(
     Argument(
         json.dumps({planet: number for number, planet in enumerate(_IN_ORDER, first)}) + "[body]",
@@ -88,8 +91,8 @@ CALENDAR = (
     CalendarPart(r"(?i)^(m|mm|mi|mn|mins?|minutes?)$", per_day=1440),
     CalendarPart(r"(?i)^(s|ss|secs?|seconds?)$", per_day=86400),
 )
-#: What a result's plain numbers may be, other than just x, y and z.
-NAMINGS = (
+#: What the bare numbers at the start of a result may be.
+COORDINATE_NAMES = (
     ("x", "y", "z"),
     ("lon", "lat", "range"),
     ("ra", "dec", "distance"),
@@ -112,8 +115,8 @@ SYNTAX: dict[Language, Syntax] = {
         times=(Argument("date.replace(tzinfo=None)", _DATE), Argument("date.timestamp()", "stamp")),
         calendar=[f"date.{part}" for part in ("year", "month", "day", "hour", "minute", "second")],
         new="",
-        naming="dict(zip({quoted}, {call}))",
-        naming_each="{{name: dict(zip({quoted}, numbers)) for name, numbers in {call}.items()}}",
+        named="dict(zip({quoted}, {call}))",
+        each_named="{{name: dict(zip({quoted}, numbers)) for name, numbers in {call}.items()}}",
         may_omit=False,
         keys_are_attributes=False,
     ),
@@ -132,8 +135,8 @@ SYNTAX: dict[Language, Syntax] = {
             for part in ("FullYear()", "Month() + 1", "Date()", "Hours()", "Minutes()", "Seconds()")
         ],
         new="new ",
-        naming="(([{names}]) => ({{ {names} }}))({call})",
-        naming_each="Object.entries({call}).map(([name, [{names}]]) => ({{ name, {names} }}))",
+        named="(([{names}]) => ({{ {names} }}))({call})",
+        each_named="Object.entries({call}).map(([name, [{names}]]) => ({{ name, {names} }}))",
         may_omit=True,
         keys_are_attributes=True,
     ),

@@ -1,12 +1,14 @@
 """Spotting, in a file's text, a function that looks like the engine. Nothing is run."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from ...core.files import unreadable
 from .naming import CODE_SUFFIXES, PAGE_SUFFIXES
 from .shapes import BODY_NAME, BODY_ROW, TIMES
 
+# The head of `def f(a, b)`, `function f(a, b)` or `const f = (a, b) =>`.
 _HEAD = (
     r"(?:export\s+)?(?:default\s+)?(?:async\s+)?"
     r"(?:(?:def|function)\s+(?P<declared>[\w$]+)"
@@ -32,17 +34,33 @@ def engine_in(path: Path) -> str | None:
     except OSError as error:
         raise unreadable(path, error) from None
     indent = r"[ \t]*" if path.suffix.lower() in PAGE_SUFFIXES else ""
-    head, ranked = re.compile(indent + _HEAD), []
+    likeliest, best_rank = None, None
+    for name, parameters in _functions_in(text, indent):
+        rank = _rank(name, parameters)
+        if rank and (best_rank is None or rank < best_rank):
+            likeliest, best_rank = name, rank
+    return likeliest
+
+
+def _functions_in(text: str, indent: str) -> Iterator[tuple[str, list[str]]]:
+    """Find the name and the parameters of each function that starts a line, after the indent."""
+    head = re.compile(indent + _HEAD)
     for line in re.finditer(r"(?m)^(?=.)", text):
-        if not (found := head.match(text, line.start(), line.start() + LONGEST_HEAD)):
-            continue
-        name = found["declared"] or found["assigned"]
-        parameters = re.findall(r"(?:^|,)\s*([\w$]+|\{)", found["parameters"])
-        ranks = [rank for rank, word in enumerate(_ENGINE_WORDS) if re.search(word, name.lower())]
-        if ranks and not _DOES_OTHER_WORK.search(name) and any(map(_is_time, parameters)):
-            takes_body = any(re.search(f, p) for f in (BODY_NAME, BODY_ROW) for p in parameters)
-            ranked.append((ranks[0], not takes_body, name))
-    return min(ranked, key=lambda entry: entry[:2])[2] if ranked else None
+        if found := head.match(text, line.start(), line.start() + LONGEST_HEAD):
+            parameters = re.findall(r"(?:^|,)\s*([\w$]+|\{)", found["parameters"])
+            yield found["declared"] or found["assigned"], parameters
+
+
+def _rank(name: str, parameters: list[str]) -> tuple[int, bool] | None:
+    """Rank a function by its name, then by whether it takes a body. None if it is no engine."""
+    ranks = [rank for rank, word in enumerate(_ENGINE_WORDS) if re.search(word, name.lower())]
+    if not ranks or _DOES_OTHER_WORK.search(name) or not any(map(_is_time, parameters)):
+        return None
+    return ranks[0], not any(map(_is_body, parameters))
+
+
+def _is_body(parameter: str) -> bool:
+    return any(re.search(pattern, parameter) for pattern in (BODY_NAME, BODY_ROW))
 
 
 def _is_time(parameter: str) -> bool:

@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 def within(seconds: float, work: Callable[[], T]) -> T:
-    """The result of the work, or TooSlow.
+    """Return the result of the work, or raise TooSlow once the seconds have passed.
 
     A second thread raises that in this one, since signals reach only the main thread, and not on
     Windows. It does so again and again, in case the work catches it.

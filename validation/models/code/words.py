@@ -13,12 +13,12 @@ from ...core.clocks import UNIX_ZERO_JD, tdb_to_civil
 
 @lru_cache(maxsize=1000)
 def _civil_milliseconds(jd: bytes) -> Array:
-    """Each body is asked for the same dates, so they are converted once."""
+    """Convert to milliseconds since 1970 in UTC. Cached, as each body gets the same dates."""
     return np.rint(1000 * SECONDS_PER_DAY * (tdb_to_civil(np.frombuffer(jd)) - UNIX_ZERO_JD))
 
 
-#: From Julian dates in TDB. `date` counts milliseconds since 1970 in UTC; each language makes
-#: its own kind of date from that.
+#: Each word's values, from Julian dates in TDB. `date` counts milliseconds since 1970 in UTC;
+#: each language makes its own kind of date from that.
 TIME_WORDS: dict[str, Callable[[Array], Array]] = {
     "jd": lambda jd: jd.copy(),
     "days": lambda jd: jd - J2000_JD,
@@ -34,10 +34,10 @@ WORDS_HELP = (
 
 
 def body_values(words: Collection[str], body: str) -> dict[str, str]:
-    """For those of the words that stand for the body."""
+    """Spell the body for each word that stands for it: {"body": "mars", "Body": "Mars"}."""
     return {word: spell(body) for word, spell in BODY_WORDS.items() if word in words}
 
 
 def time_values(words: Collection[str], jd: Array) -> dict[str, Array]:
-    """For those of the words that stand for the time."""
+    """Convert the dates for each of the words that stands for the time."""
     return {word: count(jd) for word, count in TIME_WORDS.items() if word in words}

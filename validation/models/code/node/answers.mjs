@@ -14,7 +14,7 @@ export function entriesOf(value) {
   return keys.filter((key) => key !== "__proto__").map((key) => [key, property(value, key)]);
 }
 
-// Its numbers and texts, with NaN and Infinity as Python's reader takes them.
+// Writes a value's numbers and texts as JSON, with NaN and Infinity as Python's reader takes them.
 export function asJson(value, depth = DEPTH) {
   if (typeof value === "number" || typeof value === "bigint") return String(value);
   if (typeof value === "string") return JSON.stringify(value);
@@ -27,6 +27,7 @@ export function asJson(value, depth = DEPTH) {
   return `{${given.map(([key, json]) => `${JSON.stringify(key)}:${json}`)}}`;
 }
 
+// Returns what stands at the end of a route, as `follow` in answers.py does.
 // A step is a key, an index, "#size", or [field, name] for the item of a list that has this name.
 export function follow(value, route) {
   for (const step of route) {

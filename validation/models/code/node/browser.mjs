@@ -14,8 +14,9 @@ const INERT_NAMES = `
 // Loops run until there is no such thing, and a promise waits for whatever has a `then`.
 const ABSENT = { firstChild: null, lastChild: null, length: 0, then: undefined };
 
-// Anything can be read from it, called or constructed, and gives another like it. It keeps what is
-// assigned. As a number it is NaN, so that nothing made up can get into a position unnoticed.
+// Makes a stand-in for any object of a browser. Reading from it, calling it or constructing it gives
+// another like it, and it keeps what is assigned. As a number it is NaN, so that nothing made up can
+// get into a position unnoticed.
 function inert() {
   const members = new Map([
     ...Object.entries(ABSENT),
@@ -25,14 +26,20 @@ function inert() {
     [Symbol.toPrimitive, () => "inert"],
   ]);
   return new Proxy(function () {}.bind(), {
-    get: (_, key) => (members.has(key) ? members : members.set(key, inert())).get(key),
-    set: (_, key, value) => Boolean(members.set(key, value)),
+    get(_, key) {
+      if (!members.has(key)) members.set(key, inert());
+      return members.get(key);
+    },
+    set(_, key, value) {
+      members.set(key, value);
+      return true;
+    },
     apply: inert,
     construct: inert,
   });
 }
 
-// Gives the page its own files. For anything else it waits for ever, as nothing is fetched.
+// Makes a `fetch` that reads the files in the page's folder. For anything else it waits for ever.
 function localFetch(pageFile) {
   const folder = pathToFileURL(`${dirname(pageFile)}/`);
   return async (address) => {

@@ -7,7 +7,8 @@ const isOurs = (frame) => frame.includes(HERE.href) || frame.includes(fileURLToP
 // An error whose message is whole as it stands, and that has a remedy of its own.
 export const explained = (message, remedy) => Object.assign(new Error(message), { remedy });
 
-// The error with its line, and the place of each call in the user's code that led to it.
+// Turns an error into the runner's answer: `error` is its text with the line, and `stack` has the
+// place of each call in the user's code that led to it.
 export function describe(error) {
   if (error?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return { isTooSlow: true };
   if (error?.remedy) return { error: error.message, remedy: error.remedy };
@@ -16,7 +17,9 @@ export function describe(error) {
   const stack = frames.filter((frame) => !/node:|^\w*Error/.test(frame) && !isOurs(frame));
   const frame = stack.find((frame) => !frame.includes("node_modules")) ?? stack[0];
   const place = frame?.match(/([^/\\(:?]+)(?:\?[^:]*)?:(\d+)(?::\d+)?\)?$/);
-  return { error: place ? `${text} (${fileName(place[1], frame)}, line ${place[2]})` : text, stack };
+  if (!place) return { error: text, stack };
+  const [, file, line] = place;
+  return { error: `${text} (${fileName(file, frame)}, line ${line})`, stack };
 }
 
 const firstLine = (error) => String(error.message).split("\n")[0];

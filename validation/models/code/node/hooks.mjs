@@ -8,7 +8,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { explained } from "./errors.mjs";
 
-const LEFT_OUT = ["", ".js", ".ts", ".mjs", ".jsx", ".tsx", "/index.js", "/index.ts"];
+const IMPLIED_ENDINGS = ["", ".js", ".ts", ".mjs", ".jsx", ".tsx", "/index.js", "/index.ts"];
 const TYPESCRIPT = /\.([cm]?ts|[jt]sx)$/;
 const ASSET = /\.(s?css|png|jpe?g|gif|webp|svg|glsl|vert|frag|glb|mp3)$/;
 const GET_ESBUILD = "Add tsx or esbuild to its project: npm install --save-dev esbuild";
@@ -34,7 +34,7 @@ export function resolve(specifier, context, next) {
   const orElse = (error) => {
     const isRequire = context.conditions.includes("require"); // its caller may expect the error
     if (isRequire || !/NOT_FOUND|DIR_IMPORT/.test(error.code)) throw error;
-    return { url: completed(mapped, context) ?? missing(specifier, context), shortCircuit: true };
+    return { url: completed(mapped, context) ?? throwMissing(specifier, context), shortCircuit: true };
   };
   try {
     const found = next(mapped, context);
@@ -56,7 +56,7 @@ export function load(url, context, next) {
   if (isImport && path.endsWith(".json")) return as("module", `export default ${read()}`);
   if (TYPESCRIPT.test(path)) {
     const esbuild = esbuildFor(path);
-    if (esbuild) return as(...withoutTypes(esbuild, read() + tail, path));
+    if (esbuild) return { ...withoutTypes(esbuild, read() + tail, path), shortCircuit: true };
     if (!process.features.typescript || path.endsWith("x")) throw noTypeScript(path);
   }
   if (isImport && options.isBrowser && path.endsWith(".js") && isModuleText(read())) {
@@ -67,13 +67,14 @@ export function load(url, context, next) {
   return file.then?.(withTail) ?? withTail(file);
 }
 
-// For CommonJS, which older nodes read without asking the hooks.
+// Compiles TypeScript that is loaded as CommonJS, which older nodes read without asking the hooks.
 export function asJavaScript(text, path) {
   const esbuild = TYPESCRIPT.test(path) && esbuildFor(path);
-  return esbuild && !text.includes("sourceMappingURL=data:") ? withoutTypes(esbuild, text, path)[1] : text;
+  const isCompiled = text.includes("sourceMappingURL=data:");
+  return esbuild && !isCompiled ? withoutTypes(esbuild, text, path).source : text;
 }
 
-// As node tells it: by what its compiler says of the text as a script.
+// Whether the text is a module. As in node, it is if import, export or await stops it as a script.
 export function isModuleText(text) {
   try {
     new Function(text.replace(/^#!/, "//"));
@@ -83,7 +84,7 @@ export function isModuleText(text) {
   }
 }
 
-// The project's own, or the one that its tsx brings.
+// Finds the project's own esbuild, or the one that its tsx brings.
 export function esbuildFor(path) {
   const require = createRequire(path);
   for (const from of [() => require, () => createRequire(require.resolve("tsx/package.json"))]) {
@@ -111,7 +112,7 @@ function withoutTypes(esbuild, source, path) {
   try {
     const { code } = esbuild.transformSync(source, settings);
     const isCommonJs = !isModuleText(code) && /\b(require|exports)\b/.test(code);
-    return [isCommonJs ? "commonjs" : "module", code];
+    return { format: isCommonJs ? "commonjs" : "module", source: code };
   } catch (error) {
     const { text, location } = error.errors?.[0] ?? { text: error.message };
     throw explained(`SyntaxError: ${text} (${basename(path)}, line ${location?.line})`, "Correct that.");
@@ -124,21 +125,22 @@ function byImportMap(specifier) {
   return name ? new URL(options.imports[name] + specifier.slice(name.length), options.page).href : specifier;
 }
 
-// "./orbits" for orbits.js or orbits/index.js, and TypeScript's "./orbits.js" for orbits.ts.
+// Finds the file of an import as a bundler would: orbits.js or orbits/index.js for "./orbits", and
+// orbits.ts for "./orbits.js".
 function completed(specifier, { parentURL }) {
   if (!/^(\.|file:)/.test(specifier)) return undefined;
   const stems = [specifier, specifier.replace(/\.js$/, "")];
-  const urls = stems.flatMap((stem) => LEFT_OUT.map((ending) => new URL(stem + ending, parentURL)));
+  const urls = stems.flatMap((stem) => IMPLIED_ENDINGS.map((ending) => new URL(stem + ending, parentURL)));
   return urls.find((url) => statSync(url, { throwIfNoEntry: false })?.isFile())?.href;
 }
 
-function missing(specifier, context) {
+function throwMissing(specifier, context) {
   const isFile = /^[./]|^file:/.test(specifier);
   const what = `the missing ${isFile ? "file" : "library"} ${specifier}${placeOf(specifier, context)}`;
   throw explained(what, isFile ? "Check the path." : "Run `npm install` in its project.");
 }
 
-// " (orbits.js, line 3)", for the line that imports it.
+// Says which line has the import, as in " (orbits.js, line 3)".
 function placeOf(specifier, { parentURL }) {
   if (!parentURL?.startsWith("file:") || parentURL.startsWith(new URL(".", import.meta.url))) return "";
   const path = fileURLToPath(parentURL);

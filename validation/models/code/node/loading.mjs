@@ -12,7 +12,12 @@ import * as hooks from "./hooks.mjs";
 
 // A script that waits for an inert document to change would never end.
 const SCRIPT_MILLISECONDS = 10_000;
+// Long enough for a page's fetch of a local file to be answered.
+const FETCH_MILLISECONDS = 10;
+// By URL, a function that evaluates code in that module's scope. `hooks.scopeLine` fills it.
 const evaluators = (globalThis[Symbol.for("kepler.scopes")] = new Map());
+// An eval that is not called by its bare name runs in the global scope.
+const evaluateGlobally = (code) => (0, eval)(code);
 
 export async function load({ file, asInBrowser, page }) {
   const scripts = page?.scripts ?? [{ file, isModule: !asInBrowser || !isPlainScript(file) }];
@@ -21,7 +26,7 @@ export async function load({ file, asInBrowser, page }) {
   });
   installHooks(scripts, asInBrowser, page);
   if (asInBrowser) pretendToBeABrowser(page);
-  const shared = { text: "", exported: {}, evaluate: (code) => (0, eval)(code) };
+  const shared = { text: "", exported: {}, evaluate: evaluateGlobally };
   if (!page && !scripts[0].isModule) actAsCommonJs(file, shared);
   const [scopes, failures] = [[shared], []];
   for (const script of scripts) {
@@ -34,7 +39,7 @@ export async function load({ file, asInBrowser, page }) {
       failures.push(describe(error).error); // as in a browser, the other scripts still run
     }
   }
-  if (page) await new Promise((resolve) => setTimeout(resolve, 10)); // for a fetch of a local file
+  if (page) await new Promise((resolve) => setTimeout(resolve, FETCH_MILLISECONDS));
   return { scopes, failures };
 }
 
@@ -68,7 +73,7 @@ async function loadModule(script) {
   const namespace = await import(script.url).catch((error) => {
     throw withItsLine(error, script);
   });
-  const evaluate = evaluators.get(script.url) ?? ((code) => (0, eval)(code));
+  const evaluate = evaluators.get(script.url) ?? evaluateGlobally;
   return { text, exported: shareExports(namespace.default, namespace), evaluate };
 }
 
@@ -84,14 +89,15 @@ function runScript(script, shared) {
   if (shared.module) shared.exported = shareExports(shared.module.exports, {});
 }
 
-// A script on its own may be written for node as well as for a browser.
+// Gives a script `module`, `require` and the like, as it may be written for node and browsers alike.
 function actAsCommonJs(file, shared) {
   const module = (shared.module = { exports: {} });
   const [require, __filename, __dirname] = [createRequire(file), file, dirname(file)];
   Object.assign(globalThis, { module, exports: module.exports, require, __filename, __dirname });
 }
 
-// A call sees what is only exported, too: global names come last in every scope.
+// Gathers a module's default and named exports, and returns them. They become global names too, so
+// that a call sees what is only exported; a scope's own names still come first.
 function shareExports(main, named) {
   const sole = typeof main === "function" && main.name ? { [main.name]: main } : {};
   const exported = { ...sole, ...(Array.isArray(main) ? {} : Object(main)), ...named };
@@ -109,8 +115,8 @@ function readText(file) {
   }
 }
 
-// A module's syntax error has no line until a node of its own dies of it. That node runs nothing,
-// since it also imports a name that does not exist.
+// Adds the line to a module's syntax error. Node tells that only when it dies of the error, so a
+// second node imports the module. It runs nothing, since it also imports a name that does not exist.
 function withItsLine(error, { url, file }) {
   if (error?.name !== "SyntaxError") return error;
   if (!describe(error).stack?.length) {

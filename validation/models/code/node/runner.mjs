@@ -24,7 +24,8 @@ const requests = {
 
   containers: () => ({ containers: containersOf(scopes) }),
 
-  // A function by its name, or an expression as a function of the words that it uses.
+  // Keeps a call for later, and answers with its number. It is a function by its name, or an
+  // expression as a function of the words that it uses.
   prepare({ name, text, words, names }) {
     const kind = names?.includes("await") ? "async" : "";
     const source = `${kind} (${words}) => (\n${text}\n)\n//# sourceURL=node:call`;
@@ -55,7 +56,8 @@ const requests = {
   },
 };
 
-// A function that makes the call for one of the request's dates, within its patience.
+// Returns a function that makes the call for one of the request's dates, within its patience.
+// Only a script can be given a time limit, so the call is then made through `doWork`.
 function evaluator({ call, bodies, times, patience }) {
   if (times.date) times.date = times.date.map((milliseconds) => new Date(milliseconds));
   const [run, lists] = [calls[call], Object.values(times)];
@@ -67,7 +69,7 @@ function evaluator({ call, bodies, times, patience }) {
   };
 }
 
-// The answer to a request, as JSON. A wait for what can never come, such as input, is an error too:
+// Answers a request, as JSON. A wait for what can never come, such as input, is an error too:
 // with the channel set aside, node has nothing left to do, and says so with "beforeExit".
 async function attempt(request) {
   channel.unref();

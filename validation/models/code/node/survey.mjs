@@ -5,7 +5,8 @@ const BUILT_IN = new Set([...Object.getOwnPropertyNames(globalThis), "arguments"
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const MOST_ROWS = 200;
 
-// The function of a dotted name, bound to what holds it. Exports come before top-level names.
+// Finds the function of a dotted name. `bound` is the same, bound to what holds it, and `ofClass` is
+// the class of a method. Exports come before top-level names.
 export function lookUp(scopes, name) {
   const [first, ...rest] = name.split(".");
   for (const scope of scopes) {
@@ -29,7 +30,7 @@ export function functionsOf(scopes) {
   return [...new Set(scopes.flatMap(topLevel).filter(isFunction).map(([name]) => name))];
 }
 
-// The first of the scopes that know most of these names.
+// Picks the scope that knows most of these names; of several, the first.
 export function scopeWith(scopes, names) {
   const known = scopes.map((scope) => names.filter((name) => valueOf(scope, name) !== undefined).length);
   return scopes[known.indexOf(Math.max(...known))];
@@ -54,7 +55,7 @@ function asContainers(value) {
   return named.map((field) => ["objects", rows.map((row) => row[field]), field]);
 }
 
-// A scope cannot be listed, so each word of its text is tried as a name.
+// Lists a scope's [name, value] pairs. JavaScript cannot, so each word of its text is tried as a name.
 function topLevel(scope) {
   const words = new Set([...(scope.text.match(/[A-Za-z_$][\w$]*/g) ?? []), ...Object.keys(scope.exported)]);
   const names = [...words].filter((word) => !BUILT_IN.has(word));
@@ -83,15 +84,18 @@ function parametersOf(func) {
   const bare = text.match(/^(?:async\s+)?([\w$]+)\s*=>/);
   const parameters = bare ? [bare[1]] : splitList(text.slice(text.indexOf("(") + 1));
   const names = parameters.filter((p) => !p.startsWith("...")).map((p) => p.match(/^[\w$]+/)?.[0] ?? p);
-  return [names, func.length, names.length < parameters.length || /\barguments\b|\[native code]/.test(text)];
+  const takesMore = names.length < parameters.length || /\barguments\b|\[native code]/.test(text);
+  return [names, func.length, takesMore];
 }
 
+// Splits a list of parameters at its own commas, up to its closing bracket.
 // "a, { b, c } = d()) { ..." gives "a" and "{ b, c } = d()".
 function splitList(text) {
   const items = [""];
   let depth = 0;
   for (const character of text) {
-    depth += "([{".includes(character) - ")]}".includes(character);
+    if ("([{".includes(character)) depth++;
+    if (")]}".includes(character)) depth--;
     if (depth < 0) break;
     if (character === "," && depth === 0) items.push("");
     else items[items.length - 1] += character;
