@@ -10,6 +10,7 @@ import numpy as np
 
 from kepler.constants import Array
 
+#: The most dates in a chunk, and the same for a slow model, such as a user's function.
 CHUNK = 65_536
 SLOW_CHUNK = 512
 # NumPy holds Python's lock between operations, so more threads than this only wait.
@@ -17,16 +18,26 @@ THREADS = min(2, os.cpu_count() or 1)
 
 T = TypeVar("T")
 R = TypeVar("R")
+#: Is told what fraction of the work is done.
+Done = Callable[[float], None]
+
+
+def ignore_progress(fraction: float) -> None:
+    """Do nothing, for work that shows no progress."""
 
 
 def fill_rows(
     rows: int,
     length: int,
     compute: Callable[[slice], Iterable[Array]],
+    *,
     slow: bool,
-    done: Callable[[float], None] = lambda fraction: None,
+    done: Done = ignore_progress,
 ) -> Array:
-    """An array of shape (rows, length), whose columns `compute` gives for one slice at a time."""
+    """Fill an array of shape (rows, length), whose columns `compute` gives a slice at a time.
+
+    With `slow`, the slices are short, and all are computed on this thread.
+    """
     result = np.empty((rows, length))
     # Equal chunks, as many for one thread as for the other.
     chunks = THREADS * math.ceil(length / CHUNK / THREADS)
@@ -42,8 +53,11 @@ def fill_rows(
     return result
 
 
-def in_parallel(work: Callable[[T], R], items: Sequence[T], threads: bool = True) -> list[R]:
-    """The results in order. On an error or Ctrl-C, what has not begun is dropped."""
+def in_parallel(work: Callable[[T], R], items: Sequence[T], *, threads: bool = True) -> list[R]:
+    """Do the work for each item, and return the results in order.
+
+    On an error or Ctrl-C, what has not begun is dropped.
+    """
     if not threads or THREADS == 1 or len(items) == 1:
         return [work(item) for item in items]
     pool = ThreadPoolExecutor(THREADS)

@@ -29,9 +29,11 @@ from .series import Series
 from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 
+#: 2017-01-01, for which the article works out the distance from Earth to Mars.
 ARTICLE_DATE_JD = 2_457_754.5
 #: The article's "less than a percent".
 CLAIM_PERCENT = 1.0
+#: Table 1 is measured beside a model on so many of its dates at most.
 TABLE_1_DATES = 100_000
 
 #: Is handed the model's name, the body or pair, the dates, and every date's errors by metric.
@@ -76,9 +78,8 @@ def series(
     def keep(_: str, subject: str, jd: Array, errors: dict[str, Array]) -> None:
         found[subject] = {name: row.copy() for name, row in {"jd_tdb": jd, **errors}.items()}
 
-    measure(
-        load_inputs([model], options, only_compared=True, find_calls=True), pairs or (), sink=keep
-    )
+    inputs = load_inputs([model], options, only_compared=True, find_calls=True)
+    measure(inputs, pairs or (), sink=keep)
     return found
 
 
@@ -90,7 +91,7 @@ def measure(
     plots: bool = False,
     sink: SeriesSink | None = None,
 ) -> Report:
-    """`compare`, for inputs that are loaded already. `plots` keeps what the plots need."""
+    """Do as `compare`, for inputs that are loaded already. `plots` keeps what the plots need."""
     return measure_plans(inputs, pairs, claim_percent, plots=plots, sink=sink)[0]
 
 
@@ -102,7 +103,7 @@ def measure_plans(
     plots: bool,
     sink: SeriesSink | None,
 ) -> tuple[Report, list[Plan]]:
-    """The same, with each model's plan, for those who go on to work on the same dates."""
+    """Do as `measure`, and also return each model's plan, for more work on the same dates."""
     if not 0 < claim_percent < math.inf:
         raise InputError(
             f"--claim is {claim_percent}, but it must be a percentage above 0, like 1."
@@ -115,15 +116,14 @@ def measure_plans(
     for result, model in zip(results, inputs.models, strict=True):
         result.hints = inputs.hints(model)
     reference = inputs.reference
-    report = Report(
-        {"name": reference.name, "identity": reference.identity, "files": reference.files},
-        next((r.span for r in results if r.span.step_days), results[0].span),
-        float(claim_percent),
-        asdict(inputs.span)
-        | {"bodies": inputs.bodies and list(inputs.bodies), "pairs": ["-".join(p) for p in asked]},
-        results,
-    )
-    return report, plans
+    ephemeris = {"name": reference.name, "identity": reference.identity, "files": reference.files}
+    # A file has dates of its own, so a model with regular steps speaks for the span if it can.
+    span = next((result.span for result in results if result.span.step_days), results[0].span)
+    request = asdict(inputs.span) | {
+        "bodies": inputs.bodies and list(inputs.bodies),
+        "pairs": ["-".join(pair) for pair in asked],
+    }
+    return Report(ephemeris, span, float(claim_percent), request, results), plans
 
 
 def _parse_pairs(inputs: Inputs, texts: Sequence[str]) -> list[Pair]:
@@ -132,6 +132,7 @@ def _parse_pairs(inputs: Inputs, texts: Sequence[str]) -> list[Pair]:
 
 
 def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
+    """Make each model's plan. Refuse a body or a pair that was asked for and that none has."""
     wanted = [*(inputs.bodies or ()), *(body for pair in pairs for body in pair)]
     require_bodies(wanted, inputs.models)
     plans = [Plan(model, inputs) for model in inputs.models]
@@ -160,11 +161,13 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
         grounds=model.grounds.of_bodies(plan.dates),
     )
     for batch in plan.batches:
-        errors = Series(Sides(model, plan.reference), batch.jd, plan.has_earth_on(batch.jd))
+        sides = Sides(model, plan.reference)
+        errors = Series(sides, batch.jd, with_earth=plan.has_earth_on(batch.jd))
         for body in batch.bodies:
             _measure_body(result, errors, body, extras)
         for pair in batch.pairs:
             _measure_pair(result, errors, pair, plan.describe([batch]), extras)
+    # Back from the batches' order to that of the plan.
     result.bodies = {body: result.bodies[body] for body in plan.dates}
     result.pairs = {key: result.pairs[key] for key in map("-".join, plan.pairs)}
     result.dates_by_body = {body: len(jd) for body, jd in plan.dates.items()}
@@ -179,17 +182,20 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
 
 
 def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None:
-    """In km, or on the sky for a model of angles or one that looks from Earth."""
+    """Measure JPL's Table 1 for the model's worst body, and return a metric and its maximum.
+
+    That is the position in km or, for a model of angles or one that looks from Earth, the angle on
+    the sky. None if Table 1 has no such figure.
+    """
     body = result.worst_body
-    is_alike = result.gives.has_distance and result.convention.origin is not Origin.EARTH
-    metric = "position_km" if is_alike else "sky_arcsec"
+    is_on_sky = not result.gives.has_distance or result.convention.origin is Origin.EARTH
+    metric = "sky_arcsec" if is_on_sky else "position_km"
     if body not in PLANETS or metric not in result.bodies[body]:
         return None
     sides = Sides(TableModel(builtin("jpl-1800-2050")), plan.reference)
+    jd = thinned(plan.dates[body], TABLE_1_DATES)
     try:
-        errors = Series(sides, thinned(plan.dates[body], TABLE_1_DATES), not is_alike).of_body(
-            body, lambda fraction: None
-        )
+        errors = Series(sides, jd, with_earth=is_on_sky).of_body(body)
     except ValueError:  # the table or the reference does not reach so far
         return None
     return (metric, float(abs(errors[metric]).max())) if metric in errors else None
@@ -225,6 +231,7 @@ def _measure_pair(
 def _summarise(
     model: str, subject: str, jd: Array, errors: dict[str, Array], sink: SeriesSink | None
 ) -> dict[str, Summary]:
+    """Summarise each metric of a body or a pair, and hand every date's errors to the sink."""
     summaries = in_parallel(partial(summarise, jd_tdb=jd), list(errors.values()))
     if not all(math.isfinite(summary.rms) for summary in summaries):
         raise InputError(f"The errors of {subject} in {model} are not finite. Check its numbers.")
@@ -241,6 +248,7 @@ def _looked_from(result: ModelResult) -> list[str]:
 
 
 def _distinct_names(models: Sequence[Source]) -> list[str]:
+    """Number the names that repeat: "e.py:f", "e.py:f (2)"."""
     names = [model.name for model in models]
     return [
         f"{name} ({names[:index].count(name) + 1})" if name in names[:index] else name

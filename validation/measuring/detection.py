@@ -1,4 +1,9 @@
-"""Finding the convention in which a model's error is least."""
+"""Finding the convention in which a model's error is least.
+
+`samples_of` takes a few positions from a model, and `trials` holds them against the truth in each
+convention. With so many to choose from, one often does a little better by chance. So each
+departure, which is a field that differs from what the model was first taken for, has a cost.
+"""
 
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -32,6 +37,7 @@ ALL_AXES = sorted(
     key=lambda axes: sum(own != plain for own, plain in zip(axes, PLAIN_AXES, strict=True)),
 )
 _AXES_MATRICES = np.array([axes_matrix(axes) for axes in ALL_AXES])
+# How many dates and bodies are sampled.
 DATES, MOST_BODIES = 24, 12
 # Each departure from what the model was taken for must cut its error by this factor, and by more
 # where there are few positions, among which chance has more room.
@@ -48,8 +54,20 @@ WORTH_A_GUESS = 3.0
 WORTH_AN_ODD_UNIT = 1.2
 # Beyond this relative error the model is not in that convention, however much it gains.
 NONSENSE = 0.3
+# Added to the logarithm of such an error for each departure, so that none pays.
+COST_IF_NONSENSE = 10
 # Below this, errors are rounding.
 FLOOR = 1e-11
+# A round unit is tried if the measured one is within this fraction of it.
+NEAR_A_ROUND_UNIT = 0.1
+#: A scale beyond this, or below its reciprocal, is no scene's.
+LARGEST_SCALE = 1e20
+# The largest longitude and latitude, in degrees.
+_LARGEST_ANGLES = (360, 90)
+# A number is a distance if the least of its ratios to the true one is this share of the greatest.
+STEADY_RATIO = 0.8
+# Keeps a size of 0 from being divided by.
+_TINY = 1e-100
 
 
 class Sample(NamedTuple):
@@ -88,18 +106,18 @@ Predict = Callable[[str, Array, Convention], Array]
 
 
 def samples_of(
-    model: Source,
-    reference: Reference,
-    span: Span,
-    wanted: Collection[str] | None,
-    dates: int = DATES,
+    model: Source, reference: Reference, span: Span, wanted: Collection[str] | None
 ) -> dict[str, Sample]:
-    """Of the bodies that tell most: Earth, the Sun and the Moon only if there are no others."""
+    """Take a few positions of the bodies that tell most about a convention.
+
+    Earth and the Sun are taken only if there are no others, and the Moon only if it is alone.
+    """
     bodies = [body for body in model.keys_of(wanted) if body in reference.bodies]
-    others = [body for body in bodies if body not in ("earth", "emb", "sun", "moon")]
+    without_moon = [body for body in bodies if body != "moon"]
+    most_telling = [body for body in without_moon if body not in ("earth", "emb", "sun")]
     samples = {}
-    for body in (others or [b for b in bodies if b != "moon"] or bodies)[:MOST_BODIES]:
-        jd = _some_dates(model, reference, body, span, dates)
+    for body in (most_telling or without_moon or bodies)[:MOST_BODIES]:
+        jd = _some_dates(model, reference, body, span)
         if len(jd) and (km := model.positions_km(body, jd)).any():
             samples[body] = Sample(jd, km / model.convention.km_per_unit)
     return samples
@@ -108,7 +126,7 @@ def samples_of(
 def trials(
     samples: Mapping[str, Sample], predict: Predict, space: Space, frames: FrameCache | None = None
 ) -> list[Trial]:
-    """The conventions of the space, the likeliest first."""
+    """Try the conventions of the space on the samples, and return them, the likeliest first."""
     tried = list(_every_trial(samples, predict, space, {} if frames is None else frames))
     positions = sum(len(sample.jd) for sample in samples.values())
     return sorted(tried, key=lambda trial: _cost(trial, space.start, positions))
@@ -118,7 +136,7 @@ def _cost(trial: Trial, start: Convention, positions: int) -> float:
     """The logarithm of the error, with a handicap for each departure from the start."""
     found, departures = trial.convention, set(trial.convention.differences(start))
     if trial.error > NONSENSE:  # nothing but the unit can be told
-        return math.log(trial.error) + 10 * len(departures - {"km_per_unit"})
+        return math.log(trial.error) + COST_IF_NONSENSE * len(departures - {"km_per_unit"})
     if found.light is Light.APPARENT and found.frame.equinox == "of-date" and "frame" in departures:
         departures.discard("light")  # almanacs give apparent places of date: that is one choice
     is_unit_near = math.isclose(found.km_per_unit, start.km_per_unit, rel_tol=SLIGHT)
@@ -133,24 +151,18 @@ def _cost(trial: Trial, start: Convention, positions: int) -> float:
 def _every_trial(
     samples: Mapping[str, Sample], predict: Predict, space: Space, matrices: FrameCache
 ) -> Iterator[Trial]:
-    gives, start, free, is_coarse, doubts_names = space
-    origins = list(Origin) if "origin" in free else [start.origin]
-    lights = list(Light) if "light" in free else [start.light]
-    frames = list(Frame) if "frame" in free else [start.frame]
-    if is_coarse:
-        origins = [origin for origin in origins if origin in (start.origin, Origin.EARTH)]
-        frames = [frame for frame in frames if frame == start.frame or frame.equinox == "j2000"]
-    if gives.has_angles and not doubts_names:  # their names say which plane it is
-        frames = [frame for frame in frames if frame.is_equatorial == start.frame.is_equatorial]
+    """Try each origin, light and frame. The axes and the unit are then fitted, not searched."""
     if not samples:
         return
+    start, free, frames = space.start, space.free, _frames_of(space)
+    lights = list(Light) if "light" in free else [start.light]
     jd = np.concatenate([sample.jd for sample in samples.values()])
     given = np.vstack([sample.as_given for sample in samples.values()])
     owners = np.repeat(np.arange(len(samples)), [len(sample.jd) for sample in samples.values()])
-    for origin, light in product(origins, lights):
+    for origin, light in product(_origins_of(space), lights):
         seen_so = replace(start, origin=origin, light=light)
         if origin in samples or (origin is Origin.EARTH and "emb" in samples):
-            continue
+            continue  # a body is not seen from itself
         try:
             true = np.vstack([predict(b, s.jd, seen_so) for b, s in samples.items()])
         except ValueError:  # not covered, or no ellipse
@@ -158,7 +170,7 @@ def _every_trial(
         for frame in frames:
             matrix = cached_frame_matrix(matrices, frame, light, jd)
             turned = np.einsum("...ij,...j->...i", matrix, true)
-            fit = _Fit(given, turned, owners, gives)
+            fit = _Fit(given, turned, owners, space.gives)
             for axes in {start.axes, fit.best_axes() if "axes" in free else start.axes}:
                 units = fit.likely_units(axes) if "km_per_unit" in free else []
                 for km in dict.fromkeys([start.km_per_unit, *units]):
@@ -166,66 +178,99 @@ def _every_trial(
                     yield Trial(convention, fit.error(axes, km))
 
 
+def _origins_of(space: Space) -> list[Origin]:
+    if "origin" not in space.free:
+        return [space.start.origin]
+    if space.is_coarse:
+        return [origin for origin in Origin if origin in (space.start.origin, Origin.EARTH)]
+    return list(Origin)
+
+
+def _frames_of(space: Space) -> list[Frame]:
+    own = space.start.frame
+    frames = list(Frame) if "frame" in space.free else [own]
+    if space.is_coarse:
+        frames = [frame for frame in frames if frame == own or frame.equinox == "j2000"]
+    if space.gives.has_angles and not space.doubts_names:  # their names say which plane it is
+        frames = [frame for frame in frames if frame.is_equatorial == own.is_equatorial]
+    return frames
+
+
 class _Fit(NamedTuple):
-    """All bodies' positions beside the truth in one frame. `owners` says whose each is."""
+    """All bodies' positions beside the truth in one frame."""
 
     given: Array
     true: Array
+    #: For each position, the number of its body.
     owners: NDArray[np.intp]
     gives: Gives
 
     def error(self, axes: Axes, km_per_unit: float) -> float:
+        """Return the geometric mean of the bodies' relative errors, with these axes and unit."""
         true = self.true @ axes_matrix(axes).T
         model, true = completed(self.given * km_per_unit, true, self.gives)
         relative = self._sizes(model - true) / self._sizes(self.true)
         return float(np.exp(np.mean(np.log(relative + FLOOR))))
 
     def best_axes(self) -> Axes:
+        """Find the order and signs of the axes that line the positions up best with the truth."""
         if self.gives.has_angles:
             return PLAIN_AXES
         weights = 1 / (self._sizes(self.given) * self._sizes(self.true))
         agreement = (self.given * weights[self.owners, None]).T @ self.true
-        return ALL_AXES[int(np.argmax(np.round(np.sum(_AXES_MATRICES * agreement, (1, 2)), 9)))]
+        scores = np.sum(_AXES_MATRICES * agreement, axis=(1, 2))
+        return ALL_AXES[int(np.argmax(np.round(scores, 9)))]  # so that rounding breaks no tie
 
     def likely_units(self, axes: Axes) -> list[float]:
-        """The round unit near the measured one, unless that does clearly better."""
+        """Measure the km in a unit, and take a round one near that unless it does clearly worse.
+
+        The list has one unit, or none if it cannot be measured.
+        """
         if not self.gives.has_distance:
             return []
         _, true = completed(self.given, self.true @ axes_matrix(axes).T, self.gives)
         measured = float(f"{np.median(self._sizes(true) / self._sizes(self.given)):.9g}")
-        if not 1e-20 < measured < 1e20:
+        if not 1 / LARGEST_SCALE < measured < LARGEST_SCALE:
             return []
-        round_ones = [unit.factor for unit in round_units(measured, within=0.1)]
+        round_ones = [unit.factor for unit in round_units(measured, NEAR_A_ROUND_UNIT)]
         round_ones = [AU_KM if math.isclose(km, AU_KM) else km for km in round_ones]
-        round_ones += [km for km in (MILE.factor,) if abs(measured / km - 1) < 0.1]
+        if abs(measured / MILE.factor - 1) < NEAR_A_ROUND_UNIT:
+            round_ones.append(MILE.factor)
         best = min(round_ones, key=lambda km: self.error(axes, km), default=measured)
         is_odd = self.error(axes, measured) * WORTH_AN_ODD_UNIT < self.error(axes, best)
         return [measured if is_odd else best]
 
     def _sizes(self, points: Array) -> Array:
+        """For each body, the root of the sum of its points' squared lengths."""
         squares = np.bincount(self.owners, np.sum(points * points, axis=1))
-        return np.sqrt(squares) + 1e-100
+        return np.sqrt(squares) + _TINY
 
 
 def require_no_angles(model: Source, samples: Mapping[str, Sample], reference: Reference) -> None:
     """Refuse three plain numbers of which the last is a distance, and the others fit angles."""
-    given = np.vstack([sample.as_given for sample in samples.values()] or [np.zeros((0, 3))])
-    if len(given) < DATES or (np.abs(given[:, :2]) > [360, 90]).any() or (given[:, 2] <= 0).any():
+    if sum(len(sample.jd) for sample in samples.values()) < DATES:
+        return
+    given = np.vstack([sample.as_given for sample in samples.values()])
+    angles, distances = given[:, :2], given[:, 2]
+    if (np.abs(angles) > _LARGEST_ANGLES).any() or (distances <= 0).any():
         return
     for origin in (Origin.SUN, Origin.EARTH):
         seen_so = Convention(origin=origin)
         true = np.vstack([true_km(reference, b, s.jd, seen_so) for b, s in samples.items()])
-        ratios = np.linalg.norm(true, axis=1) / given[:, 2]
-        if ratios.min() > 0.8 * ratios.max() and np.ptp(given[:, 0]) > 0:
+        ratios = np.linalg.norm(true, axis=1) / distances
+        if ratios.min() > STEADY_RATIO * ratios.max() and np.ptp(angles[:, 0]) > 0:
             raise InputError(
                 f"{model.name} gives three numbers that look like two angles and a distance, not "
                 "like x, y and z. Give them names: lon, lat and range, or ra, dec and distance."
             )
 
 
-def _some_dates(model: Source, reference: Reference, body: str, span: Span, most: int) -> Array:
-    owns = [own for own in (model.own_dates(body), reference.own_dates(body)) if own is not None]
-    if not owns:
-        return span.sample(most)
-    jd = span.clip(owns[0])
-    return spread(jd[np.isin(jd, owns[-1])] if len(owns) > 1 else jd, most)
+def _some_dates(model: Source, reference: Reference, body: str, span: Span) -> Array:
+    """Spread a few dates over the span, among those on which both sides have the body."""
+    limits = [own for own in (model.own_dates(body), reference.own_dates(body)) if own is not None]
+    if not limits:
+        return span.sample(DATES)
+    jd = span.clip(limits[0])
+    for own in limits[1:]:
+        jd = jd[np.isin(jd, own)]
+    return spread(jd, DATES)

@@ -95,18 +95,18 @@ def load_inputs(
 
     # Beside a user's model, the options are about that one, and ours stay as they are.
     all_ours = all(model.is_ours for model in loaded)
-    loaded = tuple(m if m.is_ours and not all_ours else settled(m) for m in loaded)
+    loaded = tuple(settled(model) if all_ours or not model.is_ours else model for model in loaded)
     return Inputs(loaded, reference, span, bodies, options.get("progress") or no_progress)
 
 
 def _many_dates_with(span: Span) -> Span:
-    """From the span's start to the usual end; for a late start, from some years before that end."""
+    """Widen a span of one date to the usual end, and to some years at least, for detection."""
     jd = span.start_jd or DEFAULT_END_JD
     return Span(min(jd, DEFAULT_END_JD - DETECTION_DAYS), max(jd, DEFAULT_END_JD))
 
 
 def _first_date(reference: Reference, body: str, span: Span) -> float:
-    """A date on which the body will be wanted, to try a user's function with."""
+    """Pick a date on which the body will be wanted, to try a user's function with."""
     own = reference.own_dates(body) if body in reference.bodies else None
     if own is not None and len(span.clip(own)):
         return float(span.clip(own)[0])

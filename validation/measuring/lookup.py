@@ -1,7 +1,7 @@
 """One position or one distance, with the reference's beside it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Unpack, cast
 
 import numpy as np
@@ -91,13 +91,13 @@ def distance(
 def load_for_date(
     model: ModelLike, bodies: str | Sequence[str] | None, date: DateLike, options: ReadingOptions
 ) -> tuple[Inputs, float]:
-    """The inputs of a command that looks at one date, and that date."""
+    """Load the inputs of a command that looks at one date. Return them, and its Julian date."""
     on_date = cast(Options, {**options, "bodies": bodies, "start": date, "end": None})
     return load_inputs([model], on_date, for_one_date=True), parse_date(date)
 
 
 def position_on(model: Source, reference: Reference, body: str, jd: float) -> Position:
-    """`position`, for sources that are loaded already."""
+    """Do as `position`, for sources that are loaded already."""
     if body == model.convention.origin and not model.gives.has_distance:
         raise at_the_origin(model, body)
     sides = Sides(model, reference)
@@ -105,35 +105,25 @@ def position_on(model: Source, reference: Reference, body: str, jd: float) -> Po
     if not model.gives.has_distance:
         return _angles(sides, about, modelled, true)
     if true is None:
-        return Position(*about, modelled.tolist(), None, None)
-    return Position(
-        *about, modelled.tolist(), true.tolist(), float(np.linalg.norm(modelled - true))
-    )
+        return Position(*about, modelled.tolist(), reference_km=None, error_km=None)
+    error_km = float(np.linalg.norm(modelled - true))
+    return Position(*about, modelled.tolist(), true.tolist(), error_km)
 
 
 def distance_on(
     model: Source, reference: Reference, first: str, second: str, jd: float
 ) -> Distance:
-    """`distance`, for sources that are loaded already."""
+    """Do as `distance`, for sources that are loaded already."""
     if first == second:
         raise InputError(f"Both bodies are {label(first)}. Name two different ones.")
     if not model.gives.has_distance:
         raise InputError(f"{model.name} gives {model.gives}, and no distance. Use kepler position.")
-    sides, bodies = Sides(model, reference), (first, second)
-    if set(bodies) == {"earth", "moon"}:
-        about, [(modelled, true)] = _look_up(sides, ("moon",), jd)
-        about = about._replace(bodies=bodies)
-    else:
-        about, ends = _look_up(sides, bodies, jd)
-        if "moon" in bodies:  # it is counted from Earth
-            ends.insert(bodies.index("moon"), _look_up(sides, ("earth",), jd)[1][0])
-        signs = [1, 1, -1] if first == "moon" else [1, -1, -1][: len(ends)]
-        modelled = np.dot(signs, [km for km, _ in ends])
-        trues = [km for _, km in ends if km is not None]
-        true = np.dot(signs, trues) if len(trues) == len(ends) else None
+    about, (modelled, true) = _separation(Sides(model, reference), (first, second), jd)
     model_km = np.linalg.norm(modelled)
     if true is None:
-        return Distance(*about, float(model_km), None, None, None)
+        return Distance(
+            *about, float(model_km), reference_km=None, error_km=None, error_percent=None
+        )
     true_km = np.linalg.norm(true)
     error_km, percent = distance_errors(np.asarray(model_km), np.asarray(true_km))
     return Distance(*about, float(model_km), float(true_km), float(error_km), float(percent))
@@ -150,46 +140,75 @@ class _About(NamedTuple):
     origin: str
 
 
-def _look_up(
-    sides: Sides, bodies: tuple[str, ...], jd: float
-) -> tuple[_About, list[tuple[Array, Array | None]]]:
+class _Vectors(NamedTuple):
+    """The model's vector in km, and the true one if the reference has it."""
+
+    modelled: Array
+    true: Array | None
+
+
+def _separation(sides: Sides, bodies: tuple[str, str], jd: float) -> tuple[_About, _Vectors]:
+    """Find the vector between two bodies, on both sides."""
+    if set(bodies) == {"earth", "moon"}:
+        about, [moon] = _look_up(sides, ("moon",), jd)
+        return about._replace(bodies=bodies), moon
+    about, terms = _look_up(sides, bodies, jd)
+    signs = [1, -1]
+    if "moon" in bodies:  # it is counted from Earth, so Earth is added with the same sign
+        _, [earth] = _look_up(sides, ("earth",), jd)
+        place = bodies.index("moon")
+        terms.insert(place, earth)
+        signs.insert(place, signs[place])
+    modelled = np.dot(signs, [term.modelled for term in terms])
+    trues = [term.true for term in terms if term.true is not None]
+    return about, _Vectors(modelled, np.dot(signs, trues) if len(trues) == len(terms) else None)
+
+
+def _look_up(sides: Sides, bodies: tuple[str, ...], jd: float) -> tuple[_About, list[_Vectors]]:
+    """Find each body on both sides. Where the reference has none, a note says why."""
     model, reference = sides.model, sides.reference
     notes = [*model.notes, *reference.notes, *model.validity_notes(jd, jd)]
     notes += model.stand_in_notes(bodies) + model.coordinates_notes()
     found = []
     for body in bodies:
-        if not model.has(body) and (body != "sun" or model.convention.origin is Origin.EARTH):
+        # From the barycentre, a model that lacks the Sun is lent the true one.
+        can_be_lent = body == "sun" and model.convention.origin is not Origin.EARTH
+        if not model.has(body) and not can_be_lent:
             raise unknown_body(body, model.name, model.bodies)
         modelled = sides.model_km(body, np.array([jd]))[0]
         try:
             found.append(_both(sides, body, jd))
         except NotCoveredError as reason:
-            found.append((modelled, None))
+            found.append(_Vectors(modelled, None))
             notes.append(f"No reference value: {reason}")
     origin = Origin.EARTH if bodies == ("moon",) else model.convention.origin
     return _About(model.name, reference.name, bodies, jd, notes, str(origin)), found
 
 
-def _both(sides: Sides, body: str, jd: float) -> tuple[Array, Array | None]:
+def _both(sides: Sides, body: str, jd: float) -> _Vectors:
     if body not in sides.reference.bodies and body != sides.convention.origin:
         raise NotCoveredError(
             f"{sides.reference.name} does not have {label(body)}. A Horizons VECTORS file given "
             "with --ephemeris can supply it."
         )
     model, true = sides.both(body, np.array([jd]))
-    return model[0], true[0]
+    return _Vectors(model[0], true[0])
 
 
 def _angles(sides: Sides, about: _About, modelled: Array, true: Array | None) -> Position:
+    """Make the Position of a model without distances: its angles, in its own frame."""
     body, jd, gives = about.bodies[0], np.array([about.jd_tdb]), sides.model.gives
-
     longitude, latitude = degrees_of(sides.as_given(body, jd))
-    own = [
+    model_deg = [
         None if gives is Gives.LATITUDE else longitude,
         None if gives is Gives.LONGITUDE else latitude,
     ]
+    found = Position(*about, model_km=None, reference_km=None, error_km=None, model_deg=model_deg)
     if true is None:
-        return Position(*about, None, None, None, own)
-    right = list(degrees_of(Turn(sides.convention, jd).to_own(sides.true_km(body, jd))))
-    error_arcsec = angle_between_arcsec(modelled[None], true[None]).item()
-    return Position(*about, None, None, None, own, right, error_arcsec)
+        return found
+    true_in_own_frame = Turn(sides.convention, jd).to_own(sides.true_km(body, jd))
+    return replace(
+        found,
+        reference_deg=list(degrees_of(true_in_own_frame)),
+        error_arcsec=angle_between_arcsec(modelled[None], true[None]).item(),
+    )

@@ -20,7 +20,11 @@ SERIES_REACH = 0.05
 
 
 def measurable(gives: Gives, from_earth: bool, has_earth: bool) -> tuple[str, ...]:
-    """The metrics of a body, given from Earth or else beside an Earth or without one."""
+    """List the metrics that a body can be measured in.
+
+    An angle on the sky needs a body that is given `from_earth`, or a model that `has_earth` to look
+    from.
+    """
     if gives.absent_axis is not None:
         return ("position_km", "range_km") if from_earth else _IN_A_PLANE
     if gives.has_distance:
@@ -32,7 +36,7 @@ def measurable(gives: Gives, from_earth: bool, has_earth: bool) -> tuple[str, ..
 
 
 def lead_metric(metrics: Collection[str]) -> str:
-    """The one that says most of how far off a body is."""
+    """Pick the metric that says most about a body's error: its position, if it has one."""
     return next(name for name in ("position_km", "sky_arcsec", *BODY_METRICS) if name in metrics)
 
 
@@ -53,7 +57,7 @@ def small_arctan2(y: Array, x: Array) -> Array:
 
 
 def heliocentric_errors(model: Array, true: Array) -> tuple[Array, Array, Array, Array]:
-    """In the order of HELIOCENTRIC_METRICS."""
+    """Return the errors in position, longitude, latitude and range: HELIOCENTRIC_METRICS."""
     (x, y, z), (true_x, true_y, true_z) = model.T, true.T
     flat2, true_flat2 = x * x + y * y, true_x * true_x + true_y * true_y
     flat, true_flat = np.sqrt(flat2), np.sqrt(true_flat2)
@@ -74,13 +78,13 @@ def angle_between_arcsec(first: Array, second: Array) -> Array:
 
 
 def distance_errors(model_km: Array, true_km: Array) -> tuple[Array, Array]:
-    """In the order of PAIR_METRICS."""
+    """Return the error of a distance in km and in percent: PAIR_METRICS."""
     error = model_km - true_km
     return error, 100 * error / true_km
 
 
 def orbit_frame_errors(model: Array, true: Array, true_nearby: Array) -> Array:
-    """Radial, along-track and cross-track parts, shaped (3, n).
+    """Split the error into its radial, along-track and cross-track parts, shaped (3, n).
 
     `true_nearby` is the body a little earlier or later, which fixes the plane of its orbit.
     """

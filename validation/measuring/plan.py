@@ -38,7 +38,7 @@ class Plan:
         self.dates: dict[str, Array] = {}
         self.pairs: list[Pair] = []
         self.not_compared: dict[str, str] = {}
-        #: False if the user chose some.
+        #: False if the user chose the bodies.
         self.has_every_body = not inputs.bodies
         self.notes = [*model.notes, *self.reference.notes]
         self._in_reference = frozenset(self.reference.bodies)
@@ -59,7 +59,7 @@ class Plan:
             )
 
     def add_pairs(self, asked: Sequence[Pair]) -> None:
-        """Earth–Mars, if Mars is compared, and the pairs that were asked for."""
+        """Add Earth–Mars, if Mars is compared, and the pairs that were asked for."""
         if not self.model.gives.has_distance:
             return
         usual = [EARTH_MARS] if "mars" in self.dates else []
@@ -103,23 +103,22 @@ class Plan:
         return self._span.grid()
 
     def _batch(self, own: Array | None) -> Batch:
-        """The batch of a file's own dates or, for None, of the grid."""
+        """Find or start the batch of a file's own dates or, for None, that of the grid."""
+        is_grid = own is None
+        jd = self._grid if own is None else own
         for batch in self.batches:
-            if (
-                batch.is_grid
-                if own is None
-                else not batch.is_grid and np.array_equal(batch.jd, own)
-            ):
+            if batch.is_grid == is_grid and (is_grid or np.array_equal(batch.jd, jd)):
                 return batch
-        self.batches.append(Batch(self._grid, True) if own is None else Batch(own, False))
+        self.batches.append(Batch(jd, is_grid))
         return self.batches[-1]
 
     def _is_seen(self, body: str) -> bool:
-        """The Sun is a body only from Earth, and then Earth is none."""
+        """Whether it can be seen from the origin: the Sun only from Earth, and Earth not then."""
         from_earth = self.model.convention.origin is Origin.EARTH
         return body not in (("earth", "emb") if from_earth else ("sun",))
 
     def _add_body(self, wanted: str) -> None:
+        """Add the body to the batch of its dates, or record why it cannot be compared."""
         body = None if wanted in self.model.unknown_bodies else self.model.key_of(wanted)
         if not self._is_seen(wanted):
             self.not_compared[wanted] = "too near the origin"
@@ -136,7 +135,10 @@ class Plan:
             self.dates[body] = batch.jd
 
     def _own_dates(self, bodies: Sequence[str]) -> Array | None:
-        """Those within the span that all files share; None if neither side is limited."""
+        """Find the dates in the span that all files have for these bodies.
+
+        None if neither the model nor the reference is limited to certain dates.
+        """
         owns = [self.model.own_dates(key) for key in self.model.keys_of(bodies)]
         owns += [self.reference.own_dates(body) for body in bodies]
         limits = [own for own in owns if own is not None]
@@ -148,6 +150,7 @@ class Plan:
         return jd
 
     def _nothing_left(self, asked: Sequence[str]) -> InputError:
+        """Word the error for a plan without any body, by its likeliest cause."""
         model, wanted = self.model, asked or self.model.bodies
         if not any(map(self._is_seen, wanted)):
             return at_the_origin(model, wanted[0])

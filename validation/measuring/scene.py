@@ -24,11 +24,13 @@ from .sides import Sides
 MOST_LABELS = 60
 # Beyond these a page is over its size limit, so the work of packing it is spared.
 MOST_BODIES_A_PAGE, LONGEST_PAGE_DAYS = 300, 400 * DAYS_PER_YEAR
+# One for each half degree, and the first again.
+POINTS_OF_AN_ORBIT = 721
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """One date."""
+    """What a still map shows: the bodies on one date, and their orbits."""
 
     model: str
     reference: str
@@ -36,12 +38,13 @@ class Snapshot:
     positions: dict[str, Position]
     orbits_km: dict[str, Array]
     sun_km: list[float]
+    #: Whether the user chose the bodies.
     are_chosen: bool
 
 
 @dataclass(frozen=True)
 class Orrery:
-    """A span: the model's elements, for a page to run, and the packed reference."""
+    """What an interactive map needs for a span: the elements, and the packed reference."""
 
     model: TableModel
     reference: str
@@ -54,10 +57,13 @@ class Orrery:
 
 
 def snapshot(inputs: Inputs, jd: float) -> Snapshot:
-    """The chosen bodies, or all of the model's."""
+    """Place the chosen bodies, or all of the model's, on one date."""
     model = inputs.models[0]
     if not model.gives.has_distance:
-        raise InputError(f"{model.name} gives {model.gives}, and a map needs distances too.")
+        raise InputError(
+            f"{model.name} gives {model.gives}, and a map needs distances too. Give a model that "
+            "has them, or use `kepler position`."
+        )
     bodies = [body for body in model.keys_of(inputs.bodies) if body not in ("moon", "sun")]
     if not bodies:
         raise InputError(
@@ -79,7 +85,7 @@ def snapshot(inputs: Inputs, jd: float) -> Snapshot:
 
 
 def orrery(inputs: Inputs) -> Orrery:
-    """The chosen bodies, or all of the model's and the four large asteroids."""
+    """Gather the chosen bodies, or else all of the model's and the four large asteroids."""
     asked = inputs.models[0]
     model = require_table(table_in(asked) or asked, "The interactive map")
     if not asked.convention.is_ours:
@@ -108,7 +114,7 @@ def page_too_large() -> InputError:
 
 
 def _orbit_km(model: Source, body: str, jd: float) -> Array:
-    """The model's own ellipse. A model without elements borrows a built-in one, if there is one."""
+    """Trace the body's ellipse. A model without elements borrows a built-in one, if any."""
     if not isinstance(model, TableModel):
         tables = (TableModel(builtin(name)) for name in ("jpl-3000bc-3000ad", "asteroids"))
         for table in tables:
@@ -116,5 +122,6 @@ def _orbit_km(model: Source, body: str, jd: float) -> Array:
                 return _orbit_km(table, key, table.table.elements[key].epoch_jd)
         return np.empty((0, 3))
     orbit = orbit_on(model.table.elements[body], np.array([jd]))
-    own = orient(ellipse_km(orbit, 721), orbit.arg_perihelion_rad, orbit.i_rad, orbit.node_rad)[-1]
+    in_plane = ellipse_km(orbit, POINTS_OF_AN_ORBIT)
+    own = orient(in_plane, orbit.arg_perihelion_rad, orbit.i_rad, orbit.node_rad)[-1]
     return Turn(model.convention, np.array([jd])).to_ours(own)

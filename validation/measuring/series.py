@@ -12,24 +12,31 @@ from ..core.convention import Origin
 from ..core.frames import lengths
 from ..core.span import thinned
 from . import metrics
-from .chunks import fill_rows
+from .chunks import Done, fill_rows, ignore_progress
 from .sides import Sides
 
+#: An error is split into its three directions on so many dates at most.
 SPLIT_DATES = 10_000
+# So much after a date, the reference's own rounding of that date lies behind.
+JUST_AFTER_DAYS = 1e-6
 
+#: One body's positions in the model and in truth, for a slice of the dates.
 Positions = Callable[[slice], tuple[Array, Array]]
 
 
 class Series:
-    """A model beside the reference on one set of dates."""
+    """A model beside the reference on one set of dates.
 
-    def __init__(self, sides: Sides, jd_tdb: Array, with_earth: bool) -> None:
+    `with_earth` says that both know where Earth is on all of them, as angles on the sky need.
+    """
+
+    def __init__(self, sides: Sides, jd_tdb: Array, *, with_earth: bool) -> None:
         self.jd_tdb = jd_tdb
         self._sides, self._with_earth = sides, with_earth
         self._both = sides.on(jd_tdb)
 
-    def of_body(self, body: str, done: Callable[[float], None]) -> dict[str, Array]:
-        """Signed errors by metric."""
+    def of_body(self, body: str, done: Done = ignore_progress) -> dict[str, Array]:
+        """Compute a body's signed errors, by metric."""
         model = self._sides.model
         from_earth = body == "moon" or model.convention.origin is Origin.EARTH
         sees_it = self._with_earth and body not in ("earth", "emb")
@@ -50,32 +57,38 @@ class Series:
 
         return dict(zip(names, self._fill(len(names), errors, done), strict=True))
 
-    def of_pair(self, pair: Pair, done: Callable[[float], None]) -> tuple[dict[str, Array], Array]:
-        """Signed errors by metric, and the true distance."""
+    def of_pair(self, pair: Pair, done: Done) -> tuple[dict[str, Array], Array]:
+        """Compute the signed errors of a pair's distance, by metric, and the true distance."""
         first, second = map(self._from_origin, pair)
 
         def errors(part: slice) -> Iterable[Array]:
             model, true = (lengths(a - b) for a, b in zip(first(part), second(part), strict=True))
             return *metrics.distance_errors(model, true), true
 
-        rows = self._fill(3, errors, done)
-        return dict(zip(metrics.PAIR_METRICS, rows[:2], strict=True)), rows[2]
+        *rows, true_km = self._fill(len(metrics.PAIR_METRICS) + 1, errors, done)
+        return dict(zip(metrics.PAIR_METRICS, rows, strict=True)), true_km
 
     def split_km(self, body: str) -> list[float]:
-        """RMS of the radial, along-track and cross-track error, on a sample of the dates."""
-        jd, sample = self.jd_tdb, thinned(self.jd_tdb, SPLIT_DATES)
-        own = self._sides.reference.own_dates(body)
-        if own is None:
-            gap = min(1.0, (jd[-1] - jd[0]) / 2)
-            nearby = np.where(sample + gap <= jd[-1], sample + gap, sample - gap)
-        else:
-            after = np.searchsorted(own, sample + 1e-6)
-            nearby = own[np.where(after < len(own), after, after - 2)]
+        """Compute the RMS radial, along-track and cross-track error, on a sample of the dates."""
+        sample = thinned(self.jd_tdb, SPLIT_DATES)
         model, true = self._sides.on(sample)(body, slice(None))
-        parts = metrics.orbit_frame_errors(model, true, self._sides.true_km(body, nearby))
+        true_nearby = self._sides.true_km(body, self._dates_near(body, sample))
+        parts = metrics.orbit_frame_errors(model, true, true_nearby)
         return list(np.sqrt(np.mean(parts**2, axis=1)).tolist())
 
+    def _dates_near(self, body: str, jd: Array) -> Array:
+        """For each date, pick a later one that the reference has; at the end, an earlier one."""
+        own = self._sides.reference.own_dates(body)
+        if own is None:
+            first, last = self.jd_tdb[0], self.jd_tdb[-1]
+            gap_days = min(1.0, (last - first) / 2)
+            return np.where(jd + gap_days <= last, jd + gap_days, jd - gap_days)
+        after = np.searchsorted(own, jd + JUST_AFTER_DAYS)
+        before = after - 2  # the date itself lies between them
+        return own[np.where(after < len(own), after, before)]
+
     def _from_origin(self, body: str) -> Positions:
+        """Like `_positions`, but the Moon too is from the model's origin, and not from Earth."""
         if body != "moon":
             return self._positions(body)
         moon, earth = self._positions("moon"), self._positions("earth")
@@ -96,6 +109,6 @@ class Series:
         self,
         rows: int,
         compute: Callable[[slice], Iterable[Array]],
-        done: Callable[[float], None] = lambda fraction: None,
+        done: Done = ignore_progress,
     ) -> Array:
-        return fill_rows(rows, len(self.jd_tdb), compute, self._sides.model.slow, done)
+        return fill_rows(rows, len(self.jd_tdb), compute, slow=self._sides.model.slow, done=done)

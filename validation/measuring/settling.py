@@ -1,4 +1,4 @@
-"""Settling, once, which convention a model speaks: as declared, as recorded, or as detected."""
+"""Settling, once, which convention a model is in: as declared, as recorded, or as detected."""
 
 import copy
 import math
@@ -29,7 +29,11 @@ from .sides import true_km
 WORTH_A_HINT = 10.0
 # One reading of a file's times or angles must be this many times better than the next.
 DECISIVE = 3.0
-MOON_KM = (250_000.0, 550_000.0)
+# The Moon is so far from Earth, with room for a rough model, and so far from the Sun.
+MOON_FROM_EARTH_KM = (250_000.0, 550_000.0)
+MOON_FROM_SUN_AU = (0.9, 1.1)
+# So many of a file's dates show the Moon's distance.
+MOON_DATES = 5
 _MOON_UNITS_KM = (1.0, AU_KM, EARTH_RADIUS.factor, 1e-3)
 
 
@@ -42,7 +46,9 @@ class Terms:
     detect: bool = False
     #: What a baseline recorded, which leaves nothing to be detected.
     recorded: Convention | None = None
+    #: False for a baseline that recorded no convention.
     has_recorded_unit: bool = True
+    #: The units in which the baseline's times and angles were read.
     recorded_choices: dict[str, str] = field(default_factory=dict)
 
 
@@ -53,7 +59,11 @@ class Settler:
         self.reference, self.span, self.bodies = reference, span, bodies
 
     def settle(self, loaded: Source, terms: Terms) -> Source:
-        """A copy of the model that knows its convention."""
+        """Return a copy of the model that knows its convention, and the units of its numbers.
+
+        A baseline's convention is taken as it is. Otherwise the options hold, and the rest is
+        detected with --detect, or if the model gives anything but x, y and z in a known unit.
+        """
         readings = [_declare(model, terms) for model in (loaded, *loaded.other_readings)]
         if terms.recorded:
             chosen = (m for m in readings if m.choices.items() <= terms.recorded_choices.items())
@@ -61,10 +71,10 @@ class Settler:
         must_detect = loaded.gives is not Gives.XYZ or loaded.unit_from is None
         free = _free_fields(loaded, terms) if terms.detect or must_detect else []
         model, best = readings[0], None
-        if free or len(readings) > 1:
-            model, best = self._likeliest(
-                readings, free if len(readings) == 1 else _free_fields(loaded, terms)
-            )
+        if len(readings) > 1:  # a wrong convention must not hide which reading is right
+            model, best = self._likeliest(readings, _free_fields(loaded, terms))
+        elif free:
+            model, best = self._likeliest(readings, free)
         if free and best:
             options = _options(best.convention, model)
             model.convention = best.convention
@@ -84,14 +94,13 @@ class Settler:
             return [model.misfit]
         if model.is_ours or model.gives is not Gives.XYZ:
             return []
-        tried = self._trials(model, _free_fields(model, Terms(detect=True), hinting=True))
-        stated = next((t for t in tried if t.convention == model.convention), None)
+        # A unit that the model states itself is not doubted, but one from an option is.
+        tried = self._trials(model, _fields_to_try(model, is_unit_known=model.unit_from == "file"))
+        stated = next((trial for trial in tried if trial.convention == model.convention), None)
         if not stated or not tried[0].error < min(stated.error / WORTH_A_HINT, NONSENSE):
             return []
         best = tried[0]
-        options = best.convention.options(
-            replace(Convention(), km_per_unit=model.convention.km_per_unit)
-        )
+        options = best.convention.options(Convention(km_per_unit=model.convention.km_per_unit))
         return [
             f"The error would be {figure(stated.error / best.error, 2)} times smaller if its "
             f"positions were taken as {best.convention.describe()}. If that is meant, add: "
@@ -99,6 +108,10 @@ class Settler:
         ]
 
     def _trials(self, model: Source, free: Sequence[str]) -> list[Trial]:
+        """Try the conventions that differ in the free fields; the likeliest comes first.
+
+        The list is empty if there is nothing to try them on.
+        """
         try:
             samples = samples_of(model, self.reference, self.span, self.bodies)
             if model.gives is Gives.XYZ and model.kind != "table":
@@ -119,7 +132,7 @@ class Settler:
     def _likeliest(
         self, readings: list[Source], free: Sequence[str]
     ) -> tuple[Source, Trial | None]:
-        """The reading of the times and angles under which the positions make sense."""
+        """Pick the reading of the times and angles that fits clearly best, with its best trial."""
         bests = [next(iter(self._trials(model, free)), None) for model in readings]
         errors = [best.error if best else math.inf for best in bests]
         first, *rest = np.argsort(errors).tolist()
@@ -137,29 +150,31 @@ class Settler:
         return model, bests[first]
 
     def _place_moon(self, model: Source) -> Source:
-        """Its distance tells whether the Moon is given from Earth, and in which unit."""
+        """Tell by the Moon's distance whether it is given from Earth, and in which unit."""
         if "moon" not in model.bodies or not model.gives.has_distance or model.is_ours:
             return model
         own = model.own_dates("moon")
-        jd = self.span.sample(1) if own is None else own[:5]
+        jd = self.span.sample(1) if own is None else own[:MOON_DATES]
         km = float(np.median(lengths(model.positions_km("moon", jd))))
         unit = model.convention.km_per_unit
-        scales = [
-            s
-            for s in (1.0, *(u / unit for u in _MOON_UNITS_KM))
-            if MOON_KM[0] < km * s < MOON_KM[1]
-        ]
-        if 0.9 < km / AU_KM < 1.1 and model.convention.origin != "earth":
+        is_one_au_away = MOON_FROM_SUN_AU[0] < km / AU_KM < MOON_FROM_SUN_AU[1]
+        if is_one_au_away and model.convention.origin is not Origin.EARTH:
             model.moon = Moon(is_from_earth=False)
-        elif scales:
-            model.moon = Moon(scale=scales[0])
-        elif model.kind == "function" and "moon" not in (
-            self.bodies or ()
-        ):  # it answers to anything
+        elif scale := _moon_scale(km, unit):
+            model.moon = Moon(scale=scale)
+        elif model.kind == "function" and "moon" not in (self.bodies or ()):
+            # This is no Moon: the function answers to any name.
             model.bodies = tuple(body for body in model.bodies if body != "moon")
         if "moon" in model.bodies:
             model.grounds = model.grounds.plus(Topic("moon"), _moon_choice(model.moon, unit))
         return model
+
+
+def _moon_scale(km: float, km_per_unit: float) -> float | None:
+    """Find the factor that makes this the Moon's distance: 1, or that of another usual unit."""
+    least, most = MOON_FROM_EARTH_KM
+    scales = (1.0, *(unit_km / km_per_unit for unit_km in _MOON_UNITS_KM))
+    return next((scale for scale in scales if least < km * scale < most), None)
 
 
 def _moon_choice(moon: Moon, km_per_unit: float) -> Choice:
@@ -169,6 +184,7 @@ def _moon_choice(moon: Moon, km_per_unit: float) -> Choice:
 
 
 def _declare(loaded: Source, terms: Terms) -> Source:
+    """Copy the model, and give it the convention that a baseline and the options state."""
     model = copy.copy(loaded)
     model.notes = list(loaded.notes)
     convention = loaded.convention
@@ -187,15 +203,17 @@ def _declare(loaded: Source, terms: Terms) -> Source:
     return model
 
 
-def _free_fields(model: Source, terms: Terms, hinting: bool = False) -> list[str]:
-    fixed = set(terms.declared)
-    is_stated = model.unit_from == "option" or (model.unit_from == "file" and not terms.detect)
-    if (
-        model.kind == "table"
-        or not model.gives.has_distance
-        or (is_stated and not hinting)
-        or (hinting and model.unit_from == "file")
-    ):
+def _free_fields(model: Source, terms: Terms) -> list[str]:
+    """List the fields of the convention that are left to be detected."""
+    is_unit_known = model.unit_from == "option" or (model.unit_from == "file" and not terms.detect)
+    fields = _fields_to_try(model, is_unit_known=is_unit_known)
+    return [name for name in fields if name not in terms.declared]
+
+
+def _fields_to_try(model: Source, *, is_unit_known: bool) -> list[str]:
+    """List the fields of a convention in which a model of this kind can differ from ours."""
+    fixed = set()
+    if is_unit_known or model.kind == "table" or not model.gives.has_distance:
         fixed.add("km_per_unit")
     if model.gives.has_angles:
         fixed.add("axes")
@@ -203,20 +221,25 @@ def _free_fields(model: Source, terms: Terms, hinting: bool = False) -> list[str
 
 
 def _pinning_options(model: Source, detected: Sequence[str]) -> list[str]:
-    """An option for all that the positions told, even where it came out as the default."""
+    """Write an option for all that the positions told, even where it came out as the default."""
     is_sized = model.unit_from == "size"
     fields = [name for name in FIELDS if name in detected or (is_sized and name == "km_per_unit")]
     words = model.convention.options_for(fields)
     angle_unit = model.grounds.others.get(Topic("angle unit"))
-    return words + (
-        ["--angle-unit", angle_unit.value] if angle_unit and angle_unit.is_guess else []
-    )
+    if angle_unit and angle_unit.is_guess:
+        words += ["--angle-unit", angle_unit.value]
+    return words
 
 
 def _options(found: Convention, model: Source) -> list[str]:
-    unit = model.convention.km_per_unit if model.unit_from else math.nan
-    taken_for = Convention(km_per_unit=unit if model.gives.has_distance else found.km_per_unit)
-    return found.options(taken_for)
+    """Write the options that would declare the convention that was found."""
+    if not model.gives.has_distance:
+        km_per_unit = found.km_per_unit
+    elif model.unit_from:
+        km_per_unit = model.convention.km_per_unit
+    else:
+        km_per_unit = math.nan  # it equals no unit, so that --length-unit is always written
+    return found.options(taken_for=Convention(km_per_unit=km_per_unit))
 
 
 def _detected(best: Trial, options: list[str]) -> str:
@@ -233,6 +256,8 @@ def _misfit(best: Trial) -> str:
 
 
 def _choice_options(model: Source) -> list[str]:
-    return [
-        w for name, value in model.choices.items() for w in (f"--{name.replace('_', '-')}", value)
-    ]
+    """Write the options that pick this reading, as in ["--angle-unit", "rad"]."""
+    words = []
+    for name, value in model.choices.items():
+        words += [f"--{name.replace('_', '-')}", value]
+    return words

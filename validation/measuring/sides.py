@@ -19,13 +19,16 @@ BothLookup = Callable[[str, slice], tuple[Array, Array]]
 
 
 class Sides:
-    """Both in km in the J2000 ecliptic, from the model's origin; the Moon from Earth."""
+    """A model's positions and the true ones, in km in the J2000 ecliptic.
+
+    Both count from the model's origin, but the Moon from Earth.
+    """
 
     def __init__(self, model: Source, reference: Reference) -> None:
         self.model, self.reference, self.convention = model, reference, model.convention
 
     def on(self, jd: Array) -> BothLookup:
-        """For many bodies on these dates. In our own convention nothing is converted."""
+        """Prepare to look up many bodies on these dates. Our own convention is not converted."""
         model_km, true_km = self.model.on(jd), self.reference.on(jd)
         is_plain = self.convention.is_ours and self.model.gives is Gives.XYZ
 
@@ -37,16 +40,17 @@ class Sides:
         return both
 
     def both(self, body: str, jd: Array) -> tuple[Array, Array]:
-        """What the model does not give is made the same on both sides."""
+        """Return the model's positions and the true ones, made equal in what the model lacks."""
         turn = Turn(self.convention, jd)
         true = turn.to_own(self.true_km(body, jd))
         model, true = completed(self.as_given(body, jd), true, self.model.gives)
-        if self.model.gives in (Gives.LONGITUDE, Gives.LATITUDE):  # it is one angle only there
+        if self.model.gives in (Gives.LONGITUDE, Gives.LATITUDE):
+            # In any other frame than its own, the error of one angle would spread over both.
             return model, true
         return turn.to_ours(model), turn.to_ours(true)
 
     def model_km(self, body: str, jd: Array) -> Array:
-        """The model's side alone."""
+        """Return the model's positions alone, which needs no reference for most bodies."""
         return Turn(self.convention, jd).to_ours(self.as_given(body, jd))
 
     def true_km(self, body: str, jd: Array) -> Array:
@@ -54,7 +58,10 @@ class Sides:
         return true_km(self.reference, body, jd, self.convention)
 
     def as_given(self, body: str, jd: Array) -> Array:
-        """In the model's own frame and axes."""
+        """Return the model's positions in km, in its own frame and axes.
+
+        A model that lacks the Sun is lent the true one.
+        """
         if body == self.convention.origin:
             return np.zeros((len(jd), 3))
         if body == "sun" and body not in self.model.bodies:
@@ -65,7 +72,7 @@ class Sides:
         return km * self.model.moon.scale if self.model.moon.is_from_earth else km - self._earth(jd)
 
     def _earth(self, jd: Array) -> Array:
-        """The model's own, if it has one on these dates."""
+        """Return the model's own Earth if it has one on these dates, and else the true one."""
         try:
             if self.model.earth:
                 return self.model.positions_km(self.model.earth, jd)
@@ -83,7 +90,11 @@ def true_km(reference: Reference, body: str, jd: Array, convention: Convention) 
 
 
 def completed(model: Array, true: Array, gives: Gives) -> tuple[Array, Array]:
-    """Both in the model's frame and axes, with the coordinates that it lacks made equal."""
+    """Make the model and the truth equal in the coordinates that the model lacks.
+
+    For a flat model the truth is flattened. A model of angles gets the true distance, and the true
+    value of an angle that it lacks. Both are in the model's frame and axes.
+    """
     if gives.absent_axis is not None:
         return model, true * (np.arange(3) != gives.absent_axis)
     if gives.has_distance:

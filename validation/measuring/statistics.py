@@ -9,9 +9,11 @@ from kepler.constants import Array
 
 from ..core.dates import format_date
 
-# Where a series is sampled. Steps of the golden ratio keep time with no orbit, as a stride would.
-# `thinned` does the same, but would add the import of numpy.random to every short run.
+# Where a series is sampled, from 0 to 1. Even steps could keep time with an orbit, but those of the
+# golden ratio cannot. `thinned` would do too, but adds the import of numpy.random to a short run.
 _SAMPLE_PLACES = np.sort(np.arange(8192) * (math.sqrt(5) - 1) / 2 % 1)
+# A percentile is sought between the sample's percentiles so many points below and above it.
+_MARGIN_PERCENT = 1.5
 
 
 @dataclass(frozen=True)
@@ -46,17 +48,22 @@ def summarise(errors: Array, jd_tdb: Array) -> Summary:
 
 
 def tidy(value: float) -> float:
-    """To twelve digits: the rest is rounding, which would only clutter a baseline's diff."""
+    """Round to twelve digits. The rest is noise, which would only clutter a baseline's diff."""
     return float(f"{value:.12g}")
 
 
 def percentiles(values: Array, percents: tuple[float, ...]) -> list[float]:
-    """Exactly `numpy.percentile`, but sorting only the values that a sample puts near each."""
+    """Compute `numpy.percentile` more quickly.
+
+    A sample gives two values between which the percentile should lie, and only the values between
+    those are put in order.
+    """
     sample = np.sort(values[(_SAMPLE_PLACES * len(values)).astype(int)])
     results = []
     for percent in percents:
         rank = (len(values) - 1) * percent / 100
-        ends = np.clip(np.array([percent - 1.5, percent + 1.5]) / 100, 0, 1) * (len(sample) - 1)
+        window = np.array([percent - _MARGIN_PERCENT, percent + _MARGIN_PERCENT])
+        ends = np.clip(window / 100, 0, 1) * (len(sample) - 1)
         low, high = sample[ends.astype(int)]
         not_below = values >= low
         near = values.compress(not_below & (values <= high))
@@ -72,12 +79,14 @@ def percentiles(values: Array, percents: tuple[float, ...]) -> list[float]:
 def judge_claim(
     percent: Array, jd_tdb: Array, claim_percent: float
 ) -> tuple[float, Stretch | None]:
-    """The share of dates with an error below the claim, and the longest stretch without."""
+    """Find the share of dates on which the claim holds, and the longest stretch where it fails."""
     fails = np.abs(percent) >= claim_percent
     if not fails.any():
         return 1.0, None
-    starts, stops = np.flatnonzero(np.diff(fails, prepend=False, append=False)).reshape(-1, 2).T
-    longest = int(np.argmax(np.round(jd_tdb[stops - 1] - jd_tdb[starts], 6)))
+    changes = np.flatnonzero(np.diff(fails, prepend=False, append=False))
+    starts, stops = changes[::2], changes[1::2]
+    days = np.round(jd_tdb[stops - 1] - jd_tdb[starts], 6)  # so that rounding breaks no tie
+    longest = int(np.argmax(days))
     start, stop = int(starts[longest]), int(stops[longest])
     stretch = Stretch(format_date(jd_tdb[start]), format_date(jd_tdb[stop - 1]), stop - start)
     return tidy(1 - float(fails.mean())), stretch

@@ -61,24 +61,26 @@ class StepValues:
 
 
 def follow_steps(table: TableModel, name: str, jd: float) -> StepValues:
-    """Through the engine's own step functions."""
+    """Compute one body's position with the engine's own steps, and keep each one's value."""
     body = find_body(name, table.bodies)
     key = table.key_of(body)
     if key is None:
         raise unknown_body(body, table.name, table.bodies)
-    table.positions_km(key, np.array([jd]))  # says so if the rates have left the ellipses
+    table.positions_km(key, np.array([jd]))  # raises if the rates leave no ellipse on that date
     traced = trace(table.table.elements[key], np.array([jd]))
     orbit = traced.orbit
 
     def degrees(radians: Array) -> float:
         return math.degrees(radians.item())
 
-    elements = {"a_km": orbit.a_km.item(), "e": orbit.e.item(), "i_deg": degrees(orbit.i_rad)}
-    elements |= {
+    elements = {
+        "a_km": orbit.a_km.item(),
+        "e": orbit.e.item(),
+        "i_deg": degrees(orbit.i_rad),
         "node_deg": degrees(orbit.node_rad),
         "arg_perihelion_deg": degrees(orbit.arg_perihelion_rad),
     }
-    own_terms = [] if table.convention.is_ours else [f"These are {table.convention.describe()}."]
+    convention = [] if table.convention.is_ours else [f"These are {table.convention.describe()}."]
     return StepValues(
         table.name,
         key,
@@ -93,6 +95,6 @@ def follow_steps(table: TableModel, name: str, jd: float) -> StepValues:
         traced.after_inclination_km[0].tolist(),
         traced.after_node_km[0].tolist(),
         traced.position_km[0].tolist(),
-        table.notes + table.validity_notes(jd, jd) + table.stand_in_notes([body]) + own_terms,
+        table.notes + table.validity_notes(jd, jd) + table.stand_in_notes([body]) + convention,
         orbit,
     )

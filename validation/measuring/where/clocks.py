@@ -1,4 +1,4 @@
-"""Whether the value is right for another moment, for which the date is easily mistaken."""
+"""Whether the value is right for another moment: the date in another zone or time scale."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -28,8 +28,8 @@ SMALLEST_GAP, SMALLEST_GAP_IN_ONE_NUMBER = 1 / ARCSEC_PER_RAD, 10 / ARCSEC_PER_R
 
 
 @dataclass(frozen=True)
-class ClockSlip:
-    """A reading that fits on another moment than the date."""
+class OtherMoment:
+    """A moment that the date is easily mistaken for, and a reading that fits then."""
 
     #: The body on that moment.
     sky: Sky
@@ -43,18 +43,22 @@ class ClockSlip:
 
 
 class _Moments(NamedTuple):
+    """Moments to try, each with its zone's offset in hours, or 0 for another time scale."""
+
     jd_tdb: Array
     hours: Array
 
 
 class _Closing(NamedTuple):
+    """A reading whose gap a moment closes. It has its error on that moment."""
+
     reading: Reading
     jd_tdb: float
     hours: float
 
 
-def clock_slip(readings: Sequence[Reading], sky: Sky, date: Moment) -> ClockSlip | None:
-    """UTC for TDB, or a time zone, if that fits clearly better than any reading on the date."""
+def other_moment(readings: Sequence[Reading], sky: Sky, date: Moment) -> OtherMoment | None:
+    """Try UTC for TDB and each time zone. None unless one fits clearly better than the date."""
     gap = min(map(telling_error, readings))
     is_near_already = any(is_near(reading) and not reading.oddities for reading in readings)
 
@@ -81,13 +85,12 @@ def clock_slip(readings: Sequence[Reading], sky: Sky, date: Moment) -> ClockSlip
         if reading.value == best.value and then.has(reading.view.origin, reading.view.light)
     ]
     best = reading_of(best.value, best.view, then)
-    return ClockSlip(
-        then, (jd - date.jd_tdb) * SECONDS_PER_DAY, hours, best, rivals_of(best, others)
-    )
+    seconds = (jd - date.jd_tdb) * SECONDS_PER_DAY
+    return OtherMoment(then, seconds, hours, best, rivals_of(best, others))
 
 
 def _other_time_scale(date: Moment) -> _Moments:
-    """The moment that the date's digits stand for in TDB if it is civil time, and the reverse."""
+    """Read the date's digits as TDB if they were given as civil time, and the reverse."""
     jd = np.array([date.jd_tdb])
     if date.is_civil:
         return _Moments(tdb_to_civil(jd), np.zeros(1))  # that gives the digits back, to use as TDB
@@ -95,7 +98,7 @@ def _other_time_scale(date: Moment) -> _Moments:
 
 
 def _other_zones(date: Moment) -> _Moments:
-    """The moments that its digits stand for as civil time in other zones."""
+    """Read the date's digits as civil time in each other zone."""
     in_own_zone = date.jd_tdb if date.is_civil else _other_time_scale(date).jd_tdb
     return _Moments(in_own_zone + ZONE_HOURS / 24, ZONE_HOURS)
 

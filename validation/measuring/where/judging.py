@@ -35,7 +35,10 @@ def telling_error(reading: Reading) -> float:
 
 
 def near_readings(readings: Sequence[Reading]) -> list[Reading]:
-    """The nearest first. Those that fit to the last digit tie, and the most usual of them leads."""
+    """List the readings that are near, the nearest first.
+
+    Those that fit to the last digit tie, and the most usual of them leads.
+    """
 
     def rank(reading: Reading) -> tuple[float, int, float]:
         error = 0.0 if reading.fits_to_last_digit else reading.error
@@ -51,6 +54,7 @@ def rivals_of(best: Reading, readings: Sequence[Reading]) -> list[Reading]:
     """
 
     def is_within(reading: Reading, times: float) -> bool:
+        """Whether its error is less than so many times the best one's."""
         if best.is_one_number and is_near(reading):
             times *= DECISIVE_FOR_ONE_NUMBER / DECISIVE
         return reading.error < times * telling_error(best)
@@ -72,7 +76,7 @@ def cost(reading: Reading) -> float:
 
 
 def likeliest(readings: Sequence[Reading]) -> Reading:
-    """What the value was most likely meant as, though it is not near.
+    """Pick what the value was most likely meant as, though no reading is near.
 
     Where no reading makes any sense, it is a usual one that suits the value's looks.
     """
@@ -86,7 +90,11 @@ def likeliest(readings: Sequence[Reading]) -> Reading:
 
 
 def _unlikeness(reading: Reading) -> tuple[float, bool, bool]:
-    """How much it goes against the value's looks: in size, in its origin and in its plane."""
+    """Rank how much the reading goes against the value's looks: in size, origin and plane.
+
+    A length should be about the true distance. Angles are usually from Earth, and are likely to be
+    ecliptic if they could lie within the zodiac.
+    """
     value = reading.value
     if value.length_unit:
         ratio = lengths(value.vector()).item() / reading.distance_km

@@ -10,7 +10,7 @@ from ...published.units import DEGREE, RADIAN, Unit
 from ...reading.meaning.coordinates import HOURS
 from ...reading.pasted.numbers import Number
 from ...reading.pasted.values import Plane, Role, Value
-from .clocks import ClockSlip
+from .clocks import OtherMoment
 from .readings import Reading
 from .result import Match, PossibleClock
 from .sky import Horizon, Sky
@@ -25,16 +25,15 @@ _DECIMALS = {DEGREE: 4, HOURS: 6, RADIAN: 7}
 _LENGTH_DIGITS = 9
 
 
-def possible_clock(slip: ClockSlip) -> PossibleClock:
-    """The slip as plain data."""
-    cause = "time-shift" if slip.hours else "time-scale"
-    return PossibleClock(
-        **vars(match_of(slip.reading, slip.sky)), cause=cause, seconds=slip.seconds
-    )
+def possible_clock(moment: OtherMoment) -> PossibleClock:
+    """Turn another moment that fits into plain data."""
+    cause = "time-shift" if moment.hours else "time-scale"
+    match = match_of(moment.reading, moment.sky)
+    return PossibleClock(**vars(match), cause=cause, seconds=moment.seconds)
 
 
 def match_of(reading: Reading, sky: Sky) -> Match:
-    """The reading as plain data."""
+    """Turn a reading into plain data."""
     view, value = reading.view, reading.value
     has_length = value.length_unit is not None
     return Match(
@@ -68,7 +67,7 @@ def true_numbers(reading: Reading, sky: Sky) -> list[float]:
 
 
 def spelled_like(value: Value, sizes: Sequence[float]) -> str:
-    """Numbers in the value's units, and sexagesimal where it is."""
+    """Write the numbers in the value's units, and with minutes and seconds where it has them."""
     if value.has_own_scale:
         return ", ".join(f"{size:.{_LENGTH_DIGITS}g}" for size in sizes)
     return ", ".join(map(_spelled, sizes, value.numbers, value.units))
@@ -108,9 +107,9 @@ FINER_POINTS: tuple[Callable[[Reading], str], ...] = (_light, _equinox, _origin)
 
 
 def describe(alike: Sequence[Reading]) -> str:
-    """As in "apparent right ascension of date, from Earth's centre, in hours".
+    """Word readings, as in "apparent right ascension of date, from Earth's centre, in hours".
 
-    The readings are of one quantity. A finer point on which they differ is left out.
+    They are all of one quantity. A finer point on which they differ is left out.
     """
     first = alike[0]
     light, equinox, origin = (
@@ -127,7 +126,7 @@ def describe(alike: Sequence[Reading]) -> str:
 
 
 def quantity(reading: Reading) -> tuple[str, str]:
-    """What the numbers are, and what is to be said of their units and axes."""
+    """Name the numbers, and their units and axes, as in ("right ascension", "in hours")."""
     value, view = reading.value, reading.view
     name = listing(coordinate(role, reading.plane).replace("_", " ") for role in value.roles)
     if value.gives is not None and reading.plane is Plane.ECLIPTIC:
@@ -148,6 +147,6 @@ def quantity(reading: Reading) -> tuple[str, str]:
 
 
 def coordinate(role: Role, plane: Plane) -> str:
-    """Its name, such as "right_ascension"."""
+    """Name the coordinate that has this role in this plane, such as "right_ascension"."""
     along, across = plane.value
     return {Role.ALONG: along, Role.ACROSS: across}.get(role, role.name.lower())

@@ -6,7 +6,7 @@ from ...core.dates import Moment
 from ...core.errors import InputError
 from ...reading.pasted.values import Plane, values_in
 from . import summary
-from .clocks import clock_slip
+from .clocks import other_moment
 from .judging import likeliest, near_readings
 from .matches import match_of, possible_clock
 from .readings import every_reading
@@ -20,16 +20,18 @@ def with_answer(found: Whereabouts, text: str, sky: Sky, date: Moment) -> Wherea
     if values[0].named_plane is Plane.HORIZON and not sky.site:
         raise InputError("An azimuth or an altitude depends on the observer. Add --site LAT,LON.")
     readings = every_reading(values, sky)
-    near, slip = near_readings(readings), clock_slip(readings, sky, date)
+    near = near_readings(readings)
+    moment = other_moment(readings, sky, date)
     best = near[0] if near else likeliest(readings)
-    remarks = [summary.on_clock(slip)] if slip else []
-    if not sky.site and not slip:
+    remarks = [summary.on_clock(moment)] if moment else []
+    if not sky.site and not moment:
         remarks += summary.on_site(best, readings)
+    answer = summary.on_near(best, readings, moment, sky) if near else summary.on_far(best, sky)
     return replace(
         found,
-        summary=summary.on_near(best, readings, slip, sky) if near else summary.on_far(best, sky),
-        remarks=[*remarks, summary.on_limit(best, may_be_chance=bool(near or slip))],
+        summary=answer,
+        remarks=[*remarks, summary.on_limit(best, may_be_chance=bool(near or moment))],
         nearest=[match_of(reading, sky) for reading in near],
         likeliest=None if near else match_of(best, sky),
-        possible=possible_clock(slip) if slip else None,
+        possible=possible_clock(moment) if moment else None,
     )

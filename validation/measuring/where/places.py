@@ -13,7 +13,7 @@ _FRAMES = {
 
 
 def usual_places(sky: Sky) -> list[Place]:
-    """From the Sun, Earth and the site: first for J2000, and then of date.
+    """List the body's places from the Sun, Earth and the site, each for J2000 and then of date.
 
     From the Sun they are geometric. From Earth and the site they are astrometric and apparent, as
     in an almanac, unless the reference cannot give light time.
@@ -34,7 +34,7 @@ def horizon_degrees(sky: Sky, site: Site) -> tuple[float, float]:
 
 
 def best_light(sky: Sky, site: Site) -> Light:
-    """What the eye sees, if the reference can give that."""
+    """Choose apparent places, which the eye sees, or geometric if the reference has no others."""
     return Light.APPARENT if sky.has(site, Light.APPARENT) else Light.NONE
 
 

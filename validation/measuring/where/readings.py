@@ -12,7 +12,7 @@ from kepler.constants import Array
 from ...core.convention import PLAIN_AXES, Convention, Frame, Gives, Light, Origin
 from ...core.frames import lengths
 from ...published.lengths import SPREAD, round_units
-from ...published.units import AU, KM, METRE
+from ...published.units import AU, KM, METRE, Unit
 from ...reading.meaning.coordinates import HOURS
 from ...reading.pasted.values import Plane, Value
 from ...references.site import Site
@@ -24,9 +24,7 @@ from .sky import Horizon, Sky, View
 USUAL_LENGTHS = (AU, KM, METRE)
 # x, y and z are tried in a scene's round unit if their size is this near to that.
 SAME_SCALE = 0.005
-# A scale beyond this, or below its reciprocal, is no scene's.
-LARGEST_SCALE = 1e20
-# So many times smaller must the error be for each thing that is unusual in a reading: about nine.
+# For each thing that is unusual in a reading, its error must be so many times smaller: about nine.
 # It is what detection asks before it takes one position for another frame or origin.
 WORTH_AN_ODDITY = detection.WORTH_A_DEPARTURE * math.exp(detection.CHANCE)
 
@@ -62,7 +60,7 @@ class Reading:
 
     @property
     def plane(self) -> Plane:
-        """That of the view."""
+        """The ecliptic, the equator or the horizon, as in its view."""
         return plane_of(self.view)
 
     @property
@@ -74,12 +72,11 @@ class Reading:
     def oddities(self) -> int:
         """How many things in it are unusual. Other axes count twice, as there are 47 of them."""
         is_unit_stated = all(number.unit for number in self.value.numbers)
-        return (
-            (not _is_usual(self.view, self.value.gives))
-            + (self.value.named_plane not in (None, self.plane))
-            + (self.value.length_unit not in (None, *USUAL_LENGTHS) and not is_unit_stated)
-            + 2 * (self.view.axes != PLAIN_AXES)
-        )
+        has_odd_view = not _is_usual(self.view, self.value.gives)
+        is_misnamed = self.value.named_plane not in (None, self.plane)
+        has_odd_unit = self.value.length_unit not in (None, *USUAL_LENGTHS) and not is_unit_stated
+        has_other_axes = self.view.axes != PLAIN_AXES
+        return has_odd_view + is_misnamed + has_odd_unit + 2 * has_other_axes
 
 
 def every_reading(values: Sequence[Value], sky: Sky) -> list[Reading]:
@@ -94,7 +91,7 @@ def every_reading(values: Sequence[Value], sky: Sky) -> list[Reading]:
 
 
 def reading_of(value: Value, view: View, sky: Sky) -> Reading:
-    """The value held against the view, on the sky's one date."""
+    """Measure the value against the view, on the sky's one date."""
     distance_km = lengths(sky.seen_km(view.origin, view.light)).item()
     return Reading(value, view, distance_km, errors(value, view, sky).item())
 
@@ -106,7 +103,10 @@ def errors(value: Value, view: View, sky: Sky) -> Array:
 
 
 def gaps(given: Array, true: Array, gives: Gives | None) -> Array:
-    """Between points, in those coordinates only, as a share of the true distance."""
+    """Measure how far apart points are, as a share of the true distance.
+
+    Only the coordinates in `gives` count. None stands for a distance alone.
+    """
     if gives is None:
         return np.asarray(np.abs(lengths(given) / lengths(true) - 1))
     given, true = completed(given, true, gives)
@@ -121,7 +121,7 @@ def plane_of(view: View) -> Plane:
 
 
 def _views(value: Value, sky: Sky, origin: Origin | Site) -> Iterator[View]:
-    """Those from this origin in which such a value can be given."""
+    """List the views from this origin in which such a value can be given."""
     if value.gives is None:  # a distance has no frame, and aberration does not change it
         lights = [light for light in (Light.NONE, Light.ASTROMETRIC) if sky.has(origin, light)]
         yield from (View(origin, light=light) for light in lights)
@@ -158,20 +158,26 @@ def _detected_views(value: Value, gives: Gives, sky: Sky, origin: Origin | Site)
 
 
 def _in_scene_units(values: Sequence[Value], sky: Sky) -> Iterator[Value]:
-    """x, y and z without a unit, in each round one that gives them the right size."""
+    """Take x, y and z that have no unit in each round one that gives them the right size."""
     unitless = [v for v in values if v.gives is Gives.XYZ and not v.numbers[0].unit]
     tried_km = {value.units[0].factor for value in unitless}
-    for value in {value.numbers: value for value in unitless}.values():
-        size = math.hypot(*value.sizes)
-        distances_km = (lengths(sky.seen_km(origin, Light.NONE)).item() for origin in sky.origins)
-        scales = [
-            km / size for km in distances_km if size / LARGEST_SCALE < km < size * LARGEST_SCALE
-        ]
-        for unit in dict.fromkeys(unit for km in scales for unit in round_units(km, SAME_SCALE)):
+    by_numbers = {value.numbers: value for value in unitless}
+    for value in by_numbers.values():
+        for unit in _round_units_for(math.hypot(*value.sizes), sky):
             # Numbers in 1.1 au are no scene's: they are in au, and wrong.
             is_usual = any(1 / SPREAD < unit.factor / u.factor < SPREAD for u in USUAL_LENGTHS)
             if not is_usual and unit.factor not in tried_km:
                 yield replace(value, units=(unit,) * 3, has_own_scale=True)
+
+
+def _round_units_for(size: float, sky: Sky) -> list[Unit]:
+    """Find the round units in which the body is this far from some origin."""
+    units = []
+    for origin in sky.origins:
+        km = lengths(sky.seen_km(origin, Light.NONE)).item()
+        if size / detection.LARGEST_SCALE < km < size * detection.LARGEST_SCALE:
+            units += round_units(km / size, SAME_SCALE)
+    return list(dict.fromkeys(units))
 
 
 def _is_usual(view: View, gives: Gives | None) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ...core.wording import angle_up_to, figure
+from ...published.units import METRE
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,10 @@ class Match:
 
     @property
     def error_text(self) -> str:
-        """As in "0.1″" and "109 km". No less is claimed than that angle, or a metre."""
+        """The error in words, as in "109 km". It is never put below 0.1″ or a metre."""
         if self.error_arcsec is not None:
             return angle_up_to(self.error_arcsec)
-        return f"{figure(max(self.error_km or 0.0, 0.001), 2)} km"
+        return f"{figure(max(self.error_km or 0.0, METRE.factor), 2)} km"
 
 
 @dataclass(frozen=True)

@@ -34,12 +34,12 @@ class View:
 
     @property
     def origin_name(self) -> str:
-        """As --origin has it, or "site"."""
+        """The origin's name as --origin has it, or "site"."""
         return "site" if isinstance(self.origin, Site) else str(self.origin)
 
     @property
     def is_from_earth(self) -> bool:
-        """From its centre or from its surface."""
+        """Whether it looks from Earth's centre or from a site."""
         return self.origin not in (Origin.SUN, Origin.BARYCENTRE)
 
 
@@ -49,12 +49,12 @@ class Sky:
     def __init__(self, reference: Reference, body: str, jd_tdb: Array, site: Site | None) -> None:
         self.reference, self.body, self.jd, self.site = reference, body, jd_tdb, site
         self._seen: dict[tuple[Origin | Site, Light], Array] = {}
-        #: Detection shares these.
+        #: The frames' matrices, which detection uses too.
         self.frames: FrameCache = {}
 
     @property
     def origins(self) -> list[Origin | Site]:
-        """Those from which the body has a direction."""
+        """The origins from which the body can be seen: all but itself."""
         own = "earth" if self.body == "emb" else self.body
         return [*([self.site] if self.site else []), *(o for o in Origin if o != own)]
 
@@ -63,7 +63,7 @@ class Sky:
         return Sky(self.reference, self.body, jd_tdb, self.site)
 
     def has(self, origin: Origin | Site, light: Light) -> bool:
-        """Whether the reference covers that. Light time needs the hours before the date too."""
+        """Whether the reference can give that place. Light time needs earlier hours too."""
         try:
             self.seen_km(origin, light)
         except NotCoveredError:
@@ -71,13 +71,13 @@ class Sky:
         return True
 
     def seen_km(self, origin: Origin | Site, light: Light) -> Array:
-        """In the J2000 ecliptic. Shape (n, 3)."""
+        """Return the body's positions from the origin, in the J2000 ecliptic. Shape (n, 3)."""
         if (origin, light) not in self._seen:
             self._seen[origin, light] = observe(self.reference, self.body, self.jd, origin, light)
         return self._seen[origin, light]
 
     def km_in(self, view: View) -> Array:
-        """In the view's own frame and axes. Shape (n, 3)."""
+        """Return the body's positions in the view's own frame and axes. Shape (n, 3)."""
         km = self.seen_km(view.origin, view.light)
         if isinstance(view.frame, Horizon):
             return self._over_horizon(km, view)

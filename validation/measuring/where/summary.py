@@ -11,7 +11,7 @@ from ...core.wording import angle_up_to, figure, listing
 from ...reading.meaning.coordinates import HOURS
 from ...reading.pasted.values import Role
 from ...references.site import LEAST_PARALLAX_KM, MOST_PARALLAX_KM
-from .clocks import ClockSlip
+from .clocks import OtherMoment
 from .judging import WIDE, limit_for, rivals_of
 from .matches import (
     FINER_POINTS,
@@ -30,10 +30,12 @@ MOST_QUANTITIES_NAMED = 3
 LEAST_PARALLAX = 2 / ARCSEC_PER_RAD
 
 
-def on_near(best: Reading, readings: Sequence[Reading], slip: ClockSlip | None, sky: Sky) -> str:
-    """What the value is, as far as all the readings that fit about as well agree."""
+def on_near(
+    best: Reading, readings: Sequence[Reading], moment: OtherMoment | None, sky: Sky
+) -> str:
+    """Say what the value is, as far as all the readings that fit about as well agree."""
     by_quantity: dict[tuple[str, str], list[Reading]] = {}
-    for reading in (best, *rivals_of(best, readings), *([slip.reading] if slip else [])):
+    for reading in (best, *rivals_of(best, readings), *([moment.reading] if moment else [])):
         by_quantity.setdefault(quantity(reading), []).append(reading)
     alike, *others = by_quantity.values()
     claim = f"{_owner(sky)} {describe(alike)}, to {match_of(best, sky).error_text}"
@@ -44,7 +46,7 @@ def on_near(best: Reading, readings: Sequence[Reading], slip: ClockSlip | None, 
 
 
 def on_far(likeliest: Reading, sky: Sky) -> str:
-    """That no reading is near, and the true value in the likeliest one."""
+    """Say that no reading is near, and give the true value in the likeliest one."""
     value, match = likeliest.value, match_of(likeliest, sky)
     terms = f"{_owner(sky)} {match.description}"
     truth = f"The true value is {spelled_like(value, match.true_value)}."
@@ -59,19 +61,19 @@ def on_far(likeliest: Reading, sky: Sky) -> str:
     )
 
 
-def on_clock(slip: ClockSlip) -> str:
-    """That the value fits on another moment. It says "possibly", as one value proves no clock."""
-    alike = [r for r in (slip.reading, *slip.rivals) if quantity(r) == quantity(slip.reading)]
-    error = possible_clock(slip).error_text
-    way = "later" if slip.seconds > 0 else "earlier"
-    fits = f"it is {_owner(slip.sky)} {describe(alike)}, to {error}"
-    if slip.hours:
-        return f"Possibly a time zone is missed: {abs(slip.hours):g} h {way}, {fits}."
-    return f"Possibly UTC and TDB are mixed up: {abs(slip.seconds):.0f} s {way}, {fits}."
+def on_clock(moment: OtherMoment) -> str:
+    """Say that the value fits on another moment: "possibly", as one value proves no clock."""
+    alike = [r for r in (moment.reading, *moment.rivals) if quantity(r) == quantity(moment.reading)]
+    error = possible_clock(moment).error_text
+    way = "later" if moment.seconds > 0 else "earlier"
+    fits = f"it is {_owner(moment.sky)} {describe(alike)}, to {error}"
+    if moment.hours:
+        return f"Possibly a time zone is missed: {abs(moment.hours):g} h {way}, {fits}."
+    return f"Possibly UTC and TDB are mixed up: {abs(moment.seconds):.0f} s {way}, {fits}."
 
 
 def on_site(best: Reading, readings: Sequence[Reading]) -> Iterator[str]:
-    """For angles without --site: that one may be what is missing."""
+    """Suggest --site, if the value is angles that an observer's place could explain."""
     value = best.value
     if value.length_unit or best.error <= max(best.rounding, LEAST_PARALLAX):
         return
@@ -89,7 +91,7 @@ def on_site(best: Reading, readings: Sequence[Reading]) -> Iterator[str]:
 
 
 def on_limit(best: Reading, may_be_chance: bool) -> str:
-    """How near counts."""
+    """Say how near a reading must be to count as near."""
     limit = limit_for(best)
     within = angle_up_to(limit * ARCSEC_PER_RAD)
     if best.value.length_unit:
@@ -110,7 +112,7 @@ def _left_open(alike: Sequence[Reading]) -> str:
 
 
 def _in_the_other_plane(best: Reading, sky: Sky) -> str:
-    """For a right ascension, the longitude, and so on, where the user may have wanted that."""
+    """Give the longitude beside a right ascension, and so on, if the user may have meant that."""
     value, frame = best.value, best.view.frame
     is_misnamed = value.named_plane not in (None, best.plane)
     is_lone_angle = value.gives in (Gives.LONGITUDE, Gives.LATITUDE) and not value.named_plane

@@ -98,6 +98,6 @@ def _notes(sky: Sky, moment: Moment) -> Iterator[str]:
 
 
 def _as_text(typed: Typed) -> str:
-    """Numbers keep every digit. Other things, such as a library's angles, are as they print."""
+    """Write a value as it would be typed: numbers with every digit, other things as they print."""
     items = typed.ravel().tolist() if type(typed) is np.ndarray else typed
     return ", ".join(map(str, items)) if isinstance(items, list | tuple) else str(typed)
