@@ -22,6 +22,8 @@ QUICK = [
 ]
 # Table 1 is within 100,000 km and 101″ for these planets; a circle is 10° from the Moon.
 MOST_KM, MOST_ARCSEC, MOST_ARCSEC_OF_THE_MOON = 150_000, 150, 40_000
+# What gets into a sentence when a value is missing: its Python name, or nothing before the stop.
+MISSING_VALUE = re.compile(r"\b(nan|NaN|inf|None)\b| \.(\s|$)")
 
 
 class Case:
@@ -34,11 +36,11 @@ class Case:
         self.most_arcsec = MOST_ARCSEC_OF_THE_MOON if self.body == "moon" else MOST_ARCSEC
 
     def result(self, *arguments, refusal=None):
-        """The command's result, or None once it has been refused in the words expected."""
+        """Run a command. With `refusal`, assert that it is refused in those words; return None."""
         if self.kind.holder == "table" and not self.has_orbits:
             refusal = "has no body that circles the Sun"
         result = self.run(*arguments)
-        assert not re.search(r"\b(nan|NaN|inf|None)\b| \.(\s|$)", result.out + result.err)
+        assert not MISSING_VALUE.search(result.out + result.err)
         if refusal:
             assert (result.status, result.out) == (2, "")
             assert refusal in result.err
@@ -150,9 +152,8 @@ def test_a_table_looks_from_its_own_earth(run, model):
     assert (found["origin"], found["model_km"]) == ("earth", pytest.approx(mars - earth, abs=0.01))
     assert found["error_km"] < MOST_KM
     span = ["--step", "1y", *options]
-    assert (
-        run("report", model, *span).json["models"][0]["bodies"]["sun"]["position_km"]["max"] < 3e4
-    )
+    sun = run("report", model, *span).json["models"][0]["bodies"]["sun"]
+    assert sun["position_km"]["max"] < 3e4
     assert run("diagnose", model, *span).json["findings"] == []
     assert "not used here" in run("steps", "mars", "--model", model, *options).err
     assert run("check", model, *span, "--baseline", "b.json", "--update").status == 0
@@ -164,14 +165,12 @@ def test_other_options_convert_no_built_in_table_and_say_so(run):
 
 
 def test_what_is_at_the_origin_has_no_position_to_compare(refused):
-    sun, angles = Kind("function", "xyz", "only the Sun"), Kind("positions", "angles", "planets")
-    assert "no Earth to look from" in refused(
-        "report", Kind("table", "xyz", "one body").write(), "--origin", "earth"
-    )
-    assert "Sun is at or near its origin" in refused("report", sun.write(), "--origin", "sun")
-    assert "Sun is at or near its origin" in refused(
-        "position", "sun", "2017", "--model", angles.write()
-    )
+    mars = Kind("table", "xyz", "one body").write()
+    assert "no Earth to look from" in refused("report", mars, "--origin", "earth")
+    sun = Kind("function", "xyz", "only the Sun").write()
+    assert "Sun is at or near its origin" in refused("report", sun, "--origin", "sun")
+    angles = Kind("positions", "angles", "planets").write()
+    assert "Sun is at or near its origin" in refused("position", "sun", "2017", "--model", angles)
 
 
 @pytest.mark.parametrize("date", ["2050", "2100"])

@@ -3,6 +3,9 @@
 Run this file for the tables in docs/where.md.
 """
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import astronomy
 import numpy as np
 
@@ -26,39 +29,60 @@ def turned_at_random(rng, xyz):
     return vector * np.linalg.norm(xyz) / np.linalg.norm(vector)
 
 
-#: By kind: a random value, given the body's true place; and the value of a place.
+class ValueKind(NamedTuple):
+    """How to make a value of one kind: at random, given the true place, and from a place."""
+
+    at_random: Callable
+    of_place: Callable
+
+
 KINDS = {
-    "A distance": (lambda rng, _: 0.3 * 150 ** rng.uniform(), lambda p: au(p.distance_km)),
-    "A longitude": (lambda rng, _: direction(rng)[0], lambda p: p.longitude_deg),
-    "A latitude": (lambda rng, _: direction(rng)[1], lambda p: p.latitude_deg),
-    "Two angles": (lambda rng, _: direction(rng), lambda p: [p.ra_deg, p.dec_deg]),
-    "x, y, z": (
-        lambda rng, p: turned_at_random(rng, au(p.position_km)),
-        lambda p: au(p.position_km),
+    "A distance": ValueKind(
+        at_random=lambda rng, _: 0.3 * 150 ** rng.uniform(),  # from 0.3 to 45 au
+        of_place=lambda place: au(place.distance_km),
+    ),
+    "A longitude": ValueKind(
+        at_random=lambda rng, _: direction(rng)[0],
+        of_place=lambda place: place.longitude_deg,
+    ),
+    "A latitude": ValueKind(
+        at_random=lambda rng, _: direction(rng)[1],
+        of_place=lambda place: place.latitude_deg,
+    ),
+    "Two angles": ValueKind(
+        at_random=lambda rng, _: direction(rng),
+        of_place=lambda place: [place.ra_deg, place.dec_deg],
+    ),
+    "x, y, z": ValueKind(
+        at_random=lambda rng, place: turned_at_random(rng, au(place.position_km)),
+        of_place=lambda place: au(place.position_km),
     ),
 }
 
 
 def answers(kind, count, of_another_date=False, seed=1):
-    """Those to so many values, each on a random date, for a random body."""
+    """Ask `where` about so many values, each for a random body on a random date.
+
+    The values are random too or, with `of_another_date`, the body's true ones on another date.
+    """
     rng = np.random.default_rng(seed)
-    at_random, value_of = KINDS[kind]
+    at_random, of_place = KINDS[kind]
     # The Sun's latitude is the same on every date.
     bodies = BODIES[1:] if of_another_date and kind == "A latitude" else BODIES
     for _ in range(count):
         body, (jd, other_jd) = str(rng.choice(bodies)), rng.uniform(FIRST_JD, LAST_JD, 2)
         place = validation.where(body, other_jd if of_another_date else jd).places[-1]
-        value = value_of(place) if of_another_date else at_random(rng, place)
+        value = of_place(place) if of_another_date else at_random(rng, place)
         yield validation.where(body, jd, mine=value)
 
 
 def rates(found):
-    """The shares that are called near, and that are offered a clock."""
+    """Return the share of answers that call the value near, and the share that offer a clock."""
     return np.mean([(bool(one.nearest), bool(one.possible)) for one in found], axis=0)
 
 
 def library_answers(kind, count, seed=1):
-    """Those to Astronomy Engine's apparent places of date, which are right to some arcseconds."""
+    """Ask `where` about Astronomy Engine's apparent places, which are right to some arcseconds."""
     rng = np.random.default_rng(seed)
     for _ in range(count):
         body, jd = str(rng.choice(BODIES)), rng.uniform(FIRST_JD, LAST_JD)
@@ -70,7 +94,7 @@ def library_answers(kind, count, seed=1):
 
 
 def library_rates(found):
-    """The shares that are flatly given other terms than they have, and that are offered a clock."""
+    """Return the share of answers that firmly name the wrong terms, and that offer a clock."""
 
     def is_misnamed(one):
         claim = one.summary.partition(", to ")[0] if one.summary.startswith("That is") else ""

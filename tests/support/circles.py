@@ -10,6 +10,7 @@ import pytest
 import kepler
 import validation
 
+#: The radius in au, the longitude at J2000 in degrees, and the speed in degrees a century.
 CIRCLES = {
     "venus": (0.723, 181.98, 58517.816),
     "earth": (1, 100.46, 35999.372),
@@ -30,7 +31,10 @@ def circle_km(body, jd):
 
 
 def assert_is_the_circles(model, bodies=tuple(CIRCLES)):
-    """`model` is one of a report's JSON. A date in UTC is a minute off, and so moves the errors."""
+    """Assert that a model in a report's JSON has the errors of the circles.
+
+    The tolerance is for engines that take a date in UTC, which is a minute off.
+    """
     expected = validation.compare(circle_km, **SPAN).to_dict()["models"][0]["bodies"]
     assert tuple(model["bodies"]) == tuple(bodies)
     for body in bodies:
@@ -39,6 +43,6 @@ def assert_is_the_circles(model, bodies=tuple(CIRCLES)):
 
 
 def pasted(text):
-    """The last word of the line that gives a call, as a shell reads it."""
+    """Take the call that a message offers for pasting, as a shell would read it."""
     line = next(line for line in text.splitlines() if line.endswith("'"))
     return shlex.split(line[line.rindex(": '") + 2 :])[0]

@@ -71,10 +71,13 @@ export function f(body, jd) {
 
 
 class Kind(NamedTuple):
-    """`holder` is a table, a function, JavaScript, a call for all bodies at once, or positions."""
+    """One kind of model: what holds it, which coordinates it gives, and how much it covers."""
 
+    #: "table", "function", "JavaScript", "call" (for all bodies at once) or "positions".
     holder: str
+    #: A key of COORDINATES.
     coordinates: str
+    #: A key of BODIES.
     extent: str
 
     @property
@@ -87,28 +90,41 @@ class Kind(NamedTuple):
 
     def write(self):
         """Write the model to the working folder, and return its name."""
-        formulas = COORDINATES[self.coordinates]
-        answer = "{" + ", ".join(f'"{name}": {text}' for name, text in formulas.items()) + "}"
         if self.holder == "table":
             return self._write_table()
+        if self.holder == "positions":
+            return self._write_positions()
         if self.holder == "JavaScript":
-            rows = json.dumps({body: list(row.values()) for body, row in JPL.rows.items()})
-            head = f"const BODIES = {self.bodies}, ROWS = {rows};\n"
-            return write("model.mjs", head + _JAVASCRIPT.replace("ANSWER", answer)) + ":f"
-        source = f"BODIES = {self.bodies}\n" + _PYTHON.replace("ANSWER", answer)
-        if self.holder == "function":
-            return write("model.py", source) + ":f"
+            return write("model.mjs", self._javascript()) + ":f"
+        file = write("model.py", self._python())
         if self.holder == "call":
-            return write("model.py", source) + ":{name: f(name, 2451545 + days) for name in BODIES}"
-        exec(source, engine := {})
+            return file + ":{name: f(name, 2451545 + days) for name in BODIES}"
+        return file + ":f"
+
+    def _answer(self):
+        """What the function returns, as code in either language."""
+        formulas = COORDINATES[self.coordinates]
+        return "{" + ", ".join(f'"{name}": {text}' for name, text in formulas.items()) + "}"
+
+    def _python(self):
+        return f"BODIES = {self.bodies}\n" + _PYTHON.replace("ANSWER", self._answer())
+
+    def _javascript(self):
+        rows = json.dumps({body: list(row.values()) for body, row in JPL.rows.items()})
+        head = f"const BODIES = {self.bodies}, ROWS = {rows};\n"
+        return head + _JAVASCRIPT.replace("ANSWER", self._answer())
+
+    def _write_positions(self):
+        engine = {}
+        exec(self._python(), engine)
         dates = [JD_2017] if self.extent == "one date" else DATES
-        rows = (
-            ",".join(map(str, [body, jd, *engine["f"](body, jd).values()]))
-            for body, jd in itertools.product(self.bodies, dates)
-        )
-        return write("model.csv", "\n".join([",".join(["body", "jd", *formulas]), *rows]))
+        rows = [["body", "jd", *COORDINATES[self.coordinates]]]
+        for body, jd in itertools.product(self.bodies, dates):
+            rows.append([body, jd, *engine["f"](body, jd).values()])
+        return write("model.csv", "\n".join(",".join(map(str, row)) for row in rows))
 
     def _write_table(self):
+        """Write rows of Table 1. The Sun and the Moon, which it lacks, get Earth's numbers."""
         header, *lines = (TABLES / "jpl-1800-2050.csv").read_text().splitlines()[2:]
         rows = dict(line.replace("emb", "earth").split(",", 1) for line in lines)
         wanted = (f"{body},{rows.get(body, rows['earth'])}" for body in self.bodies)

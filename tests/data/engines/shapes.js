@@ -5,7 +5,6 @@ const CIRCLES = {
   Mars: { au: 1.524, start: 355.45, speed: 19140.303 },
 };
 const NAMES = Object.keys(CIRCLES);
-const count = { calls: 0 };
 
 function onCircle(circle, T) {
   const angle = ((circle.start + circle.speed * T) * Math.PI) / 180;
@@ -45,7 +44,6 @@ function allAsAngles(T) {
 }
 
 function allSorted(date) {
-  count.calls++;
   const rows = NAMES.map((name) => ({ name, position: onCircle(CIRCLES[name], centuriesOf(date)) }));
   return { date, planets: rows.sort((a, b) => a.position.x - b.position.x) };
 }

@@ -29,11 +29,9 @@ def test_every_figure_agrees_with_spice(run, name):
         "step_days": 1.0,
         "dates": 91312,
     }
-    assert (report["format"], report["ephemeris"]["name"], list(Path().iterdir())) == (
-        1,
-        "DE440",
-        [],
-    )
+    assert (report["format"], report["ephemeris"]["name"]) == (1, "DE440")
+    assert list(Path().iterdir()) == []
+    assert len(report["models"]) == 2
     for model in report["models"]:
         assert_agrees(model, expected(name))
 
@@ -48,15 +46,14 @@ def test_the_sky_angle_agrees_with_spice(spice):
 
 
 def test_a_position_without_a_direction_is_not_counted_as_perfect():
-    mars = (
-        validation.compare(lambda body, jd: np.zeros((len(jd), 3)), step="1y")
-        .models[0]
-        .bodies["mars"]
-    )
-    assert [mars[name].median for name in ("longitude_arcsec", "sky_arcsec")] == [648000, 648000]
+    def at_the_sun(body, jd):
+        return np.zeros((len(jd), 3))
+
+    mars = validation.compare(at_the_sun, step="1y").models[0].bodies["mars"]
+    assert mars["longitude_arcsec"].median == mars["sky_arcsec"].median == 180 * 3600
 
 
-def test_the_articles_own_date(run):
+def test_the_article_is_0_99_percent_off_on_its_own_date(run):
     found = run("distance", "Earth", "mars", "2017-01-01", "--json").json
     assert [found["model_km"], found["reference_km"]] == pytest.approx(
         [247835973, 245407298], abs=0.5
@@ -93,12 +90,11 @@ def test_percentiles_are_numpys(length, seed, period):
     )
 
 
-def test_the_longest_failing_stretch():
+def test_a_claim_gets_its_share_and_its_longest_failing_stretch():
     percent = np.array([2, 0, -1, 3, -2, 0.5, 2, 2])
-    assert judge_claim(percent, 2457754.5 + np.arange(8), 1) == (
-        0.25,
-        Stretch("2017-01-03", "2017-01-05", 3),
-    )
+    share, longest = judge_claim(percent, 2457754.5 + np.arange(8), claim_percent=1)
+    assert share == 0.25
+    assert longest == Stretch("2017-01-03", "2017-01-05", dates=3)
 
 
 def test_an_envelope_keeps_a_single_peak():
@@ -108,11 +104,10 @@ def test_an_envelope_keeps_a_single_peak():
     assert (envelope.high.max(), envelope.low[-1], len(envelope.x)) == (9, -4, 600)
 
 
-def test_radial_along_and_cross_track():
+def test_an_error_is_split_into_radial_along_and_cross_track():
     true, later = np.array([[0, 10.0, 0]]), np.array([[-1, 10.0, 0]])
-    assert orbit_frame_errors(true + np.array([-2, 1, 3]), true, later).ravel() == pytest.approx(
-        [1, 2, 3]
-    )
+    model = true + np.array([-2, 1, 3])
+    assert orbit_frame_errors(model, true, later).ravel() == pytest.approx([1, 2, 3])
 
 
 def test_a_million_dates_fit_in_400_mb():
@@ -122,7 +117,8 @@ def test_a_million_dates_fit_in_400_mb():
         "import validation; validation.compare(step='2.19h');"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
-    assert int(subprocess.check_output([sys.executable, "-c", code], timeout=120)) * 1024 < 400e6
+    peak_kib = int(subprocess.check_output([sys.executable, "-c", code], timeout=120))
+    assert peak_kib * 1024 < 400e6
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
@@ -155,8 +151,6 @@ def test_heavy_libraries_load_only_when_needed(arguments, absent):
         text=True,
         timeout=120,
     )
-    assert (result.returncode, "typer" in result.stderr, absent in result.stderr) == (
-        0,
-        True,
-        False,
-    )
+    assert result.returncode == 0
+    assert "typer" in result.stderr  # so the imports are listed there
+    assert absent not in result.stderr

@@ -26,6 +26,7 @@ PLANETS = ("venus", "mars", "jupiter")
 
 
 def seen(body, correction, jd=JD, observer="399"):
+    """Ask SPICE for the body in the J2000 equator. The observer "399" is Earth, "10" the Sun."""
     seconds = (jd - 2451545) * 86400
     return np.array(spiceypy.spkpos(str(CODES[body]), seconds, "J2000", correction, observer)[0])
 
@@ -49,6 +50,7 @@ def csv(header, rows_by_body, times=JD):
 
 
 def worst(path, metric, **options):
+    """Measure the model. Return its largest error in this metric, and its whole result."""
     model = validation.compare(path, **options).models[0]
     return max(errors[metric].max for errors in model.bodies.values() if metric in errors), model
 
@@ -63,7 +65,7 @@ FRAMES = {
 
 
 @pytest.mark.parametrize("frame", FRAMES)
-def test_frames_declared_and_detected(frame):
+def test_a_frame_is_declared_detected_or_hinted_at(frame):
     path = csv("body,jd,x_km,y_km,z_km", {body: FRAMES[frame](body) for body in PLANETS})
     for metric in ("longitude_arcsec", "latitude_arcsec"):
         assert worst(path, metric, frame=frame)[0] < 0.005
@@ -71,7 +73,7 @@ def test_frames_declared_and_detected(frame):
     assert f"--frame {frame}" in worst(path, "position_km")[1].remarks()[0]
 
 
-def test_astrometric_places_with_the_sun_and_the_moon():
+def test_astrometric_places_are_detected_with_the_sun_and_the_moon():
     places = {b: spherical(seen(b, "CN"))[:, :2] for b in ("sun", "moon", *PLANETS)}
     error, model = worst(csv("body,jd,ra,dec", places), "sky_arcsec")
     assert (model.convention.light, len(model.bodies), model.pairs) == ("astrometric", 5, {})
@@ -79,7 +81,7 @@ def test_astrometric_places_with_the_sun_and_the_moon():
     assert list(model.bodies["mars"]) == ["sky_arcsec"]
 
 
-def test_apparent_places_in_hours():
+def test_apparent_places_in_hours_are_detected():
     def apparent(body):
         return spherical(np.array([apparent_km(body, jd) for jd in JD]))[:, :2] / [15, 1]
 
@@ -113,11 +115,11 @@ def test_any_axes_scale_and_origin_are_detected(axes, per_au, observer):
     ],
 )
 def test_only_what_is_given_is_measured_and_shown(run, header, columns, metrics):
-    rows = {b: spherical(spice_positions(CODES[b], JD)) for b in PLANETS}
-    rows = {
-        b: ((row + np.array([1 / 3600, 0, 0])) % [360, 360, 1e20])[:, columns]
-        for b, row in rows.items()
-    }
+    def one_arcsecond_ahead(body):
+        lon, lat, r = spherical(spice_positions(CODES[body], JD)).T
+        return np.column_stack([(lon + 1 / 3600) % 360, lat % 360, r])
+
+    rows = {body: one_arcsecond_ahead(body)[:, columns] for body in PLANETS}
     result = run("report", csv(f"body,jd,{header}", rows), "--out", "out", "--series", "--json")
     mars = result.json["models"][0]["bodies"]["mars"]
     assert list(mars) == metrics
@@ -129,44 +131,46 @@ def test_a_flat_mirrored_model_is_compared_in_its_plane():
         b: spice_positions(CODES[b], JD)[:, :2] * [1, -1] * 80 / kepler.AU_KM for b in PLANETS
     }
     error, model = worst(csv("body,jd,x,y", pixels), "position_km")
-    assert (error < 0.01, model.convention.axes) == (True, (1, -2, 3))
+    assert error < 0.01
+    assert axes_text(model.convention.axes) == "x,-y,z"
 
 
-def civil_seconds():
-    utc = erfa.taiutc(*erfa.tttai(JD[22:35], 0))
+#: From 1974 to 2014, when UTC's leap seconds are known.
+RECENT_JD = JD[22:35]
+
+
+def unix_seconds():
+    utc = erfa.taiutc(*erfa.tttai(RECENT_JD, 0))
     return (utc[0] - 2440587.5 + utc[1]) * 86400
 
 
-@pytest.mark.parametrize(
-    "times",
-    [
-        civil_seconds(),
-        civil_seconds() * 1000,
-        JD[22:35] - 2451545,
-        (JD[22:35] - 2451545) / 36525,
-        JD[22:35] - 2400000.5,
-    ],
-)
+TIMES = {
+    "Unix seconds": unix_seconds(),
+    "Unix milliseconds": unix_seconds() * 1000,
+    "days": RECENT_JD - 2451545,
+    "centuries": (RECENT_JD - 2451545) / 36525,
+    "MJD": RECENT_JD - 2400000.5,
+}
+
+
+@pytest.mark.parametrize("times", TIMES.values(), ids=TIMES)
 def test_the_positions_tell_what_a_time_counts(times):
-    path = csv(
-        "body,t,x_km,y_km,z_km,vx", {"mars": np.c_[spice_positions(4, JD[22:35]), times]}, times
-    )
-    error, model = worst(path, "position_km")
+    rows = np.column_stack([spice_positions(CODES["mars"], RECENT_JD), times])
+    error, model = worst(csv("body,t,x_km,y_km,z_km,vx", {"mars": rows}, times), "position_km")
     assert error < 0.1
     assert "Velocities are not compared" in " ".join(model.notes)
 
 
-def test_javascripts_date_as_text():
+def test_javascripts_date_as_text_is_read_as_civil_time():
     text = "Sun Jan 01 2017 01:00:00 GMT+0100 (Central European Standard Time)"
-    assert (validation.position("mars", text).jd_tdb - 2457754.5) * 86400 == pytest.approx(
-        69.184, abs=0.01
-    )
+    seconds_after_midnight = (validation.position("mars", text).jd_tdb - 2457754.5) * 86400
+    assert seconds_after_midnight == pytest.approx(69.184, abs=0.01)
 
 
 @pytest.mark.parametrize(
     ("observer", "unit"), [("399", 1), ("399", 6378.137), ("10", kepler.AU_KM)]
 )
-def test_the_moon_from_earth_or_the_sun(observer, unit):
+def test_the_moon_may_be_from_earth_or_the_sun(observer, unit):
     north = np.array([0, 0, 100])
     rows = {b: spice_positions(CODES[b], JD) / kepler.AU_KM for b in ("earth", "mars")}
     rows["moon"] = (spice_positions(301, JD, observer=observer) + north) / unit
@@ -178,11 +182,12 @@ def test_the_moon_from_earth_or_the_sun(observer, unit):
         right = np.linalg.norm(spice_positions(301, JD[:1], observer=str(CODES[other])))
         for pair in (("moon", other), (other, "moon")):
             found = validation.distance(*pair, JD[0], path)
-            assert (found.reference_km, abs(found.error_km) < 101) == (pytest.approx(right), True)
+            assert found.reference_km == pytest.approx(right)
+            assert abs(found.error_km) < 101
 
 
 @pytest.mark.parametrize("peer", ["erfa", "pyephem", "astronomy-engine"])
-def test_the_peers_moon_and_sun(peer):
+def test_a_peer_gives_the_moon_and_the_sun_from_earth(peer):
     options = {"start": 1950, "step": 500, "bodies": "moon,sun", "origin": "earth"}
     bodies = validation.compare(peer, **options).models[0].bodies
     assert bodies["moon"]["position_km"].max < 100
@@ -194,7 +199,9 @@ def test_a_function_may_return_names_but_not_bare_angles():
         return spherical(seen(body, "NONE", np.atleast_1d(jd))) if body in PLANETS else None
 
     def named(body, jd):
-        ra, dec, distance = angles(body, jd).T if body in PLANETS else {}[body]
+        if body not in PLANETS:
+            raise KeyError(body)
+        ra, dec, distance = angles(body, jd).T
         return SimpleNamespace(ra=np.radians(ra), dec=np.radians(dec), distance_km=distance)
 
     assert worst(named, "position_km", step=2000)[0] < 0.01
@@ -218,7 +225,7 @@ def test_schlyter_is_measured_in_its_own_frame():
     assert worst("schlyter", "longitude_arcsec", bodies="venus", step=50)[0] < 60
 
 
-def test_standard_input(run, monkeypatch):
+def test_positions_are_read_from_standard_input(run, monkeypatch):
     text = Path(csv("body,jd,x,y,z", {"mars": spice_positions(4, JD)})).read_bytes()
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text)))
     assert run("check", "-", "--max", "mars=0.01km").status == 0

@@ -1,6 +1,7 @@
 """Given only a name, `report` and `diagnose` find the call, and `check` does not."""
 
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 from circles import CIRCLES, FLAGS, SPAN, assert_is_the_circles, circle_km, copy_engines, pasted
@@ -54,12 +55,29 @@ def test_the_call_is_found_and_can_be_pasted(run, name, call):
     assert again["bodies"] == found.json["models"][0]["bodies"]
 
 
-TABLE_1 = "import kepler\nT = kepler.builtin('jpl-1800-2050')\ndef f(name, d):\n    return "
+IMPORTS = """\
+import time
+import kepler
+from circles import circle_km
+TABLE_1 = kepler.builtin("jpl-1800-2050")
+"""
+
+
+def write_engine(code, file="e.py"):
+    """Write the code below IMPORTS."""
+    write(file, IMPORTS + dedent(code))
+
+
+def measured(run, *arguments):
+    """Run a report that must succeed, and return its models and its notes."""
+    found = run("report", *arguments, *FLAGS, "--json")
+    assert found.status == 0, found.err
+    return found.json["models"], found.err
 
 
 @pytest.mark.parametrize(("zero", "days"), [(2451545, "days"), (2451543.5, "days + 1.5")])
 def test_schlyter_s_days_are_told_from_those_since_j2000(zero, days):
-    write("e.py", TABLE_1 + f"T.positions_km(name, d + {zero})")
+    write_engine(f"def f(name, d): return TABLE_1.positions_km(name, d + {zero})")
     found = validation.diagnose("e.py:f", **SPAN)
     assert pasted("\n".join(found.notes)) == f"e.py:f(body, {days})"
     assert found.verdict == "sound"
@@ -67,55 +85,65 @@ def test_schlyter_s_days_are_told_from_those_since_j2000(zero, days):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("third", "is_found"), [("emb", True), ("pluto", False)])
-def test_a_body_is_given_as_a_number_only_if_every_number_is_borne_out(run, third, is_found):
+def test_a_body_is_given_as_a_number_only_if_every_number_means_its_planet(run, third, is_found):
     order = ["mercury", "venus", third, "mars", "jupiter", "saturn", "uranus", "neptune"]
-    write("e.py", TABLE_1 + f"T.positions_km({order}[name - 1], d)")
+    write_engine(f"def f(name, d): return TABLE_1.positions_km({order}[name - 1], d)")
     found = run("report", "e.py:f", *FLAGS, "--json")
-    assert (found.status, '"mars": 4' in found.err) == (0 if is_found else 2, is_found)
+    assert found.status == (0 if is_found else 2)
+    assert ('"mars": 4' in found.err) == is_found
 
 
 def test_a_function_that_works_plainly_is_called_so(run):
-    write("e.py", TABLE_1 + "T.positions_km(name, d[:])")
-    found = run("report", "e.py:f", *FLAGS, "--json")
-    assert (found.status, "agrees with" in found.err) == (0, False)
+    write_engine("def f(name, d): return TABLE_1.positions_km(name, d[:])")
+    _, notes = measured(run, "e.py:f")
+    assert "agrees with" not in notes
 
 
 @pytest.mark.parametrize("parameter", ["jd", "centuries"])
 def test_a_function_that_misreads_its_stated_time_is_not_cleared_by_another(parameter):
-    code = TABLE_1.replace("name, d", f"name, {parameter}")
-    write("e.py", code + f"T.positions_km(name, 2451545 + ({parameter} + 2e4) % 4e4 - 2e4)")
+    write_engine(f"""
+        def f(name, {parameter}):
+            days = ({parameter} + 2e4) % 4e4 - 2e4  # so that any number gives a position
+            return TABLE_1.positions_km(name, 2451545 + days)
+    """)
     found = validation.compare("e.py:f", **SPAN).to_dict()["models"][0]
     assert "agrees with" not in " ".join(found["notes"])
 
 
 def test_a_bug_in_one_coordinate_is_not_hidden_by_leaving_that_out(run):
-    write(
-        "e.py",
-        "from circles import CIRCLES\ndef f(name, T):\n    au, start, speed = CIRCLES[name]\n"
-        "    return (start + speed * T) % 360, 0.0, au * (1 + 0.2 * (T > 0))",
-    )
+    write_engine("""
+        from circles import CIRCLES
+        def f(name, T):
+            au, start, speed = CIRCLES[name]
+            wrong_au = au * (1 + 0.2 * (T > 0))
+            return (start + speed * T) % 360, 0.0, wrong_au
+    """)
     assert '["lon", "lat", "range"]' in pasted(run("report", "e.py:f", *FLAGS, "--json").err)
 
 
 @pytest.mark.parametrize("angle", ["T / 3", "CIRCLES[name][1]", "355.45 + 19140.3 * T"])
 def test_no_call_is_claimed_for_what_is_not_the_planets(run, angle):
-    write(
-        "e.py",
-        "from circles import CIRCLES\ndef f(name, T):\n    CIRCLES[name]\n"
-        f"    return {{'lon': ({angle}) % 360, 'lat': 0}}",
-    )
+    write_engine(f"""
+        from circles import CIRCLES
+        def f(name, T):
+            CIRCLES[name]  # refuses other bodies
+            return dict(lon=({angle}) % 360, lat=0)
+    """)
     found = run("report", "e.py:f", *FLAGS, "--angle-unit", "deg", "--json")
-    assert ("agrees with" in found.err, "nowhere near" in found.err) == (False, True)
+    assert "agrees with" not in found.err
+    assert "nowhere near" in found.err
 
 
 def test_what_wrong_arguments_did_to_the_engine_is_not_measured(run):
     copy_engines()
-    write(
-        "e.py",
-        "from shapes import *\nSEEN = []\ndef f(name, t):\n    SEEN.append(t)\n"
-        "    drift = 1e-4 * any(abs(earlier) > 1e6 for earlier in SEEN[:1])\n"
-        "    return on_circle(find(name), float(t) + drift / 10)",
-    )
+    write_engine("""
+        from shapes import *
+        SEEN = []
+        def f(name, t):
+            SEEN.append(t)
+            began_with_a_julian_date = bool(abs(SEEN[0]) > 1e6)
+            return on_circle(find(name), float(t) + 1e-5 * began_with_a_julian_date)
+    """)
     assert_is_the_circles(run("report", "e.py:f", *FLAGS, "--json").json["models"][0])
 
 
@@ -135,11 +163,12 @@ def test_a_bug_that_only_the_right_call_meets_is_shown(refused):
 
 
 def test_check_never_searches_and_gives_the_call(refused):
-    write(
-        "e.py",
-        "AT = {'Mars': 1}\ndef f(name, centuries):\n"
-        "    print(name, file=open('asked', 'a'))\n    return AT[name], 0, 0",
-    )
+    write_engine("""
+        AT = {"Mars": 1}
+        def f(name, centuries):
+            print(name, file=open("asked", "a"))
+            return AT[name], 0, 0
+    """)
     assert pasted(refused("check", "e.py:f", "--max", "mars=1deg")) == "e.py:f(Body, centuries)"
     assert "Mars" not in Path("asked").read_text()
 
@@ -151,29 +180,26 @@ def test_check_says_so_if_the_plain_call_gives_nonsense(run):
 
 
 def test_a_function_that_is_slow_to_start_is_still_called_plainly():
-    write(
-        "e.py",
-        "import time\nfrom circles import circle_km\nREADY = time.monotonic() + 0.7\n"
-        "def f(b, t):\n    while time.monotonic() < READY: pass\n    return circle_km(b, t)",
-    )
+    write_engine("""
+        READY = time.monotonic() + 0.7
+        def f(b, t):
+            while time.monotonic() < READY:
+                pass
+            return circle_km(b, t)
+    """)
     assert validation.check("e.py:f", "all=12deg", **SPAN, bodies=list(CIRCLES)).passed
 
 
-ENGINE = "from circles import circle_km\n"
-
-
-def measured(run, *arguments):
-    found = run("report", *arguments, *FLAGS, "--json")
-    assert found.status == 0, found.err
-    return found.json["models"], found.err
-
-
 def test_two_searched_engines_keep_their_own_neighbours(run):
+    code = """
+        from data import SCALE
+        def f(b, days):
+            return SCALE * circle_km(b, days + 2451545)
+    """
     for folder, scale in (("a", 1), ("b", 1.01)):
         Path(folder).mkdir()
         write(f"{folder}/data.py", f"SCALE = {scale}")
-        engine = "from data import SCALE\nf = lambda b, days: SCALE * circle_km(b, days + 2451545)"
-        write(f"{folder}/e.py", ENGINE + engine)
+        write_engine(code, f"{folder}/e.py")
     (first, second), _ = measured(run, "a/e.py:f", "b/e.py:f")
     assert_is_the_circles(first)
     assert second["bodies"] != first["bodies"]
@@ -188,64 +214,74 @@ def test_two_searched_engines_keep_their_own_neighbours(run):
     ],
 )
 def test_a_right_member_does_not_stand_in_for_a_wrong_position(run, answer):
-    write(
-        "e.py",
-        ENGINE + f"def f(b, days):\n    p = circle_km(b, days + 2451545)\n    return {answer}",
-    )
+    write_engine(f"""
+        def f(b, days):
+            p = circle_km(b, days + 2451545)
+            return {answer}
+    """)
     assert "agrees with" not in run("report", "e.py:f", *FLAGS, "--json").err
 
 
 @pytest.mark.parametrize("parameter", ["jd", "t"])
 def test_an_engine_with_a_memory_does_not_see_the_dates_of_a_trial(run, parameter):
-    write(
-        "e.py",
-        ENGINE + f"LATEST = {{}}\ndef f(b, {parameter}):\n"
-        f"    LATEST[b] = max(float({parameter}), LATEST.get(b, 0))\n"
-        "    return circle_km(b, LATEST[b])",
-    )
+    write_engine(f"""
+        LATEST = dict()
+        def f(b, {parameter}):
+            LATEST[b] = max(float({parameter}), LATEST.get(b, 0))
+            return circle_km(b, LATEST[b])
+    """)
     found = validation.position("mars", "1960", "e.py:f")
     assert found.model_km == pytest.approx(circle_km("mars", found.jd_tdb))
 
 
 def test_what_an_engine_makes_of_an_interruption_is_not_measured():
-    write(
-        "e.py",
-        ENGINE + "import time\nSCALE = []\ndef f(b, t):\n    if not SCALE:\n        try:\n"
-        "            [time.sleep(0.01) for _ in range(70)], SCALE.append(1)\n"
-        "        except BaseException:\n            SCALE.append(1.1)\n"
-        "    return SCALE[0] * circle_km(b, t)",
-    )
+    write_engine("""
+        SCALE = []
+        def f(b, t):
+            if not SCALE:
+                try:
+                    for _ in range(70):
+                        time.sleep(0.01)
+                    SCALE.append(1)
+                except BaseException:
+                    SCALE.append(1.1)
+            return SCALE[0] * circle_km(b, t)
+    """)
     found = validation.position("mars", "1960", "e.py:f")
     assert found.model_km == pytest.approx(circle_km("mars", found.jd_tdb))
 
 
 def test_a_second_table_that_fits_is_told_of(run):
-    write(
-        "e.py",
-        ENGINE + "LATE = {'mars': ('mars', 9)}\nRIGHT = {'mars': ('mars', 0)}\n"
-        "import kepler\nT = kepler.builtin('jpl-1800-2050')\n"
-        "f = lambda row, jd: T.positions_km(row[0], jd + row[1])",
-    )
-    notes = measured(run, "e.py:f")[1]
+    write_engine("""
+        LATE = {"mars": ("mars", 9)}
+        RIGHT = {"mars": ("mars", 0)}
+        def f(row, jd):
+            return TABLE_1.positions_km(row[0], jd + row[1])
+    """)
+    _, notes = measured(run, "e.py:f")
     assert pasted(notes) == "e.py:f(RIGHT[body], jd)"
     assert "also agrees with f(LATE[body], jd)" in notes
 
 
 def test_a_parameter_that_is_no_place_or_offset_gets_no_zero(refused):
-    write("e.py", ENGINE + "f = lambda body, jd, iterations: circle_km(body, jd + iterations)")
+    write_engine("def f(body, jd, iterations): return circle_km(body, jd + iterations)")
     assert pasted(refused("report", "e.py:f")) == "e.py:f(body, jd, iterations)"
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("pause", ["", "await 0;"])
-def test_a_loop_that_never_ends_on_a_name_for_a_row(run, pause):
+def test_the_search_outlives_a_loop_that_never_ends_on_a_name_for_a_row(run, pause):
     copy_engines()
-    write(
-        "e.js",
-        Path("shapes.js").read_text() + "const noise = new DataView(new ArrayBuffer(1));\n"
-        f"async function f(row, jd) {{ {pause} return touchy(row, (jd - 2451545) / 36525); }}",
-    )
-    assert_is_the_circles(measured(run, "e.js:f")[0][0])
+    code = f"""
+        const noise = new DataView(new ArrayBuffer(1)); // no list, though it is a view of a buffer
+        async function f(row, jd) {{
+          {pause}
+          return touchy(row, (jd - 2451545) / 36525);
+        }}
+    """
+    write("e.js", Path("shapes.js").read_text() + code)
+    [model], _ = measured(run, "e.js:f")
+    assert_is_the_circles(model)
 
 
 ROW = "[1.52371034, 0.0933941, 1.84969142, -4.55343205, -23.94362959, 49.55953891]"
@@ -264,4 +300,6 @@ def test_a_table_s_diagnosis_points_to_the_code_beside_it(run, file, code, name)
     write(file, f"mars = {ROW}\n{code}\nopen('ran', 'w')")
     found = run("diagnose", file, "--step", "3000", "--json")
     command = name and f"kepler diagnose {file}:{name}"
-    assert (found.json["code_check"], str(command) in found.err) == (command, bool(name))
+    assert found.json["code_check"] == command
+    assert (f"kepler diagnose {file}:{name or ''}" in found.err) == bool(name)
+    assert not Path("ran").exists()

@@ -83,7 +83,8 @@ def test_every_body_prints_within_80_columns(run, body):
 def test_another_kernel_is_used(de421):
     found = validation.where("mars", "2017", ephemeris=de421)
     apart = np.linalg.norm(found.position_km - spice_km("mars", found.jd_tdb, "sun"))
-    assert (found.reference, 0.01 < apart < 10) == ("DE421", True)
+    assert found.reference == "DE421"
+    assert 0.01 < apart < 10
 
 
 def test_a_body_of_a_horizons_file_has_geometric_places_and_says_so(run, refused):

@@ -24,40 +24,64 @@ def length(km):
     return float(np.linalg.norm(km))
 
 
+def astrometric_ra_and_dec():
+    return ra_dec("mars", JD)
+
+
+def apparent_ra_in_hours():
+    return degrees(apparent_km("mars", JD))[0] / 15
+
+
+def b1950_in_radians():
+    return np.radians(degrees(spice_km("mars", JD, frame="B1950")))
+
+
+def latitude_longitude_and_au():
+    km = spice_km("mars", JD, "sun")
+    longitude, latitude = degrees(km)
+    return [latitude, longitude, length(km) / AU_KM]
+
+
+def barycentric_metres():
+    return 1000 * spice_km("mars", JD, "barycentre", "J2000")
+
+
+def twenty_to_the_au():
+    return spice_km("mars", JD, "sun") * 20 / AU_KM
+
+
+def miles_from_earth():
+    return length(spice_km("mars", JD, light="CN")) / 1.609344
+
+
+def km_from_the_sun():
+    return length(spice_km("mars", JD, "sun"))
+
+
+#: What makes a value for Mars, and its origin, frame, light and units.
 VALUES = {
-    ("earth", "equatorial", "astrometric", ("deg", "deg")): lambda: ra_dec("mars", JD),
-    ("earth", "equatorial-of-date", "apparent", ("hours",)): lambda: (
-        degrees(apparent_km("mars", JD))[0] / 15
-    ),
-    ("earth", "equatorial-b1950", "none", ("rad", "rad")): lambda: np.radians(
-        degrees(spice_km("mars", JD, frame="B1950"))
-    ),
-    ("sun", "ecliptic", "none", ("deg", "deg", "au")): lambda: [
-        *degrees(spice_km("mars", JD, "sun"))[::-1],
-        length(spice_km("mars", JD, "sun")) / AU_KM,
-    ],
-    ("barycentre", "equatorial", "none", ("m",) * 3): lambda: (
-        1000 * spice_km("mars", JD, "barycentre", "J2000")
-    ),
-    ("sun", "ecliptic", "none", ("0.05au",) * 3): lambda: spice_km("mars", JD, "sun") * 20 / AU_KM,
-    ("earth", None, "astrometric", ("miles",)): lambda: (
-        length(spice_km("mars", JD, light="CN")) / 1.609344
-    ),
-    ("sun", None, "none", ("km",)): lambda: length(spice_km("mars", JD, "sun")),
+    astrometric_ra_and_dec: ("earth", "equatorial", "astrometric", ["deg", "deg"]),
+    apparent_ra_in_hours: ("earth", "equatorial-of-date", "apparent", ["hours"]),
+    b1950_in_radians: ("earth", "equatorial-b1950", "none", ["rad", "rad"]),
+    latitude_longitude_and_au: ("sun", "ecliptic", "none", ["deg", "deg", "au"]),
+    barycentric_metres: ("barycentre", "equatorial", "none", ["m"] * 3),
+    twenty_to_the_au: ("sun", "ecliptic", "none", ["0.05au"] * 3),
+    miles_from_earth: ("earth", None, "astrometric", ["miles"]),
+    km_from_the_sun: ("sun", None, "none", ["km"]),
 }
 
 
-@pytest.mark.parametrize("right", VALUES, ids=str)
-def test_a_value_is_known_by_its_terms(right):
-    value = VALUES[right]()
+@pytest.mark.parametrize(("make_value", "right"), VALUES.items())
+def test_a_value_is_known_by_its_terms(make_value, right):
+    value = make_value()
     found = validation.where("mars", JD, mine=value)
-    assert terms(found.nearest[0]) == (*right[:3], list(right[3]))
+    assert terms(found.nearest[0]) == right
     assert found.nearest[0].true_value == pytest.approx(np.ravel(value), rel=1e-6)
     assert found.summary.startswith("That is Mars's")
     assert (found.possible, found.likeliest) == (None, None)
 
 
-def test_a_longitude_that_is_a_right_ascension(run):
+def test_a_longitude_that_is_a_right_ascension_is_called_so(run):
     ra, longitude = ra_dec("mars", JD)[0], degrees(spice_km("mars", JD, light="CN"))[0]
     said = run("where", "mars", JD, "--mine", f"lon = {ra}").out
     assert (
@@ -74,10 +98,12 @@ def test_the_errors_are_measured_and_in_order():
     assert nearest[0].error_arcsec == pytest.approx(2, abs=0.001)
     assert [m.error_arcsec for m in nearest] == sorted(m.error_arcsec for m in nearest)
     moved = spice_km("mars", JD, "sun") + np.array([30, 0, 40])
-    assert validation.where("mars", JD, mine=moved).nearest[0].error_km == pytest.approx(50, 1e-4)
+    assert validation.where("mars", JD, mine=moved).nearest[0].error_km == pytest.approx(
+        50, rel=1e-4
+    )
 
 
-def test_a_scene_with_y_up():
+def test_a_scene_with_y_up_gets_its_unit_and_axes():
     x, y, z = spice_km("venus", JD, "sun") * 100 / AU_KM
     found = validation.where("venus", JD, mine=[x, z, -y])
     assert "in units of 0.01au, with the axes as x,z,-y" in found.summary
@@ -102,7 +128,7 @@ def test_at_the_equinox_a_longitude_cannot_be_told_from_a_right_ascension():
     assert all(name in summary for name in ("longitude", "right ascension"))
 
 
-def test_from_the_ground():
+def test_values_from_the_ground_are_known_with_a_site_and_ask_for_one_without():
     ra_and_dec, (azimuth, altitude) = from_site("moon", SITE)
     # Sæmundsson's formula, for 10 °C and 1,010 mbar.
     raised = altitude + 1.02 / np.tan(np.radians(altitude + 10.3 / (altitude + 5.11))) / 60
@@ -132,7 +158,8 @@ def test_from_the_ground():
 def test_a_clock_is_only_possible(body, date, seconds_after_3h_tdb, cause, words):
     value = ra_dec(body, 2457754.625 + seconds_after_3h_tdb / 86400)
     found = validation.where(body, date, mine=value)
-    assert (found.possible.cause, found.possible.error_arcsec < 0.01) == (cause, True)
+    assert found.possible.cause == cause
+    assert found.possible.error_arcsec < 0.01
     assert found.possible.true_value == pytest.approx(value, abs=1e-5)
     assert found.remarks[0].startswith("Possibly")
     assert words in found.remarks[0]
@@ -178,7 +205,8 @@ def test_random_values_rarely_fit(kind, count):
 @pytest.mark.parametrize("kind", ["A longitude", "Two angles"])
 def test_a_good_librarys_own_error_is_not_explained_away(kind):
     misnamed, clock = chance.library_rates(list(chance.library_answers(kind, 20, seed=2)))
-    assert (misnamed, clock <= 0.05) == (0, True)
+    assert misnamed == 0
+    assert clock <= 0.05
 
 
 FRAMES = {"ECLIPJ2000": "ecliptic", "J2000": "equatorial", "B1950": "equatorial-b1950"}

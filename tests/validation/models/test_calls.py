@@ -1,7 +1,7 @@
 """Calls that are written out after the colon."""
 
-import sys
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 from circles import FLAGS, SPAN, assert_is_the_circles, circle_km, copy_engines
@@ -52,9 +52,16 @@ def test_what_each_word_stands_for(file, seconds):
 
 def test_an_engine_of_all_planets_is_called_once_a_date():
     copy_engines()
-    write("e.py", "from shapes import every_planet\nimport builtins\nbuiltins.years = years = []")
-    found = validation.compare("e.py:years.append(year) or every_planet(year)", **SPAN)
-    years = sys.modules["builtins"].__dict__.pop("years")
+    code = """
+        from shapes import every_planet
+        def logged(year):
+            with open("years", "a") as log:
+                print(year, file=log)
+            return every_planet(year)
+    """
+    write("e.py", dedent(code))
+    found = validation.compare("e.py:logged(year)", **SPAN)
+    years = Path("years").read_text().split()
     # The first date also shows what the answers look like.
     assert len(years) == len(set(years)) + 1 == found.span.dates + 1
 
@@ -93,18 +100,22 @@ def test_a_call_in_a_baseline_is_checked_and_never_run_from_it(run):
         ("gone.ts:f(body, jd)", ["no file gone.ts"]),
     ],
 )
-def test_faults_of_a_call(refused, model, words):
+def test_a_faulty_call_is_refused_with_its_cause(refused, model, words):
     copy_engines()
     message = refused("report", model, *FLAGS)
     assert all(word in message for word in words), message
 
 
 def test_an_error_that_hides_a_bug_is_no_refusal_though_it_is_raised_at_one_place(refused):
-    write(
-        "e.py",
-        "AT = {'venus': 1, 'mars': 0}\ndef f(body, jd):\n    try:\n"
-        "        return 1 / AT[body], 0, 0\n    except Exception:\n        raise ValueError('no')",
-    )
+    code = """
+        AT = {"venus": 1, "mars": 0}
+        def f(body, jd):
+            try:
+                return 1 / AT[body], 0, 0
+            except Exception:
+                raise ValueError("no")
+    """
+    write("e.py", dedent(code))
     assert "for mars" in refused("report", "e.py:f(body, jd)", *FLAGS)
 
 
@@ -121,7 +132,7 @@ def test_a_refusal_is_the_same_before_and_after_python_optimises_the_call(lackin
     "model", ["e.py:[1, 2, 3] + [4] * int(days > 0)", "e.js:[1, 2, 3, ...(days > 0 ? [4] : [])]"]
 )
 def test_an_answer_that_changes_its_shape_ends_the_run(refused, model):
-    write(model[:4], "")
+    write(code_in(model).where, "")
     assert "shape (4,)" in refused("report", model, *FLAGS, "--bodies", "mars")
 
 
@@ -149,11 +160,15 @@ def test_nan_for_a_planet_is_a_bug_though_an_unknown_body_gives_it_too(refused):
     ],
 )
 def test_a_function_that_refuses_an_array_in_any_way_gets_one_date(refusal):
-    write(
-        "e.py",
-        "import numpy as np\nfrom circles import circle_km\ndef f(body, jd):\n"
-        f"    if not isinstance(jd, float):\n        {refusal}\n    return circle_km(body, jd)",
-    )
+    code = f"""
+        import numpy as np
+        from circles import circle_km
+        def f(body, jd):
+            if not isinstance(jd, float):
+                {refusal}
+            return circle_km(body, jd)
+    """
+    write("e.py", dedent(code))
     assert_is_the_circles(validation.compare("e.py:f", **SPAN).to_dict()["models"][0])
 
 

@@ -2,7 +2,6 @@ import os
 import subprocess
 import threading
 
-import numpy as np
 import pytest
 from samples import KEPLER, write
 
@@ -34,15 +33,12 @@ def test_a_callable_equals_its_table_and_stays_on_one_thread():
     ours, table = (
         validation.compare(model, bodies="mars").models[0] for model in (engine, "article")
     )
-    assert (ours.bodies, ours.pairs, threads) == (
-        table.bodies,
-        table.pairs,
-        {threading.get_ident()},
-    )
+    assert (ours.bodies, ours.pairs) == (table.bodies, table.pairs)
+    assert threads == {threading.get_ident()}
 
 
 @pytest.mark.parametrize("model", ["kepler.py:position", "kepler:position"])
-def test_a_noisy_function_of_one_date_in_a_file_called_kepler(run, model):
+def test_a_noisy_function_of_one_date_works_in_a_file_called_kepler(run, model):
     write("helper.py", "RADIUS_AU = {'earth': 1.0}")
     write("kepler.py", ONE_DATE)
     result = run("report", model, "--length-unit", "au", *SPAN)
@@ -76,16 +72,15 @@ def test_a_noisy_function_of_one_date_in_a_file_called_kepler(run, model):
         ("return (", ["SyntaxError"]),
     ],
 )
-def test_faults_of_a_function(refused, body, words):
+def test_a_faulty_function_is_refused_with_its_cause(refused, body, words):
     write("e.py", f"import math, numpy as np\ndef f(body, jd):\n    {body}\n")
     message = refused("report", "e.py:f", *SPAN)
     assert all(word in message for word in words), message
 
 
-def test_a_misspelled_function(refused):
-    assert "'position'" in refused(
-        "report", write("e.py", "def position(b, jd): pass") + ":positon"
-    )
+def test_a_misspelled_function_gets_the_right_name(refused):
+    write("e.py", "def position(b, jd): pass")
+    assert "'position'" in refused("report", "e.py:positon")
 
 
 def test_a_function_cannot_spoil_the_dates():
@@ -95,10 +90,11 @@ def test_a_function_cannot_spoil_the_dates():
         return km
 
     ours, table = (validation.compare(model, step=100).models[0] for model in (engine, "article"))
-    assert np.all(ours.bodies == table.bodies)
+    assert ours.bodies == table.bodies
 
 
 def check_of(run, *lines):
+    """Check a function of Venus and Mars that first runs these lines, from its file's line 3."""
     head = "AT = {'venus': {'deg': 182}, 'mars': {'deg': 355}}\ndef f(body, jd):\n    "
     write("e.py", head + "\n    ".join([*lines, "return {'longitude': AT[body]['deg'] + 0 * jd}"]))
     return run("check", "e.py:f", "--step", "10y", "--max", "all=180deg")
@@ -136,4 +132,5 @@ def test_a_script_that_reads_standard_input_does_not_hang(code, words):
     result = subprocess.run(command, stdin=waiting, capture_output=True, timeout=60)
     os.close(waiting)
     os.close(kept_open)
-    assert (result.returncode, words in result.stderr) == (2, True)
+    assert result.returncode == 2
+    assert words in result.stderr

@@ -24,7 +24,7 @@ SCRIPTS = {
 
 
 @pytest.mark.parametrize("name", SCRIPTS)
-def test_javascript(run, name):
+def test_a_function_gets_the_body_the_julian_date_and_a_date(run, name):
     write(name, "const PERIODS = {mars: {days: 687}};\n" + SCRIPTS[name])
     found = run("position", "mars", "2017-01-01T00:00:05Z", "--model", f"{name}:f", "--json").json
     turn = 2 * np.pi * (found["jd_tdb"] - 2451545) / 687
@@ -43,26 +43,29 @@ def test_javascript(run, name):
         ("return (;", ["SyntaxError"]),
     ],
 )
-def test_faults_of_a_script(refused, code, words):
+def test_a_faulty_script_is_refused_with_its_cause(refused, code, words):
     write("e.mjs", f"export function f(body, jd) {{\n{code}\nreturn [1e8, 2, 3]; }}")
     message = refused("report", "e.mjs:f", "--start", "2000", "--end", "2001", "--json")
     assert all(word in message for word in words), message
 
 
-def test_without_node(refused, monkeypatch):
+def test_without_node_the_message_says_where_to_get_it(refused, monkeypatch):
     write("e.mjs", "export function f() {}")
     monkeypatch.setenv("PATH", "")
     assert "nodejs.org" in refused("report", "e.mjs:f")
 
 
+ENGINE = """\
+const ROWS = { venus: { at: 182, drift: { deg: 0 } }, mars: MARS };
+export function f(body, jd) {
+  LOOK_UP
+  if (row.at < 0) throw new Error("invalid angle");
+  return { longitude: row.at + row.drift.deg };
+}"""
+
+
 def engine(look_up, mars="{ at: 355, drift: { deg: 0 } }"):
-    return write(
-        "e.mjs",
-        f"const ROWS = {{ venus: {{ at: 182, drift: {{ deg: 0 }} }}, mars: {mars} }};\n"
-        f"export function f(body, jd) {{\n  {look_up}\n"
-        "  if (row.at < 0) throw new Error('invalid angle');\n"
-        "  return { longitude: row.at + row.drift.deg };\n}",
-    )
+    return write("e.mjs", ENGINE.replace("LOOK_UP", look_up).replace("MARS", mars))
 
 
 LOOK_UPS = [
@@ -112,7 +115,8 @@ def test_a_second_look_up_is_no_refusal_though_its_error_reads_the_same(refused)
 def test_a_script_that_reads_standard_input_does_not_hang(run, name, code, status):
     write(name, "function f(body, jd) { return [2e8, 0, 0]; }\n" + code)
     result = run("position", "mars", "2017", "--model", f"{name}:f")
-    assert (result.status, "never comes" in result.err) == (status, bool(status))
+    assert result.status == status
+    assert ("never comes" in result.err) == (status != 0)
 
 
 def is_running(pid):

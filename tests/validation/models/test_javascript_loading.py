@@ -10,6 +10,7 @@ from samples import write
 
 TOOLS = Path(__file__).parents[3] / ".venv" / "typescript"
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("node")]
+# Each project gives this function X = 7 in a way of its own.
 F = "function f(body, jd) { return [X, 0, 0]; }\n"
 ESM, CJS = '{"type": "module"}', '{"type": "commonjs"}'
 
@@ -88,7 +89,7 @@ PROJECTS = {
 
 
 @pytest.mark.parametrize("files", PROJECTS.values(), ids=PROJECTS)
-def test_projects(run, any_node, files):
+def test_a_project_loads_by_name_and_by_call(run, any_node, files):
     write_all(files)
     entry = next(name for name in files if name.startswith("e."))
     assert x_of(run, f"{entry}:f") == x_of(run, f"{entry}:f(Body, days)") == 7
@@ -143,10 +144,17 @@ def test_a_script_that_stopped_is_told_of_though_the_function_works(run):
 
 
 TYPESCRIPT = {
-    "e.ts": "import { SEVEN } from './seven.js';\nimport type { Xyz } from './seven';\n"
-    "interface Unused {\n  a: number;\n}\nconst X: number = SEVEN;\n"
-    "function f(body: string, jd: number): Xyz {\n"
-    "  if (jd < 0) throw new Error('early');\n  return [X, 0, 0];\n}",
+    "e.ts": """\
+import { SEVEN } from './seven.js';
+import type { Xyz } from './seven';
+interface Unused {
+  a: number;
+}
+const X: number = SEVEN;
+function f(body: string, jd: number): Xyz {
+  if (jd < 0) throw new Error('early');
+  return [X, 0, 0];
+}""",
     "seven.ts": "export type Xyz = number[];\nexport const SEVEN = 7 as const;",
 }
 
@@ -177,7 +185,7 @@ def test_typescript_in_a_node_that_strips_types(run, refused, new_node):
     assert "esbuild" in refused("report", "e.ts:f")
 
 
-def test_typescript_without_either(refused, monkeypatch):
+def test_typescript_without_a_tool_or_a_new_node_names_both(refused, monkeypatch):
     if strips_types():
         monkeypatch.setenv("NODE_OPTIONS", "--no-experimental-strip-types")
     write_all(TYPESCRIPT)

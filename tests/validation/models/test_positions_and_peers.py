@@ -19,39 +19,70 @@ def errors(model, **options):
     return [found.bodies["mars"]["sky_arcsec"].rms, found.pairs["earth-mars"].error_km.max]
 
 
+def shuffled_rows():
+    """The article's Mars and Earth on each of JD, in no order."""
+    rows = []
+    for jd in np.random.default_rng(0).permutation(JD).tolist():
+        for body in ("Mars", "Earth"):
+            x, y, z = (ARTICLE.positions_km(body.lower(), jd) / kepler.AU_KM).tolist()
+            rows.append({"body": body, "jd_tdb": jd, "x_au": x, "y_au": y, "z_au": z})
+    return rows
+
+
+def as_csv(rows):
+    return "\n".join([",".join(rows[0]), *(",".join(map(str, row.values())) for row in rows)])
+
+
+def with_semicolons(rows):
+    return as_csv(rows).replace(",", ";").replace(".", ",")
+
+
+def without_a_unit(rows):
+    return as_csv(rows).replace("_au", "")
+
+
+def with_calendar_dates(rows):
+    for row in rows:
+        row["date"] = str(np.datetime64("2000-01-01") + int(row.pop("jd_tdb") - JD[0]))
+    return as_csv(rows)
+
+
+def as_json_lines(rows):
+    return "\n".join(map(json.dumps, rows))
+
+
+def as_json_by_body(rows):
+    by_body = {}
+    for row in rows:
+        by_body.setdefault(row.pop("body"), []).append(row)
+    return json.dumps(by_body)
+
+
+def assert_is_the_article(text):
+    right = errors("article", start=JD[0], end=JD[-1], step=10)
+    assert errors(write("positions", text)) == pytest.approx(right)
+
+
 @pytest.mark.parametrize(
-    "form", ["csv", "semicolons", "json", "streamed", "jsonl", "by body", "dates", "no unit"]
+    "text_of",
+    [
+        as_csv,
+        with_semicolons,
+        without_a_unit,
+        with_calendar_dates,
+        json.dumps,
+        as_json_lines,
+        as_json_by_body,
+    ],
 )
-def test_positions_in_any_order_and_form_equal_their_table(form, monkeypatch):
-    rows = [
-        {"body": body.title(), "jd_tdb": jd}
-        | dict(zip(("x_au", "y_au", "z_au"), au.tolist(), strict=True))
-        for jd in np.random.default_rng(0).permutation(JD).tolist()
-        for body in ("mars", "earth")
-        for au in [ARTICLE.positions_km(body, jd) / kepler.AU_KM]
-    ]
-    if form == "dates":
-        for row in rows:
-            row["date"] = str(np.datetime64("2000-01-01") + int(row.pop("jd_tdb") - JD[0]))
-    if form == "streamed":
-        monkeypatch.setattr(trees, "MOST_TABLE_BYTES", 0)
-        monkeypatch.setattr(trees, "PIECE", 1000)
-    text = "\n".join([",".join(rows[0]), *(",".join(map(str, row.values())) for row in rows)])
-    by_body = {
-        b: [{k: v for k, v in r.items() if k != "body"} for r in rows if r["body"] == b]
-        for b in ("Mars", "Earth")
-    }
-    text = {
-        "semicolons": text.replace(",", ";").replace(".", ","),
-        "json": json.dumps(rows),
-        "streamed": json.dumps(rows, indent=1),
-        "jsonl": "\n".join(map(json.dumps, rows)),
-        "by body": json.dumps(by_body),
-        "no unit": text.replace("_au", ""),
-    }.get(form, text)
-    assert errors(write("positions", text)) == pytest.approx(
-        errors("article", start=JD[0], end=JD[-1], step=10)
-    )
+def test_positions_in_any_order_and_format_equal_their_table(text_of):
+    assert_is_the_article(text_of(shuffled_rows()))
+
+
+def test_json_that_is_read_in_pieces_equals_its_table(monkeypatch):
+    monkeypatch.setattr(trees, "MOST_TABLE_BYTES", 0)
+    monkeypatch.setattr(trees, "PIECE", 1000)
+    assert_is_the_article(json.dumps(shuffled_rows(), indent=1))
 
 
 def test_a_file_keeps_its_own_dates_even_outside_the_default_span():
@@ -69,7 +100,7 @@ def test_a_file_keeps_its_own_dates_even_outside_the_default_span():
         (",2451545.5,1,2,3", "name is empty"),
     ],
 )
-def test_bad_rows(refused, row, words):
+def test_a_bad_row_is_refused_with_its_place(refused, row, words):
     text = Path(positions_csv("p.csv", ARTICLE, ["mars"], JD)).read_text()
     assert words in refused("report", write("p.csv", f"{text}\n{row}"))
 
