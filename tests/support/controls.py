@@ -2,7 +2,7 @@
 
 import numpy as np
 from engine_bugs import UNKNOWN_BUGS, as_angles, buggy_engine, turned
-from planting import Case, any_published_set
+from planting import Case, any_published_table
 
 import kepler
 
@@ -73,7 +73,7 @@ def giving(engine, output, km_per_unit=kepler.AU_KM / 30):
 
 
 def control(random, kind, output=None):
-    _, rows, true = any_published_set(random)
+    _, rows, true = any_published_table(random)
     output = output or OUTPUTS[random.integers(len(OUTPUTS))]
     engine = giving(KINDS[kind](random, rows), output)
     engine.__name__ = f"{kind} in {output}"

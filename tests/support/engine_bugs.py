@@ -3,7 +3,7 @@
 import numpy as np
 
 import kepler
-from validation.published.sets import published_sets
+from validation.published.tables import published_tables
 
 RATE = "_per_century"
 #: The bug, and the cause that it should be given.
@@ -30,7 +30,7 @@ UNKNOWN_BUGS = ["squashed", "half the true anomaly", "other focus", "sine for co
 
 
 def published_rows(name):
-    return {body: dict(row) for body, row in published_sets()[name].table.rows.items()}
+    return {body: dict(row) for body, row in published_tables()[name].table.rows.items()}
 
 
 def turned(point, axis, angle):

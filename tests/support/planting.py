@@ -11,7 +11,7 @@ from engine_bugs import BUGS, buggy_engine, published_rows
 
 import kepler
 from kepler.columns import FIXED_LAYOUT
-from validation.published.sets import published_sets
+from validation.published.tables import published_tables
 from validation.references.reference import Reference
 
 ERFA_NUMBERS = {"mercury": 1, "venus": 2, "emb": 3, "mars": 4, "jupiter": 5, "saturn": 6}
@@ -61,7 +61,7 @@ class Case:
 
 
 def good_rows(fixed, name="jpl-1800-2050"):
-    """A published set, or fixed ellipses made from one of JPL's."""
+    """A published table, or fixed ellipses made from one of JPL's."""
     rows = published_rows(name)
     if not fixed:
         return rows
@@ -87,8 +87,8 @@ def good_rows(fixed, name="jpl-1800-2050"):
 
 
 def any_table(random):
-    """Any published set or, as often as each, fixed ellipses. Also the set's own convention."""
-    names = [*published_sets(), "fixed"]
+    """Any published table or, as often as each, fixed ellipses. Also the set's own convention."""
+    names = [*published_tables(), "fixed"]
     name = names[random.integers(len(names))]
     if name == "fixed":
         return good_rows(fixed=True), []
@@ -96,8 +96,8 @@ def any_table(random):
 
 
 def convention_of(name):
-    """The findings that are true of a published set as it stands."""
-    return [("ecliptic-of-date", None, None)] * published_sets()[name].is_of_date
+    """The findings that are true of a published table as it stands."""
+    return [("ecliptic-of-date", None, None)] * published_tables()[name].is_of_date
 
 
 def rms_km(rows, body, is_of_date=False):
@@ -235,15 +235,15 @@ def wrong_conventions(random):
     return Case("Conventions in an engine", engine, planted, is_far_off="time-shift" in causes)
 
 
-def any_published_set(random):
+def any_published_table(random):
     """Its name, its rows, and the finding that is true of a set that follows precession."""
-    name = list(published_sets())[random.integers(len(published_sets()))]
+    name = list(published_tables())[random.integers(len(published_tables()))]
     return name, published_rows(name), convention_of(name)
 
 
 def engine_bug(random, is_correct=False):
-    """A bug on any published set; half have a convention on top."""
-    name, rows, precessing = any_published_set(random)
+    """A bug on any published table; half have a convention on top."""
+    name, rows, precessing = any_published_table(random)
     bug = "" if is_correct else list(BUGS)[random.integers(len(BUGS))]
     causes = [["axes"], ["length-unit"], ["equatorial-frame"], [], [], []][random.integers(6)]
     true = [(cause, None, None) for cause in causes] + precessing
@@ -261,8 +261,8 @@ def engine_bug(random, is_correct=False):
 
 
 def correct_copy(random):
-    """A published set: whole, or without rates and then with or without a period."""
-    _, rows, precessing = any_published_set(random)
+    """A published table: whole, or without rates and then with or without a period."""
+    _, rows, precessing = any_published_table(random)
     kept = ["rates", "nothing", "a period"][random.integers(3)]
     for row in rows.values() if kept != "rates" else ():
         speed = sum(v for n, v in row.items() if n.startswith("mean") and n.endswith("century"))
@@ -272,7 +272,7 @@ def correct_copy(random):
             del row[name]
         if kept == "a period":
             row["period_days"] = 360 * 36525 / (speed - 1.3971 * bool(precessing))
-    return Case("Control: copies of published sets", kepler.Table("copy", rows), [], precessing)
+    return Case("Control: copies of published tables", kepler.Table("copy", rows), [], precessing)
 
 
 def osculating_elements(random):

@@ -14,7 +14,7 @@ from ..core.grounds import Grounds
 from ..core.span import Span
 from ..core.wording import listing
 from ..measuring.metrics import BODY_METRICS, PAIR_METRICS, measurable
-from ..measuring.settling import Terms
+from ..measuring.settling import KnownConvention
 
 #: Figures by body or pair, then metric, then "max" or "rms".
 Figures = dict[str, dict[str, dict[str, float]]]
@@ -45,7 +45,7 @@ class Baseline:
     dates: dict[str, int]
     elements: dict[str, dict[str, float | str]]
     #: The recorded convention.
-    terms: Terms
+    terms: KnownConvention
     #: Empty in a baseline from before readings were recorded.
     grounds: Grounds
 
@@ -111,7 +111,7 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
     )
 
 
-def _body_figures(model: dict[str, Any], terms: Terms) -> Figures:
+def _body_figures(model: dict[str, Any], terms: KnownConvention) -> Figures:
     """Read each body's figures, which must include all that such a model is measured by."""
     gives = Gives(model.get("gives", Gives.XYZ))
     from_earth = terms.recorded is not None and terms.recorded.origin is Origin.EARTH
@@ -132,10 +132,10 @@ def _elements(row: dict[str, Any]) -> dict[str, float | str]:
     }
 
 
-def _terms(stored: dict[str, Any] | None) -> Terms:
+def _terms(stored: dict[str, Any] | None) -> KnownConvention:
     """Read the recorded convention. A baseline without one means ours, in the model's own unit."""
     if stored is None:
-        return Terms(recorded=Convention(), has_recorded_unit=False)
+        return KnownConvention(recorded=Convention(), has_recorded_unit=False)
     try:
         fields = parse_convention(
             {name: stored[name] for name in ("origin", "frame", "axes", "light")}
@@ -147,7 +147,7 @@ def _terms(stored: dict[str, Any] | None) -> Terms:
     choices: dict[str, str] = {
         name: str(stored[name]) for name in ("time_unit", "angle_unit") if name in stored
     }
-    return Terms(recorded=convention, recorded_choices=choices)
+    return KnownConvention(recorded=convention, recorded_choices=choices)
 
 
 def _figures(

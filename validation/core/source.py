@@ -26,7 +26,7 @@ STAND_IN_NOTE = (
 )
 
 #: Takes a body and a slice of the dates that `Source.on` was given, and returns positions in km.
-Lookup = Callable[[str, slice], Array]
+PositionsOf = Callable[[str, slice], Array]
 #: Where a model's unit of length comes from: its file, an option, its numbers' size, or a default.
 UnitSource = Literal["file", "option", "size", "default"]
 
@@ -65,7 +65,7 @@ class Source(ABC):
     #: How its unit of length is known. None for a scene's own unit, which has to be measured.
     unit_from: UnitSource | None = "file"
     #: Whether it is built in, so that its convention is known.
-    is_ours = False
+    is_built_in = False
     #: Whether its origin is surely the Sun, so that --origin earth asks for the view from Earth.
     counts_from_the_sun = False
     #: The same file with its times or angles in other units, where it does not say which.
@@ -133,7 +133,7 @@ class Source(ABC):
         """The sorted dates to which it is limited, or None if it takes any."""
         return None
 
-    def on(self, jd_tdb: Array) -> Lookup:
+    def on(self, jd_tdb: Array) -> PositionsOf:
         """Return a function that looks up positions on these dates, by body and slice.
 
         A subclass can override this to share work between bodies.

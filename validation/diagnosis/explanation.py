@@ -19,7 +19,7 @@ class Explanation:
     account: Account
     possible: tuple[Proposal, ...] = ()
 
-    #: Of a table: the published set that it copies, and the dates at which rows are osculating.
+    #: Of a table: the published table that it copies, and the dates at which rows are osculating.
     comparison: Comparison | None = None
     osculating: Mapping[str, float] = field(default_factory=dict)
 

@@ -21,7 +21,7 @@ from ..core.span import Span
 from ..fitting.guess import first_guess
 from ..published.fields import period_days
 from ..published.phases import PRECESSION_DEG_PER_CENTURY
-from ..published.sets import published_sets
+from ..published.tables import published_tables
 from ..references.reference import Reference
 
 MARGIN = 1.2
@@ -56,7 +56,7 @@ def good_orbits(reference: Reference, body: str) -> list[Elements]:
 def published_orbits(body: str) -> list[Elements]:
     """All in the J2000 ecliptic, near enough: Schlyter's has precession taken out of its node."""
     key, orbits = "emb" if body in ("earth", "sun") else body, []
-    for original in published_sets().values():
+    for original in published_tables().values():
         if orbit := original.table.elements.get(key):
             drift = PRECESSION_DEG_PER_CENTURY if original.is_of_date else 0.0
             orbits.append(replace(orbit, node_deg_per_century=orbit.node_deg_per_century - drift))

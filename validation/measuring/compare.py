@@ -141,9 +141,9 @@ def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
     for pair in pairs:
         if not any(pair in plan.pairs for plan in plans):
             raise InputError(
-                f"{pair_label(pair)} cannot be measured: {inputs.reference.name} and the model do "
-                "not both have both bodies, with distances, on common dates. Leave the pair out, "
-                "or give an --ephemeris that has them."
+                f"{pair_label(pair)} cannot be measured: the model or {inputs.reference.name} "
+                "lacks one of the two, or distances, or dates in common. Leave the pair out, or "
+                "give an --ephemeris that has them."
             )
     return plans
 

@@ -14,7 +14,7 @@ from ..core.span import DEFAULT_END_JD, Span
 from ..models.code.naming import code_in
 from ..models.loading import ModelLike, load_model
 from ..references.reference import Reference
-from .settling import Settler, Terms
+from .settling import KnownConvention, Settler
 
 # A convention shows plainly within this time.
 DETECTION_DAYS = 10 * DAYS_PER_YEAR
@@ -41,7 +41,7 @@ def load_inputs(
     models: Sequence[ModelLike],
     options: Options,
     fallback: Span | None = None,
-    terms: Terms | None = None,
+    terms: KnownConvention | None = None,
     *,
     only_compared: bool = False,
     for_one_date: bool = False,
@@ -83,7 +83,9 @@ def load_inputs(
     if bodies:
         bodies = tuple(dict.fromkeys(known_as(b, in_models or reference.bodies) for b in bodies))
     terms = replace(
-        terms or Terms(), declared=parse_convention(options), detect=bool(options.get("detect"))
+        terms or KnownConvention(),
+        declared=parse_convention(options),
+        detect=bool(options.get("detect")),
     )
 
     def settled(model: Source) -> Source:
@@ -94,8 +96,10 @@ def load_inputs(
         return Settler(reference, _many_dates_with(span), bodies).settle(model, terms)
 
     # Beside a user's model, the options are about that one, and ours stay as they are.
-    all_ours = all(model.is_ours for model in loaded)
-    loaded = tuple(settled(model) if all_ours or not model.is_ours else model for model in loaded)
+    all_built_in = all(model.is_built_in for model in loaded)
+    loaded = tuple(
+        settled(model) if all_built_in or not model.is_built_in else model for model in loaded
+    )
     return Inputs(loaded, reference, span, bodies, options.get("progress") or no_progress)
 
 

@@ -19,7 +19,7 @@ _TINY = 1e-300
 SERIES_REACH = 0.05
 
 
-def measurable(gives: Gives, from_earth: bool, has_earth: bool) -> tuple[str, ...]:
+def measurable(gives: Gives, *, from_earth: bool, has_earth: bool) -> tuple[str, ...]:
     """List the metrics that a body can be measured in.
 
     An angle on the sky needs a body that is given `from_earth`, or a model that `has_earth` to look

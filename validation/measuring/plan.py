@@ -74,8 +74,8 @@ class Plan:
                 self.pairs.append(pair)
             else:
                 self.notes.append(
-                    f"{pair_label(pair)} is not measured: the model and the reference do not both "
-                    "have both bodies on common dates."
+                    f"{pair_label(pair)} is not measured: the model or the reference lacks one of "
+                    "the two, or they have no dates in common."
                 )
 
     def has_earth_on(self, jd: Array) -> bool:

@@ -40,7 +40,7 @@ class Series:
         model = self._sides.model
         from_earth = body == "moon" or model.convention.origin is Origin.EARTH
         sees_it = self._with_earth and body not in ("earth", "emb")
-        names = metrics.measurable(model.gives, from_earth, sees_it)
+        names = metrics.measurable(model.gives, from_earth=from_earth, has_earth=sees_it)
         positions = self._positions(body)
         earth = self._positions("earth") if "sky_arcsec" in names and not from_earth else None
 

@@ -38,7 +38,7 @@ _MOON_UNITS_KM = (1.0, AU_KM, EARTH_RADIUS.factor, 1e-3)
 
 
 @dataclass(frozen=True)
-class Terms:
+class KnownConvention:
     """What is known of the convention beforehand."""
 
     #: The fields that the options set.
@@ -58,7 +58,7 @@ class Settler:
     def __init__(self, reference: Reference, span: Span, bodies: Sequence[str] | None) -> None:
         self.reference, self.span, self.bodies = reference, span, bodies
 
-    def settle(self, loaded: Source, terms: Terms) -> Source:
+    def settle(self, loaded: Source, terms: KnownConvention) -> Source:
         """Return a copy of the model that knows its convention, and the units of its numbers.
 
         A baseline's convention is taken as it is. Otherwise the options hold, and the rest is
@@ -92,7 +92,7 @@ class Settler:
         """A sentence if no convention fits the model, or if another than its own plainly does."""
         if model.misfit:
             return [model.misfit]
-        if model.is_ours or model.gives is not Gives.XYZ:
+        if model.is_built_in or model.gives is not Gives.XYZ:
             return []
         # A unit that the model states itself is not doubted, but one from an option is.
         tried = self._trials(model, _fields_to_try(model, is_unit_known=model.unit_from == "file"))
@@ -101,9 +101,12 @@ class Settler:
             return []
         best = tried[0]
         options = best.convention.options(Convention(km_per_unit=model.convention.km_per_unit))
+        taken_as = best.convention.describe()
+        if (km := best.convention.km_per_unit) != model.convention.km_per_unit:
+            taken_as += "" if unit_text(km) in taken_as else f", in {unit_text(km)}"
         return [
             f"The error would be {figure(stated.error / best.error, 2)} times smaller if its "
-            f"positions were taken as {best.convention.describe()}. If that is meant, add: "
+            f"positions were taken as {taken_as}. If that is meant, add: "
             f"{shlex.join(options) or 'no option'}"
         ]
 
@@ -151,7 +154,7 @@ class Settler:
 
     def _place_moon(self, model: Source) -> Source:
         """Tell by the Moon's distance whether it is given from Earth, and in which unit."""
-        if "moon" not in model.bodies or not model.gives.has_distance or model.is_ours:
+        if "moon" not in model.bodies or not model.gives.has_distance or model.is_built_in:
             return model
         own = model.own_dates("moon")
         jd = self.span.sample(1) if own is None else own[:MOON_DATES]
@@ -183,7 +186,7 @@ def _moon_choice(moon: Moon, km_per_unit: float) -> Choice:
     return Choice(origin + own_unit, By.VALUES)
 
 
-def _declare(loaded: Source, terms: Terms) -> Source:
+def _declare(loaded: Source, terms: KnownConvention) -> Source:
     """Copy the model, and give it the convention that a baseline and the options state."""
     model = copy.copy(loaded)
     model.notes = list(loaded.notes)
@@ -203,7 +206,7 @@ def _declare(loaded: Source, terms: Terms) -> Source:
     return model
 
 
-def _free_fields(model: Source, terms: Terms) -> list[str]:
+def _free_fields(model: Source, terms: KnownConvention) -> list[str]:
     """List the fields of the convention that are left to be detected."""
     is_unit_known = model.unit_from == "option" or (model.unit_from == "file" and not terms.detect)
     fields = _fields_to_try(model, is_unit_known=is_unit_known)

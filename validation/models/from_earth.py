@@ -21,7 +21,7 @@ class SeenFromEarth(Source):
             )
         super().__init__(model.name, (*model.bodies, "sun"), model.notes)
         self.from_the_sun, self._earth = model, model.earth
-        self.kind, self.slow, self.is_ours = model.kind, model.slow, model.is_ours
+        self.kind, self.slow, self.is_built_in = model.kind, model.slow, model.is_built_in
         self.valid_jd, self.grounds = model.valid_jd, model.grounds
         self.convention = replace(model.convention, origin=Origin.EARTH)
 

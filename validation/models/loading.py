@@ -72,10 +72,10 @@ def load_model(
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     """The elements in a file of any supported format, or in a built-in table."""
     if code := code_in(model):
-        raise _no_table(code.name, "This")
+        raise _no_table(code.name, "read_table")
     loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))
     raise_all(list(loaded.broken.values()))  # a bare Table could not say that a row is left out
-    return require_table(loaded, "This").table
+    return require_table(loaded, "read_table").table
 
 
 def name_of(model: ModelLike) -> str:

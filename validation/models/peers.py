@@ -78,7 +78,7 @@ class PeerModel(Source):
     """A peer library, which has been imported. Its Moon is from Earth."""
 
     kind = "peer"
-    is_ours = True
+    is_built_in = True
     counts_from_the_sun = True
 
     def __init__(self, name: str, module: ModuleType, notes: Sequence[str]) -> None:

@@ -40,9 +40,9 @@ class TableModel(Source):
         self.format_name, self.reading, self.fit = format_name, reading, fit
         if reading:
             self.grounds, self.broken = reading.grounds, reading.broken
-        self.is_ours = format_name == "built in"
-        self.is_article = self.is_ours and table.name == "article"
-        if self.is_ours and table.name == "schlyter":
+        self.is_built_in = format_name == "built in"
+        self.is_article = self.is_built_in and table.name == "article"
+        if self.is_built_in and table.name == "schlyter":
             self.convention = Convention(frame=Frame.ECLIPTIC_OF_DATE)
 
     def declare(self, convention: Convention) -> None:
@@ -50,7 +50,7 @@ class TableModel(Source):
 
         It has its uses there too: JPL's Pluto can be taken as from the barycentre.
         """
-        if self.is_ours and convention != self.convention:
+        if self.is_built_in and convention != self.convention:
             self.notes.append(
                 f"Its positions are {self.convention.describe()}. The options convert nothing: "
                 f"they only have it taken as {convention.describe()}."

@@ -16,7 +16,7 @@ from .fields import ANGLES, gap
 MOST_DIGITS = 5.0
 # Programs are full of small integers, so one that is near is weak evidence.
 MOST_DIGITS_OF_AN_INTEGER, SMALL_INTEGER = 1.5, 1000
-# The sets agree with each other in their first digits, so it takes this many to tell them apart.
+# The originals agree in their first digits, so it takes this many to tell them apart.
 TELLING_DIGITS = 5
 # Tables mix sources whose angles differ by less than this.
 SAME_ANGLE_DEG = 1.0
@@ -72,5 +72,5 @@ def agrees(field: str, number: Number, right: Number) -> bool:
 
 
 def is_telling(number: Number) -> bool:
-    """Whether it has enough digits to show which set it is from."""
+    """Whether it has enough digits to show which original it is from."""
     return number.rounding < abs(number.value) * 10.0 ** (1 - TELLING_DIGITS)

@@ -10,7 +10,7 @@ from kepler.constants import DAYS_PER_CENTURY, J2000_JD, Array
 
 from .fields import PHASES, RATE
 from .likeness import tolerance
-from .sets import published_sets
+from .tables import published_tables
 from .units import DEGREE, RADIAN, Unit
 
 # The angles of fewer planets would fit some date by chance.
@@ -42,7 +42,7 @@ def date_of_phases(angles: Mapping[str, float]) -> Phases | None:
     The angles are tried as mean anomalies and as mean longitudes, in degrees and in radians.
     Returns the reading that fits best, or None if none fits.
     """
-    known = published_sets()["jpl-1800-2050"].values
+    known = published_tables()["jpl-1800-2050"].values
     planets = [body for body in angles if body in known]
     if len(planets) < FEWEST_PLANETS:
         return None

@@ -19,7 +19,7 @@ from ..core.bodies import PLANETS
 from .fields import ANGLES, DRIFT_FIELDS, ELEMENT_FIELDS, SHAPE_FIELDS, SPEED_FIELDS, is_arbitrary
 from .lengths import scene_units
 from .likeness import MOST_DIGITS, digits_of_agreement, tolerance
-from .sets import published_sets
+from .tables import published_tables
 from .units import ARCSECOND, CENTURY, DAY, DEGREE, RADIAN, Unit, usual_units, worth
 
 FIELDS = (*ELEMENT_FIELDS, *SPEED_FIELDS, *DRIFT_FIELDS, "mean_motion", *TABLE_2B)
@@ -195,7 +195,7 @@ def exact_fields(body: str, number: float) -> list[str]:
 
 
 def likest_set(body: str, numbers: Sequence[float]) -> str:
-    """The name of the set that has most of these numbers, to MOST_DIGITS; "" if none has any."""
+    """The original that has most of these numbers, to MOST_DIGITS; "" if none has any."""
     exact = {
         (match.target.source, match.at): None
         for match in _matches(body, FIELDS, numbers[:MOST_NUMBERS])
@@ -239,7 +239,7 @@ def _targets(body: str, fields: tuple[str, ...]) -> tuple[list[Target], Array, A
 
 
 def _in_unit(body: str, field: str, unit: Unit | None, per: Unit | None) -> Iterator[Target]:
-    """Yield a target for each set. An angle gets four, as it may be typed from -720° to 720°."""
+    """Yield a target for each original. An angle gets four, as it may lie from -720° to 720°."""
     size = worth(unit, per)
     for source, known in _known_values(body, field).items():
         values = [known % 360 + 360 * n for n in (-2, -1, 0, 1)] if field in ANGLES else [known]
@@ -251,8 +251,8 @@ def _in_unit(body: str, field: str, unit: Unit | None, per: Unit | None) -> Iter
 
 @cache
 def _known_values(body: str, field: str) -> dict[str, float]:
-    """The field's value in each set, by name. A zero is left out: the set has no such term."""
-    values = {name: one.values.get(body, {}).get(field) for name, one in published_sets().items()}
+    """The field's value in each original, by name. A zero means no such term, and is left out."""
+    values = {name: one.values.get(body, {}).get(field) for name, one in published_tables().items()}
     return {name: v for name, v in values.items() if v and not is_arbitrary(body, field)}
 
 

@@ -15,7 +15,7 @@ from ..core.bodies import NUMBERS, body_key, label
 from ..core.dates import format_date, format_span
 from ..core.errors import InputError, NotCoveredError
 from ..core.frames import equator_to_ecliptic
-from ..core.source import Lookup, Source
+from ..core.source import PositionsOf, Source
 from ..core.wording import listing, printable
 from .segments import Segment, read_segments
 
@@ -74,7 +74,7 @@ class Kernel(Source):
             xyz[:, start : start + CHUNK] = self.on(dates)(body, slice(None)).T
         return xyz.T
 
-    def on(self, jd_tdb: Array) -> Lookup:
+    def on(self, jd_tdb: Array) -> PositionsOf:
         # Every planet needs the barycentre, so it is computed once for each slice of the dates.
         barycentres: dict[tuple[int, int], Array] = {}
 

@@ -14,7 +14,7 @@ from ..core.bodies import PLANETS, label
 from ..core.designations import known_as
 from ..core.errors import InputError
 from ..core.files import PathLike, is_kernel
-from ..core.source import Lookup, Samples, Source
+from ..core.source import PositionsOf, Samples, Source
 from ..core.wording import printable
 from .kernel import Kernel, de440_path
 
@@ -67,7 +67,7 @@ class Reference(Source):
         source, key = self._find(body)
         return source.own_dates(key)
 
-    def on(self, jd_tdb: Array) -> Lookup:
+    def on(self, jd_tdb: Array) -> PositionsOf:
         lookups = {source: source.on(jd_tdb) for source in set(self._sources.values())}
 
         def positions_km(body: str, part: slice) -> Array:

@@ -223,7 +223,7 @@ def test_a_wrong_year_counted_from_another_epoch_is_no_time_shift():
     assert {finding.cause for finding in found.findings} == {"clock-rate", "ecliptic-of-date"}
 
 
-def test_one_date_and_a_fitted_clock_identify_no_published_set():
+def test_one_date_and_a_fitted_clock_identify_no_published_table():
     causes = ["equatorial-frame", "light-time"]
     engine = planting.engine_with(causes, base=kepler.builtin(JPL).positions_km)
     found = validation.diagnose(engine, bodies="saturn", start="JD2435947.5", end="JD2435947.5")

@@ -259,7 +259,13 @@ def test_assumptions_are_printed_and_recorded(run):
     )
     result = run("report", path, "--json", "--step", "1y")
     model = result.json["models"][0]
-    for words in ("the values show au", "the values show deg", "J2000 is assumed", "third law", "Moon"):
+    for words in (
+        "the values show au",
+        "the values show deg",
+        "J2000 is assumed",
+        "third law",
+        "Moon",
+    ):
         assert words in result.err
         assert words in " ".join(model["notes"])
     assert model["not_compared"] == {"x": "not in DE440"}

@@ -13,7 +13,7 @@ from typing import Self
 
 from kepler.columns import TABLE_2B, Row, has_rates
 
-from ...published.sets import Published, published_sets
+from ...published.tables import Published, published_tables
 from .base.cause import Cause, Site
 
 
@@ -34,7 +34,7 @@ class Table2b(Cause):
 
     @classmethod
     def seen_in(cls, rows: Mapping[str, Row], originals: Mapping[str, Published]) -> Self | None:
-        """In a table whose rows copy these sets."""
+        """In a table whose rows copy these originals."""
         faults = {body: _fault(body, row, originals.get(body)) for body, row in rows.items()}
         fault = next(filter(None, faults.values()), None)
         return cls(fault, tuple(body for body in rows if faults[body] is fault)) if fault else None
@@ -51,7 +51,7 @@ class Table2b(Cause):
 
 def published_terms(body: str) -> dict[str, float]:
     """b, c, s and f; zeros for a body that has none."""
-    values = published_sets()["jpl-3000bc-3000ad"].values.get(body, {})
+    values = published_tables()["jpl-3000bc-3000ad"].values.get(body, {})
     return {name: values.get(name, 0.0) for name in TABLE_2B}
 
 

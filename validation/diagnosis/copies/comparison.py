@@ -1,4 +1,4 @@
-"""Which published set a table copies, and where it differs."""
+"""Which published table a table copies, and where it differs."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -10,7 +10,7 @@ from kepler.columns import TABLE_2B, Row
 from ...published.copies import Copy, find_copy
 from ...published.fields import ANGLES, gap, is_arbitrary
 from ...published.likeness import Number, agrees, is_telling, scatter
-from ...published.sets import Published, published_sets
+from ...published.tables import Published, published_tables
 from ...reading.meaning.typed import Typed, TypedCells
 from ..causes import Account
 from ..causes.base.digits import slip_undone
@@ -69,13 +69,13 @@ class Comparison:
 
     @classmethod
     def of(cls, cells: TypedCells, rows: Mapping[str, Row]) -> "Comparison | None":
-        """None if the table copies no published set."""
+        """None if the table copies no published table."""
         copy = find_copy({body: _numbers(row) for body, row in cells.items()})
         return cls(copy, cells, rows) if copy else None
 
     @cached_property
     def originals(self) -> dict[str, Published]:
-        """By body: the table's original, except for rows that are whole copies of another set."""
+        """By body: the table's original, except for rows that are whole copies of another."""
         originals = dict.fromkeys(self.cells, self.original)
         for body in filter(self.copy.differing, self.cells):
             own = find_copy({body: _numbers(self.cells[body])})
@@ -196,10 +196,10 @@ def _is_plain_slip(cell: Typed, right: float) -> bool:
 
 
 def _is_sound(body: str, field: str, cell: Typed, right: float) -> bool:
-    """Another set has it; or it is short, and as near as sound values lie to each other."""
-    sets = (one for one in published_sets().values() if field in one.values.get(body, {}))
-    # A coarser set agrees with any slip in the later digits, so here its own rounding is no excuse.
-    if any(agrees(field, cell.number, Number(one.values[body][field], 0.0)) for one in sets):
+    """Another original has it; or it is short, and as near as sound values lie to each other."""
+    tables = (one for one in published_tables().values() if field in one.values.get(body, {}))
+    # A coarser original agrees with any slip in the later digits, so its rounding is no excuse.
+    if any(agrees(field, cell.number, Number(one.values[body][field], 0.0)) for one in tables):
         return True
     is_short = not is_telling(cell.number)
     return is_short and abs(gap(field, cell.value, right)) <= scatter(body, field, right)

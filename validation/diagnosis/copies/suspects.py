@@ -1,4 +1,4 @@
-"""In a table that copies no set: numbers that lie far outside all the published ones."""
+"""In a table that copies no original: numbers that lie far outside all the published ones."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -26,7 +26,7 @@ NEAR_J2000_DAYS = 0.02 * DAYS_PER_CENTURY
 
 
 class _Usual(NamedTuple):
-    """One field of one body: Table 1's value, and how far sound values and the sets lie apart."""
+    """One field of one body: Table 1's value, and how far correct values lie apart."""
 
     field: str
     value: float

@@ -34,7 +34,7 @@ def with_engine_explained(start: Explanation) -> Explanation:
 
 
 def _as_keplerian(start: Explanation) -> Explanation:
-    """Look for causes beside a published set, and then for the rows that reproduce the output."""
+    """Look for causes beside a published table, and then for the rows that reproduce the output."""
     subject = start.subject
     account, proposals = beside_likeliest_set(start.account, subject.planets)
     found = audited(replace(start, account=account), proposals)

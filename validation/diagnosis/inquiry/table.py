@@ -31,7 +31,7 @@ def with_rows_explained(found: Explanation) -> Explanation:
 
 
 def _with_original(found: Explanation) -> Explanation:
-    """Add the published set that the table copies, and which of its other rows are osculating."""
+    """Add the published table that the table copies, and which of its other rows are osculating."""
     subject, account = found.subject, found.account
     typed = subject.table.rows if subject.table else {}
     rows = {body: account.row_in(typed, body) for body in typed}

@@ -1,4 +1,4 @@
-"""The published set that an engine is most like, and what it does otherwise than that set."""
+"""The published table that an engine is most like, and what it does otherwise."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +7,7 @@ from dataclasses import replace
 from kepler.columns import JPL_LAYOUT, RATE, TABLE_2B, Row
 
 from ...core.convention import Frame
-from ...published.sets import published_sets
+from ...published.tables import published_tables
 from ..causes import IN_ELEMENTS_AND_CODE, Account
 from ..expected import OTHER_ELEMENTS, error_km
 from ..proposal import Proposal
@@ -15,14 +15,14 @@ from ..refitting.search import Search
 from ..subject import Split
 from ..track import Track
 
-# Few engines precess a set that is of date back to J2000, so that must fit far better than others.
+# Few engines precess a table of date back to J2000, so that must fit far better than the others.
 WORTH_A_PRECESSION = 30.0
 
 
 def beside_likeliest_set(account: Account, split: Split) -> tuple[Account, list[Proposal]]:
-    """The account with that set for its rows, and the causes that the engine seems to have.
+    """The account with that original for its rows, and the causes that the engine seems to have.
 
-    The sets are so alike that any of them shows the gross causes. The likest shows the rest.
+    The originals are so alike that any of them shows the gross causes. The closest shows the rest.
     """
     starts = [replace(account, rows=rows, rows_frame=frame) for rows, frame in _published_rows()]
     first = _likest(starts, split.searched, [account])
@@ -38,11 +38,11 @@ def beside_likeliest_set(account: Account, split: Split) -> tuple[Account, list[
 
 
 def _published_rows() -> Iterator[tuple[Mapping[str, Row], Frame]]:
-    """Each set, and its usual variants: without drift, or with a fault in Table 2b."""
-    sets = published_sets()
-    for original in sets.values():
+    """Each original, and its usual variants: without drift, or with a fault in Table 2b."""
+    tables = published_tables()
+    for original in tables.values():
         yield original.table.rows, Frame.ECLIPTIC_OF_DATE if original.is_of_date else Frame.ECLIPTIC
-    first, second = (sets[name].table.rows for name in ("jpl-1800-2050", "jpl-3000bc-3000ad"))
+    first, second = (tables[name].table.rows for name in ("jpl-1800-2050", "jpl-3000bc-3000ad"))
     still = [name for name in JPL_LAYOUT if not name.endswith(RATE) or name.startswith("mean")]
     variants = [
         {body: {name: row[name] for name in still} for body, row in first.items()},

@@ -77,7 +77,7 @@ def _row_of(subject: Subject, account: Account, body: str) -> Row | None:
 
 
 def _dates_suffice_for(account: Account, subject: Subject) -> bool:
-    """On few dates, a fitted clock can make one set pass for another."""
+    """On few dates, a fitted clock can make one original pass for another."""
     is_fitted = any(cause.fitted_numbers for cause in account.causes)
     return not is_fitted or not subject.has_few_dates
 

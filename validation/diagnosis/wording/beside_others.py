@@ -17,7 +17,7 @@ from ...core.wording import counted, figure, listing
 from ...measuring.sides import completed
 from ...models.peers import PEER_NAMES, load_peer
 from ...models.table import TableModel
-from ...published.sets import published_sets
+from ...published.tables import published_tables
 from ..audit.measuring import Measurement
 from ..leftovers import Leftover
 from ..track import Track
@@ -54,7 +54,7 @@ def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
 def _other_models(but: str) -> Iterator[tuple[str, Source]]:
     """JPL's tables and the peers that are installed, except the model of this name."""
     for name in _TABLES:
-        yield published_sets()[name].title, TableModel(published_sets()[name].table)
+        yield published_tables()[name].title, TableModel(published_tables()[name].table)
     for name in (peer for peer in PEER_NAMES if peer != but):
         with suppress(ValueError):
             yield name, load_peer(name)

@@ -56,7 +56,7 @@ def in_words(
 def _taken_for(explanation: Explanation) -> Convention:
     """The convention that the model has when no option is given."""
     model = explanation.subject.model
-    if model.is_ours:
+    if model.is_built_in:
         return model.convention
     knows_unit = model.unit_from in ("file", "size")
     return Convention(km_per_unit=model.convention.km_per_unit if knows_unit else 1.0)

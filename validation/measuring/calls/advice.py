@@ -14,13 +14,14 @@ MOST_RIVALS = 3
 def found_notes(code: Code, found: Found) -> list[str]:
     """Say which call was found, ready to be pasted, and which others agree too."""
     notes = [
-        "The ephemeris agrees with this call, so it is used. How your program works out these "
+        "A call was found that the ephemeris agrees with. How your program works out its "
         "arguments is not checked. To name it yourself, as `check` needs: "
         + Code(code.where, found.call).to_paste()
     ]
     if found.rivals:
+        rivals = listing(found.rivals, most=MOST_RIVALS)
         notes.append(
-            f"With other errors, it also agrees with {listing(found.rivals, most=MOST_RIVALS)}. If "
+            f"The ephemeris also agrees with {rivals}, though the errors differ. If "
             "your program makes such a call, name that instead."
         )
     return notes

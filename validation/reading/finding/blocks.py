@@ -66,7 +66,7 @@ class Group:
 
     @cached_property
     def source(self) -> str:
-        """The published set that it is most like, or ""."""
+        """The published table that it is most like, or ""."""
         numbers = loose_numbers(cell.cell for cell in self.cells)
         return likest_set(self.row.planet, numbers) if self.row.planet else ""
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kepler import AU_KM
 
-from ...published.sets import published_sets
+from ...published.tables import published_tables
 from ..limits import MOST_SOURCE_BYTES
 
 # The first three digits of a number, wherever its decimal point is.
@@ -35,7 +35,7 @@ def promise_of(path: Path) -> float:
 
 @cache
 def _known_starts() -> set[bytes]:
-    rows = [row for one in published_sets().values() for row in one.values.values()]
+    rows = [row for one in published_tables().values() for row in one.values.values()]
     values = [*(row[field] for row in rows for field in _FIELDS), *(r["a"] / AU_KM for r in rows)]
     return {f"{abs(value):.6e}".replace(".", "")[:3].encode() for value in values if value}
 
@@ -43,7 +43,7 @@ def _known_starts() -> set[bytes]:
 @cache
 def _eccentricities() -> set[bytes]:
     """How each begins: cut short or rounded, with a point or a comma, or as a power of ten."""
-    values = {row["e"] for one in published_sets().values() for row in one.values.values()}
+    values = {row["e"] for one in published_tables().values() for row in one.values.values()}
     decimals = {text[2:5] for e in values for text in (f"{e:.6f}", f"{e:.3f}")}
     starts = {mark + digits for digits in decimals for mark in ".,"}
     return {start.encode() for start in starts | {f"{e:.6e}"[:5] for e in values}}

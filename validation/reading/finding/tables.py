@@ -141,7 +141,7 @@ def _join(block: Block, homes: list[Table], mapping: Mapping[str, str]) -> None:
 
 
 def _nearness(part: Columns, table: Table) -> tuple[bool, int, bool, bool, int]:
-    """No rivals; then the longer shared path; then the same published set; then just above it."""
+    """No rivals; then the longer shared path; then the same published table; then just above it."""
     ours = part.block.first
     theirs = next((g for g in table.block.groups if g.identity == ours.identity), table.block.first)
     paths = [[*g.row.site, g.row.step, *g.path] for g in (ours, theirs)]

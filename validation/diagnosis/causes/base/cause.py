@@ -220,7 +220,7 @@ class Account:
         return replace(self, rows={**(self.rows or {}), **rows})
 
     def has_row_for(self, body: str) -> bool:
-        """In an engine's account. Every set has a row that serves for Earth; not all have Pluto."""
+        """In an engine's account. Every original has a row for Earth; not all have Pluto."""
         return body == "earth" or body in (self.rows or ())
 
     def causes_of(self, body: str) -> tuple[Cause, ...]:

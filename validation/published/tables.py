@@ -1,4 +1,4 @@
-"""The published sets of elements that most tables copy."""
+"""The published tables of elements that most tables copy."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ _ALMOST_ONE_STEP = 0.9999
 
 @dataclass(frozen=True)
 class Published:
-    """One published set."""
+    """One published table."""
 
     name: str
     title: str
@@ -51,22 +51,22 @@ class Published:
 
 
 @cache
-def published_sets() -> dict[str, Published]:
-    """Load the published sets, by name."""
-    sets = {}
+def published_tables() -> dict[str, Published]:
+    """Load the published tables, by name."""
+    tables = {}
     for name, title in TITLES.items():
         table = read_csv_table(name)
         values = {body: by_field(every_column(el)) for body, el in table.elements.items()}
         digits = {body: _last_digits(row) for body, row in printed_rows(name).items()}
         values["earth"], digits["earth"] = values["emb"], digits["emb"]
-        sets[name] = Published(name, title, table, values, digits)
-    return sets
+        tables[name] = Published(name, title, table, values, digits)
+    return tables
 
 
 def _last_digits(printed: Mapping[str, str]) -> dict[str, float]:
     """What a step in the last digit of each number of a printed row is worth, by field.
 
-    A zero is exact: it stands for a term that the set does not have.
+    A zero is exact: it stands for a term that the original does not have.
     """
     fields = {column: field for field, column in COLUMNS.items()} | {n: n for n in TABLE_2B}
     digits = {}
