@@ -1,5 +1,6 @@
 """The docs are run, and their figures computed again."""
 
+import ast
 import re
 import shlex
 import subprocess
@@ -9,17 +10,13 @@ from pathlib import Path
 import pytest
 import yaml
 from samples import ROOT, ceres_vectors, write
+from transcripts import Step, blocks_of, follow
 
 import kepler
 import validation
 from validation.core.wording import figure, share
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
-
-
-def blocks_of(page):
-    return BLOCK.findall(page.read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize(
@@ -125,12 +122,44 @@ def test_public_names_exist_and_are_documented(package):
         assert re.search(rf"`{name}\b", manual), name
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/where.md"])
-def test_the_output_shown_is_what_is_printed(run, page):
-    write("planets.js", next(t for _, kind, t in blocks_of(ROOT / "README.md") if kind == "js"))
-    shown = "".join(text for _, kind, text in blocks_of(ROOT / page) if kind == "console")
-    examples = shown.split("$ kepler ")[1:]
-    assert examples
-    for command, *lines in map(str.splitlines, examples):
-        printed = run(*shlex.split(command)).out.splitlines()
-        assert set(lines) <= set(map(str.rstrip, printed))
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if any(language == "console" for _, language, _ in blocks_of(page))],
+    ids=lambda page: page.name,
+)
+@pytest.mark.usefixtures("node")
+def test_the_output_shown_is_what_is_printed(page):
+    for step in follow(page):
+        assert step.is_as_shown, f"$ {step.command}\n{step.printed}"
+        assert step.status == step.command.endswith("# exits 1"), step.command
+
+
+def test_a_line_that_is_not_shown_must_be_marked_as_left_out():
+    assert Step("", "...\nb\n", "a\nb\n", 0).is_as_shown
+    assert not Step("", "b\n", "a\nb\n", 0).is_as_shown
+    assert not Step("", "b\n...\na\n", "a\nb\n", 0).is_as_shown
+
+
+def test_the_readme_has_the_scores_of_the_other_pages():
+    readme, formats, models, diagnose = (
+        " ".join((ROOT / name).read_text(encoding="utf-8").split())
+        for name in ("README.md", "docs/formats.md", "docs/models.md", "docs/diagnose.md")
+    )
+    read = re.search(r"(\d+) were read rightly, (\d+) were refused and (\d+) was misread", formats)
+    assert "{} right, {} refused, {} misread".format(*read.groups()) in readme
+    samples = re.findall(r"ten \| (\d+) \| (\d+) \|", models)
+    measured, by_name = (sum(map(int, column)) for column in zip(*samples, strict=True))
+    assert f"{measured} measured, {by_name} of them" in readme
+    bugs = re.search(r"with bugs \| \d+ \| (\d+) \| (\d+) \| (\d+)", diagnose)
+    assert "{} named, {} missed; {} false".format(*bugs.groups()) in readme
+
+
+def test_no_message_or_page_has_a_word_that_the_glossary_replaces():
+    replaced = re.compile(
+        r"\bmend(s|ed|ing)?\b(?!\.png)|(model's|its) form\b|published set|geocentre", re.I
+    )
+    texts = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+    for path in ROOT.glob("validation/**/*.py"):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        texts[str(path)] = " ".join(str(n.value) for n in nodes if isinstance(n, ast.Constant))
+    assert [name for name, text in texts.items() if replaced.search(text)] == []
