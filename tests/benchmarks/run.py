@@ -53,8 +53,9 @@ def row(work, ours, peer, result, target, met):
 def times_as_long(work, ours, name, peer, most, most_megabytes=None):
     ratio, memory = ours[0] / peer[0], f", {most_megabytes} MB" if most_megabytes else ""
     met = ratio <= most and ours[1] <= (most_megabytes or ours[1])
-    cells = f"{ours[0]:.2f} s, {ours[1]:,.0f} MB", f"{name}: {peer[0]:.2f} s"
-    row(work, *cells, f"{ratio:.1f}× the time", f"{most}×{memory}", met)
+    size = f", {ours[1]:,.0f} MB" if most_megabytes else ""
+    cells = f"{ours[0]:.2f} s{size}", f"{name}: {peer[0]:.2f} s"
+    row(work, *cells, f"{ratio:.2f}× the time", f"{most}×{memory}", met)
 
 
 def large_files():
@@ -142,8 +143,8 @@ def whole_processes():
 
     with tempfile.TemporaryDirectory() as folder:
         full = (*report, "--out", folder)
-        daily, dense = best_in_turn(3, full, (*full, "--step", "2.25h"))
-    row("`report` with every file and plot", f"{daily[0]:.1f} s", "", "", "8 s", daily[0] < 8)
+        daily, peer, dense = best_in_turn(5, full, (*plain, "1"), (*full, "--step", "2.25h"))
+    times_as_long("`report` with its diagnosis, files and plots", daily, "plain script", peer, 1.5)
     few, many = daily[0] - ours[0], dense[0] - million[0]
     row(
         "Its files and plots, 974,000 dates",

@@ -8,9 +8,6 @@ from pathlib import Path
 
 from ..core.bodies import label
 from ..core.wording import listing
-from ..diagnosis.diagnose import diagnose_plan
-from ..diagnosis.effect import claim_after_each_correction
-from ..diagnosis.glance import far_worse_than_expected
 from ..measuring.compare import CLAIM_PERCENT, measure_plans
 from ..measuring.inputs import Inputs
 from ..measuring.leaderboard import measure_leaderboard
@@ -40,6 +37,11 @@ def report_to_folder(
     bound = CLAIM_PERCENT if claim_percent is None else claim_percent
     writer = series_writer(out / folder.SERIES) if series else nullcontext()
     with Painter() as painter, writer as sink:
+        # Imported only now, so that the painter's own imports run beside these.
+        from ..diagnosis.diagnose import diagnose_plan
+        from ..diagnosis.effect import claim_after_each_correction
+        from ..diagnosis.glance import far_worse_than_expected
+
         report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
         results = Results(replace(report, is_about_claim=claim_percent is not None))
         painter.begin(pictures_in(page(results)))

@@ -4,6 +4,8 @@ Loading Matplotlib and drawing take about as long as all the rest of a report. R
 file is that second process: it reads pickled pictures, and answers each with its PNG.
 """
 
+import gc
+import os
 import pickle
 import subprocess
 import sys
@@ -37,6 +39,8 @@ class Painter:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
+                # Idle BLAS threads would spin on the core that the first process needs.
+                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
             )
         return self
 
@@ -70,7 +74,8 @@ class Painter:
 
 
 def _serve() -> None:
-    import matplotlib.figure  # noqa: F401  It is loaded while the first pictures are measured.
+    gc.disable()  # it lives for a few pictures
+    import matplotlib.figure  # noqa: F401  It is loaded while the first process measures.
 
     with suppress(EOFError):
         while True:
