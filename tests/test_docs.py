@@ -91,6 +91,8 @@ def test_the_readmes_figures_are_fresh():
     ]
     computed = [(share(pair.share_within_claim), figure(pair.error_percent.max)) for pair in pairs]
     assert re.findall(r"\| ([\d.]+%) \| ([\d.]+)% \|", readme) == computed
+    mistakes = re.search(r"table's (\d+ mistakes)", readme)[1]
+    assert f"article has {mistakes}" in (ROOT / "reports/README.md").read_text(encoding="utf-8")
     assert (
         f"it is: {figure(validation.distance('earth', 'mars', '2017-01-01').error_percent)}%"
         in readme

@@ -10,11 +10,12 @@ from typer import Argument, Option
 from ..core.errors import InputError
 from ..core.wording import listing
 from .options import MEASURING, MODEL_HELP, Json, ModelArgument, Pairs, sharing
-from .output import answer, gathered, note, progress_bar
+from .output import answer, gathered, note, print_json, progress_bar
 
 if TYPE_CHECKING:
     from ..core.options import Options
     from ..diagnosis.findings import Diagnosis
+    from ..measuring.inputs import Inputs
     from ..measuring.report import ModelResult
 
 LATEST = Path("reports/latest")
@@ -46,57 +47,72 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Measure models against JPL's ephemeris, and write the report."""
+    claim_percent = None if claim is None else _percent("--claim", claim)
+    typed = models or ["article"]
+    if as_json and out is None:
+        if series or leaderboard or diagnosis:
+            raise InputError(
+                "--json alone writes no file, and has no series, leaderboard or diagnosis. Add "
+                "--out DIR to get those as files."
+            )
+        _print_report_json(typed, options, pairs or [], claim_percent)
+        return
+
+    from ..output.report.sections import summary
+    from ..workflows.report import diagnosis_hints, report_to_folder
+
+    folder = out or LATEST
+    with progress_bar() as progress:
+        written = report_to_folder(
+            _load_models(typed, {**options, "progress": progress}),
+            pairs or [],
+            claim_percent,
+            folder,
+            series=series,
+            leaderboard=leaderboard,
+            with_diagnosis=diagnosis,
+        )
+    measured = written.results.report
+    # The summary prints the warnings itself.
+    notes = _notes_on(measured.models, with_warnings=as_json)
+    answer(as_json, measured.to_dict(), lambda: summary(written.results), notes)
+    note(str(folder / "index.html"), "Report")
+    for hint in diagnosis_hints(written, typed):
+        note(hint, "Hint")
+
+
+def _print_report_json(
+    typed: list[str], options: "Options", pairs: list[str], claim_percent: float | None
+) -> None:
+    """Measure and print, without loading what draws or diagnoses."""
     from ..measuring.compare import CLAIM_PERCENT, measure
+
+    with progress_bar() as progress:
+        inputs = _load_models(typed, {**options, "progress": progress})
+        measured = measure(inputs, pairs, CLAIM_PERCENT if claim_percent is None else claim_percent)
+    for text in _notes_on(measured.models, with_warnings=True):
+        note(text)
+    print_json(measured.to_dict())
+
+
+def _load_models(typed: list[str], options: "Options") -> "Inputs":
     from ..measuring.inputs import load_inputs
 
-    claim_percent = None if claim is None else _percent("--claim", claim)
-    folder = out or (None if as_json else LATEST)
-    if folder is None and (series or leaderboard or diagnosis):
-        raise InputError("--json alone writes no file. Add --out DIR for what else you asked for.")
-    with progress_bar() as progress:
-        inputs = load_inputs(
-            models or ["article"],
-            {**options, "progress": progress},
-            only_compared=True,
-            find_calls=True,
-        )
-        if folder is None:
-            bound = CLAIM_PERCENT if claim_percent is None else claim_percent
-            result = measure(inputs, pairs or (), bound)
-        else:
-            from ..output.report.sections import summary
-            from ..workflows.report import diagnosis_hints, report_to_folder
-
-            results, far_off = report_to_folder(
-                inputs,
-                pairs or (),
-                claim_percent,
-                folder,
-                series=series,
-                leaderboard=leaderboard,
-                diagnosis=diagnosis,
-            )
-            result = results.report
-    # Without --json there is a folder, and the summary begins with the warnings.
-    notes = _notes_on(result.models, with_warnings=as_json)
-    answer(as_json, result.to_dict(), lambda: summary(results), notes)
-    if folder:
-        note(str(folder / "index.html"), "Report")
-        for hint in diagnosis_hints(results, far_off, models or ["article"]):
-            note(hint, "Hint")
+    return load_inputs(typed, options, only_compared=True, find_calls=True)
 
 
 def _notes_on(models: "list[ModelResult]", with_warnings: bool) -> list[str]:
-    """The models' notes, each said once. If there are several models, it is said of which."""
-    owners: dict[str, list[str]] = {}
+    """The models' notes, each said once. With several models, each begins with whose it is."""
+    names_by_text: dict[str, list[str]] = {}
     for model in models:
         for text in model.remarks():
             if with_warnings or text not in model.warnings:
-                owners.setdefault(text, []).append(model.name)
-    by_owners: dict[str, list[str]] = {}
-    for text, names in owners.items():
-        by_owners.setdefault(f"{listing(names)}: " if len(models) > 1 else "", []).append(text)
-    return [prefix + text for prefix, texts in by_owners.items() for text in gathered(texts)]
+                names_by_text.setdefault(text, []).append(model.name)
+    texts_by_prefix: dict[str, list[str]] = {}
+    for text, names in names_by_text.items():
+        prefix = f"{listing(names)}: " if len(models) > 1 else ""
+        texts_by_prefix.setdefault(prefix, []).append(text)
+    return [prefix + text for prefix, texts in texts_by_prefix.items() for text in gathered(texts)]
 
 
 @sharing(MEASURING)

@@ -29,6 +29,11 @@ def gathered(notes: Iterable[str]) -> list[str]:
     return [*apart, sentences] if sentences else apart
 
 
+def print_json(document: Any) -> None:
+    """Print one JSON document. NaN in it is an error."""
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
 def answer(
     as_json: bool, document: Any, blocks: Callable[[], "list[Block]"], notes: Iterable[str]
 ) -> None:
@@ -36,7 +41,7 @@ def answer(
     for text in notes:
         note(text)
     if as_json:
-        print(json.dumps(document, indent=2, allow_nan=False))
+        print_json(document)
     else:
         from ..output.text.terminal import show
 

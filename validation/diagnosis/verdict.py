@@ -74,7 +74,7 @@ def _mistakes_among(confirmed: Sequence[Weighed]) -> int:
 
 def _in_the_reading(doubts: Sequence[Doubt], reading: Reading | None) -> Iterator[str]:
     if doubts:
-        yield f"reading it left {counted(len(doubts), 'doubt')} (see the notes)"
+        yield f"reading it left {counted(len(doubts), 'doubt')}"
     elif reading and reading.unknown:
         yield "a number is unknown (see the notes)"
 
@@ -94,7 +94,7 @@ def _in_the_evidence(
         yield "it has too few dates"
     elif not_keplerian := [in_a_sentence(left.body) for left in planets if left.row is None]:
         which = "it" if len(not_keplerian) == len(planets) else listing(not_keplerian, most=4)
-        yield f"no Keplerian elements reproduce {which}, so it is not known what error to expect"
+        yield f"no Keplerian elements reproduce {which} (so no error can be called expected)"
     elif explanation.off_throughout:
         yield "its elements are not the usual ones"
     if drifting := whose(Reason.OSCULATING):

@@ -11,6 +11,7 @@ from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.notebook import html_table
 from ..core.options import Options
+from ..core.wording import listing
 from ..models.peers import PEER_NAMES, load_peer
 from ..models.table import TableModel
 from .compare import measure
@@ -48,9 +49,13 @@ def leaderboard(**options: Unpack[Options]) -> Leaderboard:
 def measure_leaderboard(inputs: Inputs) -> Leaderboard:
     """Measure them on the span, bodies and reference of `inputs`, whatever its models are."""
     board = Leaderboard([], {}, [])
+    unrelated = []
     for name in (*BUILTIN_NAMES, *PEER_NAMES):
         try:
             model = TableModel(builtin(name)) if name in BUILTIN_NAMES else load_peer(name)
+            if not set(model.bodies) & set(inputs.reference.bodies):
+                unrelated.append(name)
+                continue
             step = max(inputs.span.with_defaults()[2], SLOW_PEER_STEP_DAYS if model.slow else 0.0)
             bodies = inputs.bodies and tuple(
                 b for b in inputs.bodies if b in (*model.bodies, "earth")
@@ -78,5 +83,7 @@ def measure_leaderboard(inputs: Inputs) -> Leaderboard:
                 len(row) + len(Term._fields) * len(model.table.elements[body].terms)
                 for body, row in model.table.rows.items()
             )
+    if unrelated:
+        board.notes.append(f"Left out, with no body in the reference: {listing(unrelated)}.")
     board.results.sort(key=lambda result: board.numbers_a_body.get(result.name, math.inf))
     return board

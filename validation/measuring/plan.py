@@ -55,7 +55,7 @@ class Plan:
         self.notes += model.validity_notes(self.span.start_jd, self.span.end_jd)
         if self.span.step_days is None and inputs.span.step_days is not None:
             self.notes.append(
-                "A file is compared on its own dates, so --step does not apply to it."
+                "A file of positions, Horizons' too, has its own dates, so --step does not apply."
             )
 
     def add_pairs(self, asked: Sequence[Pair]) -> None:
@@ -73,10 +73,16 @@ class Plan:
                 self._batch(own).pairs.append(pair)
                 self.pairs.append(pair)
             else:
-                self.notes.append(
-                    f"{pair_label(pair)} is not measured: the model or the reference lacks one of "
-                    "the two, or they have no dates in common."
-                )
+                self.notes.append(f"{pair_label(pair)} is not measured: {self._lack_for(pair)}.")
+
+    def _lack_for(self, pair: Pair) -> str:
+        """Say why a distance cannot be measured."""
+        for body in pair:
+            if not self.model.has(body):
+                return f"the model has no {label(body)}"
+            if body not in self._in_reference:
+                return f"the reference has no {label(body)}"
+        return "the model and the reference have no date in common for both"
 
     def has_earth_on(self, jd: Array) -> bool:
         """Whether both sides know where Earth is on all these dates."""

@@ -254,7 +254,7 @@ def _misfit(best: Trial) -> str:
     return (
         f"No convention fits its positions. They are taken as {best.convention.describe()}, which "
         f"leaves them off by about {figure(100 * best.error, 2)}% of their distance. "
-        "`kepler diagnose` may say why."
+        "A diagnosis may say why."
     )
 
 

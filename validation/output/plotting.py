@@ -23,7 +23,7 @@ _PLANET_COLOURS = dict(
     )
 )
 OTHER_BODY_COLOUR = "#a6761d"
-_MODEL_COLOURS = ("#882255", "#117733", "#332288", "#44aa99", "#ccaa44", "#555555", "#88bbee")
+_MODEL_COLOURS = ("#cc6677", "#117733", "#332288", "#44aa99", "#ccaa44", "#555555", "#88bbee")
 _TITLE_LETTERS_AN_INCH = 10
 _SETTINGS = {
     "text.parse_math": False,

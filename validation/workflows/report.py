@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.bodies import label
 from ..core.wording import listing
@@ -18,6 +19,14 @@ from ..output.report.sections import Results, page
 from ..output.text.blocks import pictures_in
 
 
+class Written(NamedTuple):
+    """What went into a report's folder."""
+
+    results: Results
+    #: For each model, the bodies that are far worse than expected.
+    far_off: list[list[str]]
+
+
 def report_to_folder(
     inputs: Inputs,
     pairs: Sequence[str],
@@ -26,12 +35,11 @@ def report_to_folder(
     *,
     series: bool = False,
     leaderboard: bool = False,
-    diagnosis: bool | None = None,
-) -> tuple[Results, list[list[str]]]:
+    with_diagnosis: bool | None = None,
+) -> Written:
     """Measure and write every file. A folder with foreign files is refused before any work.
 
-    Returns the results and, for each model, the bodies that are far worse than expected.
-    If `diagnosis` is None, there is one if the first model has such bodies.
+    If `with_diagnosis` is None, the first model is diagnosed if it is far off.
     """
     folder.require_ours(out)
     bound = CLAIM_PERCENT if claim_percent is None else claim_percent
@@ -44,23 +52,24 @@ def report_to_folder(
 
         report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
         results = Results(replace(report, is_about_claim=claim_percent is not None))
+        # A page costs little until it is drawn, so it is laid out early to get its plots begun.
         painter.begin(pictures_in(page(results)))
         far_off = [far_worse_than_expected(plan) for plan in plans]
-        if diagnosis or (diagnosis is None and far_off[0]):
+        wants_diagnosis = bool(far_off[0]) if with_diagnosis is None else with_diagnosis
+        if wants_diagnosis:
             found = diagnose_plan(plans[0])
-            painter.begin(pictures_in(page(results._replace(diagnosis=found))))
+            painter.begin(pictures_in(page(replace(results, diagnosis=found))))
             effects = claim_after_each_correction(inputs, found, bound)
-            results = results._replace(diagnosis=found, effects=effects)
+            results = replace(results, diagnosis=found, effects=effects)
         if leaderboard:
-            results = results._replace(leaderboard=measure_leaderboard(inputs))
+            results = replace(results, leaderboard=measure_leaderboard(inputs))
         folder.write_folder(results, out, painter.png)
-    return results, far_off
+    return Written(results, far_off)
 
 
-def diagnosis_hints(
-    results: Results, far_off: Sequence[Sequence[str]], typed: Sequence[str]
-) -> list[str]:
+def diagnosis_hints(written: Written, typed: Sequence[str]) -> list[str]:
     """The command for each model that is far off and was not diagnosed, as the user typed it."""
+    results, far_off = written
     models = list(zip(results.report.models, far_off, typed, strict=True))
     return [
         f"{model.name} is far worse than expected for {listing(map(label, bodies))}. "

@@ -166,6 +166,14 @@ def test_nothing_of_the_reference_report_is_cut_off(visit, width):
     assert all(10 <= scale * text_px <= 16 for scale in scales)
 
 
+def test_two_models_with_long_names_fit_a_phone(visit):
+    names = [write(f"{letter * 90}.csv", f"{HEADER}\n{MARS}") for letter in "ab"]
+    diagnosis = validation.diagnose(names[0], step=2000)
+    validation.write_report(validation.compare(*names, step=2000), "out", diagnosis=diagnosis)
+    boxes = visit("out/index.html", 360).locator("html, .scroll")
+    assert set(boxes.evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)")) == {0}
+
+
 def test_the_page_of_the_rotations(visit):
     validation.steps("mars").animate("steps.html")
     page = visit("steps.html")

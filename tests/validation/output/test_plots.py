@@ -34,6 +34,7 @@ REPORTS = {
     "long names": ([with_long_name("a"), with_long_name("b")], {"step": 100}),
     "one date": (["article", "jpl-1992"], {"start": 2017, "end": 2017}),
     "some days": (["article"], {"start": "2017-01-01", "end": "2017-01-09"}),
+    "some hours": (["article"], {"start": "2020-01-01", "end": "2020-01-03", "step": "1h"}),
     "no error": ([exact, stretched], {"step": "1y"}),
 }
 
@@ -52,6 +53,26 @@ def test_no_text_of_a_plot_is_cut_off_and_no_ticks_collide(kind):
         boxes = [tick.get_window_extent() for tick in ticks]
         assert len(boxes) >= 2, picture.file_name
         assert all(box.count_overlaps(boxes) == 1 for box in boxes), picture.file_name
+
+
+def article_with(name, bodies, **mars):
+    rows = kepler.builtin("article").rows
+    rows = rows | {"mars": rows["mars"] | mars}
+    return kepler.Table(name, {body: rows[body] for body in bodies})
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "title"),
+    [
+        ({"e": 0.04}, ["venus", "mars"], "second is best for 1 of 2 bodies"),
+        ({}, ["venus", "mars"], "none is clearly best"),
+        ({}, ["pluto"], "no body in common"),
+    ],
+)
+def test_neither_a_tie_nor_a_body_of_its_own_makes_a_model_best(first, second, title):
+    models = article_with("first", ["venus", "mars"], **first), article_with("second", second)
+    report = validation.compare(*models, step="5y")
+    assert title in largest_errors(report.models, "models.png").finding
 
 
 def test_a_tiny_distance_error_is_plotted_at_its_own_size():

@@ -62,6 +62,13 @@ def test_only_a_diagnosis_that_was_not_written_is_hinted_at(run, arguments, has_
     assert ("kepler diagnose article" in shown.err) == has_hint
 
 
+def test_the_verdict_is_on_the_pair_that_was_asked_for(run):
+    pairs = ["--pair", "venus-mars", "--pair", "earth-venus"]
+    verdict = run("report", *pairs, "--claim", "50", "--step", "500", "--no-diagnosis").out
+    assert verdict.startswith("The claim that the Venus–Mars distance is less than 50% off is true")
+    assert verdict.count("The claim") == 1
+
+
 def test_what_remains_is_a_row_a_body():
     found = validation.diagnose("article", step=200, bodies="earth,jupiter,pluto")
     measured = validation.compare("article", step=200, bodies="jupiter").models[0].lead("jupiter")

@@ -137,8 +137,8 @@ def _on_missing_period(leftovers: Sequence[Leftover]) -> Iterator[str]:
     ]
     if gains:
         yield (
-            "There is no period, so Kepler's third law supplies one, which drifts. Adding the "
-            f"period would cut the RMS error: {listing(gains)}."
+            "Where a row has no period, Kepler's third law supplies one, which drifts. Adding "
+            f"the period would cut the RMS error: {listing(gains)}."
         )
 
 

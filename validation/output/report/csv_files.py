@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import astuple
 from pathlib import Path
 
 from kepler.constants import Array
@@ -24,10 +23,11 @@ ROWS_AT_ONCE = 20_000
 def summary_csv(report: Report) -> str:
     """A row for each model, body or pair, and metric."""
     lines = [
-        f"{csv_line([model.name, subject, metric, *astuple(summary)[:4]])},{summary.worst_date}"
+        # The date stays out of `csv_line`, which would guard a negative year as a formula.
+        f"{csv_line([model.name, subject, metric, s.max, s.rms, s.median, s.p95])},{s.worst_date}"
         for model in report.models
         for subject, metrics in model.summaries().items()
-        for metric, summary in metrics.items()
+        for metric, s in metrics.items()
     ]
     return "\n".join([SUMMARY_HEADER, *lines, ""])
 
@@ -39,11 +39,15 @@ def series_writer(path: Path) -> Iterator[SeriesSink]:
         file.write(f"{SERIES_HEADER}\n".encode())
 
         def write(model: str, subject: str, jd: Array, errors: dict[str, Array]) -> None:
+            # One %-format for all of this subject's lines is several times faster than `csv`.
+            metrics = [metric for metric in _METRICS if metric in errors]
             cells = ",".join("%.12g" if metric in errors else "" for metric in _METRICS)
             line = csv_line([model, subject]).replace("%", "%%") + f",%s,%r,{cells}\n"
             for start in range(0, len(jd), ROWS_AT_ONCE):
                 part = slice(start, start + ROWS_AT_ONCE)
-                columns = (values[part].tolist() for values in (jd, *errors.values()))
+                columns = (
+                    values[part].tolist() for values in (jd, *map(errors.__getitem__, metrics))
+                )
                 rows = zip(format_dates(jd[part]), *columns, strict=True)
                 file.write("".join(line % row for row in rows).encode())
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 SERIES = "series.csv"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
+# What marks a file as ours, for the two that have no place for a signature.
 _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
 _ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
 _SOMETIMES = (
@@ -31,7 +32,7 @@ _SOMETIMES = (
     "models.png",
     "leaderboard*.png",
     "corrections.png",
-    "mends.png",  # what released versions call corrections.png
+    "mends.png",  # an older name of corrections.png
 )
 
 
@@ -84,4 +85,5 @@ def _remove_stale(folder: Path, written: Collection[str]) -> None:
 
 
 def _mark(name: str) -> str:
+    """The text by which a file of this name is known as ours, and so may be replaced."""
     return _MARKS.get(name, signature("report"))

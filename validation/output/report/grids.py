@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 
 from ...core.bodies import label, pair_label
 from ...core.wording import figure, share
-from ...measuring.report import ModelResult, PairResult, Report, bodies_of, maxima, maxima_by_row
+from ...measuring.report import ModelResult, PairResult, Report, bodies_of, maxima_by_row
 from ..text.blocks import Grid
 from .spans import dates_word
-from .top import angle
 
 if TYPE_CHECKING:
     from ...measuring.leaderboard import Leaderboard
@@ -49,16 +48,23 @@ def _of_several(report: Report) -> Grid:
     for name, errors in maxima_by_row(models).items():
         with_units = zip(errors, (model.unit for model in models), strict=True)
         rows.append([name, *("" if e is None else figure(e) + unit for e, unit in with_units)])
-    skies = [model.worst_on_sky for model in models]
-    if any(skies):
-        rows.append(["On the sky", *(angle(sky[1]) if sky else "" for sky in skies)])
-    for key, pair in {k: p.pair for model in models for k, p in model.pairs.items()}.items():
+    if any(model.gives.has_distance and model.worst_on_sky for model in models):
+        rows.append(["On the sky", *map(_worst_on_sky, models)])
+    pairs = {key: result.pair for model in models for key, result in model.pairs.items()}
+    for key, pair in pairs.items():
         results = [model.pairs.get(key) for model in models]
         worst = [f"{figure(one.error_percent.max)}%" if one else "" for one in results]
         within = [share(one.share_within_claim) if one else "" for one in results]
         rows.append([f"{pair_label(pair)} distance", *worst])
         rows.append([f"{pair_label(pair)} within {report.claim_percent:g}%", *within])
     return Grid(["Largest error", *(model.name for model in models)], rows)
+
+
+def _worst_on_sky(model: ModelResult) -> str:
+    if model.worst_on_sky is None:
+        return ""
+    _, arcsec = model.worst_on_sky
+    return f"{figure(arcsec)}″"
 
 
 def claims(what: str, results: Sequence[tuple[str, PairResult]], claim_percent: float) -> Grid:
@@ -93,17 +99,9 @@ def every_figure(model: ModelResult) -> Grid:
 
 def leaderboard(board: "Leaderboard") -> Grid:
     """A row for each model: its size, and its largest errors."""
-    _, by_body = maxima(board.results)
-    rows = []
-    for column, model in enumerate(board.results, 1):
-        percent = board.earth_mars_percent.get(model.name)
-        rows.append(
-            [
-                model.name,
-                str(board.numbers_a_body.get(model.name, "library")),
-                "" if percent is None else figure(percent),
-                *(row[column] for row in by_body),
-            ]
-        )
-    bodies = [row[0] for row in by_body]
-    return Grid(["Model", "Numbers a body", "Earth–Mars %", *bodies], rows)
+    by_body, rows = maxima_by_row(board.results), []
+    for model, *kms in zip(board.results, *by_body.values(), strict=True):
+        size = str(board.numbers_a_body.get(model.name, "library"))
+        errors = [board.earth_mars_percent.get(model.name), *kms]
+        rows.append([model.name, size, *("" if one is None else figure(one) for one in errors)])
+    return Grid(["Model", "Numbers a body", "Earth–Mars %", *by_body], rows)

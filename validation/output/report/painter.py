@@ -52,7 +52,7 @@ class Painter:
             self._process.communicate()
 
     def begin(self, pictures: Iterable[Picture]) -> None:
-        """Have these drawn, unless one of the same file name has been begun already."""
+        """Have these drawn, unless begun already. In a report, one file name is one picture."""
         for picture in pictures:
             if picture.file_name not in self._pngs:
                 self._pngs[picture.file_name] = self._asker.submit(self._ask, picture)
@@ -74,7 +74,7 @@ class Painter:
 
 
 def _serve() -> None:
-    gc.disable()  # it lives for a few pictures
+    gc.disable()  # the process ends after a few pictures
     import matplotlib.figure  # noqa: F401  It is loaded while the first process measures.
 
     with suppress(EOFError):

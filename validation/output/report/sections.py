@@ -1,7 +1,8 @@
 """What a report says, and in which order: on its page, and more briefly on the terminal."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ...core.bodies import label, pair_label
 from ...core.version import VERSION
@@ -24,11 +25,12 @@ GOOD_ENOUGH_PERCENT = (1, 0.1, 0.01, 0.001)
 _VISIBLE_GAIN = 0.99
 
 
-class Results(NamedTuple):
+@dataclass(frozen=True)
+class Results:
     """All that a report shows."""
 
     report: Report
-    #: That of the first model.
+    #: The first model's diagnosis.
     diagnosis: "Diagnosis | None" = None
     #: The Earth–Mars distance after each of the diagnosis's corrections.
     effects: Sequence[tuple["Finding", PairResult]] = ()
@@ -41,23 +43,24 @@ def summary(results: Results) -> list[Block]:
     blocks: list[Block] = [*top.cautions(report), top.verdict(report)]
     blocks.append(top.key_figures(report, results.diagnosis))
     if top.claim_leads(report):
-        blocks += [top.claim_in_detail(first, pair) for pair in first.pairs.values()]
+        bound = report.claim_percent
+        blocks += [top.claim_in_detail(first, pair, bound) for pair in first.pairs.values()]
     return [*blocks, Heading(f"Against {report.ephemeris['name']}"), grids.errors_by_body(report)]
 
 
 def page(results: Results) -> list[Block]:
-    """The whole report. The first plot of the measurements is taken to the top."""
+    """The whole report. Its top has the first model's distance over time, or else its positions."""
     report = results.report
     distances, positions = _distances(report), _positions(report)
-    lead = next(pictures_in(distances + positions if report.models[0].pairs else positions))
+    top_plot = next(pictures_in(distances if report.models[0].pairs else positions))
     measured = distances + positions if top.claim_leads(report) else positions + distances
     body: list[Block] = [
         *_diagnosis(results),
-        *(block for block in measured if block is not lead),
+        *(block for block in measured if block is not top_plot),
         *_leaderboard(results.leaderboard),
         *_details(report),
     ]
-    figures = Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], lead)
+    figures = Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], top_plot)
     contents = Contents([block for block in body if isinstance(block, Heading)])
     return [top.verdict(report), figures, contents, *body]
 
@@ -74,7 +77,7 @@ def _diagnosis(results: Results) -> list[Block]:
         blocks.append(before_and_after(found.rms_km))
     if results.effects:
         rows = [
-            (f"{'and ' if index else ''}{_number_of(finding)}", pair)
+            (f"{'and ' if index else ''}{_what_is_corrected(finding)}", pair)
             for index, (finding, pair) in enumerate(results.effects)
         ]
         dates = counted(rows[0][1].span.dates, "date")
@@ -85,7 +88,7 @@ def _diagnosis(results: Results) -> list[Block]:
     return blocks
 
 
-def _number_of(finding: "Finding") -> str:
+def _what_is_corrected(finding: "Finding") -> str:
     """As in "Mars's period"."""
     if finding.edit:
         return finding.edit.what
@@ -101,7 +104,7 @@ def _distances(report: Report) -> list[Block]:
         first = models[0].pairs[key]
         blocks.append(Heading(f"The {pair_label(first.pair)} distance"))
         if models[0] is report.models[0]:
-            blocks.append(top.claim_in_detail(models[0], first))
+            blocks.append(top.claim_in_detail(models[0], first, report.claim_percent))
         blocks.append(grids.claims("Model", list(results.items()), report.claim_percent))
         blocks += of_pair(results, report.claim_percent, number)
     return blocks
@@ -126,15 +129,23 @@ def _leaderboard(board: "Leaderboard | None") -> list[Block]:
     blocks: list[Block] = [Heading("Leaderboard")]
     if board.results:
         blocks += [
-            Paragraph("The largest errors, in km for each body. The simplest model is first."),
+            Paragraph(
+                "The largest errors of the built-in tables and peers, in km for each body. "
+                "The simplest model is first."
+            ),
             grids.leaderboard(board),
-            largest_errors(board.results, "leaderboard.png"),
         ]
-    if board.earth_mars_percent:
+    if len(board.results) > 1:
+        blocks.append(largest_errors(board.results, "leaderboard.png"))
+    if len(board.earth_mars_percent) > 1:
         blocks.append(earth_mars_errors(board.earth_mars_percent))
     if advice := _simplest_good_enough(board):
         blocks += [Paragraph("The simplest model that is good enough:"), Bullets(advice)]
-    return [*blocks, Paragraph("How they were measured:"), Bullets([*_steps(board), *board.notes])]
+    return [
+        *blocks,
+        Paragraph("How they were measured:"),
+        Bullets([*_spans_used(board), *board.notes]),
+    ]
 
 
 def _simplest_good_enough(board: "Leaderboard") -> list[str]:
@@ -147,7 +158,7 @@ def _simplest_good_enough(board: "Leaderboard") -> list[str]:
     return advice
 
 
-def _steps(board: "Leaderboard") -> list[str]:
+def _spans_used(board: "Leaderboard") -> list[str]:
     """A sentence for each span that some of the models were measured on."""
     names: dict[str, list[str]] = {}
     for model in board.results:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...core.bodies import label, pair_label
+from ...core.bodies import in_a_sentence, label, pair_label
 from ...core.dates import format_date, format_span
 from ...core.wording import figure, rounded_up, share
 from ...measuring.report import ModelResult, PairResult, Report
@@ -12,26 +12,35 @@ from .spans import dates_word
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis
 
-# Errors within this factor of each other are about as good; beyond the second, no factor is given.
-_ALIKE, _BEYOND_COMPARE = 1.1, 1e6
+# Two errors within this factor are about as good.
+_ALIKE = 1.1
+# A factor beyond this would be meaningless, since one of the errors is as good as zero.
+_BEYOND_COMPARE = 1e6
 
 
 def claim_leads(report: Report) -> bool:
-    """Whether the verdict is on the claim. It is the article's, so others must ask for it."""
+    """Whether the verdict is on the claim: for the article's table, or if --claim was given."""
     first = report.models[0]
-    return bool(first.pairs) and (report.is_about_claim or first.article_date is not None)
+    is_article = first.article_date is not None
+    return bool(first.pairs) and (report.is_about_claim or is_article)
 
 
 def verdict(report: Report) -> Paragraph:
     """Whether the claim holds, if that leads; else how large the first model's worst error is."""
     first = report.models[0]
     if claim_leads(report):
-        claims = (_on_claim(first.name, one, report.claim_percent) for one in first.pairs.values())
-        return Paragraph(" ".join(claims), strong=True)
+        claimed = _claimed_pair(report)
+        return Paragraph(_on_claim(first.name, claimed, report.claim_percent), strong=True)
     text = _on_positions(first)
     if report.is_about_claim:
         text += " No distance was measured, so the claim is not judged."
     return Paragraph(text, strong=True)
+
+
+def _claimed_pair(report: Report) -> PairResult:
+    """The distance that the verdict is on: the first that --pair names, else Earth–Mars."""
+    pairs = report.models[0].pairs
+    return next(pairs[key] for key in (*report.request["pairs"], *pairs) if key in pairs)
 
 
 def key_figures(report: Report, diagnosis: "Diagnosis | None") -> KeyFigures:
@@ -56,18 +65,18 @@ def cautions(report: Report) -> list[Caution]:
     ]
 
 
-def claim_in_detail(model: ModelResult, pair: PairResult) -> Paragraph:
+def claim_in_detail(model: ModelResult, pair: PairResult, claim_percent: float) -> Paragraph:
     """The median, the longest failure, the bound that would hold, and the article's own date."""
     errors, days = pair.error_percent, dates_word(pair.span)
     sentences = [
-        f"The median error in the {pair_label(pair.pair)} distance is {figure(errors.median)}% and "
-        f"the worst is {figure(errors.max, 4)}%, so the smallest bound that would be true is "
+        f"The median error in the {pair_label(pair.pair)} distance is {figure(errors.median, 4)}% "
+        f"and the worst is {figure(errors.max, 4)}%, so the smallest bound that would be true is "
         f"{figure(rounded_up(errors.max))}%."
     ]
     if (stretch := pair.longest_failure) and stretch.dates > 1:
         sentences.append(
-            f"At its longest the claim fails for {stretch.dates:,} {days} in a row, from "
-            f"{stretch.start} to {stretch.end}."
+            f"At its longest it is {claim_percent:g}% off or more for {stretch.dates:,} {days} in "
+            f"a row, from {stretch.start} to {stretch.end}."
         )
     if (day := model.article_date) and day.reference_km and pair is model.pairs["earth-mars"]:
         sentences.append(
@@ -77,20 +86,20 @@ def claim_in_detail(model: ModelResult, pair: PairResult) -> Paragraph:
     return Paragraph(" ".join(sentences))
 
 
-def angle(arcsec: float) -> str:
+def _angle(arcsec: float) -> str:
     """As in "830″", or from one degree "5.53°"."""
     return f"{figure(arcsec / 3600)}°" if arcsec >= 3600 else f"{figure(arcsec)}″"
 
 
 def _on_claim(name: str, pair: PairResult, claim_percent: float) -> str:
-    span, holds = pair.span, pair.share_within_claim
+    span, within = pair.span, pair.share_within_claim
     claim = (
         f"The claim that the {pair_label(pair.pair)} distance is less than {claim_percent:g}% off "
-        f"is {'true' if holds == 1 else 'false'} for “{name}”"
+        f"is {'true' if within == 1 else 'false'} for “{name}”"
     )
     if span.dates == 1:
         return f"{claim} on {pair.error_percent.worst_date}, the only date."
-    how_often = "all" if holds == 1 else f"only {share(holds)} of" if holds else "none of the"
+    how_often = {0.0: "none of the", 1.0: "all"}.get(within, f"only {share(within)} of")
     return (
         f"{claim}. It holds on {how_often} {span.dates:,} {dates_word(span)} from "
         f"{format_span(span.start_jd, span.end_jd)}."
@@ -100,7 +109,7 @@ def _on_claim(name: str, pair: PairResult, claim_percent: float) -> str:
 def _on_positions(model: ModelResult) -> str:
     body, span = model.worst_body, model.span
     text = (
-        f"The largest error of {model.name} is {label(body)}'s, "
+        f"The largest error of {model.name} is {in_a_sentence(body)}'s, "
         f"{figure(model.lead(body).max)}{model.unit}."
     )
     if model.table_1 is None:
@@ -129,7 +138,8 @@ def _compared(ours: float, theirs: float) -> str:
 def _of_distance(pair: PairResult, report: Report) -> tuple[str, str]:
     errors = pair.error_percent
     what = f"largest error in the {pair_label(pair.pair)} distance, on {errors.worst_date}"
-    if not claim_leads(report) and pair.span.dates > 1:
+    is_in_verdict = claim_leads(report) and pair is _claimed_pair(report)
+    if not is_in_verdict and pair.span.dates > 1:
         what += (
             f"; within {report.claim_percent:g}% on {share(pair.share_within_claim)} of "
             f"{dates_word(pair.span)}"
@@ -145,15 +155,18 @@ def _of_positions(model: ModelResult, with_table_1: bool) -> list[tuple[str, str
     items = [(f"{figure(worst.max)}{model.unit}", what)]
     if model.table_1 and with_table_1:
         metric, theirs = model.table_1
-        size = f"{figure(theirs)} km" if metric == "position_km" else angle(theirs)
+        size = f"{figure(theirs)} km" if metric == "position_km" else _angle(theirs)
         on_sky = " on the sky" if metric == "sky_arcsec" else ""
         items.append((size, f"largest error of JPL's Table 1 for {label(body)}{on_sky}"))
-    if model.gives.has_distance and (sky := model.worst_on_sky):
-        items.append((angle(sky[1]), f"largest error on the sky: {label(sky[0])}"))
+    if model.gives.has_distance and model.worst_on_sky:
+        seen, arcsec = model.worst_on_sky
+        items.append((_angle(arcsec), f"largest error on the sky: {label(seen)}"))
     return items
 
 
 def _of_diagnosis(diagnosis: "Diagnosis") -> tuple[str, str]:
     if count := sum(finding.kind == "mistake" for finding in diagnosis.findings):
         return str(count), f"{'mistake' if count == 1 else 'mistakes'} found by the diagnosis"
-    return str(diagnosis.verdict), "is what the diagnosis concludes"
+    has_convention = any(finding.kind == "convention" for finding in diagnosis.findings)
+    terms = ", in the model's own convention" if has_convention else ""
+    return str(diagnosis.verdict), f"is what the diagnosis concludes{terms}"

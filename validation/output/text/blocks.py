@@ -56,7 +56,7 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table. The first `text_columns` are set to the left, and the figures to the right."""
+    """Rows under headers. The first `text_columns` are set to the left, the rest to the right."""
 
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -101,7 +101,7 @@ Block = (
 
 
 def pictures_in(blocks: Iterable[Block]) -> Iterator[Picture]:
-    """Every picture of a page, from the top."""
+    """A page's pictures, from the top. A fold holds none."""
     for block in blocks:
         if isinstance(block, Picture):
             yield block

@@ -13,7 +13,7 @@ _HEADINGS = {
     Kind.MISTAKE: "Mistakes:",
     Kind.ROUNDING: "Rounding (right, but with too few digits for this span):",
     Kind.SIMPLIFICATION: "Simplifications (choices, and what they cost):",
-    Kind.CONVENTION: "Conventions (allowed for in every other figure):",
+    Kind.CONVENTION: "Conventions (allowed for in the diagnosis's other figures):",
     Kind.HARMLESS: "Harmless differences:",
 }
 
@@ -36,9 +36,7 @@ def evidence_blocks(found: Diagnosis) -> list[Block]:
             Bullets([finding.message for finding in found.possible]),
         ]
     if found.options:
-        blocks.append(
-            Paragraph(f"To measure it in its own terms, add: {shlex.join(found.options)}")
-        )
+        blocks.append(Paragraph(f"To declare its convention, add: {shlex.join(found.options)}"))
     if found.remains:
         caption = "Errors by body"
         if any(remains.expected_km for remains in found.remains.values()):

@@ -51,8 +51,8 @@ class Columns:
 
 
 @dataclass(eq=False)
-class Table:
-    """Its first part has the rows, and the others add columns to them."""
+class Candidate:
+    """What may be a table. Its first part has the rows, and the others add columns to them."""
 
     parts: list[Columns] = field(default_factory=list)
 
@@ -69,12 +69,12 @@ class Table:
         return {header for header, role in part.roles.items() if role in roles}
 
 
-def tables_of(blocks: Sequence[Block], mapping: Mapping[str, str]) -> list[Table]:
+def tables_of(blocks: Sequence[Block], mapping: Mapping[str, str]) -> list[Candidate]:
     """A table for each set of elements, with all that the other blocks add to it."""
     fullest = sorted((b for b in blocks if b.has_orbits), key=_count_planets)[::-1][:MOST_TABLES]
     whole = [Columns.of(block, mapping) for block in blocks if block in fullest]
     leading = [part for part in whole if not any(_is_part_of(part, other) for other in whole)]
-    tables = [Table([one]) for part in leading for one in _sets_in(part)]
+    tables = [Candidate([one]) for part in leading for one in _sets_in(part)]
     leaders = {part.block for part in leading}
     for block in blocks:
         if block in leaders or (block.has_orbits and block not in fullest):
@@ -83,7 +83,7 @@ def tables_of(blocks: Sequence[Block], mapping: Mapping[str, str]) -> list[Table
         if homes:
             _join(block, homes, mapping)
         elif _count_planets(block) and (part := Columns.of(block, mapping)).roles:
-            tables.append(Table([part]))
+            tables.append(Candidate([part]))
     return [
         table
         for table in tables
@@ -122,7 +122,7 @@ def _sets_in(part: Columns) -> Iterator[Columns]:
     yield part.without({h for h in first if part.roles[h].removesuffix(RATE) in repeated})
 
 
-def _join(block: Block, homes: list[Table], mapping: Mapping[str, str]) -> None:
+def _join(block: Block, homes: list[Candidate], mapping: Mapping[str, str]) -> None:
     """Adds to the likeliest table those of the block's columns that have no rival there."""
     first = block.first
     is_within = any(_shares_rows(block, table.block) for table in homes)
@@ -140,7 +140,7 @@ def _join(block: Block, homes: list[Table], mapping: Mapping[str, str]) -> None:
         table.parts.append(added)
 
 
-def _nearness(part: Columns, table: Table) -> tuple[bool, int, bool, bool, int]:
+def _nearness(part: Columns, table: Candidate) -> tuple[bool, int, bool, bool, int]:
     """No rivals; then the longer shared path; then the same published table; then just above it."""
     ours = part.block.first
     theirs = next((g for g in table.block.groups if g.identity == ours.identity), table.block.first)

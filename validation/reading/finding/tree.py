@@ -20,7 +20,7 @@ from .paths import steps_of
 from .roles import ELEMENT_ROLES, PERIOD, SPEED
 from .rows import RowFinder
 from .shaping import shape
-from .tables import Table, tables_of
+from .tables import Candidate, tables_of
 
 Rows = dict[Group, list[Headed]]
 
@@ -76,7 +76,7 @@ def _flattened(branch: Branch) -> list[Headed]:
     return cells
 
 
-def _cells_by_row(table: Table, is_source: bool) -> Rows:
+def _cells_by_row(table: Candidate, is_source: bool) -> Rows:
     """Each row's cells from every part, in the order of the file, and then the shared facts."""
     parts = sorted(table.parts, key=lambda part: part.block.groups[0].offset)
     lookups = [
@@ -99,7 +99,7 @@ def _cells_by_row(table: Table, is_source: bool) -> Rows:
     return rows
 
 
-def _without_variables(table: Table, rows: Rows) -> Rows:
+def _without_variables(table: Candidate, rows: Rows) -> Rows:
     """Most names in a program are variables. An unknown cell stays only where it is missed."""
     roles = {header: role for part in table.parts for header, role in part.roles.items()}
     known = {c.header for cells in rows.values() for c in cells if isinstance(c.cell, Cell)}
@@ -153,7 +153,7 @@ def _is_missed(one: Headed, role: str | None, given: set[str | None], in_a_colum
     return role in ELEMENT_ROLES or (tier == NAME and field in ("epoch", "parent"))
 
 
-def _recognised_from(table: Table) -> Mapping[object, Iterable[str]]:
+def _recognised_from(table: Candidate) -> Mapping[object, Iterable[str]]:
     """By body: the key or the position of each of its parts that only numbers tie to it."""
     origins: dict[object, dict[str, None]] = defaultdict(dict)
     for group in (group for part in table.parts for group in part.rows):
@@ -173,7 +173,7 @@ def _record(group: Group, cells: list[Headed], origins: Iterable[str], is_source
     return Record(where, headers, [cell.cell for cell in cells], owner=owner)
 
 
-def _stray_speed(table: Table, tables: list[Table], blocks: list[Block]) -> Node:
+def _stray_speed(table: Candidate, tables: list[Candidate], blocks: list[Block]) -> Node:
     """If the table has no speeds: a planet's, in a block that is part of no table."""
     if any(SPEED in part.roles.values() for part in table.parts):
         return None

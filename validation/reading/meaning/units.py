@@ -195,7 +195,8 @@ class UnitSettler:
 
     def _note_units(self) -> None:
         if len(self._worked_out) > MOST_LISTED_UNITS:
-            units = listing(self._worked_out)
+            # A rate of the eccentricity is just "per century", which the others show too.
+            units = listing(unit for unit in self._worked_out if not unit.startswith("per "))
             self.notes.append(f"Units that the file does not give are told by the values: {units}.")
             return
         self.notes += [

@@ -1,11 +1,14 @@
 """What the report's plots are drawn on, and the pieces that several of them have."""
 
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
 
 from kepler.constants import Array
 
+from ....core.dates import decimal_years, format_date
 from ....core.wording import printable
 from ...plotting import new_figure, short_number, title_lines
 
@@ -19,9 +22,35 @@ WIDTH_INCHES, DPI = 4.5, 144
 LINE_INCHES = 0.2
 MOST_BODIES = 16
 # Log axes need a floor: an exact model's error is zero.
-LEAST_KM, LEAST_PERCENT = 1e-6, 1e-12
-_LEGEND_LETTERS, _MARK_LETTERS, _MOST_LEGEND_COLUMNS = 54, 5, 3
+LEAST_ERROR, LEAST_PERCENT = 1e-6, 1e-12
+# Years would need decimals on a shorter axis than this, so it counts days.
+_SHORTEST_IN_YEARS_DAYS = 6 * 365
+# A line of the legend has room for this many letters, and each mark takes the room of five.
+_LEGEND_LETTERS, _MARK_LETTERS = 54, 5
+_MOST_LEGEND_COLUMNS = 3
 _LONGEST_ROW_NAME, _LONGEST_LABEL = 20, 40
+
+
+class TimeAxis(NamedTuple):
+    """Calendar years or, for a short span, days from `first_jd`."""
+
+    first_jd: float | None
+
+    @classmethod
+    def over(cls, dates: Iterable[Array]) -> "TimeAxis":
+        """Choose the axis for all of these Julian dates."""
+        jd = np.concatenate(list(dates))
+        is_long = np.ptp(jd) > _SHORTEST_IN_YEARS_DAYS
+        return cls(None if is_long else math.floor(jd.min() - 0.5) + 0.5)
+
+    def x(self, jd: Array | float) -> Array:
+        """Where dates lie on it."""
+        return decimal_years(jd) if self.first_jd is None else np.asarray(jd - self.first_jd)
+
+    @property
+    def label(self) -> str:
+        """As in "year", or "days from 2017-01-01"."""
+        return "year" if self.first_jd is None else f"days from {format_date(self.first_jd)}"
 
 
 def canvas(title: str, height_inches: float) -> tuple["Figure", "Axes"]:
@@ -60,7 +89,7 @@ def shortened(name: str, longest: int) -> str:
 def draw_band(axes: "Axes", x: Array, low: Array, high: Array, colour: str) -> "Artist":
     """Fill from low to high, or draw dots if there are too few values for a band."""
     if len(x) < 3:
-        return axes.plot(x, high, "o", color=colour)[0]
+        return axes.plot(x, high, "o", color=colour, clip_on=False)[0]
     return axes.fill_between(x, low, high, color=colour, lw=1)
 
 

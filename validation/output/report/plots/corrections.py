@@ -8,11 +8,11 @@ import numpy as np
 
 from kepler.constants import Array
 
-from ....core.bodies import label
+from ....core.bodies import in_a_sentence, label
 from ....core.wording import figure as number
 from ...plotting import body_colour
 from ...text.blocks import Picture
-from .canvas import LEAST_KM, MOST_BODIES, add_legend, canvas_of_rows, log_x_axis
+from .canvas import LEAST_ERROR, MOST_BODIES, add_legend, canvas_of_rows, log_x_axis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,11 +21,11 @@ if TYPE_CHECKING:
 def before_and_after(rms_km: Mapping[str, tuple[float, float]]) -> Picture:
     """Each body's RMS error as it is, and with every finding corrected."""
     bodies = list(rms_km)[:MOST_BODIES]
-    before, after = np.maximum([rms_km[body] for body in bodies], LEAST_KM).T
+    before, after = np.maximum([rms_km[body] for body in bodies], LEAST_ERROR).T
     best = int(np.argmax(before / after))
     title = (
-        f"The corrections cut {label(bodies[best])}'s error most, from {number(before[best])} "
-        f"to {number(after[best])} km"
+        f"The corrections cut {in_a_sentence(bodies[best])}'s error most, from "
+        f"{number(before[best])} to {number(after[best])} km"
     )
     return Picture("corrections.png", title, partial(_draw, bodies, before, after))
 

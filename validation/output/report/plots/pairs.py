@@ -9,7 +9,6 @@ import numpy as np
 from kepler.constants import AU_KM, Array
 
 from ....core.bodies import pair_label
-from ....core.dates import decimal_years
 from ....core.wording import figure as number
 from ....core.wording import share
 from ....measuring.curves import CLOSE_UP_DAYS, Envelope, PairCurves
@@ -17,7 +16,7 @@ from ....measuring.report import PairResult
 from ...plotting import model_colour
 from ...text.blocks import Picture
 from ..spans import dates_word
-from .canvas import LEAST_PERCENT, add_legend, canvas, draw_band, few_ticks, log_x_axis
+from .canvas import LEAST_PERCENT, TimeAxis, add_legend, canvas, draw_band, few_ticks, log_x_axis
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -25,10 +24,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _HEIGHT_INCHES = 3.0
-_CLAIM_COLOUR = "#ffe9a8"
-# A bound so many times the largest error is left out of view, since it would flatten the errors.
+# A bound over five times the largest error is left out of view, since it would flatten the errors.
 _FAR_BOUND = 5
-# A close-up is worth drawing of a span so many times as long, if it has so many dates.
+# A close-up is drawn if it is under a third of the span, and has over twenty dates.
 _CLOSE_UP_FACTOR, _CLOSE_UP_DATES = 3, 20
 
 
@@ -65,6 +63,8 @@ def of_pair(results: Mapping[str, PairResult], claim_percent: float, index: int)
     is_long = np.ptp(first.over_time.x) > _CLOSE_UP_FACTOR * CLOSE_UP_DAYS
     if not is_long or len(first.close_up.x) <= _CLOSE_UP_DATES:
         del plots["worst"]
+    if result.span.dates == 1:
+        del plots["distribution"], plots["distance"]
     return [
         Picture(f"pair-{index}-{suffix}.png", f"{name}: {title}", partial(draw, claim_percent))
         for suffix, (title, draw) in plots.items()
@@ -75,21 +75,22 @@ def _draw_over_time(
     errors: Mapping[str, Envelope], worst: tuple[float, float], claim: float, title: str
 ) -> "Figure":
     figure, axes = canvas(title, _HEIGHT_INCHES)
-    marks = _draw_envelopes(axes, [(decimal_years(one.x), one) for one in errors.values()])
+    time = TimeAxis.over(one.x for one in errors.values())
+    marks = _draw_envelopes(axes, [(time.x(one.x), one) for one in errors.values()])
     worst_jd, worst_percent = worst
-    marks += axes.plot(decimal_years(worst_jd), worst_percent, "o", mfc="none", mec="black", ms=9)
+    marks += axes.plot(
+        time.x(worst_jd), worst_percent, "o", mfc="none", mec="black", ms=9, clip_on=False
+    )
     axes.margins(x=0.01, y=0.08)
-    low, high = axes.get_ylim()
-    # The claim's band is in front of the errors, which would hide it.
-    marks.append(axes.axhspan(-claim, claim, color=_CLAIM_COLOUR, alpha=0.4, lw=0, zorder=2.5))
-    for edge in (-claim, claim):
-        axes.axhline(edge, color="black", lw=1, zorder=3)
-    if claim > _FAR_BOUND * max(-low, high):
-        axes.set_ylim(low, high)
-    axes.set(xlabel="year", ylabel="model minus truth, %")
+    labels = [*errors, "worst date"]
+    if claim < _FAR_BOUND * max(map(abs, axes.get_ylim())):
+        axes.axhline(-claim, color="black", lw=1.2, zorder=3)
+        marks.append(axes.axhline(claim, color="black", lw=1.2, zorder=3))
+        labels.append(f"the bound: ±{claim:g}%")
+    axes.set(xlabel=time.label, ylabel="model minus truth, %")
     few_ticks(axes, "x")
     few_ticks(axes, "y")
-    add_legend(figure, marks, [*errors, "worst date", f"the claim: ±{claim:g}%"])
+    add_legend(figure, marks, labels)
     return figure
 
 
@@ -108,20 +109,23 @@ def _draw_distribution(
     # The smallest errors are where the error changes its sign, and would stretch the axis.
     least = quantiles[:, shares >= 5].min()
     log_x_axis(axes, "error in the distance, %", min(least, claim), max(quantiles.max(), claim))
-    add_legend(figure, marks, [*curves, f"the claim: {claim:g}%"])
+    add_legend(figure, marks, [*curves, f"the bound: {claim:g}%"])
     return figure
 
 
 def _draw_by_distance(errors: Mapping[str, Envelope], claim: float, title: str) -> "Figure":
     figure, axes = canvas(title, _HEIGHT_INCHES)
     marks = _draw_envelopes(axes, [(one.x / AU_KM, one) for one in errors.values()])
-    top = axes.get_ylim()[1]
-    marks.append(axes.axhline(claim, color="black", lw=1))
-    axes.set_ylim(0, max(top, 1.1 * claim) if claim < _FAR_BOUND * top else top)
+    labels, top = list(errors), axes.get_ylim()[1]
+    if claim < _FAR_BOUND * top:
+        marks.append(axes.axhline(claim, color="black", lw=1))
+        labels.append(f"the bound: {claim:g}%")
+        top = max(top, 1.1 * claim)
+    axes.set_ylim(0, top)
     axes.set(xlabel="true distance, au", ylabel="error, least to greatest, %")
     few_ticks(axes, "x")
     few_ticks(axes, "y")
-    add_legend(figure, marks, [*errors, f"the claim: {claim:g}%"])
+    add_legend(figure, marks, labels)
     return figure
 
 
@@ -132,6 +136,7 @@ def _draw_envelopes(axes: "Axes", series: Sequence[tuple[Array, Envelope]]) -> l
         for index, (x, envelope) in enumerate(series)
     ]
     sizes = [max(envelope.high.max(), -envelope.low.min()) for _, envelope in series]
-    for rank, index in enumerate(np.argsort(sizes)):
-        marks[index].set_zorder(1 + 1 / (rank + 2))
+    # Between the grid, at 0.5, and lines, at 2.
+    for index, zorder in zip(np.argsort(sizes), np.linspace(1.9, 1, len(sizes)), strict=True):
+        marks[index].set_zorder(zorder)
     return marks
