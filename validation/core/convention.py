@@ -26,6 +26,11 @@ class Origin(StrEnum):
     BARYCENTRE = "barycentre"
     EARTH = "earth"
 
+    @property
+    def in_words(self) -> str:
+        """Its name in a sentence: "the Sun", "the barycentre" or "Earth"."""
+        return {"sun": "the Sun", "barycentre": "the barycentre", "earth": "Earth"}[self]
+
 
 class Frame(StrEnum):
     """The plane and the equinox. Without a suffix they are those of J2000."""
@@ -137,9 +142,8 @@ class Convention:
 
     def describe(self) -> str:
         """Put it in words, such as "from Earth, in the equator of date, as apparent places"."""
-        origin = {"sun": "the Sun", "barycentre": "the barycentre", "earth": "Earth"}[self.origin]
         plane = "equator" if self.frame.is_equatorial else "ecliptic"
-        parts = [f"from {origin}", f"in the {plane} {self.frame.of_equinox}"]
+        parts = [f"from {self.origin.in_words}", f"in the {plane} {self.frame.of_equinox}"]
         if self.axes != PLAIN_AXES:
             parts.append(f"with its x,y,z being the true {axes_text(self.axes)}")
         if self.km_per_unit not in _NAMED_UNITS:

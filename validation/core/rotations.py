@@ -17,11 +17,16 @@ FrameCache = dict[tuple[Frame, bool], Array]
 
 
 class Turn:
-    """The rotation into one convention, on given dates. Points have shape (n, 3)."""
+    """The rotation into one convention, on given dates. Points have shape (n, 3).
 
-    def __init__(self, convention: Convention, jd_tdb: Array) -> None:
-        is_apparent = convention.light is Light.APPARENT
-        to_frame = frame_matrix(convention.frame, jd_tdb, true_equinox=is_apparent)
+    Turns on the same dates can share `frames`, so that each frame is computed once.
+    """
+
+    def __init__(
+        self, convention: Convention, jd_tdb: Array, frames: FrameCache | None = None
+    ) -> None:
+        frames = {} if frames is None else frames
+        to_frame = cached_frame_matrix(frames, convention.frame, convention.light, jd_tdb)
         self._matrix = axes_matrix(convention.axes) @ to_frame
 
     def to_own(self, points: Array) -> Array:

@@ -26,7 +26,7 @@ from .published_error import good_orbits, has_long_term_means, published_error_k
 
 MOON_PERIOD_DAYS = 27.32
 NEAR_EPOCH_DAYS = DAYS_PER_YEAR * np.linspace(-0.5, 0.5, 7)
-DENSEST, LIMIT_DATES = 1500, 300
+DENSEST, EXPECTED_DATES = 1500, 300
 # Dates within this share of an orbit of each other say little more than one of them.
 ONE_PLACE = 1 / 8
 # With fewer values, all may be round by chance.
@@ -125,7 +125,7 @@ class Track:
         )
         epoch_jd = row and row.get("epoch_jd")
         key = ("expected", body, columns, epoch_jd, row and has_long_term_means(body, row))
-        jd = spread(self.jd, LIMIT_DATES)
+        jd = spread(self.jd, EXPECTED_DATES)
         return self.remembered(key, lambda: published_error_km(self.reference, body, jd, row))
 
     @cached_property

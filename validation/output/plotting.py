@@ -51,7 +51,7 @@ def model_colour(index: int) -> str:
     return _MODEL_COLOURS[index % len(_MODEL_COLOURS)]
 
 
-def short_number(value: float, _position: int | None = None) -> str:
+def short_number(value: float) -> str:
     """A tick label such as 0.01, 300, 20k or 5M."""
     for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= size:

@@ -194,7 +194,7 @@ def exact_fields(body: str, number: float) -> list[str]:
     return list(dict.fromkeys(m.target.field for m in matches if m.digits == MOST_DIGITS))
 
 
-def likest_set(body: str, numbers: Sequence[float]) -> str:
+def closest_original(body: str, numbers: Sequence[float]) -> str:
     """The original that has most of these numbers, to MOST_DIGITS; "" if none has any."""
     exact = {
         (match.target.source, match.at): None

@@ -14,7 +14,7 @@ from ..copies.suspects import fields_blamed_throughout, fields_off_throughout
 from ..expected import is_as_expected, most
 from ..explanation import Explanation
 from ..proposal import Proposal
-from ..recovery.likeliest import beside_likeliest_set
+from ..recovery.likeliest import beside_likeliest_original
 from ..recovery.rows import most_telling, recovered_rows, with_rows_taken
 from ..recovery.subtle import subtle_cause
 from ..refitting.shared import in_positions, in_some_bodies
@@ -36,7 +36,7 @@ def with_engine_explained(start: Explanation) -> Explanation:
 def _as_keplerian(start: Explanation) -> Explanation:
     """Look for causes beside a published table, and then for the rows that reproduce the output."""
     subject = start.subject
-    account, proposals = beside_likeliest_set(start.account, subject.planets)
+    account, proposals = beside_likeliest_original(start.account, subject.planets)
     found = audited(replace(start, account=account), proposals)
     subtle = subtle_cause(subject, found.account)
     found = audited(found, subtle)

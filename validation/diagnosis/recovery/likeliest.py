@@ -19,7 +19,7 @@ from ..track import Track
 WORTH_A_PRECESSION = 30.0
 
 
-def beside_likeliest_set(account: Account, split: Split) -> tuple[Account, list[Proposal]]:
+def beside_likeliest_original(account: Account, split: Split) -> tuple[Account, list[Proposal]]:
     """The account with that original for its rows, and the causes that the engine seems to have.
 
     The originals are so alike that any of them shows the gross causes. The closest shows the rest.

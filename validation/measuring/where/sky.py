@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-import numpy as np
-
 from kepler.constants import Array
 
-from ...core.convention import PLAIN_AXES, Axes, Frame, Light, Origin
+from ...core.convention import PLAIN_AXES, Axes, Convention, Frame, Light, Origin
 from ...core.errors import NotCoveredError
-from ...core.rotations import FrameCache, axes_matrix, cached_frame_matrix
+from ...core.rotations import FrameCache, Turn
 from ...references.observing import observe
 from ...references.reference import Reference
 from ...references.site import Site
@@ -81,9 +79,8 @@ class Sky:
         km = self.seen_km(view.origin, view.light)
         if isinstance(view.frame, Horizon):
             return self._over_horizon(km, view)
-        to_frame = cached_frame_matrix(self.frames, view.frame, view.light, self.jd)
-        matrix = axes_matrix(view.axes) @ to_frame
-        return np.asarray(np.einsum("...ij,...j->...i", matrix, km))
+        convention = Convention(frame=view.frame, axes=view.axes, light=view.light)
+        return Turn(convention, self.jd, self.frames).to_own(km)
 
     def _over_horizon(self, km: Array, view: View) -> Array:
         assert isinstance(view.origin, Site)

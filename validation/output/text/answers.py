@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from kepler import AU_KM
 
 from ...core.bodies import label, pair_label
+from ...core.convention import Origin
 from ...core.dates import format_moment
 from ...core.wording import figure
 from ...measuring.lookup import Distance, Position
@@ -14,12 +15,10 @@ from .blocks import Block, Grid, Paragraph
 if TYPE_CHECKING:
     from ...measuring.steps import StepValues
 
-_ORIGINS = {"sun": "the Sun", "earth": "Earth", "barycentre": "the barycentre"}
-
 
 def position_blocks(found: Position) -> list[Block]:
     """The model's position above the reference's."""
-    origin = _ORIGINS[found.origin]
+    origin = Origin(found.origin).in_words
     title = f"{label(found.bodies[0])} on {format_moment(found.jd_tdb)}, from {origin}"
     if found.model_deg:
         return [Paragraph(f"{title}, in the model's frame", strong=True), *_angle_blocks(found)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...core.bodies import body_key
-from ...published.recognition import MOST_NUMBERS, likest_set
+from ...published.recognition import MOST_NUMBERS, closest_original
 from ..cells import Arguments, Branch, Cell, Unknown
 from ..quantities import loose_numbers
 from ..vocabulary import fields_of, rate_marker
@@ -68,7 +68,7 @@ class Group:
     def source(self) -> str:
         """The published table that it is most like, or ""."""
         numbers = loose_numbers(cell.cell for cell in self.cells)
-        return likest_set(self.row.planet, numbers) if self.row.planet else ""
+        return closest_original(self.row.planet, numbers) if self.row.planet else ""
 
     @cached_property
     def offset(self) -> int:
