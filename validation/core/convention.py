@@ -140,14 +140,19 @@ class Convention:
                 words += [f"--{name}", stored[name]]
         return words
 
-    def describe(self) -> str:
-        """Put it in words, such as "from Earth, in the equator of date, as apparent places"."""
+    def describe(self, *, with_unit: bool = False) -> str:
+        """Put it in words, such as "from Earth, in the equator of date, as apparent places".
+
+        A scene's own unit is always named; km, m and au only `with_unit`.
+        """
         plane = "equator" if self.frame.is_equatorial else "ecliptic"
         parts = [f"from {self.origin.in_words}", f"in the {plane} {self.frame.of_equinox}"]
         if self.axes != PLAIN_AXES:
             parts.append(f"with its x,y,z being the true {axes_text(self.axes)}")
         if self.km_per_unit not in _NAMED_UNITS:
             parts.append(f"in units of {unit_text(self.km_per_unit)}")
+        elif with_unit:
+            parts.append(f"in {unit_text(self.km_per_unit)}")
         if self.light is not Light.NONE:
             parts.append(f"as {self.light} places")
         return ", ".join(parts)

@@ -101,9 +101,8 @@ class Settler:
             return []
         best = tried[0]
         options = best.convention.options(Convention(km_per_unit=model.convention.km_per_unit))
-        taken_as = best.convention.describe()
-        if (km := best.convention.km_per_unit) != model.convention.km_per_unit:
-            taken_as += "" if unit_text(km) in taken_as else f", in {unit_text(km)}"
+        has_other_unit = best.convention.km_per_unit != model.convention.km_per_unit
+        taken_as = best.convention.describe(with_unit=has_other_unit)
         return [
             f"The error would be {figure(stated.error / best.error, 2)} times smaller if its "
             f"positions were taken as {taken_as}. If that is meant, add: "

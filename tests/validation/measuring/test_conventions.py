@@ -268,3 +268,15 @@ def test_azimuth_and_altitude_are_named(refused, body):
     assert "'az_deg' and 'alt_deg' are azimuth and altitude" in said
     with pytest.raises(validation.InputError, match="azimuth and altitude"):
         validation.compare(lambda body, jd: {"azimuth": 1.0, "elevation": 2.0}, step=9999)
+
+
+@pytest.mark.parametrize(
+    ("km_per_unit", "words"),
+    [(kepler.AU_KM, "in au"), (1e-3, "in m"), (kepler.AU_KM / 20, "in units of 0.05au")],
+)
+def test_a_hint_at_another_unit_names_it_once(km_per_unit, words):
+    def engine(body, jd):
+        return spice_positions(CODES[body], jd) / km_per_unit
+
+    (hint,) = validation.compare(engine, bodies=PLANETS, step="10y").models[0].hints
+    assert f"in the ecliptic of J2000, {words}. If that is meant" in hint
