@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import pytest
 import skyfield_data
 import spiceypy
 from hypothesis import HealthCheck, settings
+from samples import ROOT
 
 from validation.cli import main
 from validation.references.kernel import de440_path
@@ -67,6 +69,17 @@ def refused(run):
         return result.err
 
     return refused
+
+
+@pytest.fixture(scope="session")
+def reference_report(tmp_path_factory):
+    """A folder with what `make reference-report` would write now."""
+    folder = tmp_path_factory.mktemp("reference")
+    arguments = re.search(r"FULL_REPORT := \S+ (.*)", (ROOT / "Makefile").read_text())[1].split()
+    with pytest.raises(SystemExit) as ended:
+        main([*arguments, "--out", str(folder)])
+    assert ended.value.code == 0
+    return folder
 
 
 @pytest.fixture

@@ -5,7 +5,6 @@ import re
 import shlex
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 import yaml
@@ -63,10 +62,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def test_the_reference_report_is_fresh(run):
-    arguments = re.search(r"FULL_REPORT := \S+ (.*)", (ROOT / "Makefile").read_text())[1].split()
-    assert run(*arguments, "--out", "fresh").status == 0
-    committed, fresh = (folder / "README.md" for folder in (ROOT / "reports", Path("fresh")))
+@pytest.mark.slow
+def test_the_reference_report_is_fresh(reference_report):
+    committed, fresh = (folder / "README.md" for folder in (ROOT / "reports", reference_report))
     assert committed.read_text(encoding="utf-8") == fresh.read_text(encoding="utf-8"), (
         "run: make reference-report"
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
-from samples import HEADER, MARS, ROOT, ceres_vectors, write
+from samples import HEADER, MARS, ceres_vectors, write
 
 import validation
 from validation.output.report.plots import canvas
@@ -155,13 +155,14 @@ def test_hostile_names_and_a_horizons_reference(visit):
     assert measure(page, "sun", "ceres", "2020-01-12")[2] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [360, 800, 1024, 1200])
-def test_nothing_of_the_reference_report_is_cut_off(visit, width):
-    page = visit(ROOT / "reports/index.html", width)
+def test_nothing_of_the_reference_report_is_cut_off(visit, reference_report, width):
+    page = visit(reference_report / "index.html", width)
     boxes = page.locator("html, .scroll")
     assert set(boxes.evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)")) == {0}
     scales = page.evaluate("[...document.images].map(e => e.width / e.naturalWidth)")
-    assert len(scales) == len(list(ROOT.glob("reports/*.png")))
+    assert len(scales) == len(list(reference_report.glob("*.png")))
     text_px = 10 / 72 * canvas.DPI  # a plot's text is of 10 points
     assert all(10 <= scale * text_px <= 16 for scale in scales)
 
