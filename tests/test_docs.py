@@ -18,6 +18,7 @@ from validation.core.wording import figure, share
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [p for p in PAGES if re.search("```(sh|python)", p.read_text(encoding="utf-8"))],
@@ -122,6 +123,7 @@ def test_public_names_exist_and_are_documented(package):
         assert re.search(rf"`{name}\b", manual), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if any(language == "console" for _, language, _ in blocks_of(page))],

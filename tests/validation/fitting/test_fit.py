@@ -17,6 +17,7 @@ def maxima(model, **span):
     return {body: errors["position_km"].max for body, errors in bodies.items()}
 
 
+@pytest.mark.slow
 def test_twelve_numbers_do_no_worse_than_jpls():
     jpl = expected("jpl-1800-2050")["bodies"]
     fitted = validation.fit(bodies=list(jpl), step=2)

@@ -110,6 +110,7 @@ def test_an_error_is_split_into_radial_along_and_cross_track():
     assert orbit_frame_errors(model, true, later).ravel() == pytest.approx([1, 2, 3])
 
 
+@pytest.mark.slow
 def test_a_million_dates_fit_in_400_mb():
     if sys.platform != "linux":
         pytest.skip("peak memory is read from /proc")
@@ -121,6 +122,7 @@ def test_a_million_dates_fit_in_400_mb():
     assert peak_kib * 1024 < 400e6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_no_partial_file(ending):
     child = subprocess.Popen(

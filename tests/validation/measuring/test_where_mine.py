@@ -212,6 +212,7 @@ def test_a_good_librarys_own_error_is_not_explained_away(kind):
 FRAMES = {"ECLIPJ2000": "ecliptic", "J2000": "equatorial", "B1950": "equatorial-b1950"}
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     body=st.sampled_from(["mercury", "earth", "mars", "neptune"]),

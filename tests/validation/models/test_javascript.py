@@ -31,6 +31,7 @@ def test_a_function_gets_the_body_the_julian_date_and_a_date(run, name):
     assert found["model_km"] == pytest.approx([np.cos(turn), np.sin(turn), 5])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "words"),
     [

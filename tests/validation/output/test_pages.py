@@ -67,6 +67,7 @@ def dots(page):
     return [page.locator(f'[data-body="{body}"]').bounding_box()["x"] for body in ("sun", "mars")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["article", "jpl-3000bc-3000ad", "fitted"])
 def test_distances_are_pythons(visit, model):
     validation.draw_map("map.html", "2017", model)

@@ -131,6 +131,7 @@ edits = st.tuples(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.sampled_from(SEEDS), st.lists(edits, min_size=1, max_size=4))
 def test_a_mangled_file_gives_a_result_or_our_own_error(data, changes):
