@@ -43,7 +43,8 @@ def test_the_folder_holds_the_same_figures_in_every_file(run, monkeypatch):
     )
 
     write(folder / "pair-mine.png", "not ours")
-    run("report", "fitted", "--start", "2000", "--end", "2000", "--bodies", "venus")
+    good = run("report", "fitted", "--start", "2000", "--end", "2000", "--bodies", "venus")
+    assert "kepler diagnose" not in good.err
     assert sorted(path.name for path in folder.glob("*.png")) == [
         "pair-mine.png",
         "positions.png",
