@@ -3,6 +3,7 @@
 import erfa
 import numpy as np
 import spiceypy
+from samples import spice_positions
 
 CODES = {"sun": 10, "moon": 301, "mercury": 1, "venus": 2, "earth": 399, "mars": 4}
 CODES |= {"jupiter": 5, "neptune": 8}
@@ -13,9 +14,7 @@ UT1_MINUS_UTC_SECONDS = 0.5912
 
 def spice_km(body, jd, origin="earth", frame="ECLIPJ2000", light="NONE"):
     """A body's position by SPICE. An origin that is not in CODES means the barycentre."""
-    observer = str(CODES.get(origin, 0))
-    seconds = (jd - 2451545) * 86400
-    return np.array(spiceypy.spkpos(str(CODES[body]), seconds, frame, light, observer)[0])
+    return spice_positions(CODES[body], jd, frame, str(CODES.get(origin, 0)), light)
 
 
 def degrees(km):

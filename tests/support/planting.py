@@ -87,7 +87,7 @@ def good_rows(fixed, name="jpl-1800-2050"):
 
 
 def any_table(random):
-    """Any published table or, as often as each, fixed ellipses. Also the set's own convention."""
+    """Any published table or, as often as each, fixed ellipses. Also its own convention."""
     names = [*published_tables(), "fixed"]
     name = names[random.integers(len(names))]
     if name == "fixed":
@@ -236,7 +236,7 @@ def wrong_conventions(random):
 
 
 def any_published_table(random):
-    """Its name, its rows, and the finding that is true of a set that follows precession."""
+    """Its name, its rows, and the finding that is true of a table that follows precession."""
     name = list(published_tables())[random.integers(len(published_tables()))]
     return name, published_rows(name), convention_of(name)
 

@@ -127,10 +127,10 @@ def ceres_vectors(name="ceres.txt"):
     return vectors(name, "1 Ceres (A801 AA)", jd, km)
 
 
-def spice_positions(target, jd, frame="ECLIPJ2000", observer="10"):
-    """SPICE's geometric positions in km of a NAIF code, by default from the Sun."""
+def spice_positions(target, jd, frame="ECLIPJ2000", observer="10", light="NONE"):
+    """SPICE's positions in km of a NAIF code: by default geometric, and from the Sun."""
     seconds = (np.asarray(jd) - 2451545.0) * 86400
-    return np.array(spiceypy.spkpos(str(target), seconds, frame, "NONE", observer)[0])
+    return np.array(spiceypy.spkpos(str(target), seconds, frame, light, observer)[0])
 
 
 def kernel(name, segments, data_type=2, frame="J2000"):

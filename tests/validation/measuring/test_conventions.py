@@ -9,7 +9,6 @@ from types import SimpleNamespace
 import erfa
 import numpy as np
 import pytest
-import spiceypy
 from almanac import CODES, apparent_km
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -27,8 +26,7 @@ PLANETS = ("venus", "mars", "jupiter")
 
 def seen(body, correction, jd=JD, observer="399"):
     """Ask SPICE for the body in the J2000 equator. The observer "399" is Earth, "10" the Sun."""
-    seconds = (jd - 2451545) * 86400
-    return np.array(spiceypy.spkpos(str(CODES[body]), seconds, "J2000", correction, observer)[0])
+    return spice_positions(CODES[body], jd, "J2000", observer, correction)
 
 
 def turned(matrices, km):

@@ -156,12 +156,16 @@ def test_hostile_names_and_a_horizons_reference(visit):
     assert measure(page, "sun", "ceres", "2020-01-12")[2] is None
 
 
+def assert_nothing_scrolls_sideways(page):
+    boxes = page.locator("html, .scroll")
+    assert set(boxes.evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)")) == {0}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("width", [360, 800, 1024, 1200])
 def test_nothing_of_the_reference_report_is_cut_off(visit, reference_report, width):
     page = visit(reference_report / "index.html", width)
-    boxes = page.locator("html, .scroll")
-    assert set(boxes.evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)")) == {0}
+    assert_nothing_scrolls_sideways(page)
     scales = page.evaluate("[...document.images].map(e => e.width / e.naturalWidth)")
     assert len(scales) == len(list(reference_report.glob("*.png")))
     text_px = 10 / 72 * canvas.DPI  # a plot's text is of 10 points
@@ -172,8 +176,7 @@ def test_two_models_with_long_names_fit_a_phone(visit):
     names = [write(f"{letter * 90}.csv", f"{HEADER}\n{MARS}") for letter in "ab"]
     diagnosis = validation.diagnose(names[0], step=2000)
     validation.write_report(validation.compare(*names, step=2000), "out", diagnosis=diagnosis)
-    boxes = visit("out/index.html", 360).locator("html, .scroll")
-    assert set(boxes.evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)")) == {0}
+    assert_nothing_scrolls_sideways(visit("out/index.html", 360))
 
 
 def test_the_page_of_the_rotations(visit):
