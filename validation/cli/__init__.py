@@ -16,6 +16,7 @@ import typer
 from ..core.errors import InputError
 from . import draw, look_up, measure
 from .output import note
+from .streams import guarded_streams
 
 app = typer.Typer(
     help="How wrong is this model of the planets, when, and why?",
@@ -78,9 +79,9 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     gc.set_threshold(100_000)  # imports and long files make many objects, and few of them cycles
-    try:
-        with _tidy_termination():
+    with guarded_streams(), _tidy_termination():
+        try:
             app(arguments, prog_name="kepler")
-    except InputError as error:
-        note(str(error), "Error")
-        sys.exit(2)
+        except InputError as error:
+            note(str(error), "Error")
+            sys.exit(2)

@@ -3,9 +3,9 @@
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Self
 
 from .errors import InputError
 
@@ -32,7 +32,7 @@ def require_replaceable(path: Path, mark: str) -> None:
             if not head or mark.encode() in head:
                 return
     except OSError as error:
-        raise _cannot_write(path, error) from None
+        raise cannot_write(path, error) from None
     raise InputError(
         f"{path} exists and is not an earlier output of this kind, so it was left alone. "
         "Choose another name or folder, or move it away."
@@ -46,28 +46,71 @@ def require_suffix(path: Path, *suffixes: str) -> str:
     return path.suffix.lower()
 
 
-@contextmanager
-def replacing(path: Path, mark: str) -> Iterator[BinaryIO]:
-    """A temporary file that takes the path's place only if the block ends well."""
-    require_replaceable(path, mark)
-    target = path.resolve()
-    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
+class FileSet:
+    """Files that take their places together when a `with` block ends well, or else not at all."""
+
+    def __init__(self) -> None:
+        #: By path, the temporary file that holds its new content.
+        self._temporaries: dict[Path, Path] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
         try:
+            if failure is None:
+                self._put_in_place()
+        finally:
+            for temporary in self._temporaries.values():
+                with suppress(OSError):
+                    temporary.unlink()
+
+    @property
+    def paths(self) -> list[Path]:
+        """Where the files so far will go."""
+        return list(self._temporaries)
+
+    @contextmanager
+    def open(self, path: Path, mark: str) -> Iterator[BinaryIO]:
+        """Open a file to be written. One that is at the path now must be empty or carry `mark`."""
+        require_replaceable(path, mark)
+        self._temporaries[path] = temporary = _temporary_beside(path)
+        try:
+            temporary.parent.mkdir(parents=True, exist_ok=True)
             with temporary.open("xb") as file:
                 yield file
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
-    except OSError as error:
-        raise _cannot_write(path, error) from None
+        except OSError as error:
+            raise cannot_write(path, error) from None
+
+    def write(self, path: Path, content: str | bytes, mark: str) -> None:
+        """Write text as UTF-8, or bytes as they are."""
+        with self.open(path, mark) as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+
+    def _put_in_place(self) -> None:
+        """Rename each file. If one cannot be, as when a spreadsheet has it open, undo the rest."""
+        set_aside = []
+        with ExitStack() as undo:
+            for path, temporary in self._temporaries.items():
+                target = path.resolve()
+                try:
+                    if not target.exists():
+                        undo.callback(target.unlink, missing_ok=True)
+                    elif len(self._temporaries) > 1:
+                        set_aside.append(target.replace(_temporary_beside(path)))
+                        undo.callback(set_aside[-1].replace, target)
+                    temporary.replace(target)
+                except OSError as error:
+                    raise cannot_write(path, error) from None
+            undo.pop_all()
+        for earlier in set_aside:
+            earlier.unlink()
 
 
 def write_file(path: Path, content: str | bytes, mark: str) -> None:
-    """Write text as UTF-8, or bytes as they are. An existing file must be empty or carry `mark`."""
-    with replacing(path, mark) as file:
-        file.write(content.encode() if isinstance(content, str) else content)
+    """Write one file, whole or not at all. An existing one must be empty or carry `mark`."""
+    with FileSet() as files:
+        files.write(path, content, mark)
 
 
 def spreadsheet_text(text: str) -> str:
@@ -96,5 +139,12 @@ def unreadable(path: Path, error: OSError) -> InputError:
     return InputError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.")
 
 
-def _cannot_write(path: Path, error: OSError) -> InputError:
-    return InputError(f"Cannot write {path}: {error.strerror}. Choose a place that is writable.")
+def cannot_write(path: Path | str, error: OSError) -> InputError:
+    """The error for a place that the system would not write to."""
+    return InputError(
+        f"Cannot write {path}: {error.strerror}. Choose a place that is writable and has room."
+    )
+
+
+def _temporary_beside(path: Path) -> Path:
+    return path.resolve().with_name(f".{secrets.token_hex(6)}.tmp")

@@ -41,16 +41,15 @@ def report_to_folder(
 
     If `with_diagnosis` is None, the first model is diagnosed if it is far off.
     """
-    folder.require_ours(out)
     bound = CLAIM_PERCENT if claim_percent is None else claim_percent
-    writer = series_writer(out / folder.SERIES) if series else nullcontext()
-    with Painter() as painter, writer as sink:
+    with folder.replacing_report(out) as files, Painter() as painter:
         # Imported only now, so that the painter's own imports run beside these.
         from ..diagnosis.diagnose import diagnose_plan
         from ..diagnosis.effect import claim_after_each_correction
         from ..diagnosis.glance import far_worse_than_expected
 
-        report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
+        with series_writer(files, out / folder.SERIES) if series else nullcontext() as sink:
+            report, plans = measure_plans(inputs, pairs, bound, plots=True, sink=sink)
         results = Results(replace(report, is_about_claim=claim_percent is not None))
         # A page costs little until it is drawn, so it is laid out early to get its plots begun.
         painter.begin(pictures_in(page(results)))
@@ -63,7 +62,7 @@ def report_to_folder(
             results = replace(results, diagnosis=found, effects=effects)
         if leaderboard:
             results = replace(results, leaderboard=measure_leaderboard(inputs))
-        folder.write_folder(results, out, painter.png)
+        folder.write_results(results, out, files, painter.png)
     return Written(results, far_off)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from validation import InputError
 from validation.core.bodies import body_key, is_sun_or_moon, parse_pair
-from validation.core.files import replacing, write_file
+from validation.core.files import FileSet, write_file
 from validation.core.wording import rounded_up, share
 
 
@@ -50,7 +50,7 @@ def test_rounding_never_changes_the_verdict():
 def test_an_interrupted_write_leaves_the_old_file_and_no_other():
     path = Path("ours.txt")
     write_file(path, "mark: old", "mark")
-    with pytest.raises(KeyboardInterrupt), replacing(path, "mark") as file:
+    with pytest.raises(KeyboardInterrupt), FileSet() as files, files.open(path, "mark") as file:
         file.write(b"half")
         raise KeyboardInterrupt
     assert (path.read_text(), list(Path().iterdir())) == ("mark: old", [path])

@@ -7,7 +7,7 @@ from pathlib import Path
 from kepler.constants import Array
 
 from ...core.dates import format_dates
-from ...core.files import replacing
+from ...core.files import FileSet
 from ...measuring.compare import SeriesSink
 from ...measuring.metrics import BODY_METRICS, PAIR_METRICS
 from ...measuring.report import Report
@@ -33,9 +33,9 @@ def summary_csv(report: Report) -> str:
 
 
 @contextmanager
-def series_writer(path: Path) -> Iterator[SeriesSink]:
+def series_writer(files: FileSet, path: Path) -> Iterator[SeriesSink]:
     """A sink that writes signed errors as they are measured, so that none need be kept."""
-    with replacing(path, SERIES_HEADER) as file:
+    with files.open(path, SERIES_HEADER) as file:
         file.write(f"{SERIES_HEADER}\n".encode())
 
         def write(model: str, subject: str, jd: Array, errors: dict[str, Array]) -> None:

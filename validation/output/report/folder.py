@@ -1,12 +1,14 @@
 """The report's folder: the two pages, their plots, the JSON and the CSV."""
 
-from collections.abc import Callable, Collection
-from contextlib import suppress
+import json
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
-from ...core.files import PathLike, require_replaceable, signature, write_file
+from ...core.files import FileSet, PathLike, require_replaceable, signature
 from ...measuring.report import Report
 from ..text.blocks import Picture, pictures_in
 from ..text.html import render_page
@@ -24,24 +26,8 @@ _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
 # What marks a file as ours, for the two that have no place for a signature.
 _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
 _ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
-_SOMETIMES = (
-    SERIES,
-    "pair-*.png",
-    "positions-*.png",
-    "split*.png",
-    "models.png",
-    "leaderboard*.png",
-    "corrections.png",
-    "mends.png",  # an older name of corrections.png
-)
-
-
-def require_ours(folder: Path) -> None:
-    """Refuse a folder in which the report would replace somebody else's file."""
-    if folder.is_file():
-        raise InputError(f"{folder} is a file, but the report needs a folder. Give another --out.")
-    for name in _ALWAYS:
-        require_replaceable(folder / name, _mark(name))
+# The line of README.md by which the next report knows this one's files.
+_LIST_OF_FILES = re.compile(r"^<!-- files: ([\w. -]+) -->$", re.MULTILINE)
 
 
 def write_report(
@@ -52,36 +38,88 @@ def write_report(
     leaderboard: "Leaderboard | None" = None,
 ) -> None:
     """Write index.html, README.md with its plots, report.json and summary.csv."""
-    write_folder(Results(report, diagnosis, leaderboard=leaderboard), Path(folder), draw_png)
+    results = Results(report, diagnosis, leaderboard=leaderboard)
+    with replacing_report(Path(folder)) as files:
+        write_results(results, Path(folder), files, draw_png)
 
 
-def write_folder(results: Results, folder: Path, png_of: Callable[[Picture], bytes]) -> None:
-    """Write every file of a report, and remove those that only an earlier one had."""
-    require_ours(folder)
+@contextmanager
+def replacing_report(folder: Path) -> Iterator[FileSet]:
+    """The files of a new report, which replace the folder's old one if the block ends well.
+
+    What only the old one listed is then removed, since it would pass for part of the new one.
+    """
+    _require_ours(folder)
+    earlier = _listed_files(folder)
+    with FileSet() as files:
+        yield files
+    for path in earlier.difference(files.paths):
+        with suppress(InputError, OSError):
+            require_replaceable(path, _mark(path.name))
+            path.unlink()
+
+
+def write_results(
+    results: Results, folder: Path, files: FileSet, png_of: Callable[[Picture], bytes]
+) -> None:
+    """Add the pages, the plots, the JSON and the summary to the report's files."""
     report, blocks = results.report, page(results)
     title = f"How wrong is “{report.models[0].name}”?"
     pngs = {picture.file_name: png_of(picture) for picture in pictures_in(blocks)}
-    files: dict[str, str | bytes] = {
+    names = " ".join([*_ALWAYS, *(path.name for path in files.paths), *pngs])
+    contents: dict[str, str | bytes] = {
         **pngs,
         "index.html": render_page(_TEMPLATE, "report", title=title, blocks=blocks, pngs=pngs),
-        "README.md": markdown_page(title, blocks),
+        "README.md": f"{markdown_page('report', title, blocks)}\n<!-- files: {names} -->\n",
         "report.json": report.to_json(),
         "summary.csv": summary_csv(report),
     }
-    for name in files:
+    for name, content in contents.items():
+        files.write(folder / name, content, _mark(name))
+
+
+def _require_ours(folder: Path) -> None:
+    """Refuse a folder in which the report would replace a baseline, or somebody else's file."""
+    if folder.is_file():
+        raise InputError(f"{folder} is a file, but the report needs a folder. Give another --out.")
+    if _holds_a_baseline(folder):
+        raise InputError(
+            f"{folder / 'report.json'} is no part of a report in that folder, and was left alone: "
+            "if it is a baseline, replacing it would reset the check. Give another --out, or "
+            "move it away."
+        )
+    for name in _ALWAYS:
         require_replaceable(folder / name, _mark(name))
-    for name, content in files.items():
-        write_file(folder / name, content, _mark(name))
-    _remove_stale(folder, files)
 
 
-def _remove_stale(folder: Path, written: Collection[str]) -> None:
-    """Remove what an earlier run left, which would pass for part of this one."""
-    for path in (path for pattern in _SOMETIMES for path in folder.glob(pattern)):
-        if path.name not in written:
-            with suppress(InputError, OSError):
-                require_replaceable(path, _mark(path.name))
-                path.unlink()
+def _holds_a_baseline(folder: Path) -> bool:
+    """Whether report.json has figures that no report left there.
+
+    Any report's JSON can serve as a baseline, so it counts as part of a report only while the
+    summary beside it has the same figures.
+    """
+    summary = _text_of(folder / "summary.csv")
+    try:
+        stored = json.loads(_text_of(folder / "report.json"))
+        bodies = (body for model in stored["models"] for body in model["bodies"].values())
+        figures = {str(metric["rms"]) for body in bodies for metric in body.values()}
+        return stored["generator"] != signature("report") or not figures <= {*summary.split(",")}
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return False
+
+
+def _listed_files(folder: Path) -> set[Path]:
+    """The files that the report in the folder lists as its own."""
+    listed = _LIST_OF_FILES.search(_text_of(folder / "README.md"))
+    return {folder / name for name in listed[1].split()} if listed else set()
+
+
+def _text_of(path: Path) -> str:
+    """The file's text; "" if there is none to be read."""
+    with suppress(OSError):
+        if path.is_file():
+            return path.read_text(encoding="utf-8", errors="replace")
+    return ""
 
 
 def _mark(name: str) -> str:

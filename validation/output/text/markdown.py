@@ -23,9 +23,9 @@ from .blocks import (
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
-def markdown_page(title: str, blocks: Iterable[Block]) -> str:
-    """The page. Pictures are linked by their file names."""
-    parts = [f"<!-- {signature('report')} -->", f"# {_escape(title)}", *map(_block, blocks)]
+def markdown_page(kind: str, title: str, blocks: Iterable[Block]) -> str:
+    """The page, marked as our output of that kind. Pictures are linked by their file names."""
+    parts = [f"<!-- {signature(kind)} -->", f"# {_escape(title)}", *map(_block, blocks)]
     return "\n\n".join(parts) + "\n"
 
 
