@@ -45,6 +45,9 @@ def test_no_flag_or_json_key_has_gone(part):
         ("43ddd45", "javascript", "engine.mjs:position", []),
         ("43ddd45", "y-up", "y-up.csv", []),
         ("43ddd45", "angles", "angles.csv", []),
+        ("26faf4c", "source", "planets.py", []),
+        ("26faf4c", "doubt", "table.csv", []),
+        ("26faf4c", "flat", "flat.csv", []),
     ],
 )
 def test_released_baselines_pass(run, request, release, baseline, model, options):

@@ -1,4 +1,4 @@
-"""Reading a baseline, which is a report's JSON, and refusing one that cannot be trusted."""
+"""Writing a baseline, which is a report's JSON; reading one, and refusing one that is damaged."""
 
 import json
 import math
@@ -9,12 +9,14 @@ from typing import Any
 from ..core.convention import Convention, Gives, Origin, parse_convention
 from ..core.dates import FARTHEST_JD
 from ..core.errors import InputError
-from ..core.files import REPORT_FORMAT, unreadable
-from ..core.grounds import Grounds
+from ..core.files import REPORT_FORMAT, signature, unreadable, write_file
+from ..core.grounds import Doubt, Grounds
 from ..core.span import Span
 from ..core.wording import listing
 from ..measuring.metrics import BODY_METRICS, PAIR_METRICS, measurable
+from ..measuring.report import Report
 from ..measuring.settling import KnownConvention
+from ..measuring.windows import WINDOWS, Windows
 
 #: Figures by body or pair, then metric, then "max" or "rms".
 Figures = dict[str, dict[str, dict[str, float]]]
@@ -28,7 +30,9 @@ _SHORTEST_STEP_DAYS = 1e-9
 class Baseline:
     """One model's recorded errors, and how they were measured."""
 
-    path: Path
+    #: What messages call it: its path, or the name of the model that stands in for a file.
+    title: str
+    is_stored: bool
     #: How many models the file records.
     model_count: int
     #: The reference's name and identity.
@@ -43,11 +47,30 @@ class Baseline:
     pairs: Figures
     #: On how many dates each body was measured.
     dates: dict[str, int]
+    #: By body or pair, the fingerprint of its dates. Empty in an older baseline, as `windows` is.
+    digests: dict[str, str]
+    windows: dict[str, Windows]
     elements: dict[str, dict[str, float | str]]
     #: The recorded convention.
     terms: KnownConvention
     #: Empty in a baseline from before readings were recorded.
     grounds: Grounds
+    #: None in a baseline from before doubts were recorded.
+    doubts: list[Doubt] | None
+
+
+def write_baseline(path: Path, report: Report) -> None:
+    """Write the report of one model as its baseline, over a file that `read_baseline` accepts."""
+    document = report.to_dict()
+    if path.name == "report.json":  # which a report would replace, if it were marked as one
+        document["generator"] = signature("baseline")
+    write_file(path, json.dumps(document, indent=2, allow_nan=False) + "\n", mark="")
+
+
+def baseline_of(report: Report) -> Baseline:
+    """What `read_baseline` would give, if the report of one model were written as a baseline."""
+    name = report.models[0].name
+    return _parse(report.to_dict(), name, title=name, is_stored=False)
 
 
 def read_baseline(path: Path, model_name: str) -> Baseline:
@@ -62,7 +85,7 @@ def read_baseline(path: Path, model_name: str) -> Baseline:
             )
         if version != REPORT_FORMAT:
             raise ValueError
-        return _parse(path, document, model_name)
+        return _parse(document, model_name, title=str(path), is_stored=True)
     except FileNotFoundError:
         raise InputError(
             f"There is no baseline {path}. Record one with: kepler check MODEL --baseline "
@@ -79,19 +102,20 @@ def read_baseline(path: Path, model_name: str) -> Baseline:
         ) from None
 
 
-def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
+def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: bool) -> Baseline:
     models, request = document["models"], document["request"]
     named = [model for model in models if model["name"] == model_name]
     if len(models) > 1 and not named:
         raise InputError(
-            f"{path} records {listing(model['name'] for model in models)}, but not {model_name}. "
+            f"{title} records {listing(model['name'] for model in models)}, but not {model_name}. "
             "Record a baseline of its own with --update."
         )
     model = (named or models)[0]
     terms = _terms(model.get("convention"))
     bodies = _body_figures(model, terms)
     return Baseline(
-        path=path,
+        title=title,
+        is_stored=is_stored,
         model_count=len(models),
         ephemeris=(str(document["ephemeris"]["name"]), str(document["ephemeris"]["identity"])),
         span=_span(document["span"] if len(models) == 1 else model["span"]),
@@ -105,10 +129,25 @@ def _parse(path: Path, document: dict[str, Any], model_name: str) -> Baseline:
             for pair, stored in model["pairs"].items()
         },
         dates={body: int(model["dates_by_body"][body]) for body in bodies},
+        digests={subject: str(own) for subject, own in model.get("date_digests", {}).items()},
+        windows={b: _windows(model["windows"][b]) for b in bodies} if "windows" in model else {},
         elements={body: _elements(row) for body, row in (model["elements"] or {}).items()},
         terms=terms,
         grounds=Grounds.from_dict(model["reading"]) if "reading" in model else Grounds(),
+        doubts=[_doubt(stored) for stored in model["doubts"]] if "doubts" in model else None,
     )
+
+
+def _doubt(stored: dict[str, Any]) -> Doubt:
+    return Doubt(str(stored["kind"]), str(stored["message"]))
+
+
+def _windows(stored: dict[str, Any]) -> Windows:
+    largest = [None if error is None else _number(error) for error in stored["max"]]
+    if len(largest) != WINDOWS or stored["metric"] not in BODY_METRICS:
+        raise ValueError
+    start, end = (_number(stored[key], -FARTHEST_JD, FARTHEST_JD) for key in ("start_jd", "end_jd"))
+    return Windows(stored["metric"], start, end, largest)
 
 
 def _body_figures(model: dict[str, Any], terms: KnownConvention) -> Figures:

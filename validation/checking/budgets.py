@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from kepler import AU_KM
 
 from ..core.bodies import find_body, label, parse_pair
+from ..core.convention import Origin
 from ..core.errors import InputError, did_you_mean
 from ..core.wording import listing, quoted
 from ..measuring.report import ModelResult
@@ -92,7 +93,17 @@ def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
             before=budget.limit,
             after=worst.max,
             worst_date=worst.worst_date,
+            budget=budget.text,
+            seen_from=_seen_from(subject, metric, now),
         )
+
+
+def _seen_from(subject: str, metric: str, now: ModelResult) -> str | None:
+    """From where an angle is seen, in words; None for a length."""
+    if not metric.endswith("_arcsec"):
+        return None
+    is_on_the_sky = metric == "sky_arcsec" or subject == "moon"
+    return (Origin.EARTH if is_on_the_sky else now.convention.origin).in_words
 
 
 def _all_of(measured: Collection[str]) -> list[str]:

@@ -2,27 +2,30 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
-from ..core.bodies import label, parse_pair
-from ..core.convention import Convention, parse_convention
-from ..core.dates import format_span
+from ..core.bodies import parse_pair
 from ..core.errors import InputError, raise_all
-from ..core.files import PathLike, write_file
+from ..core.files import PathLike
 from ..core.grounds import Grounds
 from ..core.options import Options
 from ..core.source import Source, optional_bodies
-from ..measuring.compare import CLAIM_PERCENT, measure
-from ..measuring.inputs import Inputs, load_inputs
-from ..measuring.report import ModelResult
+from ..measuring.compare import CLAIM_PERCENT, measure_plans
+from ..measuring.inputs import Inputs
+from ..measuring.report import Dates, ModelResult
+from ..measuring.settling import Settler
+from ..models.code.naming import code_in
 from ..models.loading import ModelLike, name_of
-from .baseline import Baseline, read_baseline
+from .baseline import Baseline, baseline_of, read_baseline, write_baseline
 from .budgets import Budget, compare_budget, parse_budget
-from .coverage import uncovered_bodies
+from .coverage import covered_bodies, notes_on_gaps, uncovered_bodies
+from .dates import require_same_dates, require_whole_span
+from .eras import changed_eras, compare_windows
+from .loading import load_as_recorded, load_for_budgets, load_for_recording, load_new, load_old
 from .regression import compare_elements, compare_errors
-from .rereading import compare_reading
+from .rereading import compare_reading, new_doubts
 from .result import CheckResult
 
 
@@ -31,6 +34,7 @@ def check(
     *budgets: str,
     baseline: PathLike | None = None,
     update: bool = False,
+    against: ModelLike | None = None,
     tolerance_percent: float = 1.0,
     pairs: Sequence[str] = (),
     **options: Unpack[Options],
@@ -38,46 +42,70 @@ def check(
     """Hold a model to budgets such as "mars=150000km", to a baseline, or to both.
 
     With `update` the baseline is recorded instead, on its earlier span unless another is given.
+    `against` is a model that stands in for the baseline. The result is true if the check passed.
     """
-    if baseline is None and (update or not budgets):
+    if against is not None and (baseline is not None or update):
+        raise InputError(
+            "--against takes the place of a baseline. Leave out --baseline and --update."
+        )
+    if baseline is None and against is None and (update or not budgets):
         raise InputError(
             "There is nothing to check against. Give --baseline FILE (with --update to record "
-            "it), or a budget such as --max earth-mars=1%."
+            "it), --against MODEL, or a budget such as --max earth-mars=1%."
         )
     if not 0 <= tolerance_percent < math.inf:
         raise InputError(f"--tolerance is {tolerance_percent}, but it must be 0% or more, like 1%.")
-    path = None if baseline is None else Path(baseline)
-    if path and update:
-        return _record(model, path, budgets, pairs, options)
-    recorded = read_baseline(path, name_of(model)) if path else None
-    return _compare(model, recorded, budgets, pairs, tolerance_percent / 100, options)
+    if baseline is not None and update:
+        return _record(model, Path(baseline), budgets, pairs, options)
+    if baseline is not None:
+        recorded = read_baseline(Path(baseline), name_of(model))
+        inputs = load_as_recorded(model, recorded, options)
+    elif against is not None:
+        recorded = _measure_old(against, model, pairs, options)
+        inputs = load_new(model, against, recorded, options)
+    else:
+        recorded, inputs = None, load_for_budgets(model, options)
+    return _compare(inputs, recorded, budgets, pairs, tolerance_percent / 100, options)
 
 
 def _record(
     model: ModelLike, path: Path, budgets: Sequence[str], pairs: Sequence[str], options: Options
 ) -> CheckResult:
     """Measure the model, compare it with the budgets, and write its baseline."""
-    if path.exists():
-        earlier = read_baseline(path, name_of(model))
-        inputs = _as_requested(model, earlier, options)
-        pairs, claim_percent = pairs or earlier.requested_pairs, earlier.claim_percent
-    else:
-        inputs, claim_percent = load_inputs([model], options), CLAIM_PERCENT
+    earlier = read_baseline(path, name_of(model)) if path.exists() else None
+    inputs = load_for_recording(model, earlier, options)
     source = inputs.models[0]
     raise_all(list(_broken_rows(source, options).values()))
-    limits = [parse_budget(text, source.bodies) for text in budgets]
+    limits = _parse_budgets(budgets, source)
+    pairs = _with_budgeted(pairs or (earlier.requested_pairs if earlier else ()), limits)
+    claim_percent = earlier.claim_percent if earlier else CLAIM_PERCENT
 
-    report = measure(inputs, _with_budgeted(pairs, limits), claim_percent)
+    report, (plan,) = measure_plans(inputs, pairs, claim_percent)
     now = report.models[0]
-    result = CheckResult(source.name, notes=now.remarks(), updated=True)
-    for budget in limits:
-        result.comparisons += compare_budget(budget, now)
-    write_file(path, report.to_json(), mark="")  # read_baseline has refused any other file
+    require_whole_span(plan, inputs.span, ["all", *now.summaries()])
+    result = CheckResult(source.name, now.span, now.dates_by_body, updated=True)
+    result.notes += now.remarks() + notes_on_gaps(now, now.bodies)
+    result.comparisons += [one for budget in limits for one in compare_budget(budget, now)]
+    write_baseline(path, report)
     return result
 
 
+def _measure_old(
+    old: ModelLike, new: ModelLike, pairs: Sequence[str], options: Options
+) -> Baseline:
+    """Make the baseline that --update would record of the old model, without a file."""
+    inputs = load_old(old, new, options)
+    report, (plan,) = measure_plans(inputs, pairs, CLAIM_PERCENT)
+    require_whole_span(plan, inputs.span, ["all", *report.models[0].summaries()])
+    if code_in(old):
+        from ..models.code.importing import forget_neighbours
+
+        forget_neighbours()
+    return baseline_of(report)
+
+
 def _compare(
-    model: ModelLike,
+    inputs: Inputs,
     recorded: Baseline | None,
     budgets: Sequence[str],
     pairs: Sequence[str],
@@ -85,9 +113,8 @@ def _compare(
     options: Options,
 ) -> CheckResult:
     """Measure the model, and compare it with the budgets and any baseline."""
-    inputs = _as_recorded(model, recorded, options) if recorded else load_inputs([model], options)
     source = inputs.models[0]
-    limits = [parse_budget(text, source.bodies) for text in budgets]
+    limits = _parse_budgets(budgets, source)
     named = {budget.subject for budget in limits}
     if recorded:
         pairs = [*_pairs_still_there(recorded, source), *pairs]
@@ -95,20 +122,34 @@ def _compare(
     _require_no_failure(source, named)
     inputs = replace(inputs, left_out=optional_bodies(source) - named)
 
-    result = CheckResult(source.name, broken=_broken_rows(source, options))
+    no_dates = Dates(*inputs.span.with_defaults(), 0) if inputs.bodies == () else None
     now = None
-    if inputs.bodies != ():  # else every recorded body has gone
+    if no_dates:  # every recorded body has gone
+        result = CheckResult(source.name, no_dates)
+    else:
         claim_percent = recorded.claim_percent if recorded else CLAIM_PERCENT
-        now = measure(inputs, _with_budgeted(pairs, limits), claim_percent).models[0]
-        result.notes += now.hints + now.notes
-        for budget in limits:
-            result.comparisons += compare_budget(budget, now)
+        report, (plan,) = measure_plans(inputs, _with_budgeted(pairs, limits), claim_percent)
+        now = report.models[0]
+        result = CheckResult(source.name, now.span, notes=now.hints + now.notes)
+        if recorded:
+            require_same_dates(recorded, now)
+        result.comparisons += [one for budget in limits for one in compare_budget(budget, now)]
+        if not recorded:
+            require_whole_span(plan, inputs.span, named | {c.subject for c in result.comparisons})
+    result.broken = _broken_rows(source, options)
     if recorded:
         _add_regressions(result, recorded, now, tolerance)
     else:
-        result.options = list(source.pinning_options)
-    result.not_covered = uncovered_bodies(inputs, now, result.comparisons)
+        _add_options_to_paste(result, inputs)
+    if now:
+        result.dates_by_body = covered_bodies(source, now, result.comparisons)
+        result.notes += notes_on_gaps(now, result.dates_by_body)
+    result.not_covered = uncovered_bodies(inputs, now, result.dates_by_body)
     return result
+
+
+def _parse_budgets(texts: Sequence[str], model: Source) -> list[Budget]:
+    return [parse_budget(text, model.bodies) for text in dict.fromkeys(texts)]
 
 
 def _broken_rows(model: Source, options: Options) -> dict[str, str]:
@@ -126,63 +167,6 @@ def _require_no_failure(model: Source, bodies: Collection[str]) -> None:
     raise_all([failure for body, failure in model.failures.items() if body in bodies])
 
 
-def _as_requested(model: ModelLike, recorded: Baseline, options: Options) -> Inputs:
-    """Load the inputs of an update: what the baseline was asked for, unless the options differ."""
-    if recorded.model_count > 1:
-        raise InputError(
-            f"{recorded.path} records several models. Give this one a file of its own."
-        )
-    has_new_convention = options.get("detect") or parse_convention(options)
-    terms = None if has_new_convention else recorded.terms
-    inputs = load_inputs([model], options, recorded.requested_span, terms)
-    if inputs.bodies:
-        return inputs
-    return replace(inputs, bodies=_bodies_still_there(recorded, inputs.models[0]) or None)
-
-
-def _as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> Inputs:
-    """Load the inputs of a check: exactly the baseline's convention, dates, bodies and ephemeris.
-
-    Options that ask for anything else are refused.
-    """
-    inputs = load_inputs([model], options, recorded.span, recorded.terms)
-    then = recorded.terms.recorded or Convention()
-    if any(getattr(then, name) != value for name, value in parse_convention(options).items()):
-        raise InputError(
-            f"{recorded.path} was recorded with positions {then.describe()}, and is checked so. "
-            "Leave out --origin, --frame, --axes and --light, or record it again with --update."
-        )
-    span_parts = zip(
-        astuple(inputs.span), astuple(recorded.span), astuple(recorded.requested_span), strict=True
-    )
-    has_other_span = any(now not in (used, asked) for now, used, asked in span_parts)
-    recorded_bodies = set(recorded.requested_bodies or recorded.bodies)
-    has_other_bodies = inputs.bodies and set(inputs.bodies) != recorded_bodies
-    if has_other_span or has_other_bodies:
-        raise InputError(
-            f"{recorded.path} was recorded on its own span "
-            f"({format_span(*recorded.span.with_defaults()[:2])}) "
-            "and bodies, and is checked on those. Leave out --start, --end, --step and --bodies, "
-            "or record it again with --update."
-        )
-    reference = inputs.reference
-    if (reference.name, reference.identity) != recorded.ephemeris:
-        raise InputError(
-            f"{recorded.path} was made with another ephemeris ({recorded.ephemeris[0]}) than this "
-            f"one ({reference.name}). Give the same --ephemeris files, or record it again "
-            "with --update."
-        )
-    bodies = _bodies_still_there(recorded, inputs.models[0])
-    return replace(inputs, span=recorded.span, bodies=bodies)
-
-
-def _bodies_still_there(recorded: Baseline, model: Source) -> tuple[str, ...] | None:
-    """The baseline's --bodies that the model still has; None if it was recorded without any."""
-    if recorded.requested_bodies is None:
-        return None
-    return tuple(body for body in recorded.requested_bodies if model.key_of(body))
-
-
 def _pairs_still_there(recorded: Baseline, model: Source) -> list[str]:
     """The baseline's pairs of which the model still has both bodies."""
     return [
@@ -192,6 +176,17 @@ def _pairs_still_there(recorded: Baseline, model: Source) -> list[str]:
     ]
 
 
+def _add_options_to_paste(result: CheckResult, inputs: Inputs) -> None:
+    """Add the options of a convention that may explain a failure, or else those to pin a guess."""
+    model, settler = inputs.models[0], Settler(inputs.reference, inputs.span, inputs.bodies)
+    if not result.passed and (likelier := settler.likelier_convention(model)):
+        result.likelier_convention = likelier.describe(with_unit=model.gives.has_distance)
+        result.options = likelier.options(taken_for=model.convention)
+        result.notes = [note for note in result.notes if note not in settler.hints(model)]
+    else:
+        result.options = list(model.pinning_options)
+
+
 def _add_regressions(
     result: CheckResult, recorded: Baseline, now: ModelResult | None, tolerance: float
 ) -> None:
@@ -199,19 +194,20 @@ def _add_regressions(
 
     `now` is None if none of the recorded bodies is left to measure.
     """
+    result.against = None if recorded.is_stored else recorded.title
+    comparisons = list(compare_errors(recorded, now, tolerance))
+    result.lacks_windows = not recorded.windows and any(c.status == "better" for c in comparisons)
+    for body, windows in now.windows.items() if now else ():
+        if (then := recorded.windows.get(body)) and then.metric == windows.metric:
+            comparisons.append(worst := compare_windows(body, then, windows, tolerance))
+            result.eras += [] if worst.passed else changed_eras(body, then, windows, tolerance)
+    result.comparisons[:0] = comparisons
     if now:
-        for body, dates in now.dates_by_body.items():
-            if recorded.dates.get(body, dates) != dates:
-                raise InputError(
-                    f"{recorded.path} has {label(body)} on {recorded.dates[body]:,} dates, and now "
-                    f"there are {dates:,}, so the errors cannot be compared. Write positions for "
-                    "the same dates, or record the baseline again with --update."
-                )
         result.changed_elements += compare_elements(recorded, now)
         result.changed_reading += compare_reading(recorded.grounds, now.grounds)
-        if now.grounds.has_guesses and recorded.grounds == Grounds():
+        result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
+        if recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
             result.notes.append(
-                f"{recorded.path} does not record how {now.name} is read, so a change of units or "
+                f"{recorded.title} does not record how {now.name} is read, so a change of units or "
                 "columns would pass. Record it again with --update."
             )
-    result.comparisons = [*compare_errors(recorded, now, tolerance), *result.comparisons]

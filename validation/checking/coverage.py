@@ -1,25 +1,54 @@
-"""The bodies of which a check says nothing."""
+"""The bodies and years of which a check says something, and those of which it says nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from ..core.bodies import PLANETS
+from ..core.bodies import PLANETS, label
 from ..core.convention import Origin
+from ..core.source import Source
+from ..core.wording import listing
 from ..measuring.inputs import Inputs
 from ..measuring.report import ModelResult
+from ..measuring.windows import WINDOWS
 from .result import Comparison
 
 _EARTH = {"earth", "emb"}
 
 
+def covered_bodies(
+    model: Source, now: ModelResult, comparisons: Sequence[Comparison]
+) -> dict[str, int]:
+    """The model's bodies that were compared, alone or in a pair, each with its number of dates.
+
+    A new body has no limit yet, and one that has gone was not measured.
+    """
+    subjects = {c.subject for c in comparisons if c.status != "new" and c.after is not None}
+    pairs = (result for key, result in now.pairs.items() if key in subjects)
+    dates = {body: result.span.dates for result in pairs for body in model.keys_of(result.pair)}
+    dates |= {body: count for body, count in now.dates_by_body.items() if body in subjects}
+    return {body: dates[body] for body in model.bodies if body in dates}
+
+
+def notes_on_gaps(now: ModelResult, bodies: Collection[str]) -> list[str]:
+    """A note if a file of positions leaves out so much time that a window has no date."""
+    gaps = {body: own.max.count(None) for body, own in now.windows.items() if body in bodies}
+    if now.span.step_days or not any(gaps.values()):
+        return []
+    whose = listing(label(body) for body, count in gaps.items() if count)
+    return [
+        f"Up to {max(gaps.values())} of the {WINDOWS} windows of the span have no date for "
+        f"{whose}, so nothing is checked there."
+    ]
+
+
 def uncovered_bodies(
-    inputs: Inputs, now: ModelResult | None, comparisons: Sequence[Comparison]
+    inputs: Inputs, now: ModelResult | None, compared: Collection[str]
 ) -> dict[str, str]:
     """Find the planets, and the model's other bodies, that no comparison covers, with reasons.
 
     For example: {"pluto": "not in the model", "venus": "in no budget or baseline"}.
     """
     model = inputs.models[0]
-    covered = _bodies_in(comparisons, now)
+    covered = set(compared)
     if covered & _EARTH or model.convention.origin is Origin.EARTH:
         covered |= _EARTH
     planets = (model.key_of(body) or body for body in PLANETS if body != "emb")
@@ -35,10 +64,3 @@ def uncovered_bodies(
     reasons |= dict.fromkeys(model.broken, "its row is broken")
     reasons |= dict.fromkeys(model.failures, "the function fails for it")
     return {str(body): reason for body, reason in reasons.items() if body not in covered}
-
-
-def _bodies_in(comparisons: Sequence[Comparison], now: ModelResult | None) -> set[str]:
-    """The bodies that were compared, alone or in a pair. A new body has no limit yet."""
-    subjects = {comparison.subject for comparison in comparisons if comparison.status != "new"}
-    pairs = (result.pair for key, result in (now.pairs if now else {}).items() if key in subjects)
-    return subjects.union(*pairs)

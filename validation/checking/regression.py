@@ -56,6 +56,14 @@ def compare_elements(baseline: Baseline, now: ModelResult) -> Iterator[ElementCh
                 yield ElementChange(body, name, before.get(name), after.get(name))
 
 
+def status_of(metric: str, before: float, after: float, tolerance: float) -> Status:
+    """Whether an error is "worse", "better" or "ok". `tolerance` is a share of the earlier one."""
+    slack = max(tolerance * before, FLOORS[metric.rpartition("_")[2]])
+    if not after <= before + slack:  # written so that NaN is worse too
+        return "worse"
+    return "better" if after < before - slack else "ok"
+
+
 def _compare(
     subject: str,
     metric: str,
@@ -67,12 +75,7 @@ def _compare(
     if summary is None:
         return Comparison("baseline", subject, metric, statistic, "gone", before)
     after = getattr(summary, statistic)
-    slack = max(tolerance * before, FLOORS[metric.rpartition("_")[2]])
-    status: Status = "ok"
-    if not after <= before + slack:  # written so that NaN is worse too
-        status = "worse"
-    elif after < before - slack:
-        status = "better"
+    status = status_of(metric, before, after, tolerance)
     return Comparison(
         "baseline", subject, metric, statistic, status, before, after, summary.worst_date
     )

@@ -5,9 +5,12 @@ and has the same errors. The program that uses it may be wrecked all the same. S
 out as the baseline has it, while what the file or an option states is free to change.
 """
 
+import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
-from ..core.grounds import By, ColumnGrounds, Grounds
+from ..core.bodies import PLANETS, label
+from ..core.grounds import By, ColumnGrounds, Doubt, Grounds
 from .result import ReadingChange
 
 NOT_USED = "not used"
@@ -21,6 +24,28 @@ def compare_reading(then: Grounds, now: Grounds) -> list[ReadingChange]:
             bodies.setdefault(change, []).append(str(body))
     changes = [ReadingChange("column", *change, owners) for change, owners in bodies.items()]
     return [*changes, *_changed_others(then, now)]
+
+
+def new_doubts(recorded: Sequence[Doubt] | None, now: Sequence[Doubt]) -> list[Doubt]:
+    """Today's doubts that are not among the recorded ones; none if those are not known.
+
+    A message has line numbers and may be reworded, so only its kind and its planets count. Broken
+    rows are left out, since they fail a check in any case.
+    """
+    if recorded is None:
+        return []
+    known, found = Counter(topic for doubt in recorded for topic in _topics_of(doubt)), []
+    for doubt in (doubt for doubt in now if doubt.kind != "broken"):
+        topics = Counter(_topics_of(doubt))
+        found += [doubt] if topics - known else []
+        known -= topics
+    return found
+
+
+def _topics_of(doubt: Doubt) -> list[tuple[str, str]]:
+    """Its kind with each planet that it names, or with "" if it names none."""
+    planets = [body for body in PLANETS if re.search(rf"\b{label(body)}\b", doubt.message)]
+    return [(doubt.kind, body) for body in planets or [""]]
 
 
 def _changed_others(then: Grounds, now: Grounds) -> Iterator[ReadingChange]:

@@ -3,6 +3,9 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from ..core.grounds import Doubt
+from ..measuring.report import Dates
+
 Status = Literal["ok", "better", "new", "worse", "gone", "over"]
 
 
@@ -13,11 +16,17 @@ class Comparison:
     against: Literal["baseline", "budget"]
     subject: str
     metric: str
+    #: "max", "rms", or "window" for the largest error in the window where it grew most.
     statistic: str
     status: Status
     before: float | None = None
     after: float | None = None
     worst_date: str | None = None
+    #: For a window, as in "2000 to 2010".
+    years: str | None = None
+    #: For a budget: the budget as it was typed and, if it is on an angle, from where that is seen.
+    budget: str | None = None
+    seen_from: str | None = None
 
     @property
     def passed(self) -> bool:
@@ -28,6 +37,18 @@ class Comparison:
     def ratio(self) -> float | None:
         """`after` divided by `before`; None if either is missing or `before` is 0."""
         return self.after / self.before if self.before and self.after is not None else None
+
+
+@dataclass(frozen=True)
+class Era:
+    """Windows in a row in which a body got worse, or better, and its largest error in them."""
+
+    body: str
+    metric: str
+    status: Status
+    years: str
+    before: float
+    after: float
 
 
 @dataclass(frozen=True)
@@ -61,28 +82,58 @@ class ReadingChange:
 
 @dataclass
 class CheckResult:
-    """Every comparison of one check."""
+    """Every comparison of one check. It is true if the check passed."""
 
     model: str
+    #: The dates that were measured.
+    span: Dates
+    #: By each body that was compared, alone or in a pair: on how many dates.
+    dates_by_body: dict[str, int] = field(default_factory=dict)
+    #: The name of the model that stood in for a baseline, if one did.
+    against: str | None = None
     comparisons: list[Comparison] = field(default_factory=list)
+    #: For the bodies that got worse in some window.
+    eras: list[Era] = field(default_factory=list)
     changed_elements: list[ElementChange] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    updated: bool = False
     changed_reading: list[ReadingChange] = field(default_factory=list)
-    #: By body, why no comparison covers it.
-    not_covered: dict[str, str] = field(default_factory=dict)
-    #: For a check without a baseline, the options that would declare the detected convention.
-    options: list[str] = field(default_factory=list)
+    #: The doubts that the baseline does not have. They fail the check.
+    new_doubts: list[Doubt] = field(default_factory=list)
     #: By planet, what is wrong in a row of the table that had to be left out. It fails the check.
     broken: dict[str, str] = field(default_factory=dict)
+    #: Whether figures have moved, and the baseline has no windows to judge that by. It fails too.
+    lacks_windows: bool = False
+    #: By body, why no comparison covers it.
+    not_covered: dict[str, str] = field(default_factory=dict)
+    #: If a budget fails, the convention that the positions fit better than the one declared.
+    likelier_convention: str | None = None
+    #: The options that declare that one; or else those that pin what the values told.
+    options: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    updated: bool = False
+
+    @property
+    def fails_its_baseline(self) -> bool:
+        """Whether an error grew, or something changed that measuring cannot judge."""
+        is_worse = any(not c.passed for c in self.comparisons if c.against == "baseline")
+        return any((is_worse, self.changed_reading, self.new_doubts, self.lacks_windows))
 
     @property
     def passed(self) -> bool:
-        """Whether every comparison passed, and the model is whole and still read as it was."""
-        is_read_well = not self.changed_reading and not self.broken
-        return is_read_well and all(c.passed for c in self.comparisons)
+        """Whether the model is whole, and meets its baseline and every budget."""
+        is_within_limits = all(comparison.passed for comparison in self.comparisons)
+        return is_within_limits and not self.broken and not self.fails_its_baseline
+
+    def __bool__(self) -> bool:
+        return self.passed
 
     def to_dict(self) -> dict[str, Any]:
         """The document that --json prints."""
-        comparisons = [asdict(c) | {"ratio": c.ratio, "passed": c.passed} for c in self.comparisons]
-        return {"format": 1, "passed": self.passed} | asdict(self) | {"comparisons": comparisons}
+        return {
+            "format": 1,
+            "passed": self.passed,
+            **asdict(self),
+            "comparisons": [
+                asdict(c) | {"ratio": c.ratio, "passed": c.passed} for c in self.comparisons
+            ],
+            "new_doubts": [doubt.to_dict() for doubt in self.new_doubts],
+        }

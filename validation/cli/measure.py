@@ -121,6 +121,9 @@ def check(
     model: ModelArgument = "article",
     baseline: Annotated[Path | None, Option(metavar="FILE", help="The recorded errors.")] = None,
     update: Annotated[bool, Option("--update", help="Record the baseline.")] = False,
+    against: Annotated[
+        str | None, Option(metavar="MODEL", help="An older model, in place of a baseline.")
+    ] = None,
     tolerance: Annotated[str, Option(metavar="PERCENT", help="How much an error may grow.")] = "1%",
     budgets: Annotated[
         list[str] | None,
@@ -128,11 +131,15 @@ def check(
     ] = None,
     pairs: Pairs = None,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    markdown: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the result for a pull request.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Fail if a model got worse, or exceeds a budget."""
     from ..checking.check import check as run
     from ..output.files.junit import write_junit
+    from ..output.files.summary import write_summary
     from ..output.text.checks import check_blocks
 
     with progress_bar() as progress:
@@ -142,12 +149,15 @@ def check(
             *budgets or (),
             baseline=baseline,
             update=update,
+            against=against,
             tolerance_percent=_percent("--tolerance", tolerance),
             pairs=pairs or (),
             **options,
         )
     if junit:
         write_junit(result, junit)
+    if markdown:
+        write_summary(result, markdown)
     answer(as_json, result.to_dict(), lambda: check_blocks(result), result.notes)
     raise typer.Exit(0 if result.passed else 1)
 

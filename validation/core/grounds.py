@@ -109,7 +109,7 @@ class Grounds:
     others: Mapping[Topic, Choice] = field(default_factory=dict)
     #: The headers of the columns that were not used. They are not stored.
     unused_headers: Collection[str] = ()
-    #: A report lists these separately, and a check does not compare them.
+    #: A report lists these separately.
     doubts: Sequence[Doubt] = ()
 
     @property

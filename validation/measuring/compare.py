@@ -28,6 +28,7 @@ from .report import Dates, ModelResult, PairResult, Report
 from .series import Series
 from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
+from .windows import digest_of_dates, windows_of
 
 #: 2017-01-01, for which the article works out the distance from Earth to Mars.
 ARTICLE_DATE_JD = 2_457_754.5
@@ -100,8 +101,8 @@ def measure_plans(
     pairs: str | Sequence[str],
     claim_percent: float,
     *,
-    plots: bool,
-    sink: SeriesSink | None,
+    plots: bool = False,
+    sink: SeriesSink | None = None,
 ) -> tuple[Report, list[Plan]]:
     """Do as `measure`, and also return each model's plan, for more work on the same dates."""
     if not 0 < claim_percent < math.inf:
@@ -167,6 +168,8 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
             _measure_body(result, errors, body, extras)
         for pair in batch.pairs:
             _measure_pair(result, errors, pair, plan.describe([batch]), extras)
+        subjects = [*batch.bodies, *map("-".join, batch.pairs)]
+        result.date_digests |= dict.fromkeys(subjects, digest_of_dates(batch.jd))
     # Back from the batches' order to that of the plan.
     result.bodies = {body: result.bodies[body] for body in plan.dates}
     result.pairs = {key: result.pairs[key] for key in map("-".join, plan.pairs)}
@@ -204,8 +207,10 @@ def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None
 def _measure_body(result: ModelResult, series: Series, body: str, extras: _Extras) -> None:
     errors = series.of_body(body, partial(extras.progress, f"{result.name}: {label(body)}"))
     result.bodies[body] = _summarise(result.name, body, series.jd_tdb, errors, extras.sink)
+    lead = lead_metric(errors)
+    result.windows[body] = windows_of(lead, errors[lead], series.jd_tdb)
     if extras.plots:
-        result.curves[body] = curves.over_time(series.jd_tdb, abs(errors[lead_metric(errors)]))
+        result.curves[body] = curves.over_time(series.jd_tdb, abs(errors[lead]))
         if len(series.jd_tdb) > 1 and "latitude_arcsec" in errors and "range_km" in errors:
             result.split_km[body] = series.split_km(body)
 

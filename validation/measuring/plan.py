@@ -17,6 +17,8 @@ from ..core.wording import listing
 from .inputs import Inputs
 from .report import Dates
 
+NO_DATE = "no date within the span that both sides have"
+
 
 @dataclass
 class Batch:
@@ -133,7 +135,7 @@ class Plan:
         elif body not in self._in_reference:
             self.not_compared[body] = f"not in {self.reference.name}"
         elif (own := self._own_dates([body])) is not None and not len(own):
-            self.not_compared[body] = "no date within the span that both sides have"
+            self.not_compared[body] = NO_DATE
         elif body not in self.dates:
             batch = self._batch(own)
             self.reference.require(body, batch.jd)

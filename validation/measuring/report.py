@@ -16,6 +16,7 @@ from .curves import Envelope, PairCurves
 from .lookup import Distance
 from .metrics import lead_metric
 from .statistics import Stretch, Summary
+from .windows import Windows
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,10 @@ class ModelResult:
     bodies: dict[str, dict[str, Summary]] = field(default_factory=dict)
     pairs: dict[str, PairResult] = field(default_factory=dict)
     dates_by_body: dict[str, int] = field(default_factory=dict)
+    #: By body or pair, a fingerprint of its dates.
+    date_digests: dict[str, str] = field(default_factory=dict, repr=False)
+    #: By body, its largest error in each era.
+    windows: dict[str, Windows] = field(default_factory=dict, repr=False)
     not_compared: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     elements: dict[str, dict[str, Any]] | None = None
@@ -135,6 +140,8 @@ class ModelResult:
             },
             "pairs": {key: pair.to_dict() for key, pair in self.pairs.items()},
             "dates_by_body": self.dates_by_body,
+            "date_digests": self.date_digests,
+            "windows": {body: asdict(self.windows[body]) for body in self.bodies},
             "article_date": self.article_date and self.article_date.to_dict(),
             "elements": self.elements,
             "reading": self.grounds.to_dict(),

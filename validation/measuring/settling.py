@@ -44,6 +44,8 @@ class KnownConvention:
     #: The fields that the options set.
     declared: dict[str, Any] = field(default_factory=dict)
     detect: bool = False
+    #: Whether nothing is detected without `detect`, whatever the model gives.
+    is_taken_at_its_word: bool = False
     #: What a baseline recorded, which leaves nothing to be detected.
     recorded: Convention | None = None
     #: False for a baseline that recorded no convention.
@@ -68,8 +70,10 @@ class Settler:
         if terms.recorded:
             chosen = (m for m in readings if m.choices.items() <= terms.recorded_choices.items())
             return self._place_moon(next(chosen, readings[0]))
-        must_detect = loaded.gives is not Gives.XYZ or loaded.unit_from is None
-        free = _free_fields(loaded, terms) if terms.detect or must_detect else []
+        may_detect = terms.detect or not terms.is_taken_at_its_word
+        has_unit = loaded.unit_from is not None
+        is_wanted = terms.detect or (may_detect and loaded.gives is not Gives.XYZ) or not has_unit
+        free = _free_fields(loaded, terms) if is_wanted else []
         model, best = readings[0], None
         if len(readings) > 1:  # a wrong convention must not hide which reading is right
             model, best = self._likeliest(readings, _free_fields(loaded, terms))
@@ -77,10 +81,12 @@ class Settler:
             model, best = self._likeliest(readings, free)
         if free and best:
             options = _options(best.convention, model)
+            if not may_detect:
+                raise _no_unit(model, best.convention, options)
             model.convention = best.convention
             model.notes.insert(0, _detected(best, options) if best.fits else _misfit(best))
             model.misfit = "" if best.fits else model.notes[0]
-        elif loaded.unit_from is None:
+        elif not has_unit:
             raise InputError(
                 f"{model.name}: no unit is given, and the numbers do not tell it. Say which, as "
                 "with --length-unit au, km, m or 0.01au."
@@ -92,22 +98,34 @@ class Settler:
         """A sentence if no convention fits the model, or if another than its own plainly does."""
         if model.misfit:
             return [model.misfit]
-        if model.is_built_in or model.gives is not Gives.XYZ:
+        if model.gives is not Gives.XYZ or not (found := self._better_trial(model)):
             return []
-        # A unit that the model states itself is not doubted, but one from an option is.
-        tried = self._trials(model, _fields_to_try(model, is_unit_known=model.unit_from == "file"))
-        stated = next((trial for trial in tried if trial.convention == model.convention), None)
-        if not stated or not tried[0].error < min(stated.error / WORTH_A_HINT, NONSENSE):
-            return []
-        best = tried[0]
+        best, gain = found
         options = best.convention.options(Convention(km_per_unit=model.convention.km_per_unit))
         has_other_unit = best.convention.km_per_unit != model.convention.km_per_unit
         taken_as = best.convention.describe(with_unit=has_other_unit)
         return [
-            f"The error would be {figure(stated.error / best.error, 2)} times smaller if its "
+            f"The error would be {figure(gain, 2)} times smaller if its "
             f"positions were taken as {taken_as}. If that is meant, add: "
             f"{shlex.join(options) or 'no option'}"
         ]
+
+    def likelier_convention(self, model: Source) -> Convention | None:
+        """The convention that a report would detect or hint at, if that is not the model's."""
+        found = self._better_trial(model)
+        return found[0].convention if found else None
+
+    def _better_trial(self, model: Source) -> tuple[Trial, float] | None:
+        """The likeliest convention, if it beats the model's own, and how many times it does."""
+        if model.is_built_in:
+            return None
+        # A unit that the model states itself is not doubted, but one from an option is.
+        tried = self._trials(model, _fields_to_try(model, is_unit_known=model.unit_from == "file"))
+        stated = next((trial for trial in tried if trial.convention == model.convention), None)
+        least_gain = WORTH_A_HINT if model.gives is Gives.XYZ else 1.0
+        if not stated or not tried[0].error < min(stated.error / least_gain, NONSENSE):
+            return None
+        return tried[0], stated.error / tried[0].error
 
     def _trials(self, model: Source, free: Sequence[str]) -> list[Trial]:
         """Try the conventions that differ in the free fields; the likeliest comes first.
@@ -247,6 +265,13 @@ def _options(found: Convention, model: Source) -> list[str]:
 def _detected(best: Trial, options: list[str]) -> str:
     declare = f" To declare that: {shlex.join(options)}" if options else ""
     return f"Detected: its positions are {best.convention.describe()}.{declare}"
+
+
+def _no_unit(model: Source, likeliest: Convention, options: list[str]) -> InputError:
+    return InputError(
+        f"{model.name} has a unit of its own, and a check detects none. Its positions seem to be "
+        f"{likeliest.describe(with_unit=True)}. If that is meant, add: {shlex.join(options)}"
+    )
 
 
 def _misfit(best: Trial) -> str:

@@ -87,6 +87,11 @@ def name_of(model: ModelLike) -> str:
     return str(getattr(model, "name", None) or getattr(model, "__name__", "function"))
 
 
+def is_built_in(model: ModelLike) -> bool:
+    """Whether it is the name of a built-in table or of a peer."""
+    return isinstance(model, str) and model.lower() in (*BUILTIN_NAMES, *PEER_NAMES)
+
+
 def require_table(model: Source, purpose: str) -> TableModel:
     """Return the model if it is a table. If not, raise an error that begins with `purpose`."""
     if not isinstance(model, TableModel):

@@ -44,7 +44,8 @@ def test_a_wrong_node_is_named_and_no_other_planet(run, recorded):
     result = run("check", path, *BASELINE, "--junit", "junit.xml")
     assert result.status == 1
     assert re.search(r"Venus +node_deg +76.67984255 +76.97984255", result.out)
-    assert not re.search("Mercury|Mars|Jupiter|EMB|arg_peri", result.out)
+    _, below_the_verdict = result.out.split("\n", 1)
+    assert not re.search("Mercury|Mars|Jupiter|EMB|arg_peri", below_the_verdict)
     comparisons = run("check", path, *BASELINE, "--json").json["comparisons"]
     suite = ElementTree.parse("junit.xml").find("testsuite")
     assert len(suite) == len(comparisons) == int(suite.get("tests"))

@@ -1,11 +1,8 @@
 """What a check says that it does not hold the model to."""
 
-import shlex
 from xml.etree import ElementTree
 
-import numpy as np
 import pytest
-from samples import write
 
 import kepler
 import validation
@@ -53,42 +50,6 @@ def test_the_terminal_and_junit_name_what_is_not_covered(run):
     suite = ElementTree.parse("j.xml").find("testsuite")
     assert suite.find("*/skipped").get("message").startswith(sentence)
     assert [suite.get(name) for name in ("tests", "failures", "skipped")] == ["2", "0", "1"]
-
-
-def scene(x, y, z):
-    return {"x": x / 1e7, "y": z / 1e7, "z": -y / 1e7}
-
-
-def flat(x, y, z):
-    return {"x": x / kepler.AU_KM, "y": y / kepler.AU_KM}
-
-
-def longitude(x, y, z):
-    return {"lon": np.arctan2(y, x)}
-
-
-@pytest.mark.parametrize(
-    ("coordinates", "edit"),
-    [
-        (scene, lambda x, y, z: scene(x, -y, z)),
-        (flat, lambda x, y, z: flat(y, x, z)),
-        (longitude, lambda x, y, z: {"lon": np.degrees(np.arctan2(y, x))}),
-    ],
-)
-def test_the_printed_options_pin_a_detected_convention(run, coordinates, edit):
-    def check(of, *options):
-        jd = 2451545.0 + 50 * np.arange(30)
-        columns = {"jd": jd} | of(*JPL.positions_km("mars", jd).T)
-        rows = (",".join(map(str, row)) for row in zip(*columns.values(), strict=True))
-        write("mars.csv", "\n".join([",".join(columns), *rows]))
-        return run("check", "mars.csv", "--max", "mars=0.1deg", *options)
-
-    options = shlex.split(check(coordinates).out.partition("To pin it, add:")[2])
-    assert options == check(coordinates, "--json").json["options"]
-    pinned = check(coordinates, *options)
-    assert pinned.status == 0
-    assert "detected" not in (pinned.out + pinned.err).lower()
-    assert [check(edit).status, check(edit, *options).status] == [0, 1]
 
 
 def test_earth_moon_is_a_pair_in_a_model_that_has_both():

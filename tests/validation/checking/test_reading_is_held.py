@@ -319,8 +319,9 @@ def test_every_form_of_the_result_names_the_change(run):
         [change | {"bodies": list(ROWS)}],
     )
     suite = ElementTree.parse("j.xml").find("testsuite")
-    (failure,) = suite.findall("*/failure")
-    assert suite.get("failures") == "1"
+    doubt, failure = suite.findall("*/failure")
+    assert suite.get("failures") == "2"
+    assert "the angles are in different units" in doubt.get("message")
     assert failure.get("message") == "column i was read as i in deg, and is now i in rad"
     with pytest.raises(AssertionError, match=r"i in deg +i in rad"):
         assert_no_regression("p.js", "b.json")

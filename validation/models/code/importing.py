@@ -39,6 +39,17 @@ def import_code(where: str) -> ModuleType:
         ) from None
 
 
+def forget_neighbours() -> None:
+    """Forget what the models so far have imported from their folders while they ran.
+
+    The next one may be another version of the same project, with the same names.
+    """
+    folders = list(_ADDED_FOLDERS)
+    _forget({n for n, module in sys.modules.items() if _file_of(module) in _files_of(n, folders)})
+    sys.path[:] = [entry for entry in sys.path if Path(entry) not in _ADDED_FOLDERS]
+    _ADDED_FOLDERS.clear()
+
+
 def _run_file(path: Path) -> ModuleType:
     """Run the file as a module under a made-up name, since it or its package may be `kepler`.
 

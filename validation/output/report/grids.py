@@ -97,6 +97,27 @@ def every_figure(model: ModelResult) -> Grid:
     return Grid(headers, rows, text_columns=2)
 
 
+def errors_by_window(model: ModelResult) -> list[Grid]:
+    """Each body's largest error in each window. Bodies with the same windows share a grid."""
+    alike: dict[tuple[float, float], list[str]] = {}
+    for body in bodies_of([model]):
+        windows = model.windows[body]
+        alike.setdefault((windows.start_jd, windows.end_jd), []).append(body)
+    grids = []
+    for bodies in alike.values():
+        by_window = zip(*(model.windows[body].max for body in bodies), strict=True)
+        rows = [
+            [
+                model.windows[bodies[0]].years(n, n),
+                *("" if e is None else figure(e) for e in errors),
+            ]
+            for n, errors in enumerate(by_window)
+            if any(error is not None for error in errors)
+        ]
+        grids.append(Grid([f"Max {model.unit.strip()}", *map(label, bodies)], rows))
+    return grids
+
+
 def leaderboard(board: "Leaderboard") -> Grid:
     """A row for each model: its size, and its largest errors."""
     by_body, rows = maxima_by_row(board.results), []
