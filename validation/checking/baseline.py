@@ -11,6 +11,7 @@ from ..core.dates import FARTHEST_JD
 from ..core.errors import InputError
 from ..core.files import REPORT_FORMAT, signature, unreadable, write_file
 from ..core.grounds import Doubt, Grounds
+from ..core.outline import Outline
 from ..core.span import Span
 from ..core.wording import listing
 from ..measuring.metrics import BODY_METRICS, PAIR_METRICS, measurable
@@ -33,6 +34,7 @@ class Baseline:
     #: What messages call it: its path, or the name of the model that stands in for a file.
     title: str
     is_stored: bool
+    model_name: str
     #: How many models the file records.
     model_count: int
     #: The reference's name and identity.
@@ -57,20 +59,22 @@ class Baseline:
     grounds: Grounds
     #: None in a baseline from before doubts were recorded.
     doubts: list[Doubt] | None
+    #: The text round a table's numbers. A report has none, so that it can be published.
+    outline: Outline | None
 
 
-def write_baseline(path: Path, report: Report) -> None:
+def write_baseline(path: Path, report: Report, outline: Outline | None) -> None:
     """Write the report of one model as its baseline, over a file that `read_baseline` accepts."""
-    document = report.to_dict()
+    document = _document(report, outline)
     if path.name == "report.json":  # which a report would replace, if it were marked as one
         document["generator"] = signature("baseline")
     write_file(path, json.dumps(document, indent=2, allow_nan=False) + "\n", mark="")
 
 
-def baseline_of(report: Report) -> Baseline:
+def baseline_of(report: Report, outline: Outline | None) -> Baseline:
     """What `read_baseline` would give, if the report of one model were written as a baseline."""
     name = report.models[0].name
-    return _parse(report.to_dict(), name, title=name, is_stored=False)
+    return _parse(_document(report, outline), name, title=name, is_stored=False)
 
 
 def read_baseline(path: Path, model_name: str) -> Baseline:
@@ -102,6 +106,13 @@ def read_baseline(path: Path, model_name: str) -> Baseline:
         ) from None
 
 
+def _document(report: Report, outline: Outline | None) -> dict[str, Any]:
+    document = report.to_dict()
+    if outline and outline.parts:
+        document["models"][0]["outline"] = outline.to_dict()
+    return document
+
+
 def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: bool) -> Baseline:
     models, request = document["models"], document["request"]
     named = [model for model in models if model["name"] == model_name]
@@ -116,6 +127,7 @@ def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: boo
     return Baseline(
         title=title,
         is_stored=is_stored,
+        model_name=str(model["name"]),
         model_count=len(models),
         ephemeris=(str(document["ephemeris"]["name"]), str(document["ephemeris"]["identity"])),
         span=_span(document["span"] if len(models) == 1 else model["span"]),
@@ -135,6 +147,7 @@ def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: boo
         terms=terms,
         grounds=Grounds.from_dict(model["reading"]) if "reading" in model else Grounds(),
         doubts=[_doubt(stored) for stored in model["doubts"]] if "doubts" in model else None,
+        outline=Outline.from_dict(model["outline"]) if "outline" in model else None,
     )
 
 

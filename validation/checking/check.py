@@ -11,6 +11,7 @@ from ..core.errors import InputError, raise_all
 from ..core.files import PathLike
 from ..core.grounds import Grounds
 from ..core.options import Options
+from ..core.outline import CODE, Outline
 from ..core.source import Source, optional_bodies
 from ..measuring.compare import CLAIM_PERCENT, measure_plans
 from ..measuring.inputs import Inputs
@@ -27,6 +28,7 @@ from .loading import load_as_recorded, load_for_budgets, load_for_recording, loa
 from .regression import compare_elements, compare_errors
 from .rereading import compare_reading, new_doubts
 from .result import CheckResult
+from .text import compare_text, outline_of_model
 
 
 def check(
@@ -86,7 +88,7 @@ def _record(
     result = CheckResult(source.name, now.span, now.dates_by_body, updated=True)
     result.notes += now.remarks() + notes_on_gaps(now, now.bodies)
     result.comparisons += [one for budget in limits for one in compare_budget(budget, now)]
-    write_baseline(path, report)
+    write_baseline(path, report, outline_of_model(inputs, now))
     return result
 
 
@@ -101,7 +103,7 @@ def _measure_old(
         from ..models.code.importing import forget_neighbours
 
         forget_neighbours()
-    return baseline_of(report)
+    return baseline_of(report, outline_of_model(inputs, report.models[0]))
 
 
 def _compare(
@@ -139,6 +141,8 @@ def _compare(
     result.broken = _broken_rows(source, options)
     if recorded:
         _add_regressions(result, recorded, now, tolerance)
+        if now:
+            _add_rereading(result, recorded, now, outline_of_model(inputs, now))
     else:
         _add_options_to_paste(result, inputs)
     if now:
@@ -190,7 +194,7 @@ def _add_options_to_paste(result: CheckResult, inputs: Inputs) -> None:
 def _add_regressions(
     result: CheckResult, recorded: Baseline, now: ModelResult | None, tolerance: float
 ) -> None:
-    """Add to the result how the errors, elements and reading differ from the baseline's.
+    """Add to the result how the errors and the elements differ from the baseline's.
 
     `now` is None if none of the recorded bodies is left to measure.
     """
@@ -204,10 +208,26 @@ def _add_regressions(
     result.comparisons[:0] = comparisons
     if now:
         result.changed_elements += compare_elements(recorded, now)
-        result.changed_reading += compare_reading(recorded.grounds, now.grounds)
-        result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
-        if recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
-            result.notes.append(
-                f"{recorded.title} does not record how {now.name} is read, so a change of units or "
-                "columns would pass. Record it again with --update."
-            )
+
+
+def _add_rereading(
+    result: CheckResult, recorded: Baseline, now: ModelResult, outline: Outline | None
+) -> None:
+    """Add to the result how the reading, the doubts and the text differ from the baseline's."""
+    then = recorded.outline
+    is_code_held = bool(then and outline and then.format == outline.format == CODE)
+    result.changed_reading += compare_reading(recorded.grounds, now.grounds, is_code_held)
+    result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
+    # A table may move to a file of another format. In its own file, it has to keep its text.
+    if then and outline and (then.format == outline.format or recorded.model_name == now.name):
+        result.changed_text += compare_text(then, outline, now.name)
+    elif recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
+        result.notes.append(
+            f"{recorded.title} does not record how {now.name} is read, so a change of units or "
+            "columns would pass. Record it again with --update."
+        )
+    elif recorded.is_stored and outline and outline.parts:
+        result.notes.append(
+            f"{recorded.title} does not hold the text round the numbers of {now.name}, so a change "
+            "there would pass. Record it again with --update."
+        )

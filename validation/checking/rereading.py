@@ -8,6 +8,7 @@ out as the baseline has it, while what the file or an option states is free to c
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from ..core.bodies import PLANETS, label
 from ..core.grounds import By, ColumnGrounds, Doubt, Grounds
@@ -16,8 +17,10 @@ from .result import ReadingChange
 NOT_USED = "not used"
 
 
-def compare_reading(then: Grounds, now: Grounds) -> list[ReadingChange]:
+def compare_reading(then: Grounds, now: Grounds, is_code_held: bool) -> list[ReadingChange]:
     """List each guess that differs from the record. A column is listed once, with its bodies."""
+    if is_code_held:
+        then, now = map(_without_what_the_code_shows, (then, now))
     bodies: dict[tuple[str, str, str], list[str]] = {}
     for body in (body for body in then.columns if body in now.columns):
         for change in _changed_columns(then, now, body):
@@ -46,6 +49,13 @@ def _topics_of(doubt: Doubt) -> list[tuple[str, str]]:
     """Its kind with each planet that it names, or with "" if it names none."""
     planets = [body for body in PLANETS if re.search(rf"\b{label(body)}\b", doubt.message)]
     return [(doubt.kind, body) for body in planets or [""]]
+
+
+def _without_what_the_code_shows(grounds: Grounds) -> Grounds:
+    """Leave out which table is read, and what its numbers are multiplied by."""
+    columns = {b: [c._replace(conversion=None) for c in row] for b, row in grounds.columns.items()}
+    others = {topic: choice for topic, choice in grounds.others.items() if topic.kind != "table"}
+    return replace(grounds, columns=columns, others=others)
 
 
 def _changed_others(then: Grounds, now: Grounds) -> Iterator[ReadingChange]:

@@ -80,6 +80,22 @@ class ReadingChange:
         return f"{self.kind} {self.name}".strip()
 
 
+@dataclass(frozen=True)
+class TextChange:
+    """A change in the text round a table's numbers, which reading cannot measure. It fails."""
+
+    file: str
+    line: int | None
+    #: With `#` for each measured number. One of the two is None for what is new, or has gone.
+    before: str | None
+    after: str | None
+
+    @property
+    def place(self) -> str:
+        """As in "planets.js:12"."""
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
 @dataclass
 class CheckResult:
     """Every comparison of one check. It is true if the check passed."""
@@ -96,6 +112,7 @@ class CheckResult:
     eras: list[Era] = field(default_factory=list)
     changed_elements: list[ElementChange] = field(default_factory=list)
     changed_reading: list[ReadingChange] = field(default_factory=list)
+    changed_text: list[TextChange] = field(default_factory=list)
     #: The doubts that the baseline does not have. They fail the check.
     new_doubts: list[Doubt] = field(default_factory=list)
     #: By planet, what is wrong in a row of the table that had to be left out. It fails the check.
@@ -115,7 +132,8 @@ class CheckResult:
     def fails_its_baseline(self) -> bool:
         """Whether an error grew, or something changed that measuring cannot judge."""
         is_worse = any(not c.passed for c in self.comparisons if c.against == "baseline")
-        return any((is_worse, self.changed_reading, self.new_doubts, self.lacks_windows))
+        changes = (self.changed_reading, self.changed_text, self.new_doubts, self.lacks_windows)
+        return is_worse or any(changes)
 
     @property
     def passed(self) -> bool:

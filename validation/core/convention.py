@@ -14,7 +14,7 @@ from .wording import listing, quoted
 
 #: For each of the model's x, y, z: the true axis that it holds, as ±1, ±2 or ±3.
 Axes = tuple[int, ...]
-PLAIN_AXES = (1, 2, 3)
+PLAIN_AXES, Y_UP_AXES = (1, 2, 3), (1, 3, -2)
 #: By their size in km.
 _NAMED_UNITS = {1.0: "km", AU_KM: "au", 1e-3: "m"}
 

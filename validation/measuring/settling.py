@@ -12,7 +12,7 @@ import numpy as np
 
 from kepler import AU_KM
 
-from ..core.convention import Convention, Gives, Origin, unit_text
+from ..core.convention import Y_UP_AXES, Convention, Gives, Origin, unit_text
 from ..core.errors import InputError, NotCoveredError
 from ..core.frames import lengths
 from ..core.grounds import By, Choice, Topic
@@ -215,6 +215,8 @@ def _declare(loaded: Source, terms: KnownConvention) -> Source:
     elif model.bodies == ("sun",) and "origin" not in terms.declared:
         convention = replace(convention, origin=Origin.EARTH)
         model.notes.append("It has only the Sun, so it is taken to look from Earth.")
+    elif terms.is_taken_at_its_word and not terms.detect and model.gives is Gives.XZ:
+        convention = replace(convention, axes=Y_UP_AXES)  # its plane can only be the ecliptic
     convention = replace(convention, **terms.declared)
     if convention.origin is Origin.EARTH and model.counts_from_the_sun:
         model.declare(replace(convention, origin=Origin.SUN))

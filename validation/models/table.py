@@ -12,6 +12,7 @@ from ..core.bodies import label
 from ..core.convention import Convention, Frame
 from ..core.dates import format_span
 from ..core.errors import InputError
+from ..core.outline import Outline
 from ..core.source import Source
 
 if TYPE_CHECKING:
@@ -74,6 +75,14 @@ class TableModel(Source):
         smaller.table = Table(self.name, rows, terms=self.table.terms, valid_jd=self.valid_jd)
         smaller.bodies = smaller.table.bodies
         return smaller
+
+    def outline(self, measured: set[str], left_out: set[str]) -> Outline | None:
+        """The text round its numbers, without those of these bodies; None if it has no file."""
+        if self.reading is None:
+            return None
+        from ..reading.outline import outline_of
+
+        return outline_of(self.reading, measured, left_out)
 
     def recorded_rows(self, bodies: Iterable[str]) -> dict[str, dict[str, Any]]:
         """The numbers that a baseline keeps, with a digest in place of any periodic terms."""

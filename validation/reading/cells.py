@@ -146,6 +146,13 @@ class Branch(list[tuple[str, "Node"]]):
         return next((node for own, node in reversed(self) if own == key), None)
 
 
+class Repeat(str):
+    """A key that a program gives a value for the second time within one branch."""
+
+    #: Whether it is a key of a mapping that is written out, and not a variable.
+    is_in_a_mapping = False
+
+
 class Arguments(Branch):
     """What is in the brackets of `owner.callee(...)`."""
 

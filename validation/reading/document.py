@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.errors import InputError
 from ..core.grounds import Belief, Doubt
 from .cells import Node, Value, place_of
 from .limits import MOST_COLUMNS, too_wide
+
+if TYPE_CHECKING:
+    from .formats.source import Program
 
 STORED_KEYS = ("format", "valid_jd", "fit")
 
@@ -85,6 +88,8 @@ class Document:
     has_other_tables: bool = False
     #: If a folder was given, the files in it that were read.
     files: Sequence[Path] = ()
+    #: If it is in source code, the code of each of its files.
+    programs: Sequence["Program"] = ()
 
     def __post_init__(self) -> None:
         records: Iterator[Record] = iter(self.records)

@@ -44,7 +44,7 @@ def on_the_sky(x, y, z):
     ("columns", "seen", "options"),
     [
         (lambda x, y, z: flat(x, -y, z), {}, "--axes x,-y,z"),
-        (lambda x, y, z: {"x": x, "z": -y}, {}, "--axes x,z,-y"),
+        (lambda x, y, z: {"x": x, "z": y}, {}, "--axes x,z,y"),
         (on_the_sky, {"frame": "B1950", "observer": "399"}, "--frame equatorial-b1950"),
         (on_the_sky, {"frame": "J2000"}, "--origin sun"),
     ],
@@ -58,7 +58,8 @@ def test_another_convention_fails_with_the_options_to_paste(check, columns, seen
 
 
 def test_a_model_that_is_as_it_says_passes(check):
-    for result in (check(flat), check(on_the_sky, frame="J2000", observer="399")):
+    y_up = check(lambda x, y, z: {"x": x, "z": -y})
+    for result in (check(flat), y_up, check(on_the_sky, frame="J2000", observer="399")):
         assert result.status == 0
         assert "detected" not in (result.out + result.err).lower()
 

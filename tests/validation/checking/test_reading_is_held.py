@@ -150,41 +150,6 @@ WRECKS = {
         named(scaled(["i"], RADIAN)),
         ("column i", "in deg", "in rad"),
     ),
-    "conversion added": (
-        named(ROWS),
-        named(converted(ROWS)),
-        ("column i", "in deg", "in deg with DEG"),
-    ),
-    "conversion lost in one row": (
-        named(converted(ROWS)),
-        named(converted(["mercury", "venus", "jupiter"])),
-        ("column node", "in deg with DEG", "in deg"),
-    ),
-    "conversion turned round": (
-        named(converted(ROWS)),
-        named(converted(ROWS)).replace("* DEG", "/ DEG"),
-        ("column i", "with DEG", "with /DEG"),
-    ),
-    "another conversion": (
-        named(converted(ROWS)),
-        named(converted(ROWS)).replace("DEG", "RAD"),
-        ("column i", "with DEG", "with RAD"),
-    ),
-    "converted twice": (
-        named(converted(ROWS)),
-        named(converted(ROWS)).replace("DEG", "DEG * DEG"),
-        ("column i", "with DEG", "with DEG DEG"),
-    ),
-    "conversion under a stated unit": (
-        named(renamed(ROWS, i="i_deg")),
-        named(renamed(converted(ROWS), i="i_deg")),
-        ("column i_deg", "in deg", "in deg with DEG"),
-    ),
-    "factor on a number without a unit": (
-        named(ROWS),
-        named(ROWS).replace(" e: ", " e: K * "),
-        ("column e", "e", "e with K"),
-    ),
     "renamed and another element": (
         named(renamed(ROWS, peri="w", periDot="wDot")),
         named(less("peri", "node")),
@@ -226,11 +191,6 @@ WRECKS = {
         variables(NAMES_SWAPPED),
         ("row venusOrbit", "venus", "mars"),
     ),
-    "another table": (
-        named({"mercury": ROWS["mercury"]}),
-        named({"mercury": ROWS["mercury"]}) + named(ROWS).replace("const P", "const UNUSED"),
-        ("table", "number 1", "number 2"),
-    ),
 }
 
 
@@ -253,15 +213,8 @@ HARMLESS = {
     "named rows of lists reordered": (lists(ROWS), lists(ROWS_SWAPPED)),
     "variables reordered": (variables(ROWS), variables(ROWS_SWAPPED)),
     "keys reordered": (named(ROWS), named(columns_swapped("peri", "L"))),
-    "key renamed": (named(ROWS), named(renamed(ROWS, peri="varpi", periDot="varpiDot"))),
-    "keys given": (lists(ROWS), named(columns_swapped("peri", "L"))),
-    "conversion stands first": (
-        named(ROWS).replace(" i: ", " i: DEG * "),
-        named(ROWS).replace(", L: ", " * DEG, L: "),
-    ),
     "unnamed row added": (matrix({b: ROWS[b] for b in list(ROWS)[:3]}), matrix(ROWS)),
     "column appended": (lists(ROWS), lists({b: row | {"r": 7} for b, row in ROWS.items()})),
-    "unit stated": (named(ROWS), named(renamed(scaled(["i"], RADIAN), i="i_rad"))),
 }
 
 
@@ -282,6 +235,41 @@ def test_a_file_that_states_its_units_passes(text, suffix):
     record(text)
     validation.write_table(validation.read_table("p.js"), f"p.{suffix}")
     assert validation.check(f"p.{suffix}", baseline="b.json").passed
+
+
+# The code that uses the table would have to change with each of these.
+RESPELLED = {
+    "conversion added": (named(ROWS), named(converted(ROWS))),
+    "conversion lost": (named(converted(ROWS)), named(converted(["mercury", "venus", "jupiter"]))),
+    "conversion turned round": (named(converted(ROWS)), named(converted(ROWS)).replace("*", "/")),
+    "another conversion": (named(converted(ROWS)), named(converted(ROWS)).replace("DEG", "RAD")),
+    "factor without a unit": (named(ROWS), named(ROWS).replace(" e: ", " e: K * ")),
+    "factor dropped": (named(ROWS).replace(" e: ", " e: K * "), named(ROWS)),
+    "key renamed": (named(ROWS), named(renamed(ROWS, peri="varpi", periDot="varpiDot"))),
+    "keys given": (lists(ROWS), named(ROWS)),
+    "unit stated": (named(ROWS), named(renamed(scaled(["i"], RADIAN), i="i_rad"))),
+    "another table": (
+        named({"mercury": ROWS["mercury"]}),
+        named({"mercury": ROWS["mercury"]}) + named(ROWS).replace("const P", "const UNUSED"),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", RESPELLED)
+def test_the_same_orbits_in_other_words_fail_by_their_text(name):
+    was, now = RESPELLED[name]
+    record(was)
+    result = check(now)
+    assert result.changed_text
+    assert not result.changed_reading
+
+
+def test_a_report_holds_no_code_and_as_a_baseline_still_holds_conversions(run):
+    report = run("report", write("p.js", named(converted(ROWS))), "--step", "10y", "--json").out
+    assert "const" not in report
+    write("b.json", report)
+    assert "does not hold the text" in check(named(converted(ROWS))).notes[-1]
+    assert check(named(ROWS)).changed_reading[0].before.endswith("with DEG")
 
 
 def test_an_option_states_a_unit_too():

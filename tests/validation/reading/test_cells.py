@@ -16,7 +16,7 @@ UNKNOWN = "unknown"
 def value_of(suffix, code):
     """Parse the code, and return what `x` is: its number, its terms, its text, or UNKNOWN."""
     file = open_text(Path(write(f"t.{suffix}", code + "\n")))
-    node = source.parse(file, source.language_of(file.path)).get("x")
+    node = source.parse(source.program_in(file, source.language_of(file.path))).get("x")
     if isinstance(node, Unknown):
         return UNKNOWN
     if isinstance(node, Cell):

@@ -8,7 +8,14 @@ from ...checking.result import CheckResult, Comparison
 from ...core.bodies import not_compared_notes
 from ...core.files import signature, write_file
 from ...core.wording import printable
-from ..text.checks import WHY_READING_FAILS, WHY_WINDOWS_ARE_NEEDED, comparison_cells, eras_in_words
+from ..text.checks import (
+    WHY_READING_FAILS,
+    WHY_TEXT_FAILS,
+    WHY_WINDOWS_ARE_NEEDED,
+    comparison_cells,
+    eras_in_words,
+    text_in_words,
+)
 
 
 def write_junit(result: CheckResult, path: Path) -> None:
@@ -34,6 +41,8 @@ def write_junit(result: CheckResult, path: Path) -> None:
     for change in result.changed_reading:
         message = f"{change.subject} was read as {change.before}, and is now {change.after}"
         add_failure("reading", change.subject, message, WHY_READING_FAILS)
+    for edit in result.changed_text:
+        add_failure("text", edit.place, text_in_words(edit), WHY_TEXT_FAILS)
     if result.lacks_windows:
         add_failure("baseline", "windows", WHY_WINDOWS_ARE_NEEDED, "Record it again with --update.")
     for comparison in result.comparisons:

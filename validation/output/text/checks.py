@@ -3,13 +3,26 @@
 import shlex
 from collections.abc import Sequence
 
-from ...checking.result import CheckResult, Comparison, ElementChange, Era, ReadingChange
+from ...checking.result import (
+    CheckResult,
+    Comparison,
+    ElementChange,
+    Era,
+    ReadingChange,
+    TextChange,
+)
 from ...core.bodies import label, not_compared_notes
 from ...core.dates import format_span
+from ...core.errors import SCREENFUL
 from ...core.wording import counted, figure, listing
 from .blocks import Block, Bullets, Grid, Paragraph
 
+LONGEST_TEXT = 160
 WHY_READING_FAILS = "The numbers now mean something else, so the code that uses them may be broken."
+WHY_TEXT_FAILS = (
+    "A table is read and not run, so what such a change does cannot be measured. To measure it, "
+    "check the function that uses the table, as FILE:FUNCTION."
+)
 WHY_WINDOWS_ARE_NEEDED = (
     "The baseline has no windows, so it cannot show whether some years got worse in exchange."
 )
@@ -30,6 +43,11 @@ def check_blocks(result: CheckResult) -> list[Block]:
     blocks += [Paragraph(str(doubt)) for doubt in result.new_doubts]
     if result.changed_reading:
         blocks += [_reading_grid(result.changed_reading), Paragraph(WHY_READING_FAILS)]
+    if result.changed_text:
+        lines = [f"{change.place}: {text_in_words(change)}" for change in result.changed_text]
+        more = f"... and {counted(len(lines) - SCREENFUL, 'more change')}"
+        lines[SCREENFUL:] = [more] if lines[SCREENFUL:] else []
+        blocks += [Bullets(lines), Paragraph(WHY_TEXT_FAILS)]
     if result.eras:
         bodies = dict.fromkeys(era.body for era in result.eras)
         blocks.append(Bullets([eras_in_words(body, result.eras) for body in bodies]))
@@ -48,6 +66,7 @@ def _verdict(result: CheckResult) -> str:
     failed = sum(not comparison.passed for comparison in result.comparisons)
     faults = {
         "is no longer read as it was": result.changed_reading,
+        "has changed in the text round its numbers": result.changed_text,
         "raises a new doubt": result.new_doubts,
         f"has a broken row for {listing(map(label, result.broken))}": result.broken,
         "has other errors than its baseline": result.lacks_windows and not failed,
@@ -65,6 +84,17 @@ def _scope(result: CheckResult) -> str:
     dates = dates if counts[0] == counts[-1] else f"{counts[0]:,} to {dates} each"
     bodies = listing(map(label, result.dates_by_body)) or "no body"
     return f"for {bodies}, on {dates} from {format_span(result.span.start_jd, result.span.end_jd)}"
+
+
+def text_in_words(change: TextChange) -> str:
+    """Say what a piece of text was, and what it is now."""
+    before, after = (
+        text and f"“{text[:LONGEST_TEXT]}{'...' * (len(text) > LONGEST_TEXT)}”"
+        for text in (change.before, change.after)
+    )
+    if before and after:
+        return f"{before} is now {after}"
+    return f"{before} has gone" if before else f"{after} is new"
 
 
 def eras_in_words(body: str, eras: Sequence[Era]) -> str:

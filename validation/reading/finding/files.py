@@ -28,6 +28,7 @@ from .tree import flat_records, tables_in
 LONGEST_PAGE_BYTES = 50_000
 # Of a program's strings, so many are tried as data, if they have the lines and numbers for it.
 MOST_STRINGS, FEWEST_LINES, FEWEST_DECIMALS = 20, 2, 10
+_MERGE_MARKER = re.compile(r"\n(?:<{7}|>{7})\s")
 _HAS_KEYS = re.compile(r"^[^#\n]*\{|^\[[\w ]+\] *$|^[ \t]*[\w.]+ *= *[-\d[]", re.MULTILINE)
 
 
@@ -43,6 +44,7 @@ def read_file(path: Path, request: Request) -> Document:
         raise InputError(f"{path} is empty. It needs a header, and a row for each body.")
     if "\x00\x00" in file.head or head.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
         raise InputError(f"{path} is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+    _require_no_conflict(file)
     language = source.language_of(path, file.head)
     with _without_collecting():
         document = _read_program(file, language, request) if language else _read_data(file, request)
@@ -50,14 +52,28 @@ def read_file(path: Path, request: Request) -> Document:
     return document
 
 
+def _require_no_conflict(file: TextFile) -> None:
+    """Refuse a file in which a merge has left its markers. Of a large one, the top is searched."""
+    text = file.text() if file.size <= MOST_SOURCE_BYTES else file.head
+    if found := _MERGE_MARKER.search(f"\n{text}\n"):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{file.path}:{line}: this is a marker of a merge conflict, so no program can "
+            "load the file. Finish the merge, and remove the markers."
+        )
+
+
 def _read_program(file: TextFile, language: source.Language, request: Request) -> Document:
     """Its code; else data in one of its strings; else data under a program's name."""
-    tree = source.parse(file, language)
+    program = source.program_in(file, language)
+    tree = source.parse(program)
     strings = list(islice(_long_strings(tree), MOST_STRINGS))
-    if found := _best_table(file, language.name, tree, request):
+    found = _best_table(file, language.name, tree, request)
+    if not found and (tables := [t for text in strings if (t := _table_in(text, file, request))]):
+        found = choose(tables, request)
+    if found:
+        found.programs = [program]
         return found
-    if tables := [table for string in strings if (table := _table_in(string, file, request))]:
-        return choose(tables, request)
     try:
         document = _read_data(file, request, has_language=True)
     except InputError:
@@ -152,7 +168,7 @@ def _read_keys_and_values(file: TextFile, request: Request) -> Document | None:
         return found
     if file.path.suffix.lower() in (".csv", ".tsv") or not _HAS_KEYS.search(file.head):
         return None
-    tree = games.by_their_own_rules(source.parse(file, source.PLAIN))
+    tree = games.by_their_own_rules(source.parse(source.program_in(file, source.PLAIN)))
     return _best_table(file, source.PLAIN.name, tree, request)
 
 

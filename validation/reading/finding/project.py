@@ -137,6 +137,7 @@ def _joined(folder: Path, documents: Sequence[Document]) -> Document:
     ]
     joined = Document(folder, "a file a body", records, size=1, is_source=True)
     joined.files = [document.path for document in documents]
+    joined.programs = [program for document in documents for program in document.programs]
     for document in documents:
         joined.notes += [f"{document.path.name}: {note}" for note in document.notes]
         joined.doubts += document.doubts

@@ -17,6 +17,7 @@ from .facts import epochs_in
 from .headers import Headed, distinct, own_cells, within
 from .orbits import Recogniser
 from .paths import steps_of
+from .repeats import doubts_on_repeats, drop_replaced
 from .roles import ELEMENT_ROLES, PERIOD, SPEED
 from .rows import RowFinder
 from .shaping import shape
@@ -31,6 +32,7 @@ def tables_in(
     path: Path, format_name: str, tree: Branch, request: Request, is_source: bool
 ) -> list[Document]:
     """Every table in the tree, in the order of the file. The tree is used up."""
+    repeats = drop_replaced(tree, are_all_mappings=format_name in ("JSON", "YAML"))
     epochs = list(epochs_in(tree)) if is_source else []
     recogniser = Recogniser(is_source, request.mapping)
     finder = RowFinder(recogniser)
@@ -44,7 +46,7 @@ def tables_in(
         document = Document(path, format_name, records, epochs=list(epochs), is_source=is_source)
         if any(cell.is_further_term for cells in rows.values() for cell in cells):
             document.notes.append(_FURTHER_TERMS)
-        document.doubts += finder.doubts
+        document.doubts += [*finder.doubts, *doubts_on_repeats(repeats, records)]
         if (speed := _stray_speed(table, tables, blocks)) is not None:
             message = (
                 "These seem to be the planets' rates, but they could not be tied to the table, "

@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from kepler import Table
@@ -16,8 +17,9 @@ from ...core.grounds import By, Choice, Grounds, Topic
 from ...core.options import ReadingOptions
 from ...core.wording import listing, printable, quoted
 from ...published.copies import Copy, find_copy
-from ..cells import Node, Unknown, number_in, text_of
+from ..cells import Node, Unknown, Value, number_in, text_of
 from ..document import Document, Request
+from ..formats.source import Program
 from ..limits import require_table_size
 from ..vocabulary import meaning_of
 from .columns import Column
@@ -53,6 +55,10 @@ class Reading:
     unknown: dict[str, dict[str, Unknown]] = field(default_factory=dict)
     #: The planets that were left out, each with what is wrong in its row.
     broken: dict[str, str] = field(default_factory=dict)
+    #: For its outline: the rows of `cells`, and the document's programs and epochs.
+    entries: Sequence[Entry] = ()
+    programs: Sequence[Program] = ()
+    epochs: Sequence[Value] = ()
 
     def cells_of(self, field: str) -> list[Typed]:
         """That field's cell in every row that has it."""
@@ -98,7 +104,15 @@ def read_table(
     grounds = grounds.plus(Topic("epoch"), Choice(_epochs_in_words(table), epoch_by))
     grounds = grounds.plus(Topic("table"), _table_chosen(document, request))
     cells = {body: row for body, row in reading.cells.items() if body in table.rows}
-    reading = replace(reading, cells=cells, grounds=grounds, broken=faults.broken)
+    reading = replace(
+        reading,
+        cells=cells,
+        grounds=grounds,
+        broken=faults.broken,
+        entries=[entry for entry in entries if entry.body in cells],
+        programs=document.programs,
+        epochs=document.epochs,
+    )
     return table, _with_doubts(reading, document)
 
 

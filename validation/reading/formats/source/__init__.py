@@ -11,18 +11,28 @@ from ....core.errors import InputError
 from ...cells import Branch, Lines
 from ...limits import MOST_SOURCE_BYTES
 from ..decoding import TextFile
-from .dialects import PLAIN, Language, language_of
+from .dialects import PLAIN, Dialect, Language, language_of
 from .embedded import code_of_notebook, code_of_page
 from .evaluation import Evaluator
 from .parameters import declared_parameters
 from .syntax import Parser
-from .tokens import Code, tokenise
+from .tokens import Code, Program, Token, tokenise
 
-__all__ = ["PLAIN", "Language", "language_of", "no_table", "parse"]
+__all__ = [
+    "PLAIN",
+    "Dialect",
+    "Language",
+    "Program",
+    "Token",
+    "language_of",
+    "no_table",
+    "parse",
+    "program_in",
+]
 
 
-def parse(file: TextFile, language: Language) -> Branch:
-    """Every value in the file, under the keys and positions that lead to it."""
+def program_in(file: TextFile, language: Language) -> Program:
+    """The file's code, as tokens."""
     # A notebook's bulk is its pictures.
     if file.size > MOST_SOURCE_BYTES * (10 if language.name == "notebook" else 1):
         raise InputError(
@@ -31,8 +41,12 @@ def parse(file: TextFile, language: Language) -> Branch:
         )
     lines = Lines(file.path, file.text())
     extract = {"HTML": code_of_page, "notebook": code_of_notebook}.get(language.name)
-    code = Code(extract(lines) if extract else lines.text, lines, language)
-    tokens = tokenise(code)
+    return tokenise(Code(extract(lines) if extract else lines.text, lines, language))
+
+
+def parse(program: Program) -> Branch:
+    """Every value in the program, under the keys and positions that lead to it."""
+    code, tokens = program.code, [token for token in program.tokens if token.kind != "other"]
     parser = Parser(code)
     tree = parser.parse(tokens)
     Evaluator(code, tokens, parser.definitions, declared_parameters(tokens)).work_out(tree)

@@ -30,6 +30,23 @@ class Dialect(NamedTuple):
     #: Whether column 1 marks a comment and column 6 a continued line.
     is_fixed_form: bool = False
 
+    # The rest tell a harmless edit from another, for a table's outline.
+    #: Whether blocks stand in braces, so that indentation means nothing.
+    has_braces: bool = False
+    #: Whether a statement ends at its semicolon, and not with its line.
+    needs_semicolons: bool = False
+    #: Whether a statement never runs on, and an assignment in a function makes a local variable.
+    is_line_bound: bool = False
+    #: Whether a list whose bracket closes on a line of its own must end in a comma.
+    needs_last_comma: bool = False
+    #: Whether a mapping may get any further key, and strings may stand in either kind of quote.
+    is_untyped: bool = False
+    #: Whether `{"a": 1}` is `{a: 1}`, and a list with an item too many does no harm.
+    has_bare_keys: bool = False
+    #: Whether named arguments must stand in the order of their declaration.
+    keeps_key_order: bool = False
+    ignores_case: bool = False
+
 
 class Language(NamedTuple):
     """Pygments' lexer tells comments and strings. Without one, # and // begin comments."""
@@ -40,15 +57,20 @@ class Language(NamedTuple):
 
 
 _TABLE = tomllib.loads(Path(__file__).with_name("dialects.toml").read_text(encoding="utf-8"))
-_DIALECTS = {
-    name: Dialect(**{key: value for key, value in entry.items() if key != "languages"})
-    for entry in _TABLE["dialects"]
-    for name in entry["languages"]
-}
+
+
+def _dialect_of(language: str) -> Dialect:
+    entry: dict[str, Any] = next(
+        (one for one in _TABLE["dialects"] if language in one["languages"]), {}
+    )
+    traits: dict[str, Any] = {trait: language in own for trait, own in _TABLE["traits"].items()}
+    return Dialect(**{key: value for key, value in entry.items() if key != "languages"}, **traits)
+
+
 _OBJECTIVE_C = re.compile(r"(?m)^\s*(#import|#include|@interface|@implementation|[-+] ?\(\w+\))")
 
 #: For formats of keys and values that are no program, such as Celestia's.
-PLAIN = Language("keys and values", _DIALECTS["keys and values"])
+PLAIN = Language("keys and values", _dialect_of("keys and values"))
 
 
 def language_of(path: Path, head: str = "") -> Language | None:
@@ -65,4 +87,5 @@ def language_of(path: Path, head: str = "") -> Language | None:
     except util.ClassNotFound:
         return None
     name = _TABLE["names"].get(suffix, lexer.name)
-    return Language(name, _DIALECTS.get(name) or _DIALECTS.get(lexer.name, Dialect()), lexer)
+    is_listed = any(name in entry["languages"] for entry in _TABLE["dialects"])
+    return Language(name, _dialect_of(name if is_listed else lexer.name), lexer)

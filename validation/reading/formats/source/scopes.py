@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...cells import Arguments, Branch, Cell, Node
+from ...cells import Arguments, Branch, Cell, Node, Repeat
 from ...limits import DEEPEST_NESTING
 from .expressions import is_numeric
 from .formulas import Formula
@@ -24,6 +24,8 @@ class Item(NamedTuple):
     #: Whether it is a key or a member, and so no variable.
     is_member: bool = False
     is_label: bool = False
+    #: The sign that gives it its value, such as "=" or ":"; "" for a block, a label or a call.
+    sign: str = ""
     #: Whether it is a label that holds all up to the next one, if nothing is indented below it.
     is_open_ended: bool = False
 
@@ -115,7 +117,13 @@ def _keyed(items: list[Item]) -> Branch:
             holder = inner
         at = keys_of(holder).get(key) if key else None
         if at is None or isinstance(item.value, Branch) or isinstance(holder[at][1], Branch):
-            add(holder, key, item.value)
+            add(holder, _repeat(key, item) if at is not None and item.sign else key, item.value)
         elif _is_data(item) or (steps and not _is_a_step(item)):
             holder[at] = (key, item.value)
     return root
+
+
+def _repeat(key: str, item: Item) -> Repeat:
+    repeat = Repeat(key)
+    repeat.is_in_a_mapping = item.sign in (":", "=>")
+    return repeat

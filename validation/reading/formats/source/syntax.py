@@ -105,7 +105,8 @@ class Parser:
         if cut and first.text not in _BRANCHES:
             target = atoms[: min(cut, signs.get(":") or cut)]  # without a type, as in `a: f64 = 1`
             is_member = atoms[cut].text in (":", "=>") or "." in (atom.text for atom in target)
-            return [Item(_path(target), self._value(atoms[cut + 1 :]), indent, is_member)]
+            value = self._value(atoms[cut + 1 :])
+            return [Item(_path(target), value, indent, is_member, sign=atoms[cut].text)]
         return list(self._unassigned(atoms, indent))
 
     def _plain_number(self, atoms: Sequence[Atom]) -> Cell | None:

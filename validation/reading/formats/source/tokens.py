@@ -5,8 +5,9 @@ Its lexers cut numbers such as 1_000.5e-3 in different places, so code is cut ag
 
 import re
 import time
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ....core.errors import InputError
 from ...cells import Lines
@@ -23,12 +24,14 @@ _CODE = (
     r"(?:[eEdD][-+]?\d{1,3})?)(?:_\w+|[fFdDmMlL](?:32|64)?\b)?"
     r"|(?<![\w:)\]\"'?]):(?P<key>[^\W\d][\w-]*+)"
     r"|(?P<word>[^\W\d]\w*+)|(?P<newline>\n)"
-    r"|(?P<sign>===?|!==?|[<>:+*/-]=|=>|->|<-|::|\*\*|\.[*/^]|[^\s$@&])"
+    r"|(?P<sign>===?|!==?|[<>:+*/-]=|=>|->|<-|::|\*\*|\.[*/^]|[^\s$@&])|(?P<other>\S)"
 )
 _PLAIN_ASIDES = re.compile(r'(?P<string>"[^"\n]*")|(?://|#(?![a-z]+ +[-\dJ])|^[ \t]*;).*', re.M)
 _PREFIX = re.compile("[NLRUurb]")  # of a string, as in SQL's N'Mars'
 _FIXED_COMMENT = re.compile(r"(?m)^[Cc*!].*")
 _FIXED_CONTINUATION = re.compile(r"\s*\n {5}[^\s0]")
+# The pieces of text that Pygments gave, by their role.
+_Pieces = defaultdict[str, set[str]]
 
 
 class Code(NamedTuple):
@@ -40,12 +43,24 @@ class Code(NamedTuple):
 
 
 class Token(NamedTuple):
-    """A "number", "word", "string", "key", "sign" or "newline". A suffix ends after the text."""
+    """A "number", "word", "string", "key", "sign" or "newline". A suffix ends after the text.
+
+    What no value depends on is "other": a hexadecimal number, a string's prefix, `$`, `@` or `&`.
+    """
 
     kind: str
     text: str
     start: int
     end: int
+
+
+class Program(NamedTuple):
+    """A file's code, with all its tokens."""
+
+    code: Code
+    tokens: list[Token]
+    #: The words that are the language's own wherever they stand, such as `const` and `Math`.
+    reserved: set[str]
 
 
 class Aside(NamedTuple):
@@ -56,32 +71,35 @@ class Aside(NamedTuple):
     is_string: bool = False
 
 
-def tokenise(code: Code) -> list[Token]:
-    """The tokens of the code, without its comments."""
+def tokenise(code: Code) -> Program:
+    """Cut the code into tokens, without its comments."""
     dialect, text = code.language.dialect, code.text
     if dialect.is_fixed_form:
         text = _blanked(_FIXED_CONTINUATION, _blanked(_FIXED_COMMENT, text))
-    asides = list(_asides(code._replace(text=text)))
+    pieces: _Pieces = defaultdict(set)
+    asides = list(_asides(code._replace(text=text), pieces))
     text = _without_comments(text, asides)
     # A continued line may have comments and empty lines before its next part.
     continued = rf"(?:{dialect.continuation})\s*\n"
-    pattern = re.compile(rf"(?P<skip>{_HEXADECIMAL}|{continued})|{_CODE}")
+    pattern = re.compile(rf"(?P<skip>{continued})|(?P<hex>{_HEXADECIMAL})|{_CODE}")
     tokens: list[Token] = []
     done = 0
     for start, end, _ in [*(a for a in asides if a.is_string), Aside(len(text), len(text))]:
         for match in pattern.finditer(text, done, start):
             if (kind := match.lastgroup or "skip") != "skip":
-                tokens.append(Token(kind, match[kind], match.start(kind), match.end()))
+                own_kind = "other" if kind == "hex" else kind
+                tokens.append(Token(own_kind, match[kind], match.start(kind), match.end()))
         if end > start:
             if tokens and tokens[-1].end == start and _PREFIX.fullmatch(tokens[-1].text):
-                tokens.pop()
+                tokens[-1] = tokens[-1]._replace(kind="other")
             unopened = text[start:end].lstrip(_QUOTES)
             tokens.append(Token("string", unopened.rstrip(_QUOTES), end - len(unopened), end))
         done = end
-    return list(_slashes_as_brackets(tokens)) if dialect.has_slashed_lists else tokens
+    tokens = list(_slashes_as_brackets(tokens)) if dialect.has_slashed_lists else tokens
+    return Program(code, tokens, {word.strip() for word in pieces["reserved"] - pieces["code"]})
 
 
-def _asides(code: Code) -> Iterator[Aside]:
+def _asides(code: Code, pieces: _Pieces) -> Iterator[Aside]:
     if code.language.lexer is None:
         for match in _PLAIN_ASIDES.finditer(code.text):
             yield Aside(match.start(), match.end(), bool(match["string"]))
@@ -89,7 +107,7 @@ def _asides(code: Code) -> Iterator[Aside]:
     patience = PATIENCE_SECONDS + PATIENCE_SECONDS_A_MEGABYTE * len(code.text) / 1e6
     deadline, start = time.process_time() + patience, 0
     while start < len(code.text):
-        asides, start = _lexed(code, start, deadline), len(code.text)
+        asides, start = _lexed(code, start, deadline, pieces), len(code.text)
         for aside in asides:
             if _is_apostrophe(code, aside):
                 start = aside.start + 1
@@ -105,18 +123,15 @@ def _is_apostrophe(code: Code, aside: Aside) -> bool:
     return text[0] == "'" and text[:3] != "'''" and "\n" in text
 
 
-def _lexed(code: Code, at: int, deadline: float) -> Iterator[Aside]:
-    """What Pygments finds from this offset on."""
-    from pygments.token import Comment, String
-
+def _lexed(code: Code, at: int, deadline: float, pieces: _Pieces) -> Iterator[Aside]:
+    """What Pygments finds from this offset on. Each piece is also added to those of its role."""
     roles: dict[object, str] = {}  # asking Pygments each time is slow
     string_start = None
-    pieces = code.language.lexer.get_tokens_unprocessed(code.text[at:] + "\n")
-    for count, (_, kind, piece) in enumerate(pieces):
+    lexed = code.language.lexer.get_tokens_unprocessed(code.text[at:] + "\n")
+    for count, (_, kind, piece) in enumerate(lexed):
         if (role := roles.get(kind)) is None:
-            is_string = kind in String and kind not in String.Symbol and kind not in String.Affix
-            is_comment = kind in Comment and kind not in Comment.Preproc
-            role = roles[kind] = "string" if is_string else "comment" if is_comment else "code"
+            role = roles[kind] = _role_of(kind)
+        pieces[role].add(piece)
         if role == "string" and string_start is None:
             string_start = at
         elif role != "string" and string_start is not None:
@@ -132,6 +147,18 @@ def _lexed(code: Code, at: int, deadline: float) -> Iterator[Aside]:
             )
     if string_start is not None:
         yield Aside(string_start, len(code.text), is_string=True)
+
+
+def _role_of(kind: Any) -> str:
+    """Whether a kind of Pygments' tokens is a "string", a "comment", "reserved" or other "code"."""
+    from pygments.token import Comment, Keyword, Name, Operator, String
+
+    if kind in String and kind not in String.Symbol and kind not in String.Affix:
+        return "string"
+    if kind in Comment and kind not in Comment.Preproc:
+        return "comment"
+    is_reserved = kind in Keyword or kind in Name.Builtin or kind in Operator.Word
+    return "reserved" if is_reserved else "code"
 
 
 def _blanked(pattern: re.Pattern[str], text: str) -> str:

@@ -1,0 +1,70 @@
+"""A table's outline: the text that its numbers stand in, which a baseline holds.
+
+Reading can measure the numbers. What else the file says it can only compare, so an outline leaves
+out all that may change without harm, and has `#` for each number that is measured:
+
+    const DEG = Math.PI / 180
+    export const PLANETS = {...}
+      mars: {...}
+        e: #
+        i: # * DEG
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+#: The format of every outline of source code.
+CODE = "code"
+_INDENT = "  "
+
+
+@dataclass(frozen=True)
+class Part:
+    """A statement, a row or a cell, with the parts within it. Only the texts are stored."""
+
+    text: str
+    parts: list["Part"] = field(default_factory=list)
+    file: str = ""
+    line: int | None = None
+    #: Whether it stands where something can be added without moving or replacing anything.
+    may_be_added: bool = False
+    #: Its text without names of bodies and without values. If it is added, an older part must
+    #: have the same pattern. None if it is so plain that it needs no such example.
+    pattern: str | None = None
+
+    def walk(self) -> Iterator["Part"]:
+        """Yield itself, and every part within it."""
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The parts of a file, in an order that no harmless edit changes."""
+
+    #: CODE, or the kind of data file. Only outlines of one format can be compared.
+    format: str
+    parts: list[Part]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in a baseline: a line for each part, indented below the one that holds it."""
+        return {"format": self.format, "lines": list(_lines_of(self.parts, ""))}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Outline":
+        """The reverse of `to_dict`. Damage raises AttributeError, LookupError or TypeError."""
+        open_lists: list[list[Part]] = [[]]
+        for line in stored["lines"]:
+            part = Part(line.lstrip(" "))
+            depth = (len(line) - len(part.text)) // len(_INDENT)
+            open_lists[depth].append(part)
+            open_lists[depth + 1 :] = [part.parts]
+        return cls(str(stored["format"]), open_lists[0])
+
+
+def _lines_of(parts: Sequence[Part], indent: str) -> Iterator[str]:
+    for part in parts:
+        yield indent + part.text
+        yield from _lines_of(part.parts, indent + _INDENT)

@@ -1,0 +1,233 @@
+"""The names that a statement defines, changes and mentions, by what most languages share.
+
+Where that is in doubt a name counts, so that too much is held rather than too little.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from ..formats.source import Program
+from .statements import (
+    SEQUELS,
+    Atom,
+    Block,
+    Bracket,
+    Statement,
+    sign_of,
+    split_at,
+    without_line_ends,
+)
+
+#: Words that begin a statement which decides whether others run.
+CONTROLS = {"if", "for", "while", "do", "switch", "select", "case", "when", "try", *SEQUELS}
+_ASSIGNMENTS = {"=", ":=", "<-", "+=", "-=", "*=", "/="}
+_FUNCTIONS = {"function", "def", "fn", "func", "fun", "sub", "subroutine", "lambda"}
+_TYPES = {"class", "struct", "interface", "namespace", "module", "object", "impl", "typedef"}
+# After these, every word of the statement is a name that it brings in.
+_BRINGERS = {"import", "from", "use", "using", "enum"}
+_VARIABLES = {"let", "var", "val", "local", "my", "mut"}
+_DECLARERS = {*_VARIABLES, "const", "for", "lambda", "auto", "int", "long", "float", "double"}
+# `this.PLANETS` is the variable PLANETS.
+_OWNERS = {"this", "self", "window", "globalThis", "global", "exports", "module"}
+
+
+class Names(NamedTuple):
+    """What one statement, with all its blocks, does with names."""
+
+    #: To which it gives a value or a body: DEG in `const DEG = Math.PI / 180`.
+    defines: set[str]
+    #: Those, and any other that it may assign to.
+    changes: set[str]
+    #: All that it has, but keys and members.
+    mentions: set[str]
+    #: Its parameters and the variables of its functions, which are in none of the above.
+    locals: set[str]
+    is_function: bool
+    #: The variables that it declares for the function that holds it.
+    declares: set[str]
+
+
+class Namer:
+    """Works out the `Names` of one program's statements, and remembers them."""
+
+    def __init__(self, program: Program) -> None:
+        self._dialect = program.code.language.dialect
+        #: The language's own words, such as `const` and `Math`.
+        self.reserved = set(map(self._name, program.reserved))
+        self._known: dict[Statement, Names] = {}
+
+    def of(self, statement: Statement) -> Names:
+        """The names of the statement with all its blocks."""
+        if statement not in self._known:
+            self._known[statement] = self.without(statement, ())
+        return self._known[statement]
+
+    def without(self, statement: Statement, left_out: Sequence[Block]) -> Names:
+        """The same, but for what some of its blocks mention and change."""
+        found = Names(set(), set(), set(), set(), _is_function(statement), set())
+        found.defines.update(map(self._name, self._defined_by(statement, found.is_function)))
+        found.changes.update(map(self._name, _assigned_words(statement.atoms)))
+        found.changes.difference_update(self.reserved)
+        self._scan(statement.atoms, found, left_out, in_brackets=False)
+        if found.is_function and (parameters := _parameters_of(statement.atoms)):
+            found.locals.update(map(self._name, _parameter_names(parameters)))
+        if self._dialect.is_line_bound and sign_of(_at(statement.atoms, 1)) in ("=", ",", ":"):
+            found.declares.update(found.defines)
+        if found.is_function:
+            found.locals.update(found.declares - found.defines)
+            found.declares.intersection_update(found.defines)
+        if _contains_word(statement, "global", "nonlocal"):
+            found.locals.clear()
+        found.locals.difference_update(found.defines)
+        found.changes.difference_update(found.locals)
+        found.changes.update(found.defines)
+        found.mentions.difference_update(found.locals)
+        return found
+
+    def _name(self, word: str) -> str:
+        return word.lower() if self._dialect.ignores_case else word
+
+    def _scan(
+        self, atoms: Sequence[Atom], found: Names, left_out: Sequence[Block], in_brackets: bool
+    ) -> None:
+        """Add to `found` the names among the atoms, and those of their blocks."""
+        atoms = without_line_ends(atoms)
+        signs = ["", "", *map(sign_of, atoms), ""]
+        for atom, owner, before, after in zip(atoms, signs, signs[1:], signs[3:], strict=False):
+            if isinstance(atom, Block):
+                for inner in map(self.of, atom.statements):
+                    (found.locals if in_brackets else found.declares).update(inner.declares)
+                    if atom not in left_out:
+                        found.changes.update(inner.changes)
+                        found.mentions.update(inner.mentions)
+            elif isinstance(atom, Bracket):
+                if atom.text == "(" and (after == "=>" or before in _FUNCTIONS):
+                    found.locals.update(map(self._name, _parameter_names(atom)))
+                self._scan(atom.atoms, found, left_out, in_brackets=True)
+            elif atom.kind in ("word", "key"):
+                is_member = before in (".", "->") and owner not in _OWNERS
+                is_key = in_brackets and before in ("", ",") and after in (":", "=")
+                if not is_member and not is_key:
+                    found.mentions.add(self._name(atom.text))
+                if before in _DECLARERS:
+                    (found.locals if in_brackets else found.declares).add(self._name(atom.text))
+                elif after == "=>" and self._dialect.has_bare_keys:
+                    found.locals.add(self._name(atom.text))
+
+    def _defined_by(self, statement: Statement, is_function: bool) -> list[str]:
+        atoms, words = statement.atoms, statement.words
+        if not words or words[0] in CONTROLS:
+            return []
+        if sign_of(atoms[0]) == "#":
+            return [sign_of(_at(atoms, 2))] if words[0] in ("define", "undef") else []
+        head = list(
+            takewhile(lambda a: sign_of(a) not in _ASSIGNMENTS and a.kind != "block", atoms)
+        )
+        is_assigned = sign_of(_at(atoms, len(head))) in _ASSIGNMENTS
+        if is_function and (words[0] in _FUNCTIONS or not is_assigned):
+            return [atoms[at - 1].text for at in _after_a_callee(atoms)][:1]
+        if is_assigned:
+            return [name for target in _targets(atoms) for name in self._variables_in(target)]
+        if _BRINGERS.intersection(words):
+            return [word for word in _every_word(atoms) if self._name(word) not in self.reserved]
+        if _TYPES.intersection(words):
+            own = (a.text for a in atoms if a.kind == "word" and a.text not in self.reserved)
+            return list(own)[: None if "typedef" in words else 1]
+        return []
+
+    def _variables_in(self, target: Sequence[Atom]) -> Iterator[str]:
+        """The P of `static double P[9]`, `let P: Row[]` and `P.mars.e`; both of `a, b`."""
+        for piece in split_at(_without_generics(target), ","):
+            piece = list(takewhile(lambda atom: sign_of(atom) != ":", piece))
+            roots = [word for word in root_words(piece) if self._name(word) not in _DECLARERS]
+            is_type_last = any(sign_of(atom) in _VARIABLES for atom in piece)  # as in Go
+            if piece and isinstance(piece[-1], Bracket) and self.reserved.issuperset(roots):
+                roots = list(_every_word(piece[-1:]))  # as in `const [a, b] = ...`
+                yield from roots
+            elif roots:
+                own = [word for word in roots if self._name(word) not in self.reserved] or roots
+                yield own[0 if is_type_last else -1]
+
+
+def root_words(atoms: Sequence[Atom]) -> Iterator[str]:
+    """The words that begin a path: `a` and `b` of `a.x + this.b.y`."""
+    signs = ["", "", *map(sign_of, atoms), ""]
+    for atom, owner, before, after in zip(atoms, signs, signs[1:], signs[3:], strict=False):
+        is_member = before in (".", "->", "%") and owner not in _OWNERS
+        if atom.kind == "word" and not is_member and not (atom.text in _OWNERS and after == "."):
+            yield atom.text
+
+
+def _at(atoms: Sequence[Atom], index: int) -> Atom | None:
+    return atoms[index] if index < len(atoms) else None
+
+
+def _targets(atoms: Sequence[Atom]) -> list[list[Atom]]:
+    """What stands before each assignment sign: `const a` and `b` in `const a = 1, b = 2`."""
+    *heads, _ = split_at(atoms, *_ASSIGNMENTS)
+    return heads[:1] + [split_at(head, ",")[-1] for head in heads[1:]]
+
+
+def _assigned_words(atoms: Sequence[Atom]) -> Iterator[str]:
+    for target in _targets(atoms):
+        yield from root_words(target)
+
+
+def _every_word(atoms: Sequence[Atom]) -> Iterator[str]:
+    for atom in atoms:
+        if isinstance(atom, Bracket):
+            yield from _every_word(atom.atoms)
+        elif isinstance(atom, Block):
+            yield from (word for inner in atom.statements for word in _every_word(inner.atoms))
+        elif atom.kind == "word":
+            yield atom.text
+
+
+def _contains_word(statement: Statement, *words: str) -> bool:
+    """Whether a statement in one of its own blocks begins with one of these words."""
+    blocks = (atom for atom in statement.atoms if isinstance(atom, Block))
+    return any(sign_of(one.atoms[0]) in words for block in blocks for one in block.statements)
+
+
+def _without_generics(atoms: Sequence[Atom]) -> list[Atom]:
+    """`Map<String, Row> P` as `Map P`."""
+    signs = list(map(sign_of, atoms))
+    if "<" not in signs or ">" not in signs:
+        return list(atoms)
+    return [*atoms[: signs.index("<")], *atoms[len(signs) - signs[::-1].index(">") :]]
+
+
+def _is_function(statement: Statement) -> bool:
+    atoms, words = statement.atoms, statement.words
+    if not words or words[0] in CONTROLS or _TYPES.intersection(words[:4]) - {"module", "object"}:
+        return False
+    signs = set(map(sign_of, atoms))
+    if _FUNCTIONS.intersection(words) or "=>" in signs:
+        return True
+    return statement.has_block and not signs & _ASSIGNMENTS and bool(_after_a_callee(atoms))
+
+
+def _after_a_callee(atoms: Sequence[Atom]) -> list[int]:
+    """The indices of the round brackets that follow a name."""
+    pairs = enumerate(pairwise(atoms), 1)
+    return [
+        at
+        for at, (name, bracket) in pairs
+        if name.kind == "word" and name.text.lower() not in _FUNCTIONS and sign_of(bracket) == "("
+    ]
+
+
+def _parameters_of(atoms: Sequence[Atom]) -> Bracket | None:
+    """The brackets after a function's name. Those of `f = x => g(x)` are a call's."""
+    if "=>" in map(sign_of, atoms) or "lambda" in map(sign_of, atoms):
+        return None
+    found = [atoms[at] for at in _after_a_callee(atoms)]
+    return found[0] if found and isinstance(found[0], Bracket) else None
+
+
+def _parameter_names(parameters: Bracket) -> Iterator[str]:
+    """The `a` of `double a`, `a: f64` and `a = 0`."""
+    for piece in split_at(parameters.atoms, ","):
+        declared = takewhile(lambda atom: sign_of(atom) not in (":", "="), piece)
+        yield from [atom.text for atom in declared if atom.kind == "word"][-1:]

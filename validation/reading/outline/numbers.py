@@ -1,0 +1,66 @@
+"""Where in a program's text the table's numbers stand."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Collection
+
+from ..cells import Cell, Lines
+from ..meaning.elements import Reading
+from ..meaning.typed import Typed
+
+_NUMERAL = re.compile(r"[-+]? *[\d.][\d._'eEdD+-]*")
+
+
+class Numbers:
+    """The offsets in one file of what was read.
+
+    A number is free if the gate has no need to hold its digits: its body is among `free`, and any
+    change of it would show in the positions.
+    """
+
+    def __init__(self, reading: Reading, lines: Lines, free: Collection[str]) -> None:
+        self._lines, self._bodies = lines, dict[int, str]()
+        #: By the offset at which a free number begins, the one at which it ends.
+        self.free: dict[int, int] = {}
+        #: By the offset of a free number's sign, whether that also joins two terms.
+        self.signs: dict[int, bool] = {}
+        #: The offsets of the program's epochs.
+        self.epochs = [c.offset for c in reading.epochs if isinstance(c, Cell) and c.lines is lines]
+        #: Whether some row is known by its position, so that no row may move.
+        self.has_unnamed_rows = any(entry.recognised_from for entry in reading.entries)
+        for body, row in reading.cells.items():
+            for field, cell in row.items():
+                self._add(body, field, cell, is_free=body in free)
+        self._offsets, self._free_offsets = sorted(self._bodies), sorted(self.free)
+
+    def bodies_within(self, start: int, end: int) -> set[str]:
+        """The bodies that have a number between these offsets."""
+        return {self._bodies[offset] for offset in _between(self._offsets, start, end)}
+
+    def free_within(self, start: int, end: int) -> list[int]:
+        """The offsets at which free numbers begin, between these two."""
+        return _between(self._free_offsets, start, end)
+
+    def _add(self, body: str, field: str, cell: Typed, is_free: bool) -> None:
+        if not cell.place or cell.place.path != self._lines.path:
+            return
+        start = self._lines.offset(cell.place.line, cell.place.column)
+        if field == "epoch":  # the program's clock may count from it too
+            self.epochs.append(start)
+            return
+        self._bodies[start] = body
+        is_as_typed = self._lines.text.startswith(cell.text, start) and _NUMERAL.fullmatch(
+            cell.text
+        )
+        if is_free and is_as_typed and not cell.is_spare and not cell.shared_constant:
+            self.free[start + len(cell.text) - len(cell.text.lstrip("+- "))] = start + len(
+                cell.text
+            )
+            if sign := cell.sign:
+                self.signs[self._lines.offset(sign.place.line, sign.place.column)] = (
+                    sign.is_operator
+                )
+
+
+def _between(offsets: list[int], start: int, end: int) -> list[int]:
+    return offsets[bisect_left(offsets, start) : bisect_left(offsets, end)]

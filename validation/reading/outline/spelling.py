@@ -1,0 +1,84 @@
+"""Tokens as text in which layout, kinds of quote and measured numbers no longer show."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...core.bodies import body_in
+from ..formats.source import Program, Token
+from .numbers import Numbers
+
+NUMBER, STRING = "#", '""'
+_NO_SPACE_BEFORE, _NO_SPACE_AFTER = (",", ";", ":", ".", ")", "]"), ("(", "[", ".")
+_DIGITS = re.compile(r"[eE][-+]?\d+|[\d.]")
+
+
+class Word(NamedTuple):
+    """One piece of a part's text, and the same in its pattern, where values do not count."""
+
+    text: str
+    pattern: str
+
+
+class Speller:
+    """Spells the tokens of one program."""
+
+    def __init__(self, program: Program, numbers: Numbers) -> None:
+        self._text, self._dialect = program.code.text, program.code.language.dialect
+        self._numbers = numbers
+
+    def word(self, token: Token) -> Word:
+        """Spell a token. The sign of a measured number is "", or "+" if it joins two terms."""
+        if token.kind == "number":
+            return Word(self._number(token), NUMBER)
+        if token.kind == "string":
+            return Word(self._string(token), STRING)
+        if token.kind == "sign" and token.text in ("+", "-"):
+            is_operator = self._numbers.signs.get(token.start)
+            return Word(token.text if is_operator is None else "+" * is_operator, "")
+        if token.kind == "word":
+            return Word(token.text, "body" if body_in(token.text) else token.text)
+        if token.text.lower().startswith("0x"):
+            return Word(token.text, NUMBER)
+        text = f":{token.text}" if token.kind == "key" else token.text
+        return Word(text, text)
+
+    def key(self, token: Token) -> Word:
+        """Spell a key. Where the language takes `"mars"` for `mars`, it is that."""
+        is_the_same = self._dialect.has_bare_keys and self._quote(token) != "`"
+        if token.kind == "string" and is_the_same and token.text.isidentifier():
+            token = token._replace(kind="word")
+        return self.word(token)
+
+    def _number(self, token: Token) -> str:
+        """A measured number keeps what may decide its type, or keep it from compiling."""
+        written = self._text[token.start : token.end]
+        if token.start not in self._numbers.free:
+            return written
+        is_whole = token.text.isdecimal() and self._dialect.divides_whole is not False
+        zero = "0" if re.match(r"0\d", written) else ""
+        marks = "".join(dict.fromkeys(_DIGITS.sub("", token.text)))
+        return zero + NUMBER + marks + written[len(token.text) :] + " whole" * is_whole
+
+    def _string(self, token: Token) -> str:
+        pieces, done = [], token.start
+        for start in self._numbers.free_within(token.start, token.end):
+            pieces.append(self._text[done:start].removesuffix("-"))
+            done = self._numbers.free[start]
+        pieces.append(self._text[done : token.start + len(token.text)])
+        quote = '"' if self._dialect.is_untyped else self._quote(token)
+        return quote + NUMBER.join(pieces).replace("\n", "\\n") + quote
+
+    def _quote(self, token: Token) -> str:
+        return self._text[token.end - 1]
+
+
+def joined(words: Sequence[str]) -> str:
+    """The words as a line, spaced as code mostly is."""
+    line, last = [], "("
+    for word in filter(None, words):
+        is_a_call = word[0] in "([" and (last[-1].isalnum() or last[-1] in "_)]")
+        is_tight = is_a_call or word in _NO_SPACE_BEFORE or last in _NO_SPACE_AFTER
+        line.append(word if is_tight else f" {word}")
+        last = word
+    return "".join(line)
