@@ -10,7 +10,9 @@ from ..measuring.report import ModelResult
 from ..models.from_earth import table_in
 from .result import TextChange
 
-# Among more new parts than this, none is looked for as the successor of one that has gone.
+# A part that has gone is said to have become a new one, if their texts are at least so alike.
+_LEAST_LIKENESS = 0.3
+# Only so many of the new parts are tried for that.
 _MOST_SUCCESSORS = 20
 
 
@@ -21,6 +23,8 @@ class _Match(NamedTuple):
     now: Part | None
     #: Today's part that shows where in the file this is.
     near: Part
+    #: Whether the two have the same text, and the same place among the others.
+    is_kept: bool = False
 
 
 def outline_of_model(inputs: Inputs, now: ModelResult) -> Outline | None:
@@ -38,11 +42,9 @@ def outline_of_model(inputs: Inputs, now: ModelResult) -> Outline | None:
 def compare_text(then: Outline, now: Outline, file: str) -> list[TextChange]:
     """List every part that has changed or gone, and every new one but plain rows and cells."""
     matches = list(_matches(then.parts, now.parts, Part("", file=file)))
-    examples = {None} | {match.now.pattern for match in matches if match.then and match.now}
+    examples = {None} | {match.near.pattern for match in matches if match.is_kept}
     changes = []
-    for before, after, near in matches:
-        if before and after and before.text == after.text:
-            continue
+    for before, after, near, _ in (match for match in matches if not match.is_kept):
         if after and not before and after.may_be_added:
             after = next((part for part in after.walk() if part.pattern not in examples), None)
             near = after or near
@@ -53,26 +55,29 @@ def compare_text(then: Outline, now: Outline, file: str) -> list[TextChange]:
 
 
 def _matches(then: Sequence[Part], now: Sequence[Part], holder: Part) -> Iterator[_Match]:
-    """Pair the parts in their order, and then the parts within each two that have one text."""
+    """Pair the parts, and then the parts within each pair."""
+    for match in _pairs(then, now, holder):
+        yield match
+        if match.then and match.now:
+            yield from _matches(match.then.parts, match.now.parts, match.now)
+
+
+def _pairs(then: Sequence[Part], now: Sequence[Part], holder: Part) -> Iterator[_Match]:
+    """Pair those that are kept; then each that has gone with the new one that is most like it."""
     texts = [part.text for part in then], [part.text for part in now]
-    for kind, start, end, new_start, new_end in SequenceMatcher(None, *texts, False).get_opcodes():
-        old, new = then[start:end], now[new_start:new_end]
+    gone: list[tuple[Part, Part]] = []
+    new: list[Part] = []
+    for kind, start, end, now_start, now_end in SequenceMatcher(None, *texts, False).get_opcodes():
         if kind == "equal":
-            for before, after in zip(old, new, strict=True):
-                yield _Match(before, after, after)
-                yield from _matches(before.parts, after.parts, after)
+            for before, after in zip(then[start:end], now[now_start:now_end], strict=True):
+                yield _Match(before, after, after, is_kept=True)
         else:
-            neighbours = now[max(new_start - 1, 0) :] if holder.line is None else ()
-            yield from _successors(old, list(new), neighbours[0] if neighbours else holder)
-
-
-def _successors(gone: Sequence[Part], new: list[Part], near: Part) -> Iterator[_Match]:
-    """Pair each part that has gone with the new one that is most like it, if any is left."""
-    for before in gone:
-        texts = [part.text for part in new[:_MOST_SUCCESSORS]]
-        if closest := get_close_matches(before.text, texts, n=1, cutoff=0):
-            after = new.pop(texts.index(closest[0]))
-            yield _Match(before, after, after)
-        else:
-            yield _Match(before, None, near)
+            near = now[max(now_start - 1, 0)] if now and holder.line is None else holder
+            gone += [(before, near) for before in then[start:end]]
+            new += now[now_start:now_end]
+    for before, near in gone:
+        rivals = [part.text for part in new[:_MOST_SUCCESSORS]]
+        closest = get_close_matches(before.text, rivals, n=1, cutoff=_LEAST_LIKENESS)
+        successor = new.pop(rivals.index(closest[0])) if closest else None
+        yield _Match(before, successor, successor or near)
     yield from (_Match(None, after, after) for after in new)

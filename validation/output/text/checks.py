@@ -93,7 +93,9 @@ def text_in_words(change: TextChange) -> str:
         for text in (change.before, change.after)
     )
     if before and after:
-        return f"{before} is now {after}"
+        return (
+            f"{before} has moved" if change.before == change.after else f"{before} is now {after}"
+        )
     return f"{before} has gone" if before else f"{after} is new"
 
 

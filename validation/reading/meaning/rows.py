@@ -10,13 +10,15 @@ from kepler.periodic import Term
 from ...core.anomalies import eccentric_and_mean_anomaly_rad
 from ...core.errors import InputError
 from ...core.frames import elements_to_ecliptic
-from ...published.fields import ANGLES, COLUMNS, RATE, period_days
+from ...published.fields import ANGLES, COLUMNS, PHASES, RATE, period_days
 from ...published.units import worth
 from ..cells import Branch, Node, text_of
 from ..quantities import parse_quantity
+from .columns import field_label
 from .entry import Entry
 from .units import axis_km
 
+FASTEST_DRIFT_DEG = 180.0
 _J2000_ASSUMED = "No epoch is given, so J2000 is assumed (--epoch changes that)"
 
 
@@ -28,6 +30,7 @@ def canonical_row(entry: Entry, epoch_jd: float | None) -> tuple[dict[str, float
     for name in ("e", *ANGLES):
         if name + RATE in values:
             row[COLUMNS[name + RATE]] = _per_century(entry, name + RATE)
+    _require_slow_drift(entry)
     if "true_anomaly" in values:
         true_rad = math.radians(entry.converted("true_anomaly"))
         _, mean_rad = eccentric_and_mean_anomaly_rad(true_rad, row["e"])
@@ -54,6 +57,17 @@ def periodic_terms(stored: Node) -> tuple[Term, ...]:
         )
     except (TypeError, ValueError):
         raise ValueError(f"each of its terms needs the numbers {', '.join(Term._fields)}") from None
+
+
+def _require_slow_drift(entry: Entry) -> None:
+    """An orbit that turns whole turns in a day would look right at every midnight."""
+    for name in (name for name in ANGLES if name not in PHASES and name + RATE in entry.values):
+        if (
+            degrees := abs(_per_century(entry, name + RATE)) / DAYS_PER_CENTURY
+        ) > FASTEST_DRIFT_DEG:
+            raise ValueError(
+                f"{field_label(name)} turns by {degrees:,.0f}° a day, as no orbit's does"
+            )
 
 
 def _size(entry: Entry) -> dict[str, float]:

@@ -69,6 +69,8 @@ class Namer:
         found.defines.update(map(self._name, self._defined_by(statement, found.is_function)))
         found.changes.update(map(self._name, _assigned_words(statement.atoms)))
         found.changes.difference_update(self.reserved)
+        if _FUNCTIONS.intersection(statement.words[:1]):  # as the y of `function y = f(x)`
+            found.locals.update(found.changes)
         self._scan(statement.atoms, found, left_out, in_brackets=False)
         if found.is_function and (parameters := _parameters_of(statement.atoms)):
             found.locals.update(map(self._name, _parameter_names(parameters)))

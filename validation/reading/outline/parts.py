@@ -44,7 +44,7 @@ class _Written(NamedTuple):
 
 def parts_of(program: Program, numbers: Numbers) -> list[Part]:
     """The parts of one file."""
-    statements = statements_of(program.tokens, program.code.language.dialect)
+    statements = statements_of(_without_docs(program), program.code.language.dialect)
     writer = _Writer(program, numbers, statements)
     return [*writer.held_among(statements), *_syntax_errors(program)]
 
@@ -73,7 +73,11 @@ class _Writer:
         """
         changed, mentioned = defaultdict[str, int](int), defaultdict[str, int](int)
         lowest = highest = 0
-        for names in map(self._namer.of, statements):
+        for statement in statements:
+            if is_include(statement) and not highest:
+                yield 0
+                continue
+            names = self._namer.of(statement)
             earlier = [changed[n] for n in names.mentions] + [mentioned[n] for n in names.changes]
             rank = 1 + (max([lowest, *earlier]) if names.defines else highest)
             changed.update(dict.fromkeys(names.changes, rank))
@@ -103,10 +107,12 @@ class _Writer:
     def _write(self, atoms: Sequence[Atom], in_the_table: bool = False) -> _Written:
         written = _Written([], [])
         atoms = without_line_ends(atoms)
-        for before, atom in zip([None, *atoms], atoms, strict=False):
+        for before, atom, after in zip([None, *atoms], atoms, [*atoms[1:], None], strict=False):
+            if isinstance(atom, Bracket) and len(atom.atoms) == 1 and sign_of(after) == "=>":
+                atom = atom.atoms[0] if atom.text == "(" else atom  # `(x) => ...` is `x => ...`
             if isinstance(atom, Block):
                 is_opened = bool(self._bodies_in(atom))
-                every = map(self._statement, atom.statements)
+                every = (self._statement(s) for s in atom.statements if not s.is_a_docstring)
                 parts = self.held_among(atom.statements) if is_opened else list(every)
                 written.words.append(Word("{...}", "{...}"))
                 written.inner.append(self._placed(Part("{...}", parts), atom.start))
@@ -145,7 +151,7 @@ class _Writer:
             rows = [row for row in split_at(atoms, ";", "\n") if row]
             if len(rows) > 1:
                 return rows
-        items = split_at(atoms, ",")
+        items = split_at(atoms, ",", "\n") if dialect.needs_continuation else split_at(atoms, ",")
         if items[-1]:
             is_lost = dialect.needs_last_comma and atoms[-1].kind == "newline"
             return [*items, []] if is_lost else items
@@ -218,6 +224,16 @@ class _Writer:
 
     def _bodies_in(self, piece: Statement | Block | Bracket) -> set[str]:
         return self._numbers.bodies_within(piece.start, piece.end)
+
+
+def _without_docs(program: Program) -> list[Token]:
+    """The tokens but for documentation that Pygments takes for a string, such as Rust's `///`."""
+    text = program.code.text
+
+    def is_a_doc(token: Token) -> bool:
+        return text.startswith(("//", "/*"), token.start) and text[token.start - 1] not in "\"'`"
+
+    return [token for token in program.tokens if token.kind != "string" or not is_a_doc(token)]
 
 
 def _key_of(item: Sequence[Atom]) -> Sequence[Atom]:

@@ -75,12 +75,12 @@ def _candidates(
         is_the_tables = bool(numbers.bodies_within(statement.start, statement.end))
         opened = opened_blocks(statement, numbers) if is_the_tables else []
         names = namer.without(statement, opened) if opened else namer.of(statement)
-        defines = names.defines or _receiver(statement, names) if is_the_tables else names.defines
-        marked = (
+        defines = names.defines or (_receiver(statement, names) if is_the_tables else set())
+        defines, changes, mentions = (
             {scope.get(name, name) for name in own}
             for own in (defines, names.changes, names.mentions)
         )
-        yield _Candidate(statement, *marked, names.is_function, is_the_tables)  # type: ignore[call-arg, arg-type]
+        yield _Candidate(statement, defines, changes, mentions, names.is_function, is_the_tables)
         inner = {**scope, **{name: f"{name}@{statement.start}" for name in names.locals}}
         for block in opened:
             yield from _candidates(block.statements, numbers, namer, inner)
@@ -89,7 +89,8 @@ def _candidates(
 def _receiver(statement: Statement, names: Names) -> set[str]:
     """The `planets` of `planets.push({...})`."""
     is_a_method = any(sign_of(atom) in (".", "->") for atom in statement.atoms)
-    return names.mentions.intersection(list(root_words(statement.atoms))[:is_a_method])
+    roots = list(root_words(statement.atoms))
+    return names.mentions.intersection(roots) if is_a_method and len(roots) == 1 else set()
 
 
 def _is_always_held(one: _Candidate, numbers: Numbers) -> bool:

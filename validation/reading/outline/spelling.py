@@ -10,6 +10,7 @@ from .numbers import Numbers
 
 NUMBER, STRING = "#", '""'
 _NO_SPACE_BEFORE, _NO_SPACE_AFTER = (",", ";", ":", ".", ")", "]"), ("(", "[", ".")
+_LAST_ZEROS = re.compile(r"(\.\d+?)0+(?!\d)")
 _DIGITS = re.compile(r"[eE][-+]?\d+|[\d.]")
 
 
@@ -39,7 +40,7 @@ class Speller:
         if token.kind == "word":
             return Word(token.text, "body" if body_in(token.text) else token.text)
         if token.text.lower().startswith("0x"):
-            return Word(token.text, NUMBER)
+            return Word(token.text.lower(), NUMBER)
         text = f":{token.text}" if token.kind == "key" else token.text
         return Word(text, text)
 
@@ -51,10 +52,10 @@ class Speller:
         return self.word(token)
 
     def _number(self, token: Token) -> str:
-        """A measured number keeps what may decide its type, or keep it from compiling."""
+        """A measured number keeps only what may decide its type, or keep it from compiling."""
         written = self._text[token.start : token.end]
         if token.start not in self._numbers.free:
-            return written
+            return _LAST_ZEROS.sub(r"\1", written.lower())
         is_whole = token.text.isdecimal() and self._dialect.divides_whole is not False
         zero = "0" if re.match(r"0\d", written) else ""
         marks = "".join(dict.fromkeys(_DIGITS.sub("", token.text)))

@@ -68,6 +68,11 @@ class Statement:
         return [atom.text.lower() for atom in self.atoms if atom.kind == "word"]
 
     @property
+    def is_a_docstring(self) -> bool:
+        """Whether it is a string and no more."""
+        return len(self.atoms) == 1 and self.atoms[0].kind == "string"
+
+    @property
     def has_block(self) -> bool:
         """Whether it has a block of its own, as a function or an `if` has."""
         return any(isinstance(atom, Block) for atom in self.atoms)
@@ -96,7 +101,9 @@ def statements_of(tokens: Sequence[Token], dialect: Dialect) -> list[Statement]:
     for token in tokens:
         if token.kind == "sign" and token.text in CLOSERS and len(stack) < DEEPEST_NESTING:
             stack.append(Bracket(token.text, token.start, token.end, [], is_closed=False))
-        elif token.kind == "sign" and token.text == CLOSERS.get(stack[-1].text):
+        elif token.kind == "sign" and _closes_one_of(stack, token):
+            while token.text != CLOSERS[stack[-1].text]:
+                close(token.start, is_closed=False)
             close(token.end, is_closed=True)
         else:
             stack[-1].atoms.append(token)
@@ -133,6 +140,10 @@ def blocks_in(atoms: Sequence[Atom]) -> Iterator[Block]:
             yield atom
         elif isinstance(atom, Bracket):
             yield from blocks_in(atom.atoms)
+
+
+def _closes_one_of(stack: Sequence[Bracket], token: Token) -> bool:
+    return token.text in ")]}" and any(token.text == CLOSERS.get(one.text) for one in stack)
 
 
 def _holds_statements(braces: Bracket, before: Sequence[Atom], dialect: Dialect) -> bool:
@@ -185,7 +196,7 @@ def _runs_on(part: Sequence[Atom], following: Atom, dialect: Dialect) -> bool:
     first, last, next_sign = sign_of(part[0]), part[-1], sign_of(following)
     if dialect.is_line_bound:
         return first == "@" and sign_of(last) != ":"  # a decorator belongs to what follows
-    if "#" in (first, next_sign):  # a line for the preprocessor
+    if dialect.needs_continuation or "#" in (first, next_sign):  # `#` is for the preprocessor
         return False
     if following.kind == "sign" and next_sign not in _FIRST_SIGNS:
         return True

@@ -37,6 +37,8 @@ class Dialect(NamedTuple):
     needs_semicolons: bool = False
     #: Whether a statement never runs on, and an assignment in a function makes a local variable.
     is_line_bound: bool = False
+    #: Whether a line ends without its mark of continuation, even within brackets.
+    needs_continuation: bool = False
     #: Whether a list whose bracket closes on a line of its own must end in a comma.
     needs_last_comma: bool = False
     #: Whether a mapping may get any further key, and strings may stand in either kind of quote.
