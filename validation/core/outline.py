@@ -11,20 +11,19 @@ out all that may change without harm, and has `#` for each number that is measur
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 #: The format of every outline of source code.
 CODE = "code"
 _INDENT = "  "
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(NamedTuple):
     """A statement, a row or a cell, with the parts within it. Only the texts are stored."""
 
     text: str
-    parts: list["Part"] = field(default_factory=list)
+    parts: Sequence["Part"] = ()
     file: str = ""
     line: int | None = None
     #: Whether it stands where something can be added without moving or replacing anything.
@@ -57,10 +56,10 @@ class Outline:
         """The reverse of `to_dict`. Damage raises AttributeError, LookupError or TypeError."""
         open_lists: list[list[Part]] = [[]]
         for line in stored["lines"]:
-            part = Part(line.lstrip(" "))
-            depth = (len(line) - len(part.text)) // len(_INDENT)
-            open_lists[depth].append(part)
-            open_lists[depth + 1 :] = [part.parts]
+            text, inner = line.lstrip(" "), list[Part]()
+            depth = (len(line) - len(text)) // len(_INDENT)
+            open_lists[depth].append(Part(text, inner))
+            open_lists[depth + 1 :] = [inner]
         return cls(str(stored["format"]), open_lists[0])
 
 

@@ -1,7 +1,6 @@
 """The outline of a data file. No code stands round its numbers, so there is little to hold."""
 
-import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from ...core.outline import Outline, Part
 from ...published.fields import ELEMENT_FIELDS, ELEMENTS
@@ -10,6 +9,7 @@ from ..meaning.elements import Reading
 from ..meaning.entry import Entry
 from ..quantities import loose_number
 from ..vocabulary import fields_of, kind_of
+from .validity import syntax_errors
 
 # A program that loads these gets their keys as they are spelled, and a number in quotes as text.
 _FORMATS_WITH_KEYS = ("JSON", "JSON Lines", "TOML", "YAML")
@@ -26,8 +26,9 @@ def outline_of_data(reading: Reading, bodies: Collection[str]) -> Outline:
         if cells or has_keys:
             cells.sort(key=lambda cell: cell.text)
             rows.append(_part(name, next(filter(place_of, entry.cells), None), True, cells))
-    if reading.format_name == "JSON":
-        rows += _json_errors(reading)
+    every_cell = (cell for entry in reading.entries for cell in entry.cells)
+    if lines := next((c.lines for c in every_cell if isinstance(c, Cell) and c.lines), None):
+        rows += syntax_errors(lines, reading.format_name)
     return Outline(reading.format_name if has_keys else "cells", rows)
 
 
@@ -57,17 +58,7 @@ def _name_as_spelled(entry: Entry) -> str:
     return (text_of(entry.cells[column.index]) if column else entry.record.owner.name) or entry.body
 
 
-def _json_errors(reading: Reading) -> Iterator[Part]:
-    """We forgive a comment and a last comma, and a program's parser does not."""
-    cells = (cell for entry in reading.entries for cell in entry.cells if isinstance(cell, Cell))
-    if lines := next((cell.lines for cell in cells if cell.lines), None):
-        try:
-            json.loads(lines.text, parse_int=float)
-        except json.JSONDecodeError as error:
-            yield Part("(not strict JSON)", file=lines.path.name, line=error.lineno)
-
-
-def _part(text: str, cell: Node, may_be_added: bool, parts: list[Part] | None = None) -> Part:
+def _part(text: str, cell: Node, may_be_added: bool, parts: Sequence[Part] = ()) -> Part:
     place = place_of(cell)
     file, line = (place.path.name, place.line) if place else ("", None)
-    return Part(" ".join(text.split()), parts or [], file, line, may_be_added)
+    return Part(" ".join(text.split()), parts, file, line, may_be_added)

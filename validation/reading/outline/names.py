@@ -112,7 +112,7 @@ class Namer:
                 is_key = in_brackets and before in ("", ",") and after in (":", "=")
                 if not is_member and not is_key:
                     found.mentions.add(self._name(atom.text))
-                if before in _DECLARERS:
+                if before in _DECLARERS and (before != "mut" or owner == "let"):
                     (found.locals if in_brackets else found.declares).add(self._name(atom.text))
                 elif after == "=>" and self._dialect.has_bare_keys:
                     found.locals.add(self._name(atom.text))

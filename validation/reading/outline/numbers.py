@@ -7,6 +7,7 @@ from collections.abc import Collection
 from ..cells import Cell, Lines
 from ..meaning.elements import Reading
 from ..meaning.typed import Typed
+from .statements import Block, Bracket, Statement
 
 _NUMERAL = re.compile(r"[-+]? *[\d.][\d._'eEdD+-]*")
 
@@ -33,9 +34,9 @@ class Numbers:
                 self._add(body, field, cell, is_free=body in free)
         self._offsets, self._free_offsets = sorted(self._bodies), sorted(self.free)
 
-    def bodies_within(self, start: int, end: int) -> set[str]:
-        """The bodies that have a number between these offsets."""
-        return {self._bodies[offset] for offset in _between(self._offsets, start, end)}
+    def bodies_in(self, piece: Statement | Block | Bracket) -> set[str]:
+        """The bodies that have a number in it."""
+        return {self._bodies[offset] for offset in _between(self._offsets, piece.start, piece.end)}
 
     def free_within(self, start: int, end: int) -> list[int]:
         """The offsets at which free numbers begin, between these two."""

@@ -57,23 +57,15 @@ def select(statements: Sequence[Statement], numbers: Numbers, namer: Namer) -> s
     return held
 
 
-def opened_blocks(statement: Statement, numbers: Numbers) -> list[Block]:
-    """Those of the statement's blocks in which some of the table's numbers stand."""
-    return [b for b in blocks_in(statement.atoms) if numbers.bodies_within(b.start, b.end)]
-
-
-def is_include(statement: Statement) -> bool:
-    """Whether it is an `#include`, which may define any name."""
-    return sign_of(statement.atoms[0]) == "#" and statement.words[:1] == ["include"]
-
-
 def _candidates(
     statements: Sequence[Statement], numbers: Numbers, namer: Namer, scope: Mapping[str, str]
 ) -> Iterator[_Candidate]:
     """`scope` gives the marked name of each local variable of the functions round them."""
     for statement in statements:
-        is_the_tables = bool(numbers.bodies_within(statement.start, statement.end))
-        opened = opened_blocks(statement, numbers) if is_the_tables else []
+        is_the_tables = bool(numbers.bodies_in(statement))
+        opened = (
+            list(filter(numbers.bodies_in, blocks_in(statement.atoms))) if is_the_tables else []
+        )
         names = namer.without(statement, opened) if opened else namer.of(statement)
         defines = names.defines or (_receiver(statement, names) if is_the_tables else set())
         defines, changes, mentions = (

@@ -29,14 +29,13 @@ class Speller:
         self._numbers = numbers
 
     def word(self, token: Token) -> Word:
-        """Spell a token. The sign of a measured number is "", or "+" if it joins two terms."""
+        """Spell a token."""
         if token.kind == "number":
             return Word(self._number(token), NUMBER)
         if token.kind == "string":
             return Word(self._string(token), STRING)
         if token.kind == "sign" and token.text in ("+", "-"):
-            is_operator = self._numbers.signs.get(token.start)
-            return Word(token.text if is_operator is None else "+" * is_operator, "")
+            return Word(self._sign(token), "")
         if token.kind == "word":
             return Word(token.text, "body" if body_in(token.text) else token.text)
         if token.text.lower().startswith("0x"):
@@ -44,12 +43,19 @@ class Speller:
         text = f":{token.text}" if token.kind == "key" else token.text
         return Word(text, text)
 
-    def key(self, token: Token) -> Word:
-        """Spell a key. Where the language takes `"mars"` for `mars`, it is that."""
-        is_the_same = self._dialect.has_bare_keys and self._quote(token) != "`"
-        if token.kind == "string" and is_the_same and token.text.isidentifier():
-            token = token._replace(kind="word")
-        return self.word(token)
+    def unquoted(self, key: Token) -> Token:
+        """The key `"mars"` as `mars`, in a language where those are the same."""
+        is_the_same = self._dialect.has_bare_keys and self._quote(key) != "`"
+        is_a_word = key.kind == "string" and is_the_same and key.text.isidentifier()
+        return key._replace(kind="word") if is_a_word else key
+
+    def _sign(self, token: Token) -> str:
+        """A measured number's sign is left out, or is "+" if it also joins two terms."""
+        is_operator = self._numbers.signs.get(token.start)
+        is_doubled = self._text[token.start - 1] == token.text  # `++` is another operator
+        if is_operator is None or is_doubled:
+            return token.text
+        return "+" if is_operator else ""
 
     def _number(self, token: Token) -> str:
         """A measured number keeps only what may decide its type, or keep it from compiling."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from ..formats.source import Dialect, Token
+from ..formats.source import Dialect, Program, Token
 from ..limits import DEEPEST_NESTING
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -70,7 +70,12 @@ class Statement:
     @property
     def is_a_docstring(self) -> bool:
         """Whether it is a string and no more."""
-        return len(self.atoms) == 1 and self.atoms[0].kind == "string"
+        return [atom.kind for atom in self.atoms] in (["string"], ["other", "string"])
+
+    @property
+    def is_an_include(self) -> bool:
+        """Whether it is an `#include`, which may define any name."""
+        return sign_of(self.atoms[0]) == "#" and self.words[:1] == ["include"]
 
     @property
     def has_block(self) -> bool:
@@ -85,8 +90,9 @@ class _Line(NamedTuple):
     indent: int
 
 
-def statements_of(tokens: Sequence[Token], dialect: Dialect) -> list[Statement]:
+def statements_of(program: Program) -> list[Statement]:
     """The file's statements. A bracket that closes nothing stays a token."""
+    dialect, text = program.code.language.dialect, program.code.text
     stack = [Bracket("", 0, 0, [Token("newline", "\n", -1, 0)], is_closed=True)]
 
     def close(end: int, is_closed: bool) -> None:
@@ -98,7 +104,9 @@ def statements_of(tokens: Sequence[Token], dialect: Dialect) -> list[Statement]:
         else:
             around.append(bracket)
 
-    for token in tokens:
+    for token in program.tokens:
+        if token.kind == "string" and _is_a_comment(token, text):
+            continue
         if token.kind == "sign" and token.text in CLOSERS and len(stack) < DEEPEST_NESTING:
             stack.append(Bracket(token.text, token.start, token.end, [], is_closed=False))
         elif token.kind == "sign" and _closes_one_of(stack, token):
@@ -108,7 +116,7 @@ def statements_of(tokens: Sequence[Token], dialect: Dialect) -> list[Statement]:
         else:
             stack[-1].atoms.append(token)
     while len(stack) > 1:
-        close(tokens[-1].end, is_closed=False)
+        close(len(text), is_closed=False)
     return _statements(stack[0].atoms, dialect)
 
 
@@ -140,6 +148,11 @@ def blocks_in(atoms: Sequence[Atom]) -> Iterator[Block]:
             yield atom
         elif isinstance(atom, Bracket):
             yield from blocks_in(atom.atoms)
+
+
+def _is_a_comment(string: Token, text: str) -> bool:
+    """Pygments takes documentation, such as Rust's `///`, for a string."""
+    return text.startswith(("//", "/*"), string.start) and text[string.start - 1] not in "\"'`"
 
 
 def _closes_one_of(stack: Sequence[Bracket], token: Token) -> bool:
