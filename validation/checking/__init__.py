@@ -1,1 +1,7 @@
-"""The regression gate: errors against a recorded baseline, or against budgets."""
+"""The regression gate. A check passes only what it measured or understood.
+
+`check` has the three kinds: recording, against a baseline, and against `budgets` alone. `loading`
+and `dates` see to it that the same thing is measured as before. `differences` then gathers what has
+changed: figures (`regression`), windows (`eras`), guesses and doubts (`rereading`), and the `text`
+round a table's numbers. `coverage` says what was left out.
+"""

@@ -73,8 +73,12 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
     return Budget(text, subject, is_pair, tuple(f"{part}_{unit}" for part in parts), limit)
 
 
-def compare_budget(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
-    """One comparison for each body or pair that the budget covers. Covering none is an error."""
+def compare_budgets(budgets: Sequence[Budget], now: ModelResult) -> list[Comparison]:
+    """One comparison for each body or pair that each budget covers. Covering none is an error."""
+    return [comparison for budget in budgets for comparison in _compare(budget, now)]
+
+
+def _compare(budget: Budget, now: ModelResult) -> Iterator[Comparison]:
     measured = now.summaries()
     named = _all_of(measured) if budget.subject == "all" else [budget.subject]
     subjects = [s for s in named if s in measured and _metrics(budget, measured[s])]

@@ -1,7 +1,7 @@
 """`kepler check`: measure again, and compare with the baseline and the budgets."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
@@ -9,26 +9,21 @@ from typing import Unpack
 from ..core.bodies import parse_pair
 from ..core.errors import InputError, raise_all
 from ..core.files import PathLike
-from ..core.grounds import Grounds
 from ..core.options import Options
-from ..core.outline import CODE, Outline
 from ..core.source import Source, optional_bodies
-from ..measuring.compare import CLAIM_PERCENT, measure_plans
+from ..measuring.compare import CLAIM_PERCENT, measure, measure_plans
 from ..measuring.inputs import Inputs
-from ..measuring.report import Dates, ModelResult
+from ..measuring.report import Dates, ModelResult, Report
 from ..measuring.settling import Settler
-from ..models.code.naming import code_in
 from ..models.loading import ModelLike, name_of
 from .baseline import Baseline, baseline_of, read_baseline, write_baseline
-from .budgets import Budget, compare_budget, parse_budget
-from .coverage import covered_bodies, notes_on_gaps, uncovered_bodies
+from .budgets import Budget, compare_budgets, parse_budget
+from .coverage import add_coverage, notes_on_gaps
 from .dates import require_same_dates, require_whole_span
-from .eras import changed_eras, compare_windows
+from .differences import add_changed_errors, add_changed_reading
 from .loading import load_as_recorded, load_for_budgets, load_for_recording, load_new, load_old
-from .regression import compare_elements, compare_errors
-from .rereading import compare_reading, new_doubts
 from .result import CheckResult
-from .text import compare_text, outline_of_model
+from .text import outline_of_model
 
 
 def check(
@@ -63,11 +58,13 @@ def check(
         recorded = read_baseline(Path(baseline), name_of(model))
         inputs = load_as_recorded(model, recorded, options)
     elif against is not None:
-        recorded = _measure_old(against, model, pairs, options)
+        recorded = _baseline_from(load_old(against, model, options), pairs)
         inputs = load_new(model, against, recorded, options)
     else:
-        recorded, inputs = None, load_for_budgets(model, options)
-    return _compare(inputs, recorded, budgets, pairs, tolerance_percent / 100, options)
+        return _check_budgets(load_for_budgets(model, options), budgets, pairs)
+    result = _check_baseline(inputs, recorded, budgets, pairs, tolerance_percent / 100)
+    result.against = None if recorded.is_stored else recorded.title
+    return result
 
 
 def _record(
@@ -77,78 +74,81 @@ def _record(
     earlier = read_baseline(path, name_of(model)) if path.exists() else None
     inputs = load_for_recording(model, earlier, options)
     source = inputs.models[0]
-    raise_all(list(_broken_rows(source, options).values()))
+    raise_all(list(_broken_rows(source, options.get("bodies")).values()))
     limits = _parse_budgets(budgets, source)
     pairs = _with_budgeted(pairs or (earlier.requested_pairs if earlier else ()), limits)
-    claim_percent = earlier.claim_percent if earlier else CLAIM_PERCENT
+    report = _measure_to_record(inputs, pairs, earlier.claim_percent if earlier else CLAIM_PERCENT)
 
-    report, (plan,) = measure_plans(inputs, pairs, claim_percent)
     now = report.models[0]
-    require_whole_span(plan, inputs.span, ["all", *now.summaries()])
     result = CheckResult(source.name, now.span, now.dates_by_body, updated=True)
     result.notes += now.remarks() + notes_on_gaps(now, now.bodies)
-    result.comparisons += [one for budget in limits for one in compare_budget(budget, now)]
+    result.comparisons += compare_budgets(limits, now)
     write_baseline(path, report, outline_of_model(inputs, now))
     return result
 
 
-def _measure_old(
-    old: ModelLike, new: ModelLike, pairs: Sequence[str], options: Options
-) -> Baseline:
-    """Make the baseline that --update would record of the old model, without a file."""
-    inputs = load_old(old, new, options)
-    report, (plan,) = measure_plans(inputs, pairs, CLAIM_PERCENT)
+def _baseline_from(old: Inputs, pairs: Sequence[str]) -> Baseline:
+    """Make the baseline that --update would record of a model, without a file."""
+    report = _measure_to_record(old, pairs, CLAIM_PERCENT)
+    return baseline_of(report, outline_of_model(old, report.models[0]))
+
+
+def _measure_to_record(inputs: Inputs, pairs: Sequence[str], claim_percent: float) -> Report:
+    report, (plan,) = measure_plans(inputs, pairs, claim_percent)
     require_whole_span(plan, inputs.span, ["all", *report.models[0].summaries()])
-    if code_in(old):
-        from ..models.code.importing import forget_neighbours
-
-        forget_neighbours()
-    return baseline_of(report, outline_of_model(inputs, report.models[0]))
+    return report
 
 
-def _compare(
-    inputs: Inputs,
-    recorded: Baseline | None,
-    budgets: Sequence[str],
-    pairs: Sequence[str],
-    tolerance: float,
-    options: Options,
-) -> CheckResult:
-    """Measure the model, and compare it with the budgets and any baseline."""
+def _check_budgets(inputs: Inputs, budgets: Sequence[str], pairs: Sequence[str]) -> CheckResult:
+    """Measure the model, and compare it with the budgets alone."""
     source = inputs.models[0]
     limits = _parse_budgets(budgets, source)
     named = {budget.subject for budget in limits}
-    if recorded:
-        pairs = [*_pairs_still_there(recorded, source), *pairs]
-        named.update(recorded.bodies)
-    _require_no_failure(source, named)
-    inputs = replace(inputs, left_out=optional_bodies(source) - named)
+    inputs = _for_named_bodies(inputs, named)
+    report, (plan,) = measure_plans(inputs, _with_budgeted(pairs, limits), CLAIM_PERCENT)
 
-    no_dates = Dates(*inputs.span.with_defaults(), 0) if inputs.bodies == () else None
-    now = None
-    if no_dates:  # every recorded body has gone
-        result = CheckResult(source.name, no_dates)
+    now = report.models[0]
+    result = CheckResult(source.name, now.span, broken=_broken_rows(source, inputs.bodies))
+    result.comparisons += compare_budgets(limits, now)
+    require_whole_span(plan, inputs.span, named | {one.subject for one in result.comparisons})
+    settler = Settler(inputs.reference, inputs.span, inputs.bodies)
+    if not result.passed and (likelier := settler.likelier_convention(source)):
+        result.likelier_convention = likelier.describe(with_unit=source.gives.has_distance)
+        result.options = likelier.options(taken_for=source.convention)
     else:
-        claim_percent = recorded.claim_percent if recorded else CLAIM_PERCENT
-        report, (plan,) = measure_plans(inputs, _with_budgeted(pairs, limits), claim_percent)
-        now = report.models[0]
-        result = CheckResult(source.name, now.span, notes=now.hints + now.notes)
-        if recorded:
-            require_same_dates(recorded, now)
-        result.comparisons += [one for budget in limits for one in compare_budget(budget, now)]
-        if not recorded:
-            require_whole_span(plan, inputs.span, named | {c.subject for c in result.comparisons})
-    result.broken = _broken_rows(source, options)
-    if recorded:
-        _add_regressions(result, recorded, now, tolerance)
-        if now:
-            _add_rereading(result, recorded, now, outline_of_model(inputs, now))
+        result.options = list(source.pinning_options)
+        result.notes += now.hints
+    result.notes += now.notes
+    add_coverage(result, inputs, now)
+    return result
+
+
+def _check_baseline(
+    inputs: Inputs,
+    recorded: Baseline,
+    budgets: Sequence[str],
+    pairs: Sequence[str],
+    tolerance: float,
+) -> CheckResult:
+    """Measure the model, and compare it with the baseline and any budgets."""
+    source = inputs.models[0]
+    limits = _parse_budgets(budgets, source)
+    inputs = _for_named_bodies(inputs, {*recorded.bodies, *(budget.subject for budget in limits)})
+    if inputs.bodies == ():  # every recorded body has gone, so there is nothing to measure
+        no_dates = Dates(*inputs.span.with_defaults(), dates=0)
+        now = ModelResult(source.name, source.kind, no_dates)
     else:
-        _add_options_to_paste(result, inputs)
-    if now:
-        result.dates_by_body = covered_bodies(source, now, result.comparisons)
-        result.notes += notes_on_gaps(now, result.dates_by_body)
-    result.not_covered = uncovered_bodies(inputs, now, result.dates_by_body)
+        pairs = _with_budgeted([*_pairs_still_there(recorded, source), *pairs], limits)
+        now = measure(inputs, pairs, recorded.claim_percent).models[0]
+    require_same_dates(recorded, now)
+
+    result = CheckResult(source.name, now.span, broken=_broken_rows(source, inputs.bodies))
+    result.notes += now.hints + now.notes
+    add_changed_errors(result, recorded, now, tolerance)
+    if now.bodies:
+        add_changed_reading(result, recorded, now, outline_of_model(inputs, now))
+        result.comparisons += compare_budgets(limits, now)
+    add_coverage(result, inputs, now)
     return result
 
 
@@ -156,9 +156,9 @@ def _parse_budgets(texts: Sequence[str], model: Source) -> list[Budget]:
     return [parse_budget(text, model.bodies) for text in dict.fromkeys(texts)]
 
 
-def _broken_rows(model: Source, options: Options) -> dict[str, str]:
-    """The broken rows that matter. With --bodies none do: a named one is refused on loading."""
-    return {} if options.get("bodies") else dict(model.broken)
+def _broken_rows(model: Source, bodies: Sequence[str] | None) -> dict[str, str]:
+    """The broken rows that matter. With --bodies none do: a named one is refused, or has gone."""
+    return {} if bodies else dict(model.broken)
 
 
 def _with_budgeted(pairs: Sequence[str], budgets: Sequence[Budget]) -> list[str]:
@@ -166,9 +166,11 @@ def _with_budgeted(pairs: Sequence[str], budgets: Sequence[Budget]) -> list[str]
     return list(dict.fromkeys([*pairs, *(budget.subject for budget in budgets if budget.is_pair)]))
 
 
-def _require_no_failure(model: Source, bodies: Collection[str]) -> None:
-    """Refuse a function that failed for one of these bodies. Other failures do not matter."""
-    raise_all([failure for body, failure in model.failures.items() if body in bodies])
+def _for_named_bodies(inputs: Inputs, named: set[str]) -> Inputs:
+    """Leave out the Sun and the Moon unless named, and refuse a function that fails for a name."""
+    model = inputs.models[0]
+    raise_all([failure for body, failure in model.failures.items() if body in named])
+    return replace(inputs, left_out=optional_bodies(model) - named)
 
 
 def _pairs_still_there(recorded: Baseline, model: Source) -> list[str]:
@@ -178,56 +180,3 @@ def _pairs_still_there(recorded: Baseline, model: Source) -> list[str]:
         for pair in recorded.requested_pairs
         if all(model.has(body) for body in parse_pair(pair, model.bodies))
     ]
-
-
-def _add_options_to_paste(result: CheckResult, inputs: Inputs) -> None:
-    """Add the options of a convention that may explain a failure, or else those to pin a guess."""
-    model, settler = inputs.models[0], Settler(inputs.reference, inputs.span, inputs.bodies)
-    if not result.passed and (likelier := settler.likelier_convention(model)):
-        result.likelier_convention = likelier.describe(with_unit=model.gives.has_distance)
-        result.options = likelier.options(taken_for=model.convention)
-        result.notes = [note for note in result.notes if note not in settler.hints(model)]
-    else:
-        result.options = list(model.pinning_options)
-
-
-def _add_regressions(
-    result: CheckResult, recorded: Baseline, now: ModelResult | None, tolerance: float
-) -> None:
-    """Add to the result how the errors and the elements differ from the baseline's.
-
-    `now` is None if none of the recorded bodies is left to measure.
-    """
-    result.against = None if recorded.is_stored else recorded.title
-    comparisons = list(compare_errors(recorded, now, tolerance))
-    result.lacks_windows = not recorded.windows and any(c.status == "better" for c in comparisons)
-    for body, windows in now.windows.items() if now else ():
-        if (then := recorded.windows.get(body)) and then.metric == windows.metric:
-            comparisons.append(worst := compare_windows(body, then, windows, tolerance))
-            result.eras += [] if worst.passed else changed_eras(body, then, windows, tolerance)
-    result.comparisons[:0] = comparisons
-    if now:
-        result.changed_elements += compare_elements(recorded, now)
-
-
-def _add_rereading(
-    result: CheckResult, recorded: Baseline, now: ModelResult, outline: Outline | None
-) -> None:
-    """Add to the result how the reading, the doubts and the text differ from the baseline's."""
-    then = recorded.outline
-    is_code_held = bool(then and outline and then.format == outline.format == CODE)
-    result.changed_reading += compare_reading(recorded.grounds, now.grounds, is_code_held)
-    result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
-    # A table may move to a file of another format. In its own file, it has to keep its text.
-    if then and outline and (then.format == outline.format or recorded.model_name == now.name):
-        result.changed_text += compare_text(then, outline, now.name)
-    elif recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
-        result.notes.append(
-            f"{recorded.title} does not record how {now.name} is read, so a change of units or "
-            "columns would pass. Record it again with --update."
-        )
-    elif recorded.is_stored and outline and outline.parts:
-        result.notes.append(
-            f"{recorded.title} does not hold the text round the numbers of {now.name}, so a change "
-            "there would pass. Record it again with --update."
-        )

@@ -9,12 +9,19 @@ from ..core.wording import listing
 from ..measuring.inputs import Inputs
 from ..measuring.report import ModelResult
 from ..measuring.windows import WINDOWS
-from .result import Comparison
+from .result import CheckResult, Comparison
 
 _EARTH = {"earth", "emb"}
 
 
-def covered_bodies(
+def add_coverage(result: CheckResult, inputs: Inputs, now: ModelResult) -> None:
+    """Add to the result which bodies its comparisons cover, and what they leave out."""
+    result.dates_by_body = _covered_bodies(inputs.models[0], now, result.comparisons)
+    result.not_covered = _uncovered_bodies(inputs, now, result.dates_by_body)
+    result.notes += notes_on_gaps(now, result.dates_by_body)
+
+
+def _covered_bodies(
     model: Source, now: ModelResult, comparisons: Sequence[Comparison]
 ) -> dict[str, int]:
     """The model's bodies that were compared, alone or in a pair, each with its number of dates.
@@ -40,8 +47,8 @@ def notes_on_gaps(now: ModelResult, bodies: Collection[str]) -> list[str]:
     ]
 
 
-def uncovered_bodies(
-    inputs: Inputs, now: ModelResult | None, compared: Collection[str]
+def _uncovered_bodies(
+    inputs: Inputs, now: ModelResult, compared: Collection[str]
 ) -> dict[str, str]:
     """Find the planets, and the model's other bodies, that no comparison covers, with reasons.
 
@@ -53,12 +60,11 @@ def uncovered_bodies(
         covered |= _EARTH
     planets = (model.key_of(body) or body for body in PLANETS if body != "emb")
     asked = set(model.keys_of(inputs.bodies))
-    unmeasured = now.not_compared if now else {}
 
     reasons = dict.fromkeys(planets, "not in the model")
     for body in model.bodies:
         if body in asked:
-            reasons[body] = unmeasured.get(body, "in no budget or baseline")
+            reasons[body] = now.not_compared.get(body, "in no budget or baseline")
         else:
             reasons[body] = "left out by --bodies"
     reasons |= dict.fromkeys(model.broken, "its row is broken")

@@ -14,6 +14,7 @@ from ..core.source import Source
 from ..core.span import Span
 from ..measuring.inputs import Inputs, load_inputs
 from ..measuring.settling import KnownConvention
+from ..models.code.naming import code_in
 from ..models.from_earth import table_in
 from ..models.loading import ModelLike, is_built_in
 from .baseline import Baseline
@@ -89,6 +90,10 @@ def load_old(old: ModelLike, new: ModelLike, options: Options) -> Inputs:
 
 def load_new(new: ModelLike, old: ModelLike, recorded: Baseline, options: Options) -> Inputs:
     """Load a model in the old one's convention. A built-in model's says nothing of another's."""
+    if code_in(old):
+        from ..models.code.importing import forget_neighbours
+
+        forget_neighbours()
     terms = _AT_ITS_WORD if is_built_in(new) or is_built_in(old) else recorded.terms
     inputs = load_inputs([new], _options_for(new, old, options), recorded.span, terms)
     return _on_recorded_span(inputs, recorded)

@@ -16,14 +16,12 @@ FLOORS = {"km": 1e-3, "arcsec": 1e-5, "percent": 1e-8}
 SAME_ANGLE_WITHIN_DEG, SAME_NUMBER_WITHIN = 1e-10, 1e-13
 
 
-def compare_errors(
-    baseline: Baseline, now: ModelResult | None, tolerance: float
-) -> Iterator[Comparison]:
+def compare_errors(baseline: Baseline, now: ModelResult, tolerance: float) -> Iterator[Comparison]:
     """Compare each recorded maximum and RMS with today's, and list what is gone or new.
 
     `tolerance` is a fraction of the recorded error.
     """
-    measured = now.summaries() if now else {}
+    measured = now.summaries()
     recorded = baseline.bodies | baseline.pairs
     for subject, metrics in recorded.items():
         if subject not in measured:

@@ -9,7 +9,9 @@ from ..formats.source import Program, Token
 from .numbers import Numbers
 
 NUMBER, STRING = "#", '""'
-_NO_SPACE_BEFORE, _NO_SPACE_AFTER = (",", ";", ":", ".", ")", "]"), ("(", "[", ".")
+_NO_SPACE_BEFORE, _NO_SPACE_AFTER = (",", ";", ":", ".", ")", "]"), ("(", "[", ".", "$", "@")
+# `&&` and its like come as two tokens.
+_DOUBLED_SIGNS = ("&", "|", "+", "-", "?")
 _LAST_ZEROS = re.compile(r"(\.\d+?)0+(?!\d)")
 _DIGITS = re.compile(r"[eE][-+]?\d+|[\d.]")
 
@@ -85,7 +87,8 @@ def joined(words: Sequence[str]) -> str:
     line, last = [], "("
     for word in filter(None, words):
         is_a_call = word[0] in "([" and (last[-1].isalnum() or last[-1] in "_)]")
-        is_tight = is_a_call or word in _NO_SPACE_BEFORE or last in _NO_SPACE_AFTER
+        is_a_pair = word == last and word in _DOUBLED_SIGNS
+        is_tight = is_a_call or is_a_pair or word in _NO_SPACE_BEFORE or last in _NO_SPACE_AFTER
         line.append(word if is_tight else f" {word}")
         last = word
     return "".join(line)

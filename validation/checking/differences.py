@@ -1,0 +1,49 @@
+"""All that differs between a baseline and today's measurement, gathered into a check's result."""
+
+from ..core.grounds import Grounds
+from ..core.outline import CODE, Outline
+from ..measuring.report import ModelResult
+from .baseline import Baseline
+from .eras import changed_eras, compare_windows
+from .regression import compare_elements, compare_errors
+from .rereading import compare_reading, new_doubts
+from .result import CheckResult
+from .text import compare_text
+
+
+def add_changed_errors(
+    result: CheckResult, recorded: Baseline, now: ModelResult, tolerance: float
+) -> None:
+    """Compare each figure and each body's windows, and list the elements that differ."""
+    comparisons = list(compare_errors(recorded, now, tolerance))
+    result.lacks_windows = not recorded.windows and any(c.status == "better" for c in comparisons)
+    for body, windows in now.windows.items():
+        if (then := recorded.windows.get(body)) and then.metric == windows.metric:
+            comparisons.append(worst := compare_windows(body, then, windows, tolerance))
+            if not worst.passed:
+                result.eras += changed_eras(body, then, windows, tolerance)
+    result.comparisons += comparisons
+    result.changed_elements += compare_elements(recorded, now)
+
+
+def add_changed_reading(
+    result: CheckResult, recorded: Baseline, now: ModelResult, outline: Outline | None
+) -> None:
+    """Compare how the model is read, its doubts, and the text round its numbers."""
+    then = recorded.outline
+    is_code_held = bool(then and outline and then.format == outline.format == CODE)
+    result.changed_reading += compare_reading(recorded.grounds, now.grounds, is_code_held)
+    result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
+    # A table may move to a file of another format. In its own file, it has to keep its text.
+    if then and outline and (then.format == outline.format or recorded.model_name == now.name):
+        result.changed_text += compare_text(then, outline, now.name)
+    elif recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
+        result.notes.append(
+            f"{recorded.title} does not record how {now.name} is read, so a change of units or "
+            "columns would pass. Record it again with --update."
+        )
+    elif recorded.is_stored and outline and outline.parts:
+        result.notes.append(
+            f"{recorded.title} does not hold the text round the numbers of {now.name}, so a change "
+            "there would pass. Record it again with --update."
+        )
