@@ -5,7 +5,7 @@ DEV := .venv/dev.stamp
 TOOLS := .venv/typescript
 FULL_REPORT := $(BIN)/kepler report article jpl-1800-2050 jpl-3000bc-3000ad --diagnosis --leaderboard
 
-.PHONY: report test test-slow typescript-tools lint wheel-test benchmark benchmark-diagnosis benchmark-where reference-report fitted pictures
+.PHONY: report test test-slow typescript-tools lint wheel-test benchmark benchmark-diagnosis benchmark-gate benchmark-where reference-report fitted pictures
 
 report: $(RUN)
 	$(FULL_REPORT)
@@ -38,6 +38,9 @@ benchmark: $(DEV)
 
 benchmark-diagnosis: $(DEV)
 	$(BIN)/python tests/benchmarks/diagnosis.py
+
+benchmark-gate: $(DEV)
+	$(BIN)/python tests/support/edits.py
 
 benchmark-where: $(DEV)
 	$(BIN)/python tests/support/chance.py

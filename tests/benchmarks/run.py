@@ -117,6 +117,13 @@ def whole_processes():
     work = "`diagnose`, 300 dates of eight planets that nothing explains"
     row(work, f"{seconds:.1f} s", "", "", "10 s", seconds <= 10)
 
+    with tempfile.TemporaryDirectory() as folder:
+        table = str(HERE.parent / "data" / "formats" / "outlined.js")
+        check = (KEPLER, "check", table, "--baseline", str(Path(folder, "baseline.json")))
+        process(*check, "--update")
+        checked, reported = best_in_turn(5, check, (KEPLER, "report", table, "--json"))
+    times_as_long("`check`, a table in source code", checked, "`report --json`", reported, 1.1)
+
     engines, few_dates = HERE.parent / "data" / "engines", ("--step", "305", "--json")
     for name, call in (
         ("shapes.js:onCircle", "(CIRCLES[Body], centuries)"),

@@ -76,7 +76,7 @@ def test_markdown_replaces_only_an_earlier_result_and_keeps_text_as_text(run, re
     assert [run(*arguments, "pr.md").status for _ in range(2)] == [1, 1]
     page = MarkdownIt().enable("table").render(Path("pr.md").read_text())
     assert (page.count("<strong>FAILED"), "<script" in page) == (1, False)
-    assert "<td>position_km window</td>" in page
+    assert "<td>position_km max, " in page
     assert "left alone" in refused(*arguments, write("notes.md", "mine"))
     assert Path("notes.md").read_text() == "mine"
 

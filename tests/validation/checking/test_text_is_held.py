@@ -39,7 +39,16 @@ JSON = json.dumps(
 )
 CERES_ANGLES = "i: 10.6 * DEG, L: 160.5 * DEG, peri: 154.4 * DEG, node: 80.5 * DEG"
 REDUNDANT = "body,a,e,i,node,w,varpi,M\nmars,1.5237,0.0934,1.850,49.558,286.502,336.060,19.373\n"
-NAMES = {JS: "p.js", JS_LIST: "p.js", WRAPPED: "p.js", C: "p.c", JAVA: "p.java", GO: "p.go"}
+HANDED = JS + "const RAD = Math.PI / 180;\nconst f = (p) => [p.a, p.e, p.i * RAD, p.L, p.node];\n"
+NAMES = {
+    JS: "p.js",
+    HANDED: "p.js",
+    JS_LIST: "p.js",
+    WRAPPED: "p.js",
+    C: "p.c",
+    JAVA: "p.java",
+    GO: "p.go",
+}
 NAMES |= {PYTHON: "p.py", FUNCTIONS: "p.py", PASTED: "p.py", RUST: "p.rs", FORTRAN: "p.f90"}
 NAMES |= {JSON: "p.json", REDUNDANT: "p.csv", CSV: "p.csv"}
 
@@ -70,6 +79,7 @@ WRECKS = {
     "a new row with an unknown name": (JS, "};", "  ceres: { a: 2.77 * UA },\n};", 8),
     "a bracket left open": (JS, "", "function other() {", 13),
     "the code that uses it": (JS, "p[key] +", "p[key] -", 11),
+    "the constant of a function that is handed a row": (HANDED, "/ 180", "/ 180.1", 13),
     "a helper of that code": (JS_LIST, "value + rate", "value - rate", 8),
     "a constant after its use": (
         PYTHON,

@@ -49,7 +49,7 @@ def test_a_typo_that_lowers_the_maximum_fails_as_a_trade(run):
     assert (failed.subject, failed.statistic, failed.years) == ("mars", "window", "2000 to 2010")
     assert failed.ratio > 9
     assert re.search(
-        f"Mars .* {failed.before:,.0f} +{failed.after:,.0f} .* 2000 to 2010", shown.out
+        f"Mars .* 2000 to 2010 +worse +{failed.before:,.0f} +{failed.after:,.0f}", shown.out
     )
     assert "worse in 2000 to 2010" in ElementTree.parse("j.xml").find("*/*/failure").get("message")
 

@@ -46,10 +46,9 @@ def write_junit(result: CheckResult, path: Path) -> None:
     if result.lacks_windows:
         add_failure("baseline", "windows", WHY_WINDOWS_ARE_NEEDED, "Record it again with --update.")
     for comparison in result.comparisons:
-        _, what, status, before, after, _, _ = comparison_cells(comparison)
-        name = f"{comparison.subject} {what}" + (
-            f" ({comparison.budget})" * bool(comparison.budget)
-        )
+        _, _, status, before, after, _, _ = comparison_cells(comparison)
+        name = f"{comparison.subject} {comparison.metric} {comparison.statistic}"
+        name += f" ({comparison.budget})" if comparison.budget else ""
         if comparison.passed:
             add_case(comparison.against, name)
         else:

@@ -137,7 +137,7 @@ def _advice(result: CheckResult, changed: Sequence[Comparison]) -> list[str]:
 
 
 def _comparison_grid(comparisons: Sequence[Comparison], before: str, after: str) -> Grid:
-    headers = ["Body", "Figure", "Status", before, after, "Ratio", "When"]
+    headers = ["Body", "Figure", "Status", before, after, "Ratio", "Worst date"]
     failures_first = sorted(comparisons, key=lambda comparison: comparison.passed)
     return Grid(headers, list(map(comparison_cells, failures_first)), text_columns=3)
 
@@ -156,10 +156,11 @@ def _reading_grid(changes: Sequence[ReadingChange]) -> Grid:
 
 
 def comparison_cells(c: Comparison) -> list[str]:
-    """A comparison as a row: body, figure, status, before, after, ratio and when."""
+    """A comparison as a row: body, figure, status, before, after, ratio and worst date."""
     figures = ("" if value is None else figure(value, 4) for value in (c.before, c.after, c.ratio))
-    what = f"{c.metric} {c.statistic}" + (f", seen from {c.seen_from}" if c.seen_from else "")
-    return [label(c.subject), what, c.status, *figures, c.worst_date or c.years or ""]
+    what = f"{c.metric} max, {c.years}" if c.years else f"{c.metric} {c.statistic}"
+    what += f", seen from {c.seen_from}" if c.seen_from else ""
+    return [label(c.subject), what, c.status, *figures, c.worst_date or ""]
 
 
 def _value(value: float | str | None) -> str:

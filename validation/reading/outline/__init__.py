@@ -24,7 +24,6 @@ def outline_of(reading: Reading, measured: set[str], left_out: set[str]) -> Outl
         return outline_of_data(reading, measured)
     parts = []
     for program in reading.programs:
-        lines = program.code.lines
-        parts += parts_of(program, Numbers(reading, lines, measured | left_out))
-        parts += syntax_errors(lines, program.code.language.name)
+        parts += parts_of(program, Numbers(reading, program, measured | left_out))
+        parts += syntax_errors(program.code.lines, program.code.language.name)
     return Outline(CODE, parts)

@@ -4,7 +4,8 @@ import re
 from bisect import bisect_left
 from collections.abc import Collection
 
-from ..cells import Cell, Lines
+from ..cells import Cell
+from ..formats.source import Program
 from ..meaning.elements import Reading
 from ..meaning.typed import Typed
 from .statements import Block, Bracket, Statement
@@ -19,7 +20,8 @@ class Numbers:
     change of it would show in the positions.
     """
 
-    def __init__(self, reading: Reading, lines: Lines, free: Collection[str]) -> None:
+    def __init__(self, reading: Reading, program: Program, free: Collection[str]) -> None:
+        lines = program.code.lines
         self._lines, self._bodies = lines, dict[int, str]()
         #: By the offset at which a free number begins, the one at which it ends.
         self.free: dict[int, int] = {}
@@ -32,11 +34,19 @@ class Numbers:
         for body, row in reading.cells.items():
             for field, cell in row.items():
                 self._add(body, field, cell, is_free=body in free)
+        keys = {cell.header for row in reading.cells.values() for cell in row.values()}
+        tokens = (token for token in program.tokens if token.kind in ("word", "string"))
+        self._keys = {token.start: token.text for token in tokens if token.text in keys}
+        self._key_offsets = list(self._keys)
         self._offsets, self._free_offsets = sorted(self._bodies), sorted(self.free)
 
     def bodies_in(self, piece: Statement | Block | Bracket) -> set[str]:
         """The bodies that have a number in it."""
         return {self._bodies[offset] for offset in _between(self._offsets, piece.start, piece.end)}
+
+    def keys_in(self, piece: Statement) -> set[str]:
+        """The keys of the table's numbers, such as "node", that it has as words or strings."""
+        return {self._keys[at] for at in _between(self._key_offsets, piece.start, piece.end)}
 
     def free_within(self, start: int, end: int) -> list[int]:
         """The offsets at which free numbers begin, between these two."""

@@ -11,6 +11,8 @@ from .names import CONTROLS, Namer, Names, root_words
 from .numbers import Numbers
 from .statements import Atom, Block, Bracket, Statement, blocks_in, sign_of
 
+# A function that has so many of the table's keys is taken to be handed a row.
+_KEYS_OF_A_ROW = 5
 _JUMPS = {"return", "break", "continue", "throw", "raise", "goto", "exit", "stop", "default"}
 _DIRECTIVES = ("if", "el", "end", "include")
 # No statement begins with one of these, in any language that has tables.
@@ -86,10 +88,11 @@ def _receiver(statement: Statement, names: Names) -> set[str]:
 
 
 def _is_always_held(one: _Candidate, numbers: Numbers) -> bool:
-    """Whether it has an epoch, decides which statements run, or keeps the file from loading."""
+    """Whether it has an epoch, works on a row, steers others, or keeps the file from loading."""
     statement = one.statement
     return (
         any(statement.start <= offset < statement.end for offset in numbers.epochs)
+        or len(numbers.keys_in(statement)) >= _KEYS_OF_A_ROW
         or (not one.defines and not one.is_function and _steers(statement))
         or sign_of(statement.atoms[0]) in _NEVER_FIRST
         or _has_stray_bracket(statement.atoms)
