@@ -66,7 +66,7 @@ class Baseline:
 def write_baseline(path: Path, report: Report, outline: Outline | None) -> None:
     """Write the report of one model as its baseline, over a file that `read_baseline` accepts."""
     document = _document(report, outline)
-    if path.name == "report.json":  # which a report would replace, if it were marked as one
+    if path.name == "report.json":  # so that a report in the same folder does not replace it
         document["generator"] = signature("baseline")
     write_file(path, json.dumps(document, indent=2, allow_nan=False) + "\n", mark="")
 

@@ -157,7 +157,7 @@ def _parse_budgets(texts: Sequence[str], model: Source) -> list[Budget]:
 
 
 def _broken_rows(model: Source, bodies: Sequence[str] | None) -> dict[str, str]:
-    """The broken rows that matter. With --bodies none do: a named one is refused, or has gone."""
+    """The broken rows. With --bodies there are none: one that it names fails on other grounds."""
     return {} if bodies else dict(model.broken)
 
 

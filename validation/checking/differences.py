@@ -30,20 +30,33 @@ def add_changed_reading(
     result: CheckResult, recorded: Baseline, now: ModelResult, outline: Outline | None
 ) -> None:
     """Compare how the model is read, its doubts, and the text round its numbers."""
-    then = recorded.outline
-    is_code_held = bool(then and outline and then.format == outline.format == CODE)
+    is_code_held = all(one and one.format == CODE for one in (recorded.outline, outline))
     result.changed_reading += compare_reading(recorded.grounds, now.grounds, is_code_held)
     result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
-    # A table may move to a file of another format. In its own file, it has to keep its text.
-    if then and outline and (then.format == outline.format or recorded.model_name == now.name):
-        result.changed_text += compare_text(then, outline, now.name)
-    elif recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
-        result.notes.append(
+    if recorded.outline and outline and _must_keep_its_text(recorded, now.name, outline):
+        result.changed_text += compare_text(recorded.outline, outline, now.name)
+    else:
+        result.notes += _notes_on_what_is_not_held(recorded, now, outline)
+
+
+def _must_keep_its_text(recorded: Baseline, name: str, outline: Outline) -> bool:
+    """A table may move to another file of another format. In any other case its text is held."""
+    has_its_format = recorded.outline is not None and recorded.outline.format == outline.format
+    return has_its_format or recorded.model_name == name
+
+
+def _notes_on_what_is_not_held(
+    recorded: Baseline, now: ModelResult, outline: Outline | None
+) -> list[str]:
+    update = " Record it again with --update." if recorded.is_stored else ""
+    if recorded.is_stored and now.grounds.has_guesses and recorded.grounds == Grounds():
+        return [
             f"{recorded.title} does not record how {now.name} is read, so a change of units or "
-            "columns would pass. Record it again with --update."
-        )
-    elif recorded.is_stored and outline and outline.parts:
-        result.notes.append(
-            f"{recorded.title} does not hold the text round the numbers of {now.name}, so a change "
-            "there would pass. Record it again with --update."
-        )
+            f"columns would pass.{update}"
+        ]
+    if outline and outline.parts:
+        return [
+            f"{recorded.title} does not hold the text round the numbers of {now.name}, so that is "
+            f"not compared.{update}"
+        ]
+    return []

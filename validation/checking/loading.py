@@ -81,7 +81,10 @@ def load_as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> 
 
 
 def load_old(old: ModelLike, new: ModelLike, options: Options) -> Inputs:
-    """Load the model of --against as for recording. A span that the new one was fitted to leads."""
+    """Load the model of --against as for recording.
+
+    Without --start and --end, it is on the span that the new model was fitted to, or else itself.
+    """
     inputs = load_inputs([old], _options_for(old, new, options))
     if _may_be_fitted(new):
         inputs = _on_fitted_span(inputs, load_inputs([new], options).models[0])
@@ -89,7 +92,7 @@ def load_old(old: ModelLike, new: ModelLike, options: Options) -> Inputs:
 
 
 def load_new(new: ModelLike, old: ModelLike, recorded: Baseline, options: Options) -> Inputs:
-    """Load a model in the old one's convention. A built-in model's says nothing of another's."""
+    """Load the new model on the old one's span, and in its convention unless either is built in."""
     if code_in(old):
         from ..models.code.importing import forget_neighbours
 
@@ -109,7 +112,7 @@ def _options_for(model: ModelLike, other: ModelLike, options: Options) -> Option
 
 
 def _may_be_fitted(model: ModelLike) -> bool:
-    """Whether it is loaded already, or is a table that we wrote. Loading those runs nothing."""
+    """Whether it may come from `fit`: it is an object such as that returns, or a table of ours."""
     if not isinstance(model, str | Path) or not os.path.isfile(model):  # noqa: PTH113 (Path's raises on over-long names)
         return isinstance(model, Source)
     return signature("table").encode() in first_bytes(Path(model), SIGNATURE_WITHIN_BYTES)

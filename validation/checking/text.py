@@ -1,6 +1,6 @@
 """Today's outline of a table against the recorded one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher, get_close_matches
 from typing import NamedTuple
 
@@ -42,16 +42,29 @@ def outline_of_model(inputs: Inputs, now: ModelResult) -> Outline | None:
 def compare_text(then: Outline, now: Outline, file: str) -> list[TextChange]:
     """List every part that has changed or gone, and every new one but plain rows and cells."""
     matches = list(_matches(then.parts, now.parts, Part("", file=file)))
-    examples = {None} | {match.near.pattern for match in matches if match.is_kept}
+    known = {match.now.pattern for match in matches if match.is_kept and match.now}
     changes = []
-    for before, after, near, _ in (match for match in matches if not match.is_kept):
-        if after and not before and after.may_be_added:
-            after = next((part for part in after.walk() if part.pattern not in examples), None)
-            near = after or near
-        if before or after:
-            texts = (part.text if part else None for part in (before, after))
-            changes.append(TextChange(near.file, near.line, *texts))
+    for before, after, near, is_kept in matches:
+        if after and not before:
+            if odd := _first_oddity(after, known):
+                changes.append(TextChange(odd.file, odd.line, None, odd.text))
+        elif before and not is_kept:
+            changes.append(
+                TextChange(near.file, near.line, before.text, after.text if after else None)
+            )
     return sorted(changes, key=lambda change: (change.file, change.line or 0))
+
+
+def _first_oddity(new: Part, known: Collection[str | None]) -> Part | None:
+    """What keeps a new part from passing; None if nothing does.
+
+    It must stand where a part may be added, and all within it must be plain or follow a pattern
+    that is `known` from the parts that were there before.
+    """
+    if not new.may_be_added:
+        return new
+    odd = (part for part in new.walk() if part.pattern is not None and part.pattern not in known)
+    return next(odd, None)
 
 
 def _matches(then: Sequence[Part], now: Sequence[Part], holder: Part) -> Iterator[_Match]:

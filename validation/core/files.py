@@ -108,7 +108,10 @@ class FileSet:
 
 
 def write_file(path: Path, content: str | bytes, mark: str) -> None:
-    """Write one file, whole or not at all. An existing one must be empty or carry `mark`."""
+    """Write one file, whole or not at all.
+
+    An existing one must be empty or carry `mark`. With the mark "", any file is replaced.
+    """
     with FileSet() as files:
         files.write(path, content, mark)
 

@@ -40,15 +40,18 @@ JSON = json.dumps(
 CERES_ANGLES = "i: 10.6 * DEG, L: 160.5 * DEG, peri: 154.4 * DEG, node: 80.5 * DEG"
 REDUNDANT = "body,a,e,i,node,w,varpi,M\nmars,1.5237,0.0934,1.850,49.558,286.502,336.060,19.373\n"
 HANDED = JS + "const RAD = Math.PI / 180;\nconst f = (p) => [p.a, p.e, p.i * RAD, p.L, p.node];\n"
-NAMES = {
-    JS: "p.js",
-    HANDED: "p.js",
-    JS_LIST: "p.js",
-    WRAPPED: "p.js",
-    C: "p.c",
-    JAVA: "p.java",
-    GO: "p.go",
-}
+CALLED = (
+    JS
+    + """function toRadians() { for (const p of Object.values(PLANETS)) p.i *= DEG; }
+function get(name) { return PLANETS[name]; }
+toRadians();
+"""
+)
+FIRST = 'const first = elements("mars", 0);\n'
+BY_ALIAS = JS_LIST + "const ALL = TABLE\nconst home = ALL[1]\n"
+SWAP = ["".join(JS_LIST.splitlines(keepends=True)[rows]) for rows in (slice(3, 5), slice(4, 2, -1))]
+NAMES = dict.fromkeys([JS, JS_LIST, WRAPPED, HANDED, CALLED, JS + FIRST, BY_ALIAS], "p.js")
+NAMES |= {C: "p.c", JAVA: "p.java", GO: "p.go"}
 NAMES |= {PYTHON: "p.py", FUNCTIONS: "p.py", PASTED: "p.py", RUST: "p.rs", FORTRAN: "p.f90"}
 NAMES |= {JSON: "p.json", REDUNDANT: "p.csv", CSV: "p.csv"}
 
@@ -79,7 +82,24 @@ WRECKS = {
     "a new row with an unknown name": (JS, "};", "  ceres: { a: 2.77 * UA },\n};", 8),
     "a bracket left open": (JS, "", "function other() {", 13),
     "the code that uses it": (JS, "p[key] +", "p[key] -", 11),
-    "the constant of a function that is handed a row": (HANDED, "/ 180", "/ 180.1", 13),
+    "the constant of a function that is handed a row": (
+        HANDED,
+        "180;\nconst f",
+        "90;\nconst f",
+        13,
+    ),
+    "a call lost": (CALLED, "\ntoRadians();", "", 13),
+    "a call twice": (CALLED, "", "toRadians();", 16),
+    "a change through a function's result": (CALLED, "", 'const m = get("mars");\nm.e = 0.5;', 17),
+    "a call moved above the table": (JS + FIRST, JS + FIRST, FIRST + JS, 1),
+    "rows swapped that another name takes by position": (BY_ALIAS, SWAP[0], SWAP[1], 4),
+    "an exit": (PYTHON, "import math", "import math, sys\nsys.exit()", 2),
+    "a tuple": (
+        FUNCTIONS,
+        "e = 0.09339410 + 0.00007882 * T",
+        "e = (0.09339410 + 0.00007882 * T,)",
+        23,
+    ),
     "a helper of that code": (JS_LIST, "value + rate", "value - rate", 8),
     "a constant after its use": (
         PYTHON,
@@ -136,6 +156,8 @@ HARMLESS = {
     "a function that only reads a constant": (JS, "", "function toRad(x) { return x * DEG; }"),
     "a function with the table's names as its own": (FUNCTIONS, "", "def f(a):\n    e = a\n"),
     "an unrelated statement": (JS, "", 'console.log("loaded", Math.max(1, 2));'),
+    "a function that calls the table's": (JS, "", 'const size = () => elements("mars", 0)[0];'),
+    "a result printed": (PYTHON, "", 'if __name__ == "__main__":\n    print(elements("mars", 0))'),
     "an unrelated import": (PYTHON, "import math", "import os\nimport math"),
     "an unrelated method": (JAVA, "class Sky {", "class Sky {\n int one() { return 1; }"),
     "a function in the wrapper": (WRAPPED, "})();", "  function one() { return 1; }\n})();"),

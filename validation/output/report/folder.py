@@ -1,5 +1,6 @@
 """The report's folder: the two pages, their plots, the JSON and the CSV."""
 
+import csv
 import json
 import re
 from collections.abc import Callable, Iterator
@@ -98,13 +99,14 @@ def _holds_a_baseline(folder: Path) -> bool:
     Any report's JSON can serve as a baseline, so it counts as part of a report only while the
     summary beside it has the same figures.
     """
-    summary = _text_of(folder / "summary.csv")
+    summary = csv.DictReader(_text_of(folder / "summary.csv").splitlines())
     try:
         stored = json.loads(_text_of(folder / "report.json"))
         bodies = (body for model in stored["models"] for body in model["bodies"].values())
-        figures = {str(metric["rms"]) for body in bodies for metric in body.values()}
-        return stored["generator"] != signature("report") or not figures <= {*summary.split(",")}
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        in_the_json = {str(metric["rms"]) for body in bodies for metric in body.values()}
+        is_marked = stored["generator"] == signature("report")
+        return not is_marked or not in_the_json <= {row.get("rms") for row in summary}
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error):
         return False
 
 

@@ -51,7 +51,11 @@ def doubts_on_repeats(found: Sequence[Replacement], records: Sequence[Record]) -
 
 
 def _replaces(key: str, later: Node, earlier: Node) -> bool:
-    """A variable may serve one planet after another, so its name and its layout must tell."""
+    """Whether the later item takes the earlier one's place.
+
+    In a mapping it always does. A variable such as `row` may hold one planet after another, so one
+    counts only if it is named for a planet or an element, and gets the same layout again.
+    """
     if not isinstance(key, Repeat):
         return False
     return key.is_in_a_mapping or (

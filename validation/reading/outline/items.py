@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...core.bodies import is_known
 from ..formats.source import Dialect
-from .statements import Atom, Bracket, sign_of, split_at
+from .statements import Atom, Bracket, code_of, split_at
 
 Item = Sequence[Atom]
 
@@ -13,7 +13,7 @@ _AFTER_A_KEY = (":", "=", "=>")
 _LONGEST_KEY = 3
 
 
-def items_of(bracket: Bracket, dialect: Dialect) -> Sequence[Item]:
+def items_of(bracket: Bracket, dialect: Dialect, is_a_call: bool) -> Sequence[Item]:
     """What stands between its commas or, in a matrix, its rows.
 
     Where the language would not take a comma or a line end, or misses one, there is an empty item.
@@ -27,16 +27,17 @@ def items_of(bracket: Bracket, dialect: Dialect) -> Sequence[Item]:
     if last:
         lacks_a_comma = dialect.needs_last_comma and bracket.atoms[-1].kind == "newline"
         return [*items, last, []] if lacks_a_comma else [*items, last]
-    may_end_in_a_comma = bracket.text != "(" or dialect.is_untyped
+    is_a_tuple = len(items) == 1 and not is_a_call  # `(x,)` is one, and `(x)` is not
+    may_end_in_a_comma = bracket.text != "(" or (dialect.is_untyped and not is_a_tuple)
     return items if may_end_in_a_comma or not items else [*items, []]
 
 
 def key_of(item: Item) -> Item:
     """The item's key with the sign after it, as in `mars:` or `.e =`; nothing if it has none."""
     for at, atom in enumerate(item[: _LONGEST_KEY + 1]):
-        if sign_of(atom) in _AFTER_A_KEY and at:
+        if code_of(atom) in _AFTER_A_KEY and at:
             return item[: at + 1]
-        if sign_of(atom) == "?":
+        if code_of(atom) == "?":
             break
     return ()
 

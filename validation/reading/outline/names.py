@@ -4,8 +4,8 @@ Where that is in doubt a name counts, so that too much is held rather than too l
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
-from typing import NamedTuple
 
 from ..formats.source import Program
 from .statements import (
@@ -14,7 +14,8 @@ from .statements import (
     Block,
     Bracket,
     Statement,
-    sign_of,
+    code_of,
+    in_context,
     split_at,
     without_line_ends,
 )
@@ -32,20 +33,25 @@ _DECLARERS = {*_VARIABLES, "const", "for", "lambda", "auto", "int", "long", "flo
 _OWNERS = {"this", "self", "window", "globalThis", "global", "exports", "module"}
 
 
-class Names(NamedTuple):
-    """What one statement, with all its blocks, does with names."""
+@dataclass
+class Names:
+    """What one statement, with all its blocks, does with names.
 
-    #: To which it gives a value or a body: DEG in `const DEG = Math.PI / 180`.
-    defines: set[str]
-    #: Those, and any other that it may assign to.
-    changes: set[str]
-    #: All that it has, but keys and members.
-    mentions: set[str]
-    #: Its parameters and the variables of its functions, which are in none of the above.
-    locals: set[str]
+    `function reset(p) { const zero = 0; DEG = zero * AU; p.e = 0; }` defines reset, changes reset
+    and DEG, and mentions those and AU. Its locals are p and zero, which count for none of that.
+    """
+
     is_function: bool
-    #: The variables that it declares for the function that holds it.
-    declares: set[str]
+    #: The names that it gives a value or a body.
+    defines: set[str]
+    #: Those, and any others that it may assign to.
+    changes: set[str]
+    #: All its words, but for keys and members.
+    mentions: set[str] = field(default_factory=set)
+    #: The parameters and variables of the functions in it.
+    locals: set[str] = field(default_factory=set)
+    #: The variables that it makes for a function round it, as `const zero = 0` does.
+    declares: set[str] = field(default_factory=set)
 
 
 class Namer:
@@ -60,60 +66,62 @@ class Namer:
     def of(self, statement: Statement) -> Names:
         """The names of the statement with all its blocks."""
         if statement not in self._known:
-            self._known[statement] = self.without(statement, ())
+            self._known[statement] = self.work_out(statement, ignored=())
         return self._known[statement]
 
-    def without(self, statement: Statement, left_out: Sequence[Block]) -> Names:
-        """The same, but for what some of its blocks mention and change."""
-        found = Names(set(), set(), set(), set(), _is_function(statement), set())
-        found.defines.update(map(self._name, self._defined_by(statement, found.is_function)))
-        found.changes.update(map(self._name, _assigned_words(statement.atoms)))
-        found.changes.difference_update(self.reserved)
+    def work_out(self, statement: Statement, ignored: Sequence[Block]) -> Names:
+        """The names of the statement, without what the `ignored` blocks mention and change."""
+        is_function = _is_function(statement)
+        defines = set(map(self._name, self._defined_by(statement, is_function)))
+        assigned = set(map(self._name, _assigned_words(statement.atoms))) - self.reserved
+        found = Names(is_function, defines, changes=assigned | defines)
         if _FUNCTIONS.intersection(statement.words[:1]):  # as the y of `function y = f(x)`
-            found.locals.update(found.changes)
-        self._scan(statement.atoms, found, left_out, in_brackets=False)
-        if found.is_function and (parameters := _parameters_of(statement.atoms)):
-            found.locals.update(map(self._name, _parameter_names(parameters)))
-        if self._dialect.is_line_bound and sign_of(_at(statement.atoms, 1)) in ("=", ",", ":"):
-            found.declares.update(found.defines)
-        if found.is_function:
-            found.locals.update(found.declares - found.defines)
-            found.declares.intersection_update(found.defines)
-        if _contains_word(statement, "global", "nonlocal"):
-            found.locals.clear()
-        found.locals.difference_update(found.defines)
-        found.changes.difference_update(found.locals)
-        found.changes.update(found.defines)
-        found.mentions.difference_update(found.locals)
+            found.locals |= assigned
+        self._scan(statement.atoms, found, ignored, in_brackets=False)
+        self._set_locals_apart(statement, found)
         return found
+
+    def _set_locals_apart(self, statement: Statement, found: Names) -> None:
+        """Make a function's parameters and variables its locals, and take those out of the rest."""
+        if self._dialect.is_line_bound and code_of(_at(statement.atoms, 1)) in ("=", ",", ":"):
+            found.declares |= found.defines  # in Python, `zero = 0` declares it
+        if found.is_function:
+            if parameters := _parameters_of(statement.atoms):
+                found.locals.update(map(self._name, _parameter_names(parameters)))
+            found.locals |= found.declares
+            found.declares &= found.defines  # only its own name reaches the function round it
+        may_have_locals = not _contains_word(statement, "global", "nonlocal")
+        found.locals = found.locals - found.defines if may_have_locals else set()
+        found.changes -= found.locals
+        found.mentions -= found.locals
 
     def _name(self, word: str) -> str:
         return word.lower() if self._dialect.ignores_case else word
 
     def _scan(
-        self, atoms: Sequence[Atom], found: Names, left_out: Sequence[Block], in_brackets: bool
+        self, atoms: Sequence[Atom], found: Names, ignored: Sequence[Block], in_brackets: bool
     ) -> None:
         """Add to `found` the names among the atoms, and those of their blocks."""
-        atoms = without_line_ends(atoms)
-        signs = ["", "", *map(sign_of, atoms), ""]
-        for atom, owner, before, after in zip(atoms, signs, signs[1:], signs[3:], strict=False):
+        # What is declared in brackets, as in a callback or a loop's head, gets no further.
+        declared = found.locals if in_brackets else found.declares
+        for earlier, before, atom, after in in_context(without_line_ends(atoms)):
             if isinstance(atom, Block):
                 for inner in map(self.of, atom.statements):
-                    (found.locals if in_brackets else found.declares).update(inner.declares)
-                    if atom not in left_out:
-                        found.changes.update(inner.changes)
-                        found.mentions.update(inner.mentions)
+                    declared |= inner.declares
+                    if atom not in ignored:
+                        found.changes |= inner.changes
+                        found.mentions |= inner.mentions
             elif isinstance(atom, Bracket):
                 if atom.text == "(" and (after == "=>" or before in _FUNCTIONS):
                     found.locals.update(map(self._name, _parameter_names(atom)))
-                self._scan(atom.atoms, found, left_out, in_brackets=True)
+                self._scan(atom.atoms, found, ignored, in_brackets=True)
             elif atom.kind in ("word", "key"):
-                is_member = before in (".", "->") and owner not in _OWNERS
+                is_member = before in (".", "->") and earlier not in _OWNERS
                 is_key = in_brackets and before in ("", ",") and after in (":", "=")
                 if not is_member and not is_key:
                     found.mentions.add(self._name(atom.text))
-                if before in _DECLARERS and (before != "mut" or owner == "let"):
-                    (found.locals if in_brackets else found.declares).add(self._name(atom.text))
+                if before in _DECLARERS and (before != "mut" or earlier == "let"):
+                    declared.add(self._name(atom.text))
                 elif after == "=>" and self._dialect.has_bare_keys:
                     found.locals.add(self._name(atom.text))
 
@@ -121,12 +129,12 @@ class Namer:
         atoms, words = statement.atoms, statement.words
         if not words or words[0] in CONTROLS:
             return []
-        if sign_of(atoms[0]) == "#":
-            return [sign_of(_at(atoms, 2))] if words[0] in ("define", "undef") else []
+        if code_of(atoms[0]) == "#":
+            return [code_of(_at(atoms, 2))] if words[0] in ("define", "undef") else []
         head = list(
-            takewhile(lambda a: sign_of(a) not in _ASSIGNMENTS and a.kind != "block", atoms)
+            takewhile(lambda a: code_of(a) not in _ASSIGNMENTS and a.kind != "block", atoms)
         )
-        is_assigned = sign_of(_at(atoms, len(head))) in _ASSIGNMENTS
+        is_assigned = code_of(_at(atoms, len(head))) in _ASSIGNMENTS
         if is_function and (words[0] in _FUNCTIONS or not is_assigned):
             return [atoms[at - 1].text for at in _after_a_callee(atoms)][:1]
         if is_assigned:
@@ -141,12 +149,11 @@ class Namer:
     def _variables_in(self, target: Sequence[Atom]) -> Iterator[str]:
         """The P of `static double P[9]`, `let P: Row[]` and `P.mars.e`; both of `a, b`."""
         for piece in split_at(_without_generics(target), ","):
-            piece = list(takewhile(lambda atom: sign_of(atom) != ":", piece))
+            piece = list(takewhile(lambda atom: code_of(atom) != ":", piece))
             roots = [word for word in root_words(piece) if self._name(word) not in _DECLARERS]
-            is_type_last = any(sign_of(atom) in _VARIABLES for atom in piece)  # as in Go
+            is_type_last = any(code_of(atom) in _VARIABLES for atom in piece)  # as in Go
             if piece and isinstance(piece[-1], Bracket) and self.reserved.issuperset(roots):
-                roots = list(_every_word(piece[-1:]))  # as in `const [a, b] = ...`
-                yield from roots
+                yield from _every_word(piece[-1:])  # as in `const [a, b] = ...`
             elif roots:
                 own = [word for word in roots if self._name(word) not in self.reserved] or roots
                 yield own[0 if is_type_last else -1]
@@ -154,8 +161,7 @@ class Namer:
 
 def root_words(atoms: Sequence[Atom]) -> Iterator[str]:
     """The words that begin a path: `a` and `b` of `a.x + this.b.y`."""
-    signs = ["", "", *map(sign_of, atoms), ""]
-    for atom, owner, before, after in zip(atoms, signs, signs[1:], signs[3:], strict=False):
+    for owner, before, atom, after in in_context(atoms):
         is_member = before in (".", "->", "%") and owner not in _OWNERS
         if atom.kind == "word" and not is_member and not (atom.text in _OWNERS and after == "."):
             yield atom.text
@@ -189,12 +195,12 @@ def _every_word(atoms: Sequence[Atom]) -> Iterator[str]:
 def _contains_word(statement: Statement, *words: str) -> bool:
     """Whether a statement in one of its own blocks begins with one of these words."""
     blocks = (atom for atom in statement.atoms if isinstance(atom, Block))
-    return any(sign_of(one.atoms[0]) in words for block in blocks for one in block.statements)
+    return any(code_of(one.atoms[0]) in words for block in blocks for one in block.statements)
 
 
 def _without_generics(atoms: Sequence[Atom]) -> list[Atom]:
     """`Map<String, Row> P` as `Map P`."""
-    signs = list(map(sign_of, atoms))
+    signs = list(map(code_of, atoms))
     if "<" not in signs or ">" not in signs:
         return list(atoms)
     return [*atoms[: signs.index("<")], *atoms[len(signs) - signs[::-1].index(">") :]]
@@ -204,7 +210,7 @@ def _is_function(statement: Statement) -> bool:
     atoms, words = statement.atoms, statement.words
     if not words or words[0] in CONTROLS or _TYPES.intersection(words[:4]) - {"module", "object"}:
         return False
-    signs = set(map(sign_of, atoms))
+    signs = set(map(code_of, atoms))
     if _FUNCTIONS.intersection(words) or "=>" in signs:
         return True
     return statement.has_block and not signs & _ASSIGNMENTS and bool(_after_a_callee(atoms))
@@ -216,13 +222,13 @@ def _after_a_callee(atoms: Sequence[Atom]) -> list[int]:
     return [
         at
         for at, (name, bracket) in pairs
-        if name.kind == "word" and name.text.lower() not in _FUNCTIONS and sign_of(bracket) == "("
+        if name.kind == "word" and name.text.lower() not in _FUNCTIONS and code_of(bracket) == "("
     ]
 
 
 def _parameters_of(atoms: Sequence[Atom]) -> Bracket | None:
     """The brackets after a function's name. Those of `f = x => g(x)` are a call's."""
-    if "=>" in map(sign_of, atoms) or "lambda" in map(sign_of, atoms):
+    if "=>" in map(code_of, atoms) or "lambda" in map(code_of, atoms):
         return None
     found = [atoms[at] for at in _after_a_callee(atoms)]
     return found[0] if found and isinstance(found[0], Bracket) else None
@@ -231,5 +237,5 @@ def _parameters_of(atoms: Sequence[Atom]) -> Bracket | None:
 def _parameter_names(parameters: Bracket) -> Iterator[str]:
     """The `a` of `double a`, `a: f64` and `a = 0`."""
     for piece in split_at(parameters.atoms, ","):
-        declared = takewhile(lambda atom: sign_of(atom) not in (":", "="), piece)
+        declared = takewhile(lambda atom: code_of(atom) not in (":", "="), piece)
         yield from [atom.text for atom in declared if atom.kind == "word"][-1:]

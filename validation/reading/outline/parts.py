@@ -20,7 +20,7 @@ from .statements import (
     Block,
     Bracket,
     Statement,
-    sign_of,
+    code_of,
     statements_of,
     without_line_ends,
 )
@@ -51,26 +51,28 @@ class _Writer:
         self._file = program.code.lines.path.name
         self._numbers, self._speller = numbers, Speller(program, numbers)
         self._namer = Namer(program)
-        self._held = select(statements, numbers, self._namer)
-        own = set(filter(numbers.bodies_in, self._held))
-        tables = {name for statement in own for name in self._namer.of(statement).defines}
+        self._selection = held, tables, _, _ = select(statements, numbers, self._namer)
+        users = (statement for statement in held if not numbers.bodies_in(statement))
         self._may_rows_move = not numbers.has_unnamed_rows and not any(
-            takes_by_position(statement.atoms, tables) for statement in self._held - own
+            takes_by_position(statement.atoms, tables) for statement in users
         )
 
     def held_among(self, statements: Sequence[Statement]) -> list[Part]:
         """The parts of those that are held, sorted as far as their order does not matter."""
-        held = [statement for statement in statements if statement in self._held]
-        ranked = zip(ranks_of(held, self._namer), map(self._statement, held), strict=True)
+        held = [statement for statement in statements if statement in self._selection.held]
+        ranks = ranks_of(held, self._namer, self._selection.callers)
+        ranked = zip(ranks, map(self._statement, held), strict=True)
         return [part for _, part in sorted(ranked, key=lambda one: (one[0], one[1].text.lower()))]
 
     def _statement(self, statement: Statement) -> Part:
-        """An include may be added, and so may a statement that is one body's row."""
+        """These may be added: an include, one that only uses a result, and one body's row."""
         if statement.is_an_include:  # whose file Pygments takes for a comment
             named = _INCLUDED_FILE.match(self._code.text, statement.end)
             text = f"#include {named[1] if named else ''}"
             return Part(text, (), self._file, self._line_at(statement.start), may_be_added=True)
         part = self._part(statement.atoms, statement.start, in_a_list=False)
+        if statement in self._selection.readers:
+            return _without_patterns(part)._replace(may_be_added=True)
         if len(part.parts) > 1 and not self._dialect.is_untyped:
             # In `P[8] = {...}`, the 8 has to follow the number of rows.
             head, sign, value = part.text.partition("=")
@@ -111,10 +113,10 @@ class _Writer:
     ) -> None:
         """A list of the table's gets a part for each item. Other brackets stay in their line."""
         opener, closer = bracket.text, CLOSERS[bracket.text] if bracket.is_closed else ""
-        items = items_of(bracket, self._dialect)
+        callee = before.text if opener == "(" and before and before.kind == "word" else ""
+        items = items_of(bracket, self._dialect, is_a_call=bool(callee))
         is_the_tables = in_a_list or bool(self._numbers.bodies_in(bracket))
         if is_the_tables and _is_a_list(bracket, items, before):
-            callee = sign_of(before) if opener == "(" and before and before.kind == "word" else ""
             length = sum(not key_of(item) for item in items)
             word = Word(f"{opener}...{closer}", f"{opener}{length}{closer}")
             self._add_inner(line, word, self._list(bracket, items, callee), bracket.start)
@@ -148,7 +150,10 @@ class _Writer:
         return parts
 
     def _keyed(self, items: list[Item], callee: str) -> list[Part]:
-        """A key may be added once. Unless the mapping takes any key, another row must have it."""
+        """Items with keys, of which any but a repeated one may be added.
+
+        In a struct or a call, the key is part of the pattern, so another row must have it already.
+        """
         takes_any_key = self._dialect.is_untyped and callee in ("", "dict")
         keys = [self._key(key_of(item)) for item in items]
         counts = Counter(key.text for key in keys)
@@ -162,7 +167,7 @@ class _Writer:
             if not takes_any_key:
                 part = part._replace(pattern=f"{key.pattern} {part.pattern}")
             elif len(value) == 1 and isinstance(value[0], Bracket):
-                part = part._replace(pattern=None)  # its own items decide
+                part = part._replace(pattern=None)  # a list is plain if its items are
             parts.append(part)
         return parts
 
@@ -187,6 +192,10 @@ class _Writer:
         return self._code.lines.place(offset).line
 
 
+def _without_patterns(part: Part) -> Part:
+    return part._replace(pattern=None, parts=[_without_patterns(inner) for inner in part.parts])
+
+
 def _is_a_list(bracket: Bracket, items: Sequence[Item], before: Atom | None) -> bool:
     """Whether it is more than the brackets of a sum, of a single argument or of an index."""
     is_an_index = bracket.text == "[" and before is not None and before.kind in ("word", "bracket")
@@ -194,4 +203,4 @@ def _is_a_list(bracket: Bracket, items: Sequence[Item], before: Atom | None) -> 
 
 
 def _is_before_an_arrow(atoms: Sequence[Atom], at: int) -> bool:
-    return at + 1 < len(atoms) and sign_of(atoms[at + 1]) == "=>"
+    return at + 1 < len(atoms) and code_of(atoms[at + 1]) == "=>"

@@ -60,14 +60,18 @@ class Speller:
         return "+" if is_operator else ""
 
     def _number(self, token: Token) -> str:
-        """A measured number keeps only what may decide its type, or keep it from compiling."""
+        """A measured number keeps only what may decide its type, or keep it from compiling.
+
+        So `1.5` is "#", but `1.5f` "#f", `1.5d0` "#d", `01.5` "0#", and in C `1` "# whole".
+        """
         written = self._text[token.start : token.end]
         if token.start not in self._numbers.free:
             return _LAST_ZEROS.sub(r"\1", written.lower())
         is_whole = token.text.isdecimal() and self._dialect.divides_whole is not False
         zero = "0" if re.match(r"0\d", written) else ""
         marks = "".join(dict.fromkeys(_DIGITS.sub("", token.text)))
-        return zero + NUMBER + marks + written[len(token.text) :] + " whole" * is_whole
+        suffix = written[len(token.text) :]
+        return f"{zero}{NUMBER}{marks}{suffix}{' whole' if is_whole else ''}"
 
     def _string(self, token: Token) -> str:
         pieces, done = [], token.start

@@ -75,7 +75,7 @@ class Statement:
     @property
     def is_an_include(self) -> bool:
         """Whether it is an `#include`, which may define any name."""
-        return sign_of(self.atoms[0]) == "#" and self.words[:1] == ["include"]
+        return code_of(self.atoms[0]) == "#" and self.words[:1] == ["include"]
 
     @property
     def has_block(self) -> bool:
@@ -120,8 +120,8 @@ def statements_of(program: Program) -> list[Statement]:
     return _statements(stack[0].atoms, dialect)
 
 
-def sign_of(atom: Atom | None) -> str:
-    """The text of a sign, a word or an opening bracket; but "" for a string that spells one."""
+def code_of(atom: Atom | None) -> str:
+    """The atom's text; but "" for a string, so that the string "," is not taken for a comma."""
     return atom.text if atom and atom.kind != "string" else ""
 
 
@@ -130,11 +130,17 @@ def without_line_ends(atoms: Sequence[Atom]) -> list[Atom]:
     return [atom for atom in atoms if atom.kind != "newline"]
 
 
+def in_context(atoms: Sequence[Atom]) -> Iterator[tuple[str, str, Atom, str]]:
+    """Yield each atom with the code of the two before it and the one after: ("p", ".", e, "=")."""
+    codes = ["", "", *map(code_of, atoms), ""]
+    return zip(codes, codes[1:], atoms, codes[3:], strict=False)
+
+
 def split_at(atoms: Sequence[Atom], *separators: str) -> list[list[Atom]]:
     """The runs of atoms between these signs, empty ones too."""
     runs: list[list[Atom]] = [[]]
     for atom in atoms:
-        if sign_of(atom) in separators:
+        if code_of(atom) in separators:
             runs.append([])
         elif atom.kind != "newline":
             runs[-1].append(atom)
@@ -161,8 +167,8 @@ def _closes_one_of(stack: Sequence[Bracket], token: Token) -> bool:
 
 def _holds_statements(braces: Bracket, before: Sequence[Atom], dialect: Dialect) -> bool:
     """Whether braces are a block, and not a list or a mapping."""
-    inside = [sign_of(atom) for atom in without_line_ends(braces.atoms)]
-    last = next((sign_of(atom) for atom in reversed(before) if atom.kind != "newline"), "")
+    inside = [code_of(atom) for atom in without_line_ends(braces.atoms)]
+    last = next((code_of(atom) for atom in reversed(before) if atom.kind != "newline"), "")
     if dialect.is_line_bound or dialect.space_separates:
         return False
     if ";" in inside:
@@ -194,7 +200,7 @@ def _lines(atoms: Sequence[Atom], dialect: Dialect) -> Iterator[_Line]:
         if not part and line_start is not None:
             indent = atom.start - line_start
         line_start = None
-        is_semicolon = sign_of(atom) == ";"
+        is_semicolon = code_of(atom) == ";"
         if not is_semicolon or dialect.needs_semicolons:
             part.append(atom)
         if is_semicolon and part:
@@ -206,17 +212,17 @@ def _lines(atoms: Sequence[Atom], dialect: Dialect) -> Iterator[_Line]:
 
 def _runs_on(part: Sequence[Atom], following: Atom, dialect: Dialect) -> bool:
     """Whether a statement goes on beyond a line end, with the atom that begins the next line."""
-    first, last, next_sign = sign_of(part[0]), part[-1], sign_of(following)
+    first, last, next_sign = code_of(part[0]), part[-1], code_of(following)
     if dialect.is_line_bound:
-        return first == "@" and sign_of(last) != ":"  # a decorator belongs to what follows
+        return first == "@" and code_of(last) != ":"  # a decorator belongs to what follows
     if dialect.needs_continuation or "#" in (first, next_sign):  # `#` is for the preprocessor
         return False
     if following.kind == "sign" and next_sign not in _FIRST_SIGNS:
         return True
-    if sign_of(last) == "{":
+    if code_of(last) == "{":
         return next_sign in SEQUELS
     if dialect.needs_semicolons:
-        return sign_of(last) != ":"
+        return code_of(last) != ":"
     is_open = last.kind == "sign" and last.text not in _LAST_SIGNS
     is_a_head = len(part) == 2 and first in _HEADS_IN_BRACKETS and dialect.has_braces
     return is_open or is_a_head or next_sign == "{"
@@ -232,7 +238,7 @@ def _by_indent(lines: Sequence[_Line], depth: int) -> list[Statement]:
             end += 1
         if body := _by_indent(lines[at + 1 : end], depth + 1):
             atoms = [*atoms, Block(body[0].start, body[-1].end, body)]
-        if statements and statements[-1].has_block and sign_of(atoms[0]).lower() in SEQUELS:
+        if statements and statements[-1].has_block and code_of(atoms[0]).lower() in SEQUELS:
             statements[-1].atoms += atoms
         else:
             statements.append(Statement(atoms))
