@@ -112,7 +112,7 @@ def _errors_by_decade(body, elements):
     """By SPICE alone, from a body's six elements at T = 0 and its six at T = 1."""
     start, end = np.reshape(elements, (2, 6))
     a, e, i, longitude, peri, node = (start + (end - start) * (JD[:, None] - 2451545) / 36525).T
-    if not (np.isfinite(elements).all() and (a > 0).all() and (e >= 0).all() and (e < 1).all()):
+    if (a <= 0).any() or (e < 0).any() or (e >= 1).any():
         return np.full((4, len(DECADES)), np.inf)
     columns = [a * (1 - e), e, i, node, peri - node, (longitude - peri) % (2 * np.pi)]
     km = [spiceypy.conics([*row, 0, 1.3e11], 0)[:3] for row in np.transpose(columns)]
@@ -128,7 +128,7 @@ def _spherical(km):
 
 def effect_of(before, after):
     """Whether going from some printed elements to others is "harmful", "harmless" or "slight"."""
-    if after is None:
+    if after is None or not np.isfinite(after).all():
         return "harmful"
     old, new = (
         np.array([_errors_by_decade(b, tuple(own[12 * n :][:12])) for n, b in enumerate(BODIES)])

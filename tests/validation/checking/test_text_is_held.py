@@ -1,6 +1,7 @@
 """The text round a table's numbers: what may change, and what fails with its line."""
 
 import json
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -25,6 +26,7 @@ JAVA = f"""class Sky {{
 }}
 """
 GO = f'var Planets = map[string]Orbit{{\n\t"venus": {{{VENUS}}},\n\t"mars": {{{MARS}}},\n}}\n'
+TYPED_GO = re.sub(r"3.39467605|1.84969142", r"\g<0> * Deg", GO) + "const Deg float64 = Pi / 180\n"
 RUST = f"/// JPL's.\nconst PLANETS: [[f64; 6]; 2] = [\n    [{VENUS}],\n    [{MARS}],\n];\n"
 LONGER_RUST = RUST.replace("\n];", f"\n    [{JUPITER}],\n];")
 FORTRAN = f"real(8) :: p(18) = [ &\n  {VENUS}, &\n  {MARS}, &\n  {JUPITER} ]\n"
@@ -51,7 +53,7 @@ FIRST = 'const first = elements("mars", 0);\n'
 BY_ALIAS = JS_LIST + "const ALL = TABLE\nconst home = ALL[1]\n"
 SWAP = ["".join(JS_LIST.splitlines(keepends=True)[rows]) for rows in (slice(3, 5), slice(4, 2, -1))]
 NAMES = dict.fromkeys([JS, JS_LIST, WRAPPED, HANDED, CALLED, JS + FIRST, BY_ALIAS], "p.js")
-NAMES |= {C: "p.c", JAVA: "p.java", GO: "p.go"}
+NAMES |= {C: "p.c", JAVA: "p.java", GO: "p.go", TYPED_GO: "p.go"}
 NAMES |= {PYTHON: "p.py", FUNCTIONS: "p.py", PASTED: "p.py", RUST: "p.rs", FORTRAN: "p.f90"}
 NAMES |= {JSON: "p.json", REDUNDANT: "p.csv", CSV: "p.csv"}
 
@@ -121,6 +123,7 @@ WRECKS = {
     "a lost semicolon": (C, "870.7;", "870.7", 4),
     "other quotes in C": (C, '"mars"', "'mars'", 9),
     "a member of a class": (JAVA, "/ 180", "/ 360", 2),
+    "a typed constant in Go": (TYPED_GO, "/ 180", "/ 360", 5),
     "an argument too many": (JAVA, "49.55953891)", "49.55953891, 7)", 5),
     "a row before one that is taken by its index": (
         JAVA,

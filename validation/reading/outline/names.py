@@ -29,6 +29,8 @@ _TYPES = {"class", "struct", "interface", "namespace", "module", "object", "impl
 _BRINGERS = {"import", "from", "use", "using", "enum"}
 _VARIABLES = {"let", "var", "val", "local", "my", "mut"}
 _DECLARERS = {*_VARIABLES, "const", "for", "lambda", "auto", "int", "long", "float", "double"}
+# No program has these as names, though a lexer may take one for a name somewhere.
+_MODIFIERS = {"static", "const", "public", "private", "return", "double", "float", "int"}
 # `this.PLANETS` is the variable PLANETS.
 _OWNERS = {"this", "self", "window", "globalThis", "global", "exports", "module"}
 
@@ -60,7 +62,7 @@ class Namer:
     def __init__(self, program: Program) -> None:
         self._dialect = program.code.language.dialect
         #: The language's own words, such as `const` and `Math`.
-        self.reserved = set(map(self._name, program.reserved))
+        self.reserved = set(map(self._name, program.reserved)) | _MODIFIERS
         self._known: dict[Statement, Names] = {}
 
     def of(self, statement: Statement) -> Names:
@@ -178,8 +180,12 @@ def _targets(atoms: Sequence[Atom]) -> list[list[Atom]]:
 
 
 def _assigned_words(atoms: Sequence[Atom]) -> Iterator[str]:
+    """The words that begin a path before an assignment sign, but for the types among them."""
     for target in _targets(atoms):
-        yield from root_words(target)
+        followed = (one for one, following in pairwise(target) if following.kind == "word")
+        # In Go a type comes after its variable.
+        types = set() if code_of(_at(target, 0)) in ("var", "const") else {t.text for t in followed}
+        yield from (word for word in root_words(target) if word not in types)
 
 
 def _every_word(atoms: Sequence[Atom]) -> Iterator[str]:

@@ -15,6 +15,7 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 SEQUELS = {"else", "elif", "elseif", "elsif", "except", "catch", "finally", "end", "endif", "until"}
 _BEFORE_A_VALUE = ("", "=", ":", ",", "return", "default")
 _BEFORE_A_BLOCK = ("(", "=>", "else", "try", "do")
+_LABELS = ("case", "default", "public", "protected", "private")
 _HEADS_IN_BRACKETS = ("if", "for", "while")
 # The signs that can begin a statement, and those that can end one.
 _FIRST_SIGNS, _LAST_SIGNS = ("#", "[", "("), (":", ">", "?", "'", "!")
@@ -222,7 +223,7 @@ def _runs_on(part: Sequence[Atom], following: Atom, dialect: Dialect) -> bool:
     if code_of(last) == "{":
         return next_sign in SEQUELS
     if dialect.needs_semicolons:
-        return code_of(last) != ":"
+        return code_of(last) != ":" or first not in _LABELS
     is_open = last.kind == "sign" and last.text not in _LAST_SIGNS
     is_a_head = len(part) == 2 and first in _HEADS_IN_BRACKETS and dialect.has_braces
     return is_open or is_a_head or next_sign == "{"
