@@ -159,7 +159,7 @@ def trials(name, count, folder, seed=0):
             except validation.InputError:
                 passed = False
             effect = effect_of(before, run(path))
-            is_lucky = effect == "harmless" and kind in ALWAYS_FAIL
+            is_lucky = effect == "harmless" and kind in ALWAYS_FAIL and not passed
             yield kind, "lucky" if is_lucky else effect, passed, text
 
 
@@ -173,7 +173,7 @@ def score(results):
         counts["harmful", True],
         harmless,
         failed,
-        counts["lucky", False] + counts["lucky", True],
+        counts["lucky", False],
     )
 
 

@@ -1,7 +1,8 @@
 """All that differs between a baseline and today's measurement, gathered into a check's result."""
 
+from ..core.errors import InputError
 from ..core.grounds import Grounds
-from ..core.outline import CODE, Outline
+from ..core.outline import CODE, UNKNOWN_CODE, Outline
 from ..measuring.report import ModelResult
 from .baseline import Baseline
 from .eras import changed_eras, compare_windows
@@ -30,7 +31,13 @@ def add_changed_reading(
     result: CheckResult, recorded: Baseline, now: ModelResult, outline: Outline | None
 ) -> None:
     """Compare how the model is read, its doubts, and the text round its numbers."""
-    is_code_held = all(one and one.format == CODE for one in (recorded.outline, outline))
+    formats = {one.format if one else None for one in (recorded.outline, outline)}
+    if formats == {CODE, UNKNOWN_CODE}:
+        raise InputError(
+            f"Only one of {now.name} and {recorded.model_name} has an extension that tells its "
+            "language, so their code cannot be compared. Give both as files with that extension."
+        )
+    is_code_held = formats in ({CODE}, {UNKNOWN_CODE})
     result.changed_reading += compare_reading(recorded.grounds, now.grounds, is_code_held)
     result.new_doubts += new_doubts(recorded.doubts, now.grounds.doubts)
     if recorded.outline and outline and _must_keep_its_text(recorded, now.name, outline):
@@ -54,6 +61,8 @@ def _notes_on_what_is_not_held(
             f"{recorded.title} does not record how {now.name} is read, so a change of units or "
             f"columns would pass.{update}"
         ]
+    if recorded.outline and recorded.outline.format == CODE and not (outline and outline.parts):
+        return [f"{now.name} is no table in source code, so only its positions are compared."]
     if outline and outline.parts:
         return [
             f"{recorded.title} does not hold the text round the numbers of {now.name}, so that is "

@@ -68,10 +68,10 @@ def _first_oddity(new: Part, known: Collection[str | None]) -> Part | None:
 
 
 def _matches(then: Sequence[Part], now: Sequence[Part], holder: Part) -> Iterator[_Match]:
-    """Pair the parts, and then the parts within each pair."""
+    """Pair the parts, and then the parts within each that is kept."""
     for match in _pairs(then, now, holder):
         yield match
-        if match.then and match.now:
+        if match.is_kept and match.then and match.now:
             yield from _matches(match.then.parts, match.now.parts, match.now)
 
 

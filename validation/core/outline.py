@@ -14,8 +14,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-#: The format of every outline of source code.
-CODE = "code"
+#: The format of an outline of source code; and that of one whose file does not tell its language.
+CODE, UNKNOWN_CODE = "code", "keys and values"
 _INDENT = "  "
 
 
@@ -43,7 +43,7 @@ class Part(NamedTuple):
 class Outline:
     """The parts of a file, in an order that no harmless edit changes."""
 
-    #: CODE, or the kind of data file. Only outlines of one format can be compared.
+    #: CODE, UNKNOWN_CODE, or the kind of data file. Only outlines of one format can be compared.
     format: str
     parts: list[Part]
 

@@ -225,6 +225,14 @@ def test_merge_markers_are_refused_with_their_line(text):
         check_of_edit(text, first, f"{first}<<<<<<< HEAD\n=======\n>>>>>>> other\n")
 
 
+def test_code_without_its_extension_is_held_too_but_not_against_code_with_one():
+    old = write("old", JS)
+    assert validation.check(write("new", JS + "\n// Planets\n"), against=old, **SPAN)
+    assert not validation.check(write("new", JS.replace("/ 180", "/ 90")), against=old, **SPAN)
+    with pytest.raises(validation.InputError, match="extension"):
+        validation.check(write("p.js", JS), against=old, **SPAN)
+
+
 def test_a_new_doubt_fails_and_one_that_has_only_moved_does_not(run):
     mars = next(line for line in CSV.splitlines(keepends=True) if line.startswith("mars"))
     (doubt,) = check_of_edit(CSV, "", mars).new_doubts

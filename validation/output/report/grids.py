@@ -114,7 +114,7 @@ def errors_by_window(model: ModelResult) -> list[Grid]:
             for n, errors in enumerate(by_window)
             if any(error is not None for error in errors)
         ]
-        grids.append(Grid([f"Max {model.unit.strip()}", *map(label, bodies)], rows))
+        grids.append(Grid(["Window", *map(label, bodies)], rows))
     return grids
 
 

@@ -174,7 +174,10 @@ def _details(report: Report) -> list[Block]:
         blocks += [
             Fold(f"How {model.name} was read", [notes]),
             Fold(f"All figures of {model.name}", [grids.every_figure(model)]),
-            Fold(f"Errors of {model.name} by window", grids.errors_by_window(model)),
+            Fold(
+                f"Largest errors of {model.name} by window, in {model.unit.strip()}",
+                grids.errors_by_window(model),
+            ),
         ]
     return [*blocks, Fold("Method", [_method(report)])]
 

@@ -168,8 +168,11 @@ def _read_keys_and_values(file: TextFile, request: Request) -> Document | None:
         return found
     if file.path.suffix.lower() in (".csv", ".tsv") or not _HAS_KEYS.search(file.head):
         return None
-    tree = games.by_their_own_rules(source.parse(source.program_in(file, source.PLAIN)))
-    return _best_table(file, source.PLAIN.name, tree, request)
+    program = source.program_in(file, source.PLAIN)
+    tree = games.by_their_own_rules(source.parse(program))
+    if found := _best_table(file, source.PLAIN.name, tree, request):
+        found.programs = [program]
+    return found
 
 
 def _best_table(

@@ -10,7 +10,7 @@ parts        those as text: `spelling` writes a token, `items` cuts a list, and 
 validity     whether the file still loads, where a parser can tell
 """
 
-from ...core.outline import CODE, Outline
+from ...core.outline import CODE, UNKNOWN_CODE, Outline
 from ..meaning.elements import Reading
 from .data import outline_of_data
 from .numbers import Numbers
@@ -26,4 +26,5 @@ def outline_of(reading: Reading, measured: set[str], left_out: set[str]) -> Outl
     for program in reading.programs:
         parts += parts_of(program, Numbers(reading, program, measured | left_out))
         parts += syntax_errors(program.code.lines, program.code.language.name)
-    return Outline(CODE, parts)
+    is_known = all(program.code.language.lexer for program in reading.programs)
+    return Outline(CODE if is_known else UNKNOWN_CODE, parts)

@@ -1,7 +1,6 @@
 """A program's held statements as parts, with the table's lists taken apart cell by cell."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -156,14 +155,16 @@ class _Writer:
         """
         takes_any_key = self._dialect.is_untyped and callee in ("", "dict")
         keys = [self._key(key_of(item)) for item in items]
-        counts = Counter(key.text for key in keys)
         keyed = list(zip(keys, items, strict=True))
+        last = {key.text: item for key, item in keyed}
         if not self._dialect.keeps_key_order:
             keyed.sort(key=lambda one: one[0].text.lower())
         parts = []
         for key, item in keyed:
             value = item[len(key_of(item)) :]
-            part = self._item(key.text, value, item[0].start, may_be_added=counts[key.text] == 1)
+            is_last = item is last[key.text]
+            label = key.text if is_last else f"(twice) {key.text}"
+            part = self._item(label, value, last[key.text][0].start, may_be_added=is_last)
             if not takes_any_key:
                 part = part._replace(pattern=f"{key.pattern} {part.pattern}")
             elif len(value) == 1 and isinstance(value[0], Bracket):
