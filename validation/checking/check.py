@@ -61,8 +61,9 @@ def check(
         recorded = _baseline_from(load_old(against, model, options), pairs)
         inputs = load_new(model, against, recorded, options)
     else:
-        return _check_budgets(load_for_budgets(model, options), budgets, pairs)
+        return _check_budgets(load_for_budgets(model, options), budgets, pairs, options)
     result = _check_baseline(inputs, recorded, budgets, pairs, tolerance_percent / 100)
+    result.broken = _broken_rows(inputs.models[0], options)
     result.against = None if recorded.is_stored else recorded.title
     return result
 
@@ -74,7 +75,7 @@ def _record(
     earlier = read_baseline(path, name_of(model)) if path.exists() else None
     inputs = load_for_recording(model, earlier, options)
     source = inputs.models[0]
-    raise_all(list(_broken_rows(source, options.get("bodies")).values()))
+    raise_all(list(_broken_rows(source, options).values()))
     limits = _parse_budgets(budgets, source)
     pairs = _with_budgeted(pairs or (earlier.requested_pairs if earlier else ()), limits)
     report = _measure_to_record(inputs, pairs, earlier.claim_percent if earlier else CLAIM_PERCENT)
@@ -99,7 +100,9 @@ def _measure_to_record(inputs: Inputs, pairs: Sequence[str], claim_percent: floa
     return report
 
 
-def _check_budgets(inputs: Inputs, budgets: Sequence[str], pairs: Sequence[str]) -> CheckResult:
+def _check_budgets(
+    inputs: Inputs, budgets: Sequence[str], pairs: Sequence[str], options: Options
+) -> CheckResult:
     """Measure the model, and compare it with the budgets alone."""
     source = inputs.models[0]
     limits = _parse_budgets(budgets, source)
@@ -108,7 +111,7 @@ def _check_budgets(inputs: Inputs, budgets: Sequence[str], pairs: Sequence[str])
     report, (plan,) = measure_plans(inputs, _with_budgeted(pairs, limits), CLAIM_PERCENT)
 
     now = report.models[0]
-    result = CheckResult(source.name, now.span, broken=_broken_rows(source, inputs.bodies))
+    result = CheckResult(source.name, now.span, broken=_broken_rows(source, options))
     result.comparisons += compare_budgets(limits, now)
     require_whole_span(plan, inputs.span, named | {one.subject for one in result.comparisons})
     settler = Settler(inputs.reference, inputs.span, inputs.bodies)
@@ -142,7 +145,7 @@ def _check_baseline(
         now = measure(inputs, pairs, recorded.claim_percent).models[0]
     require_same_dates(recorded, now)
 
-    result = CheckResult(source.name, now.span, broken=_broken_rows(source, inputs.bodies))
+    result = CheckResult(source.name, now.span)
     result.notes += now.hints + now.notes
     add_changed_errors(result, recorded, now, tolerance)
     if now.bodies:
@@ -156,9 +159,9 @@ def _parse_budgets(texts: Sequence[str], model: Source) -> list[Budget]:
     return [parse_budget(text, model.bodies) for text in dict.fromkeys(texts)]
 
 
-def _broken_rows(model: Source, bodies: Sequence[str] | None) -> dict[str, str]:
-    """The broken rows. With --bodies there are none: one that it names fails on other grounds."""
-    return {} if bodies else dict(model.broken)
+def _broken_rows(model: Source, options: Options) -> dict[str, str]:
+    """The broken rows. With --bodies there are none, since loading refuses one that it names."""
+    return {} if options.get("bodies") else dict(model.broken)
 
 
 def _with_budgeted(pairs: Sequence[str], budgets: Sequence[Budget]) -> list[str]:

@@ -73,6 +73,14 @@ def test_lost_bodies_fail_and_new_or_better_ones_pass(run, recorded):
     assert [run("check", model, *BASELINE).status for model in (JPL, fewer)] == [0, 1]
 
 
+def test_only_bodies_on_the_command_line_excuse_a_broken_row(run):
+    run("check", "article", *BASELINE, "--update", "--bodies", "mars", "--step", "10y")
+    broken = edited("article", "0.006772", "6.772")
+    assert "broken row for Venus" in run("check", broken, *BASELINE).out
+    assert run("check", broken, *BASELINE).status == 1
+    assert run("check", broken, *BASELINE, "--bodies", "mars").status == 0
+
+
 def test_a_baseline_that_cannot_be_trusted_is_refused_and_left_alone(refused, recorded, de421):
     assert "--update" in refused("check", JPL, "--baseline", "missing.json")
     assert "another ephemeris" in refused("check", JPL, *BASELINE, "--ephemeris", de421)

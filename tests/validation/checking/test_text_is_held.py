@@ -52,7 +52,8 @@ toRadians();
 FIRST = 'const first = elements("mars", 0);\n'
 BY_ALIAS = JS_LIST + "const ALL = TABLE\nconst home = ALL[1]\n"
 SWAP = ["".join(JS_LIST.splitlines(keepends=True)[rows]) for rows in (slice(3, 5), slice(4, 2, -1))]
-NAMES = dict.fromkeys([JS, JS_LIST, WRAPPED, HANDED, CALLED, JS + FIRST, BY_ALIAS], "p.js")
+LOCAL = f"(function () {{\n{JS_LIST.partition('const at')[0]}draw(TABLE[1])\n}})()\n"
+NAMES = dict.fromkeys([LOCAL, JS, JS_LIST, WRAPPED, HANDED, CALLED, JS + FIRST, BY_ALIAS], "p.js")
 NAMES |= {C: "p.c", JAVA: "p.java", GO: "p.go", TYPED_GO: "p.go"}
 NAMES |= {PYTHON: "p.py", FUNCTIONS: "p.py", PASTED: "p.py", RUST: "p.rs", FORTRAN: "p.f90"}
 NAMES |= {JSON: "p.json", REDUNDANT: "p.csv", CSV: "p.csv"}
@@ -95,6 +96,7 @@ WRECKS = {
     "a change through a function's result": (CALLED, "", 'const m = get("mars");\nm.e = 0.5;', 17),
     "a call moved above the table": (JS + FIRST, JS + FIRST, FIRST + JS, 1),
     "rows swapped that another name takes by position": (BY_ALIAS, SWAP[0], SWAP[1], 4),
+    "rows swapped in a local table that is indexed": (LOCAL, SWAP[0], SWAP[1], 5),
     "an exit": (PYTHON, "import math", "import math, sys\nsys.exit()", 2),
     "a tuple": (
         FUNCTIONS,

@@ -65,8 +65,14 @@ def select(statements: Sequence[Statement], numbers: Numbers, namer: Namer) -> S
     }
     callers = {c.statement for c in candidates if c.mentions & functions and not c.is_function}
     held = _with_definitions(direct | callers, candidates)
-    readers = {one for one in callers - direct if not _begins_with(one, functions)}
-    return Selection(held, tables, callers, readers)
+    called = _without_marks(functions)
+    readers = {one for one in callers - direct if not _begins_with(one, called)}
+    return Selection(held, _without_marks(tables), callers, readers)
+
+
+def _without_marks(names: set[str]) -> set[str]:
+    """The names as the program spells them: "e" for the local "e@120"."""
+    return {name.partition("@")[0] for name in names}
 
 
 def _ways_to_the_table(
@@ -102,9 +108,7 @@ def _begins_with(statement: Statement, names: set[str]) -> bool:
     """Whether it, or a statement in its blocks, begins with one of the names, as `reset()` does."""
     inner = (one for block in blocks_in(statement.atoms) for one in block.statements)
     first = next(root_words(statement.atoms), "")
-    return any(first == name.partition("@")[0] for name in names) or any(
-        _begins_with(one, names) for one in inner
-    )
+    return first in names or any(_begins_with(one, names) for one in inner)
 
 
 def _candidates(
