@@ -5,10 +5,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..measuring.windows import Windows
-from .regression import FLOORS, status_of
+from .regression import floor_of, status_of
 from .result import Comparison, Era, Status
 
-#: The largest error in a window may grow by less than this share, or by the tolerance if larger.
+#: The largest error in a window may grow by this share, or by the tolerance if larger.
 WINDOW_TOLERANCE = 0.25
 
 
@@ -22,7 +22,7 @@ class _Window(NamedTuple):
 
 def compare_windows(body: str, then: Windows, now: Windows, tolerance: float) -> Comparison:
     """Compare the window in which the body's error grew most."""
-    floor = FLOORS[now.metric.rpartition("_")[2]]
+    floor = floor_of(now.metric)
 
     def severity(window: _Window) -> tuple[bool, float]:
         is_worse = _status(window, now.metric, tolerance) == "worse"

@@ -54,9 +54,14 @@ def compare_elements(baseline: Baseline, now: ModelResult) -> Iterator[ElementCh
                 yield ElementChange(body, name, before.get(name), after.get(name))
 
 
+def floor_of(metric: str) -> float:
+    """The change in this metric below which there is only rounding."""
+    return FLOORS[metric.rpartition("_")[2]]
+
+
 def status_of(metric: str, before: float, after: float, tolerance: float) -> Status:
     """Whether an error is "worse", "better" or "ok". `tolerance` is a share of the earlier one."""
-    slack = max(tolerance * before, FLOORS[metric.rpartition("_")[2]])
+    slack = max(tolerance * before, floor_of(metric))
     if not after <= before + slack:  # written so that NaN is worse too
         return "worse"
     return "better" if after < before - slack else "ok"

@@ -20,10 +20,13 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     return f" Did you mean {near[0]!r}?" if near else ""
 
 
+def up_to_a_screenful(lines: Sequence[str], things: str) -> list[str]:
+    """The first lines, and one such as "... and 85 more problems." for any others."""
+    rest = len(lines) - SCREENFUL
+    return [*lines[:SCREENFUL], f"... and {rest:,} more {things}."] if rest > 0 else list(lines)
+
+
 def raise_all(problems: Sequence[str]) -> None:
     """Raise one error that lists the problems, up to a screenful, if there are any."""
     if problems:
-        lines = list(dict.fromkeys(problems))
-        if len(lines) > SCREENFUL:
-            lines[SCREENFUL:] = [f"... and {len(lines) - SCREENFUL:,} more problems."]
-        raise InputError("\n".join(lines))
+        raise InputError("\n".join(up_to_a_screenful(list(dict.fromkeys(problems)), "problems")))

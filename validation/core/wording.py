@@ -86,10 +86,14 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
+def shortened(text: str, longest: int) -> str:
+    """The text, cut short with "..." if it is long."""
+    return text if len(text) <= longest else text[:longest] + "..."
+
+
 def quoted(value: object, longest: int = 60) -> str:
     """A user's value in quotes, cut short if it is long."""
-    text = str(value)
-    return repr(text if len(text) <= longest else text[:longest] + "...")
+    return repr(shortened(str(value), longest))
 
 
 def printable(text: str) -> str:

@@ -13,8 +13,8 @@ from ...checking.result import (
 )
 from ...core.bodies import label, not_compared_notes
 from ...core.dates import format_span
-from ...core.errors import SCREENFUL
-from ...core.wording import counted, figure, listing
+from ...core.errors import up_to_a_screenful
+from ...core.wording import counted, figure, listing, shortened
 from .blocks import Block, Bullets, Grid, Paragraph
 
 LONGEST_TEXT = 160
@@ -45,9 +45,7 @@ def check_blocks(result: CheckResult) -> list[Block]:
         blocks += [_reading_grid(result.changed_reading), Paragraph(WHY_READING_FAILS)]
     if result.changed_text:
         lines = [f"{change.place}: {text_in_words(change)}" for change in result.changed_text]
-        more = f"... and {counted(len(lines) - SCREENFUL, 'more change')}"
-        lines[SCREENFUL:] = [more] if lines[SCREENFUL:] else []
-        blocks += [Bullets(lines), Paragraph(WHY_TEXT_FAILS)]
+        blocks += [Bullets(up_to_a_screenful(lines, "changes")), Paragraph(WHY_TEXT_FAILS)]
     if result.eras:
         bodies = dict.fromkeys(era.body for era in result.eras)
         blocks.append(Bullets([eras_in_words(body, result.eras) for body in bodies]))
@@ -89,8 +87,7 @@ def _scope(result: CheckResult) -> str:
 def text_in_words(change: TextChange) -> str:
     """Say what a piece of text was, and what it is now."""
     before, after = (
-        text and f"“{text[:LONGEST_TEXT]}{'...' * (len(text) > LONGEST_TEXT)}”"
-        for text in (change.before, change.after)
+        text and f"“{shortened(text, LONGEST_TEXT)}”" for text in (change.before, change.after)
     )
     if before and after:
         return (

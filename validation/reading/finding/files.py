@@ -14,7 +14,7 @@ from ..catalogues import comets, games, jpl, mpcorb, pasted, sbdb, xephem
 from ..cells import Branch, Cell, Node, number_in, place_of, text_of
 from ..document import STORED_KEYS, Document, Request, no_rows
 from ..formats import ini, source, trees, xml
-from ..formats.decoding import Excerpt, TextFile
+from ..formats.decoding import HEAD_BYTES, Excerpt, TextFile
 from ..limits import MOST_SOURCE_BYTES
 from ..opening import open_text
 from ..vocabulary import count_fields
@@ -54,7 +54,7 @@ def read_file(path: Path, request: Request) -> Document:
 
 def _require_no_conflict(file: TextFile) -> None:
     """Refuse a file in which a merge has left its markers. Of a large one, the top is searched."""
-    text = file.text() if file.size <= MOST_SOURCE_BYTES else file.head
+    text = file.text() if HEAD_BYTES < file.size <= MOST_SOURCE_BYTES else file.head
     if found := _MERGE_MARKER.search(f"\n{text}\n"):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(

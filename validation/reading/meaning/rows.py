@@ -60,11 +60,10 @@ def periodic_terms(stored: Node) -> tuple[Term, ...]:
 
 
 def _require_slow_drift(entry: Entry) -> None:
-    """An orbit that turns whole turns in a day would look right at every midnight."""
+    """Refuse an orbit that spins. Whole turns a day would look right at every midnight."""
     for name in (name for name in ANGLES if name not in PHASES and name + RATE in entry.values):
-        if (
-            degrees := abs(_per_century(entry, name + RATE)) / DAYS_PER_CENTURY
-        ) > FASTEST_DRIFT_DEG:
+        degrees = abs(_per_century(entry, name + RATE)) / DAYS_PER_CENTURY
+        if degrees > FASTEST_DRIFT_DEG:
             raise ValueError(
                 f"{field_label(name)} turns by {degrees:,.0f}° a day, as no orbit's does"
             )

@@ -92,8 +92,8 @@ class Namer:
                 found.locals.update(map(self._name, _parameter_names(parameters)))
             found.locals |= found.declares
             found.declares &= found.defines  # only its own name reaches the function round it
-        may_have_locals = not _contains_word(statement, "global", "nonlocal")
-        found.locals = found.locals - found.defines if may_have_locals else set()
+        has_globals = any(code_of(s.atoms[0]) in ("global", "nonlocal") for s in statement.inner)
+        found.locals = set() if has_globals else found.locals - found.defines
         found.changes -= found.locals
         found.mentions -= found.locals
 
@@ -128,6 +128,7 @@ class Namer:
                     found.locals.add(self._name(atom.text))
 
     def _defined_by(self, statement: Statement, is_function: bool) -> list[str]:
+        """The names that the statement assigns, declares with a body, or imports."""
         atoms, words = statement.atoms, statement.words
         if not words or words[0] in CONTROLS:
             return []
@@ -198,12 +199,6 @@ def _every_word(atoms: Sequence[Atom]) -> Iterator[str]:
             yield atom.text
 
 
-def _contains_word(statement: Statement, *words: str) -> bool:
-    """Whether a statement in one of its own blocks begins with one of these words."""
-    blocks = (atom for atom in statement.atoms if isinstance(atom, Block))
-    return any(code_of(one.atoms[0]) in words for block in blocks for one in block.statements)
-
-
 def _without_generics(atoms: Sequence[Atom]) -> list[Atom]:
     """`Map<String, Row> P` as `Map P`."""
     signs = list(map(code_of, atoms))
@@ -213,6 +208,7 @@ def _without_generics(atoms: Sequence[Atom]) -> list[Atom]:
 
 
 def _is_function(statement: Statement) -> bool:
+    """Whether it defines one: by a keyword, by an arrow, or as in C's `double f(...) {...}`."""
     atoms, words = statement.atoms, statement.words
     if not words or words[0] in CONTROLS or _TYPES.intersection(words[:4]) - {"module", "object"}:
         return False

@@ -53,6 +53,7 @@ class Numbers:
         return _between(self._free_offsets, start, end)
 
     def _add(self, body: str, field: str, cell: Typed, is_free: bool) -> None:
+        """Note where a cell stands, if that is in this file."""
         if not cell.place or cell.place.path != self._lines.path:
             return
         start = self._lines.offset(cell.place.line, cell.place.column)
@@ -60,17 +61,14 @@ class Numbers:
             self.epochs.append(start)
             return
         self._bodies[start] = body
-        is_as_typed = self._lines.text.startswith(cell.text, start) and _NUMERAL.fullmatch(
-            cell.text
-        )
+        text, sign = cell.text, cell.sign
+        is_as_typed = self._lines.text.startswith(text, start) and _NUMERAL.fullmatch(text)
         if is_free and is_as_typed and not cell.is_spare and not cell.shared_constant:
-            self.free[start + len(cell.text) - len(cell.text.lstrip("+- "))] = start + len(
-                cell.text
-            )
-            if sign := cell.sign:
-                self.signs[self._lines.offset(sign.place.line, sign.place.column)] = (
-                    sign.is_operator
-                )
+            end = start + len(text)
+            self.free[end - len(text.lstrip("+- "))] = end
+            if sign:
+                offset = self._lines.offset(sign.place.line, sign.place.column)
+                self.signs[offset] = sign.is_operator
 
 
 def _between(offsets: list[int], start: int, end: int) -> list[int]:

@@ -29,7 +29,7 @@ _PLAIN_VALUES = (NUMBER, STRING, "true", "false", "null", "nil", "True", "False"
 _BLOCK, _COMMA = Word("{...}", "{...}"), Word(",", ",")
 
 
-class _Line(NamedTuple):
+class _Draft(NamedTuple):
     """The words of one part. Each block or list in it is one word, and a part in `inner`."""
 
     words: list[Word]
@@ -64,7 +64,7 @@ class _Writer:
         return [part for _, part in sorted(ranked, key=lambda one: (one[0], one[1].text.lower()))]
 
     def _statement(self, statement: Statement) -> Part:
-        """These may be added: an include, one that only uses a result, and one body's row."""
+        """Write a statement. It may be added if it is an include, a reader, or one body's row."""
         if statement.is_an_include:  # whose file Pygments takes for a comment
             named = _INCLUDED_FILE.match(self._code.text, statement.end)
             text = f"#include {named[1] if named else ''}"
@@ -80,15 +80,15 @@ class _Writer:
         return part._replace(may_be_added=len(self._numbers.bodies_in(statement)) == 1)
 
     def _part(self, atoms: Sequence[Atom], offset: int, in_a_list: bool) -> Part:
-        """A part with a single block or list has that one's parts as its own."""
-        line = _Line([], [])
+        """Write the atoms as a part. It takes over the parts of a single block or list."""
+        line = _Draft([], [])
         self._write(line, atoms, in_a_list)
         text = joined([word.text for word in line.words])
         pattern = " ".join([word.pattern for word in line.words if word.pattern])
         parts = line.inner[0].parts if len(line.inner) == 1 else line.inner
         return Part(text, parts, self._file, self._line_at(offset), pattern=pattern)
 
-    def _write(self, line: _Line, atoms: Sequence[Atom], in_a_list: bool) -> None:
+    def _write(self, line: _Draft, atoms: Sequence[Atom], in_a_list: bool) -> None:
         """Add the atoms to the line. `in_a_list` holds within one of the table's lists."""
         atoms = without_line_ends(atoms)
         for at, atom in enumerate(atoms):
@@ -108,7 +108,7 @@ class _Writer:
         return [self._statement(one) for one in block.statements if not one.is_a_docstring]
 
     def _write_bracket(
-        self, line: _Line, bracket: Bracket, before: Atom | None, in_a_list: bool
+        self, line: _Draft, bracket: Bracket, before: Atom | None, in_a_list: bool
     ) -> None:
         """A list of the table's gets a part for each item. Other brackets stay in their line."""
         opener, closer = bracket.text, CLOSERS[bracket.text] if bracket.is_closed else ""
@@ -126,7 +126,7 @@ class _Writer:
             self._write(line, item, is_the_tables)
         line.words.append(Word(closer, closer))
 
-    def _add_inner(self, line: _Line, word: Word, parts: list[Part], offset: int) -> None:
+    def _add_inner(self, line: _Draft, word: Word, parts: list[Part], offset: int) -> None:
         line.words.append(word)
         line.inner.append(Part(word.text, parts, self._file, self._line_at(offset)))
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from .names import CONTROLS, Namer, Names, root_words
 from .numbers import Numbers
-from .statements import Atom, Block, Bracket, Statement, blocks_in, code_of
+from .statements import CLOSERS, Atom, Block, Bracket, Statement, blocks_in, code_of
 
 # A function that has so many of the table's keys is taken to be handed a row.
 _KEYS_OF_A_ROW = 5
@@ -19,7 +19,6 @@ _JUMPS = {"return", "break", "continue", "throw", "raise", "goto", "stop", "defa
 _DIRECTIVES = ("if", "el", "end", "include")
 # No statement begins with one of these, in any language that has tables.
 _NEVER_FIRST = ("=", "==", "===", ">", ",", "/", "*", ":=")
-_CLOSERS = (")", "]", "}")
 
 
 @dataclass
@@ -114,7 +113,10 @@ def _begins_with(statement: Statement, names: set[str]) -> bool:
 def _candidates(
     statements: Sequence[Statement], numbers: Numbers, namer: Namer, scope: Mapping[str, str]
 ) -> Iterator[_Candidate]:
-    """`scope` gives the marked name of each local variable of the functions round them."""
+    """Yield each statement, and those of the blocks in which the table's numbers stand.
+
+    `scope` gives the marked name of each local variable of the functions round them.
+    """
     for statement in statements:
         is_the_tables = bool(numbers.bodies_in(statement))
         opened = (
@@ -127,8 +129,8 @@ def _candidates(
             for own in (defines, names.changes, names.mentions)
         )
         yield _Candidate(statement, defines, changes, mentions, names.is_function, is_the_tables)
-        inner = {**scope, **{name: f"{name}@{statement.start}" for name in names.locals}}
         for block in opened:
+            inner = {**scope, **{name: f"{name}@{statement.start}" for name in names.locals}}
             yield from _candidates(block.statements, numbers, namer, inner)
 
 
@@ -158,9 +160,8 @@ def _steers(statement: Statement) -> bool:
         return bool(words) and words[0].startswith(_DIRECTIVES)
     if words and words[0] in CONTROLS and not statement.has_block:
         return True
-    inner = (one for atom in statement.atoms if isinstance(atom, Block) for one in atom.statements)
     jumps = "exit" in words or not _JUMPS.isdisjoint(root_words(statement.atoms))
-    return jumps or any(map(_steers, inner))
+    return jumps or any(map(_steers, statement.inner))
 
 
 def _has_stray_bracket(atoms: Sequence[Atom]) -> bool:
@@ -170,7 +171,7 @@ def _has_stray_bracket(atoms: Sequence[Atom]) -> bool:
         elif isinstance(atom, Bracket):
             is_stray = not atom.is_closed or _has_stray_bracket(atom.atoms)
         else:
-            is_stray = code_of(atom) in _CLOSERS
+            is_stray = code_of(atom) in CLOSERS.values()
         if is_stray:
             return True
     return False

@@ -79,6 +79,11 @@ class Statement:
         return code_of(self.atoms[0]) == "#" and self.words[:1] == ["include"]
 
     @property
+    def inner(self) -> list["Statement"]:
+        """The statements of its own blocks, without those of a callback in its brackets."""
+        return [one for atom in self.atoms if isinstance(atom, Block) for one in atom.statements]
+
+    @property
     def has_block(self) -> bool:
         """Whether it has a block of its own, as a function or an `if` has."""
         return any(isinstance(atom, Block) for atom in self.atoms)
