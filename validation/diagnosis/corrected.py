@@ -1,23 +1,28 @@
-"""The table that a diagnosis hands back: the model's numbers, less the confirmed causes."""
+"""A table's rows with their causes corrected, so that they can stand beside the ephemeris."""
 
-from kepler import Table
+import numpy as np
 
-from .explanation import Explanation
+from kepler import J2000_JD
+from kepler.columns import RATE, Row, elements_from_row
+from kepler.constants import DAYS_PER_CENTURY
+
+from .causes import Account
+from .published_error import SPEEDS
+from .track import Track
 
 
-def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
-    """The table, and the causes that no change of its numbers removes. None if it has no rows."""
-    numbers = explanation.of_table
-    if numbers is None or (table := numbers.subject.table) is None:
-        return None, []
-    account, rows, left = numbers.account.minus(*explanation.slight), {}, []
-    for body in table.rows:
-        row = account.row_in(table.rows, body)
-        for cause in account.causes_of(body):
-            if (changed := cause.corrected(row)) is None:
-                left.append(cause.name)
-            row = changed or row
-        rows[body] = row
-    terms = {account.source(body): terms for body, terms in table.terms.items()}
-    corrected = Table(table.name, rows, terms=terms, valid_jd=table.valid_jd)
-    return corrected, list(dict.fromkeys(left))
+def corrected_row(account: Account, track: Track) -> Row:
+    """The row of a table's body, with a wrong clock made good by another epoch and speed."""
+    assert track.table
+    row = dict(account.row_in(track.table.rows, track.body))
+    if not (clocks := account.output_of(track.body).clocks):
+        return row
+    # A table's clock can only be shifted, or run at another pace, so two dates tell all of it.
+    jd = row.get("epoch_jd", J2000_JD) + np.array([0, DAYS_PER_CENTURY])
+    for clock in clocks:
+        jd = clock(jd, track)
+    pace = round(float(jd[1] - jd[0]) / DAYS_PER_CENTURY, 12)
+    if pace != 1 and not any(name in row for name in SPEEDS):
+        row["period_days"] = elements_from_row(row).period_days * pace
+    rates = {name: value / pace for name, value in row.items() if name.endswith(RATE)}
+    return row | rates | {"epoch_jd": float(jd[0])}

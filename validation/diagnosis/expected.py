@@ -45,8 +45,8 @@ def rounding_km(track: Track, account: Account) -> float:
     """The part of the expected error which comes of rounded output."""
     if track.gives.has_angles:
         return track.rounding_km
-    unit = account.convention_of(track.body).km_per_unit / account.declared.km_per_unit
-    return track.rounding_km * unit / math.prod(c.scale(track.body) for c in account.causes)
+    unit = account.output_of(track.body).convention.km_per_unit / account.declared.km_per_unit
+    return track.rounding_km * unit / account.output_of(track.body).scale
 
 
 def is_worse_than_expected(track: Track, account: Account) -> bool:

@@ -9,7 +9,7 @@ from ..core.bodies import label
 from ..core.notebook import html_table
 from ..core.wording import figure
 from .causes import Kind
-from .causes.element import WrongNumber
+from .causes.table.element import WrongNumber
 
 
 @dataclass(frozen=True)

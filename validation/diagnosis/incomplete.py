@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ..reading.meaning.elements import IncompleteTableError
 from .audit.weighing import weigh_without_positions
-from .causes.element import WrongNumber
+from .causes.table.element import WrongNumber
 from .columns import row_key
 from .copies.comparison import Comparison
 from .copies.suspects import suspects

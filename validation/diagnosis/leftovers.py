@@ -9,7 +9,8 @@ from kepler.columns import Row
 from ..core.bodies import PLANETS
 from .audit.measuring import Measurement
 from .causes import Kind
-from .causes.missing_period import with_true_speed
+from .causes.table.missing_period import with_true_speed
+from .corrected import corrected_row
 from .expected import FAR_WORSE, expected_km
 from .explanation import Explanation
 from .published_error import has_long_term_means
@@ -92,7 +93,7 @@ class Leftover:
         if numbers is None or (jd := numbers.osculating.get(self.body)) is None:
             return None
         track = numbers.subject.measured[self.body]
-        row = numbers.account.corrected_row(track) or {}
+        row = corrected_row(numbers.account, track)
         return jd + row.get("epoch_jd", track.epoch_jd) - track.epoch_jd
 
     @cached_property

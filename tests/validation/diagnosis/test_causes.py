@@ -115,7 +115,7 @@ def test_a_planted_cause_is_the_only_finding(cause):
 
 
 def test_every_cause_is_planted_and_documented():
-    files = (ROOT / "validation/diagnosis/causes").glob("*.py")
+    files = (ROOT / "validation/diagnosis/causes").glob("*/*.py")
     headings = (re.match(r'"""`([\w-]+)`:', path.read_text(encoding="utf-8")) for path in files)
     names = {heading[1] for heading in headings if heading}
     manual = (ROOT / "docs/diagnose.md").read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-"""The audit asks the same of every proposal, and knows no cause by name.
+"""The audit asks the same of every proposal.
 
 `confirming` asks whether it holds on other data, and has no rival. `measuring` takes the model's
 own error with and without a correction. `weighing` says from those errors what the cause

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..causes import Account, Cause
-from ..causes.base.cause import Kind
+from ..causes import Account, Cause, Kind, are_alike
+from ..causes.table.element import WrongNumber
 from ..expected import error_km, expected_km, is_as_expected, is_worse_than_expected, most
 from ..explanation import Explanation
 from ..proposal import Proposal
@@ -80,7 +80,7 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
         len(witnesses) >= max(fewest, _witnesses_needed(len(touched)))
         and len(witnesses) > 2 * len(against)
         and 2 * len(convincing) >= len(witnesses)
-        and math.prod(test.gain for test in witnesses) >= cause.gain_needed
+        and math.prod(test.gain for test in witnesses) >= proposal.gain_needed
         and _has_enough_data(proposal)
     )
 
@@ -121,7 +121,9 @@ def _is_possible(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     cause = proposal.cause
     explains = any(test.gain >= CLEAR_GAIN and test.was_worse_than_expected for test in tests)
     if not most(test.is_as_expected for test in tests):
-        return explains and cause.may_be_partial
+        return explains and isinstance(
+            cause, WrongNumber
+        )  # worth a word, even as part of the cause
     helped = sum(test.gain >= NOTICEABLE_GAIN for test in tests)
     return explains or (helped >= SHARED_BY and not cause.fitted_numbers)
 
@@ -131,7 +133,7 @@ def _distinct(proposals: Iterable[Proposal], account: Account) -> tuple[Proposal
     kept: list[Proposal] = []
     for proposal in proposals:
         cause = proposal.cause
-        is_told = any(k.cause.only == cause.only and k.cause.is_like(cause) for k in kept)
+        is_told = any(k.cause.only == cause.only and are_alike(k.cause, cause) for k in kept)
         if not is_told and not account.excludes(cause):
             kept.append(proposal)
     return tuple(kept)

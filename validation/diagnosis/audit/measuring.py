@@ -12,7 +12,9 @@ from kepler.constants import Array
 from ...core.convention import Origin
 from ...core.frames import ARCSEC_PER_RAD, lengths, rms_length
 from ...measuring.sides import completed
-from ..causes import Account, Cause, Kind, Site
+from ..causes import Account, Cause, Clock, Kind, OutputCause
+from ..causes.output.scaled_orbits import ScaledOrbits
+from ..corrected import corrected_row
 from ..explanation import Explanation
 from ..track import Track
 
@@ -30,7 +32,7 @@ class Measurement:
     def __init__(self, explanation: Explanation) -> None:
         self.explanation, self.tracks = explanation, explanation.subject.measured
         #: What is always allowed for, so that errors are in real km and never in a scene's units.
-        self.granted = [c for c in explanation.causes if c.kind is Kind.CONVENTION or c.hides_size]
+        self.granted = [c for c in explanation.causes if _is_granted(c)]
 
     def as_it_is(self, body: str) -> Error:
         """In its own convention, with nothing corrected."""
@@ -60,7 +62,7 @@ class Measurement:
         causes = {cause for cause in corrected if track.body in self.bodies_touched_by(cause)}
         account = Account(self.explanation.account.declared).plus(*causes)
         if track.table:
-            return _as_meant(account).both_km(track, account.corrected_row(track))
+            return _as_meant(account).both_km(track, corrected_row(account, track))
         if track.body in self.explanation.reproduced and account != _as_meant(account):
             return self._engine_corrected(track, causes)
         # Without its elements, only its dates and its terms can be corrected, from outside.
@@ -79,7 +81,7 @@ class Measurement:
     def _engine_corrected(self, track: Track, corrected: set[Cause]) -> tuple[Array, Array]:
         """Its own output, moved by as much as the corrections move the prediction of it."""
         supposed, table = self.explanation.account, self.explanation.recovered
-        better = supposed.minus(*(cause for cause in corrected if cause.site is not Site.MEANING))
+        better = supposed.minus(*(cause for cause in corrected if not _is_a_meaning(cause)))
         if table and table.subject.table:
             numbers = replace(table.account, causes=()).plus(*(corrected - set(supposed.causes)))
             rows = table.subject.table.rows
@@ -89,9 +91,19 @@ class Measurement:
         return completed(moved, _as_meant(supposed).both_km(track)[1], track.gives)
 
 
+def _is_granted(cause: Cause) -> bool:
+    return cause.kind is Kind.CONVENTION or isinstance(cause, ScaledOrbits)
+
+
+def _is_a_meaning(cause: Cause) -> bool:
+    """Whether it is corrected by taking the output as it is meant, and not by changing it."""
+    is_a_wrong_clock = isinstance(cause, Clock) and not _is_granted(cause)
+    return isinstance(cause, OutputCause) and not is_a_wrong_clock
+
+
 def _as_meant(account: Account) -> Account:
     """Beside the ephemeris, with only the causes that say how the output is to be taken."""
-    return Account(account.declared, tuple(c for c in account.causes if c.site is Site.MEANING))
+    return Account(account.declared, tuple(c for c in account.causes if _is_a_meaning(c)))
 
 
 def _rms_arcsec(model: Array, true: Array) -> float:

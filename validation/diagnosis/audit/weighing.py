@@ -13,7 +13,7 @@ from ...core.frames import rms_length
 from ...core.span import Span
 from ...references.reference import Reference
 from ..causes import Cause, Kind
-from ..causes.element import WrongNumber
+from ..causes.table.element import WrongNumber
 from ..columns import column_for, column_worth, field_of
 from ..expected import error_km
 from ..explanation import Explanation

@@ -1,34 +1,47 @@
-"""One cause is one file, under its name in the JSON. To add one, write it and list it here.
+"""One cause is one file, in the folder of its kind: `output`, `table` or `steps`.
 
-`base` has what they are built from. The fields of a convention are not listed, since they are
-found together: see `conventions`.
+To add one, copy a short one, such as `output/time_scale.py`, `table/mean_longitude_as_anomaly.py`
+or `steps/circular_orbits.py`, and list it below. `base` has what they are built from. The fields of
+a convention are not listed, since they are found together: see `output/conventions.py`.
 """
 
-from .angle_unit import AngleUnit
-from .base.cause import Account, Cause, Kind, Site
-from .circular_orbits import CircularOrbits
-from .clock_rate import ClockRate, TropicalPeriods
-from .clock_step import ClockStep
-from .emb_for_earth import EmbForEarth
-from .flat_orbits import FlatOrbits
-from .kepler_equation import KeplerEquation
-from .length_unit import LengthUnit, UnitOfAxes
-from .light_time import LightTimeFromEarth, LightTimeFromSun
-from .mean_as_true_anomaly import MeanAsTrueAnomaly
-from .mean_longitude_as_anomaly import MeanLongitudeAsAnomaly
-from .mixed_frames import MixedFrames
-from .perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
-from .quadrant import Quadrant
-from .rotation import Rotation
-from .rotation_order import RotationOrder
-from .rotation_sign import RotationSign
-from .scaled_orbits import ScaledOrbits
-from .single_precision import SinglePrecision
-from .sun_at_centre import SunAtCentre
-from .swapped_columns import SwappedColumns
-from .swapped_rows import SwappedRows
-from .time_scale import TimeScale
-from .time_shift import TimeShift
+from .base.account import Account
+from .base.cause import (
+    Cause,
+    Clock,
+    Fitted,
+    Kind,
+    OutputCause,
+    StepCause,
+    TableCause,
+    are_alike,
+)
+from .output.clock_rate import ClockRate
+from .output.clock_step import ClockStep
+from .output.emb_for_earth import EmbForEarth
+from .output.length_unit import LengthUnit
+from .output.light_time import LightTimeFromEarth, LightTimeFromSun
+from .output.mixed_frames import MixedFrames
+from .output.rotation import Rotation
+from .output.scaled_orbits import ScaledOrbits
+from .output.single_precision import SinglePrecision
+from .output.swapped_rows import SwappedRows
+from .output.time_scale import TimeScale
+from .output.time_shift import TimeShift
+from .steps.circular_orbits import CircularOrbits
+from .steps.flat_orbits import FlatOrbits
+from .steps.kepler_equation import KeplerEquation
+from .steps.mean_as_true_anomaly import MeanAsTrueAnomaly
+from .steps.quadrant import Quadrant
+from .steps.rotation_order import RotationOrder
+from .steps.rotation_sign import RotationSign
+from .steps.sun_at_centre import SunAtCentre
+from .table.angle_unit import AngleUnit
+from .table.mean_longitude_as_anomaly import MeanLongitudeAsAnomaly
+from .table.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
+from .table.swapped_columns import SwappedColumns
+from .table.tropical_periods import TropicalPeriods
+from .table.unit_of_axes import UnitOfAxes
 
 __all__ = [
     "IN_A_ROW",
@@ -40,8 +53,13 @@ __all__ = [
     "Account",
     "Cause",
     "Causes",
+    "Clock",
+    "Fitted",
     "Kind",
-    "Site",
+    "OutputCause",
+    "StepCause",
+    "TableCause",
+    "are_alike",
 ]
 
 Causes = tuple[type[Cause], ...]

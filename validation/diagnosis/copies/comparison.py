@@ -15,7 +15,7 @@ from ...reading.meaning.typed import Typed, TypedCells
 from ..causes import Account
 from ..causes.base.digits import slip_undone
 from ..causes.base.slips import likely_slip
-from ..causes.element import WrongNumber
+from ..causes.table.element import WrongNumber
 from ..columns import column_for, column_worth, field_of
 from ..subject import Subject
 
@@ -33,7 +33,7 @@ def cells_left_by(subject: Subject, account: Account) -> TypedCells:
     """A table's cells by the body that they are really of, without those that a cause changes."""
     rows, kept = subject.table.rows if subject.table else {}, {}
     for body in subject.cells:
-        source = account.source(body)
+        source = account.output_of(body).source
         undone = account.row_in(rows, body) if body in rows else {}
         changed = {field_of(c) for c, value in undone.items() if value != rows[source].get(c)}
         kept[body] = {f: cell for f, cell in subject.cells[source].items() if f not in changed}

@@ -8,11 +8,11 @@ from kepler.columns import elements_from_row, every_column
 from ...core.convention import Frame, Origin
 from ...published.fields import by_field, gap
 from ...reading.meaning.typed import contradicted
-from ..causes import Account, Site
+from ..causes import Account, Clock
 from ..causes.base.digits import FEWEST_DECIMALS
-from ..causes.element import WrongNumber
-from ..causes.table_2b import Table2b
-from ..proposal import Proposal, together
+from ..causes.table.element import WrongNumber
+from ..causes.table.table_2b import Table2b
+from ..proposal import Proposal, numbers_together, together
 from ..subject import Subject
 from .comparison import Comparison, cells_left_by, published_number
 from .suspects import suspects
@@ -55,7 +55,7 @@ def suspected(subject: Subject, account: Account, body: str) -> list[Proposal]:
     """In a row that is no copy, and that is in the terms of the published tables."""
     track, convention = subject.for_numbers(body)[0], account.convention
     is_plain = (convention.frame, convention.origin) == (Frame.ECLIPTIC, Origin.SUN)
-    if not is_plain or any(cause.site is Site.OUTPUT for cause in account.causes):
+    if not is_plain or any(isinstance(cause, Clock) for cause in account.causes):
         return []
     cells = cells_left_by(subject, account).get(body, {})
     return _proposed(subject, account, body, suspects(body, cells, account.row(track)))
@@ -73,7 +73,7 @@ def contradictions(subject: Subject, account: Account, body: str) -> list[Propos
             right = round(cell.value - miss, max(cell.decimals, FEWEST_DECIMALS))
             number = published_number(body, field, cell, right, row, "the row's other angles")
             numbers.append(replace(number, is_miscopied=True))
-    return together(numbers, account, [], is_doubted=True)
+    return numbers_together(numbers, account, [], is_doubted=True)
 
 
 def _proposed(
@@ -81,10 +81,10 @@ def _proposed(
 ) -> list[Proposal]:
     """Without the numbers that another cause has changed already."""
     rows = subject.table.rows if subject.table else {}
-    typed, now = rows[account.source(body)], account.row_in(rows, body)
+    typed, now = rows[account.output_of(body).source], account.row_in(rows, body)
     new = [
         replace(number, was_typed=not subject.is_recovered)
         for number in numbers
         if now.get(number.column) == typed.get(number.column)
     ]
-    return together(new, account.of_body(body), [subject.for_numbers(body)[1]])
+    return numbers_together(new, account.of_body(body), [subject.for_numbers(body)[1]])

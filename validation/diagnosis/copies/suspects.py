@@ -16,7 +16,7 @@ from ...published.likeness import SCATTER, scatter
 from ...reading.meaning.typed import Typed
 from ..causes import Cause, Kind
 from ..causes.base.slips import TELLING_MISS, slips_of
-from ..causes.element import WrongNumber, numbers_among
+from ..causes.table.element import WrongNumber, numbers_among
 from ..expected import most
 from ..published_error import published_orbits
 from .comparison import SHARED_BY, published_number

@@ -9,7 +9,8 @@ from kepler.columns import Row
 from ...core.bodies import PLANETS
 from ...core.convention import Convention
 from ..audit.confirming import audited
-from ..causes import Account, Cause, Site
+from ..causes import Account, Cause, StepCause
+from ..causes.output.single_precision import SinglePrecision
 from ..copies.suspects import fields_blamed_throughout, fields_off_throughout
 from ..expected import is_as_expected, most
 from ..explanation import Explanation
@@ -28,7 +29,7 @@ def with_engine_explained(start: Explanation) -> Explanation:
     has_planets = bool(subject.measured.keys() & PLANETS)
     found = _as_keplerian(start) if has_planets else with_shared_causes(start, in_positions)
     found = audited(found, in_some_bodies(subject, found.account))
-    if any(cause.needs_odd_hours for cause in found.account.causes):
+    if any(isinstance(cause, SinglePrecision) for cause in found.account.causes):
         found = replace(found, subject=subject.at_odd_hours())
     return _with_recovered_table(found) if found.reproduced else found
 
@@ -95,4 +96,4 @@ def _rows_of(found: Explanation) -> Mapping[str, Row]:
 
 
 def _is_bug(cause: Cause) -> bool:
-    return cause.site is Site.ELEMENTS
+    return isinstance(cause, StepCause)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...core.bodies import PLANETS
 from ..audit.confirming import audited
-from ..causes.missing_period import with_true_speed
+from ..causes.table.missing_period import with_true_speed
 from ..copies import proposals as copies
 from ..copies.comparison import Comparison, cells_left_by
 from ..expected import is_as_expected

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...reading.cells import Place
 from ...reading.meaning.elements import Reading
-from ..causes.element import WrongNumber
+from ..causes.table.element import WrongNumber
 
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
 _OTHER_SIGN = {"+": "-", "-": "+"}

@@ -12,7 +12,7 @@ from ...reading.meaning.columns import field_label
 from ...reading.meaning.elements import Reading
 from ...reading.meaning.numeral import Numeral
 from ...reading.meaning.typed import Typed
-from ..causes.element import WrongNumber
+from ..causes.table.element import WrongNumber
 
 # Beyond this, an integer without a suffix does not compile in Java and its kin.
 LARGEST_INTEGER = 2**31 - 1

@@ -11,7 +11,7 @@ from ...core.errors import InputError
 from ...models.table import TableModel
 from ...models.table_file import TableFile
 from ...reading.meaning.elements import Reading
-from ..causes.element import WrongNumber
+from ..causes.table.element import WrongNumber
 from .literals import replaced, replacements_for
 
 # An edit must lower the error by this factor. Last digits that differ lower it by less, by chance.

@@ -15,6 +15,7 @@ from ...core.convention import Convention, Origin
 from ...core.frames import rms_length
 from ...core.least_squares import minimise
 from ..causes import Account
+from ..causes.output.scaled_orbits import ScaledOrbits
 from ..columns import row_key
 from ..copies.comparison import MOST_SLIPS_A_ROW
 from ..expected import EXACT, FINEST, is_exact, rounding_km
@@ -51,7 +52,7 @@ def recovered_rows(subject: Subject, account: Account) -> dict[str, Row]:
 
 def with_rows_taken(subject: Subject, account: Account, rows: Mapping[str, Row]) -> Account:
     """The account with these rows. A cause that hides their sizes takes those on itself."""
-    if not (hiding := [cause for cause in account.causes if cause.hides_size]):
+    if not (hiding := [cause for cause in account.causes if isinstance(cause, ScaledOrbits)]):
         return account.with_rows(rows)
     published, resized = account.rows or {}, {}
     for body, row in rows.items():

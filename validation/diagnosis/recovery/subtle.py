@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..causes import SUBTLE, Account
+from ..causes import SUBTLE, Account, are_alike
 from ..expected import EXACT, rounding_km
 from ..proposal import Proposal
 from ..refitting.search import RIVAL
@@ -34,4 +34,4 @@ def subtle_cause(subject: Subject, account: Account) -> list[Proposal]:
     best, *others = sorted(proposals, key=lambda proposal: proposal.account.rms_km(searched))
     as_well_km = RIVAL * best.account.rms_km(searched)
     rivals = (p for p in others if p.account.rms_km(searched) < as_well_km)
-    return [replace(best, rivals=tuple(p for p in rivals if not p.cause.is_like(best.cause)))]
+    return [replace(best, rivals=tuple(p for p in rivals if not are_alike(p.cause, best.cause)))]

@@ -12,16 +12,18 @@ from ...core.bodies import label
 from ...core.dates import format_date
 from ...published.fields import by_field
 from ...reading.meaning.typed import Typed
-from ..causes import Account, Site
+from ..causes import Account, Clock, TableCause
 from ..causes.base.digits import FEWEST_DECIMALS
-from ..causes.element import WrongNumber, numbers_among
-from ..causes.missing_period import with_true_speed
-from ..causes.table_2b import published_terms
-from ..causes.third_law import LawlessPeriod, breaks_third_law
+from ..causes.table.element import WrongNumber, numbers_among
+from ..causes.table.missing_period import with_true_speed
+from ..causes.table.table_2b import published_terms
+from ..causes.table.third_law import LawlessPeriod, breaks_third_law
 from ..columns import column_worth, field_of
+from ..corrected import corrected_row
 from ..expected import expected_km
-from ..proposal import Proposal, together
+from ..proposal import Proposal, numbers_together
 from ..subject import Subject
+from ..track import Track
 from .number_search import NumberSearch, Refit
 
 # All that a copy without rates has from elsewhere is its speed, or what it worked out.
@@ -59,7 +61,7 @@ def fitted_numbers(
     ]
     # Without its period, the row may drift so far that the refit gains nothing as it stands.
     is_idle = not account.plus(*numbers).rms_km(searched) < account.rms_km(searched)
-    return together(numbers, timed, [held_out], is_doubted=is_idle)
+    return numbers_together(numbers, timed, [held_out], is_doubted=is_idle)
 
 
 def _open_columns(row: Row, account: Account, body: str, is_copied: bool) -> list[str]:
@@ -77,7 +79,7 @@ def _open_columns(row: Row, account: Account, body: str, is_copied: bool) -> lis
 def _as_typed(
     subject: Subject, account: Account, body: str, row: Row, refit: Refit, column: str
 ) -> WrongNumber:
-    cells, suggested = subject.cells.get(account.source(body), {}), refit.values[column]
+    cells, suggested = subject.cells.get(account.output_of(body).source, {}), refit.values[column]
     field, right_value = _typed_field(row, cells, column, suggested)
     is_lawless = column == "period_days" and breaks_third_law(row, {**row, **refit.values})
     is_a_date = field not in cells and column == "mean_anomaly_deg" and row[column] == 0
@@ -91,7 +93,7 @@ def _as_typed(
         cell=cells.get(field),
         was_typed=not subject.is_recovered,
         alternatives=tuple(refit.alternatives[column].items()),
-        needs=tuple(_causes_bearing_on(account, body, row, column)),
+        needs=tuple(_causes_bearing_on(account, subject.measured[body], column)),
         retold=_as_date_of_perihelion(body, row, suggested) if is_a_date else "",
     )
 
@@ -111,11 +113,12 @@ def _typed_field(
     return source, by_field(every_column(elements_from_row({**row, column: suggested})))[source]
 
 
-def _causes_bearing_on(account: Account, body: str, row: Row, column: str) -> Iterator[str]:
+def _causes_bearing_on(account: Account, track: Track, column: str) -> Iterator[str]:
     """Those whose correcting changes the column too, as a wrong year changes every period."""
-    for cause in account.causes_of(body):
-        changed = cause.corrected(cause.undone(body, row)) or row
-        if cause.site is not Site.MEANING and changed.get(column) != row[column]:
+    right = corrected_row(account, track).get(column)
+    for cause in account.causes_of(track.body):
+        is_in_the_row = isinstance(cause, TableCause | Clock)
+        if is_in_the_row and corrected_row(account.minus(cause), track).get(column) != right:
             yield cause.name
 
 

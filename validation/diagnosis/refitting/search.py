@@ -12,8 +12,8 @@ from kepler.constants import Array
 from ...core.convention import Convention
 from ...core.rotations import FrameCache
 from ...measuring import detection
-from ..causes import Account, Cause, Causes
-from ..causes.conventions import as_declared, open_fields, speaking
+from ..causes import Account, Cause, Causes, Fitted, are_alike
+from ..causes.output.conventions import as_declared, open_fields, speaking
 from ..expected import FINEST, error_km, expected_km
 from ..proposal import Proposal
 from ..track import Track
@@ -137,7 +137,7 @@ class Search:
     def _refitted(self, account: Account) -> Trial:
         """The trial, after each new cause has fitted its numbers again beside the others."""
         trial = self.trial(account)
-        for cause in (cause for cause in account.causes if cause not in self.start.causes):
+        for cause in (cause for cause in self._new_in(trial) if isinstance(cause, Fitted)):
             others = trial.account.minus(cause)
             again = self.trial(others.plus(cause.refitted(self.tracks, others)))
             trial = again if again.error < trial.error else trial
@@ -173,7 +173,7 @@ class Search:
             return plain.predicted_km(tracks[body], seen_so)
 
         try:
-            samples = {b: detection.Sample(t.jd, plain.output(t)) for b, t in tracks.items()}
+            samples = {b: detection.Sample(t.jd, plain.given(t)) for b, t in tracks.items()}
         except ValueError:
             return []
         gives = self.tracks[0].gives
@@ -207,7 +207,11 @@ class Search:
         longest = len(best.causes) + (1 if self._is_scarce else 0)
         for trial in sorted([*self._trials.values(), *self._runners_up], key=lambda t: t.cost):
             is_as_good = trial.does_as_well_as(best) and len(trial.causes) <= longest
-            if is_as_good and not cause.is_seen and not any(map(cause.is_like, trial.causes)):
+            if is_as_good and not cause.is_seen and not _has_one_like(cause, trial):
                 for other in self._new_in(trial):
-                    if not any(map(other.is_like, best.causes)):
+                    if not _has_one_like(other, best):
                         yield Proposal(other, trial.account, trial.account.minus(other), held_out)
+
+
+def _has_one_like(cause: Cause, trial: Trial) -> bool:
+    return any(are_alike(cause, own) for own in trial.causes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..causes import IN_A_ROW, IN_A_TABLE, IN_POSITIONS, IN_SOME_BODIES, Account
-from ..causes.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
+from ..causes.table.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
 from ..expected import is_worse_than_expected
 from ..osculating import are_osculating
 from ..proposal import Proposal, together
@@ -15,6 +15,8 @@ from .search import Search
 _CONVENTION_OF_A_TABLE = ("origin", "frame", "axes")
 # A mix-up that moves one body by less than this share of its distance is like a slip in an angle.
 NO_SLIP = 0.1
+# A Sun and a Moon are rough in most engines, so they gain little by a correction.
+GAIN_FOR_SOME = 10.0
 
 
 def in_a_table(subject: Subject, account: Account, split: Split) -> Iterator[Proposal]:
@@ -56,7 +58,7 @@ def in_some_bodies(subject: Subject, account: Account) -> list[Proposal]:
     causes = [
         cause for cause_type in IN_SOME_BODIES for cause in cause_type.variants(searched, account)
     ]
-    return together(causes, account, held_out)
+    return [replace(one, gain_needed=GAIN_FOR_SOME) for one in together(causes, account, held_out)]
 
 
 def needs_explaining(subject: Subject, account: Account, body: str) -> bool:

@@ -34,7 +34,7 @@ def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
     """Two remarks on the body that is worst, measured by what a fixed ellipse would do."""
     left = max(leftovers, key=lambda left: left.rms_km / left.expected_km)
     explanation, track = left.explanation, left.track.on(spread(left.track.jd, DATES))
-    convention, errors = explanation.account.convention_of(left.body), {}
+    convention, errors = explanation.account.output_of(left.body).convention, {}
     for name, other in _other_models(explanation.subject.model.name):
         with suppress(ValueError):  # it has not that body, or not those dates
             errors[name] = _error_km(other, track, convention)

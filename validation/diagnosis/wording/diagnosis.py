@@ -3,12 +3,16 @@
 import math
 from collections.abc import Sequence
 
+from kepler import Table
+
 from ...core.bodies import not_compared_notes
 from ...core.convention import Convention
 from ...measuring.plan import Plan
 from ..audit.measuring import Measurement
 from ..audit.weighing import Weights
-from ..corrected import corrected_table
+from ..causes import Clock, OutputCause
+from ..causes.output.single_precision import SinglePrecision
+from ..corrected import corrected_row
 from ..explanation import Explanation
 from ..findings import Diagnosis
 from ..leftovers import Leftover
@@ -66,7 +70,7 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
     notes, most = plan.notes + not_compared_notes(plan.not_compared), explanation.subject.most_dates
     if any(len(jd) > most for jd in plan.dates.values()):
         notes.append(f"The errors are measured on {most:,} dates spread over the span.")
-    if any(cause.needs_odd_hours for cause in explanation.causes):
+    if any(isinstance(cause, SinglePrecision) for cause in explanation.causes):
         notes.append("The dates are at all hours of the day, since some bugs hide at midnight.")
     return notes
 
@@ -78,3 +82,19 @@ def _add_errors(found: Diagnosis, measurement: Measurement) -> None:
             found.rms_km[body] = (before.km, after.km)
         if before.arcsec is not None and after.arcsec is not None:
             found.rms_arcsec[body] = (before.arcsec, after.arcsec)
+
+
+def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
+    """The table, and the causes that no change of its numbers removes. None if it has no rows."""
+    numbers = explanation.of_table
+    if numbers is None or (table := numbers.subject.table) is None:
+        return None, []
+    account = numbers.account.minus(*explanation.slight)
+    tracks = numbers.subject.measured
+    rows = {
+        b: corrected_row(account, tracks[b]) if b in tracks else r for b, r in table.rows.items()
+    }
+    left = [
+        c.name for c in account.causes if isinstance(c, OutputCause) and not isinstance(c, Clock)
+    ]
+    return Table(table.name, rows, terms=table.terms, valid_jd=table.valid_jd), left

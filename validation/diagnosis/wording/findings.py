@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...core.bodies import in_a_sentence
+from ...core.bodies import in_a_sentence, label
 from ...core.wording import listing
 from ..audit.weighing import Weighed
-from ..causes.element import numbers_among
+from ..causes.table.element import WrongNumber
 from ..findings import Finding
 from ..proposal import Proposal
 
@@ -18,17 +18,19 @@ def finding_of(weighed: Weighed) -> Finding:
     cause, bodies = weighed.cause, weighed.bodies
     named = listing(map(in_a_sentence, bodies))
     whose = named if len(bodies) <= MOST_BODIES_NAMED else f"{len(bodies)} bodies"
+    number = cause if isinstance(cause, WrongNumber) else None
+    owner = label(cause.only) if cause.only else "The model"
     return Finding(
         cause.name,
         cause.only,
         weighed.before_km,
         weighed.after_km,
-        cause.statement(),
+        cause.sentence() if number else f"{owner}'s {cause.sentence()}",
         cause.details(),
         bodies="" if bodies == (cause.only,) else whose,
         is_joint=weighed.is_joint,
-        edit=next((number for number in numbers_among([cause]) if number.is_editable), None),
-        is_doubted=cause.is_doubted,
+        edit=number if number and number.is_editable else None,
+        is_doubted=bool(number and number.is_doubted),
         kind=weighed.kind,
     )
 
@@ -38,7 +40,7 @@ def possible_finding_of(weighed: Weighed, proposal: Proposal, every: Sequence[Pr
     finding, cause = finding_of(weighed), proposal.cause
     others = (other.cause for other in every if other.cause.only == cause.only)
     rivals = list(dict.fromkeys(c.name for c in others if c not in proposal.account.causes))
-    sentence = finding.sentence if cause.is_doubted else f"Possibly: {finding.sentence}"
+    sentence = finding.sentence if finding.is_doubted else f"Possibly: {finding.sentence}"
     if rivals:
         sentence += f" Other causes would fit too: {listing(rivals, 'or')}."
     return replace(finding, sentence=sentence, details=finding.details | {"rivals": rivals})

@@ -10,8 +10,8 @@ from ...reading.meaning.columns import field_label
 from ...references.site import LEAST_PARALLAX_KM, MOST_PARALLAX_KM
 from ..audit.measuring import Measurement
 from ..causes import Cause
-from ..causes.barycentric_origin import BarycentricOrigin
-from ..causes.element import numbers_among
+from ..causes.output.barycentric_origin import BarycentricOrigin
+from ..causes.table.element import numbers_among
 from ..columns import element_label
 from ..copies.comparison import Comparison
 from ..expected import FAR_WORSE

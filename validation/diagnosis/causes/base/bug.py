@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
-from kepler import steps
 from kepler.constants import Array
 from kepler.elements import Orbit
+from kepler.steps import rotate_x, rotate_z
 
 from ...track import Track
-from .cause import Account, Cause, Site
+from .account import Account
+from .cause import StepCause
 from .method import Method
 
 
 @dataclass(frozen=True)
-class Bug(Cause):
-    """One with a few usual variants, each known by what the code does."""
+class Bug(StepCause):
+    """A step cause with a few usual variants, each known by what the code does."""
 
-    site = Site.ELEMENTS
     #: By those words: the step of `Method` that it replaces, and the faulty one.
     VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]
     variant: str
@@ -26,7 +26,7 @@ class Bug(Cause):
     def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
         return map(cls, cls.VARIANTS)
 
-    def method(self, method: Method) -> Method:
+    def steps(self, method: Method) -> Method:
         return replace(method, **self.VARIANTS[self.variant])
 
 
@@ -40,7 +40,7 @@ def turned_by(*rotations: str) -> Callable[[Orbit, Array], Array]:
         angles = {"ω": orbit.arg_perihelion_rad, "i": orbit.i_rad, "Ω": orbit.node_rad}
         for rotation in rotations:
             symbol = rotation.removeprefix("-")
-            rotate = steps.rotate_x if symbol == "i" else steps.rotate_z
+            rotate = rotate_x if symbol == "i" else rotate_z
             point = rotate(point, angles[symbol] if rotation == symbol else -angles[symbol])
         return point
 

@@ -1,7 +1,7 @@
 """The engine's steps, any of which can be swapped for a faulty one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kepler import fast, steps
 from kepler.columns import Row, elements_from_row
@@ -28,16 +28,24 @@ def oriented(orbit: Orbit, point: Array) -> Array:
 
 @dataclass(frozen=True)
 class Method:
-    """The defaults are right."""
+    """An engine's four steps. The defaults are right."""
 
+    #: What it does to a row as it reads it, in order.
+    misreadings: tuple[Callable[[Row], Row], ...] = ()
     solve: Callable[[Orbit], Array] = solved_exactly
     place: Callable[[Orbit, Array], Array] = on_the_ellipse
     turn: Callable[[Orbit, Array], Array] = oriented
 
+    def misreading(self, change: Callable[[Row], Row]) -> "Method":
+        """The same engine, if it first makes this change to each row."""
+        return replace(self, misreadings=(change, *self.misreadings))
+
     def positions_km(self, row: Row, jd: Array) -> Array:
         """Raises ValueError if the row is no ellipse on these dates."""
+        for change in self.misreadings:
+            row = change(row)
         elements = elements_from_row(row)
-        if self == Method():
+        if self == Method(self.misreadings):
             return fast.positions_km(elements, jd)
         orbit = orbit_on(elements, jd)
         return self.turn(orbit, self.place(orbit, self.solve(orbit)))

@@ -7,7 +7,9 @@ from typing import Self
 from kepler.columns import RATE, TABLE_2B, Row, elements_from_row, every_column, has_rates
 
 from ...track import Track
-from .cause import Account, Cause, Site
+from .account import Account
+from .cause import StepCause, TableCause
+from .method import Method
 
 #: The two sets of angles with which engines work: ω and M, or ϖ and L.
 ANOMALIES = ("i_deg", "node_deg", "arg_perihelion_deg", "mean_anomaly_deg")
@@ -15,10 +17,9 @@ LONGITUDES = ("i_deg", "node_deg", "long_perihelion_deg", "mean_longitude_deg")
 
 
 @dataclass(frozen=True)
-class Mixup(Cause):
-    """A table has it in its numbers, where it is undone. An engine makes it as it runs."""
+class Mixup(TableCause, StepCause):
+    """A table can have it in its numbers, and an engine can make it as it reads them."""
 
-    site = Site.ELEMENTS
     #: That of the change which undoes it, as 1 or -1.
     direction: int
     rates_too: bool = True
@@ -35,10 +36,13 @@ class Mixup(Cause):
         """The row with the mix-up undone or, in the other direction, made."""
         raise NotImplementedError
 
-    def undone(self, body: str, row: Row) -> Row:
+    def corrected(self, body: str, row: Row) -> Row:
         return self.changed(row, self.direction)
 
-    def as_used(self, row: Row) -> Row:
+    def steps(self, method: Method) -> Method:
+        return method.misreading(self._as_used)
+
+    def _as_used(self, row: Row) -> Row:
         columns = every_column(elements_from_row(row))
         elements = ("a_km", "e", *self.angles)
         names = (*elements, *(name + RATE for name in elements), *TABLE_2B, "epoch_jd")

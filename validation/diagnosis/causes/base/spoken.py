@@ -2,24 +2,21 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from kepler import J2000_JD
-from kepler.columns import Row, has_rates
-
-from ....core.convention import Convention, Frame, Light, Origin
-from ....core.frames import elements_to_ecliptic
-from ....core.rotations import frame_matrix
-from .cause import Cause, Kind, Site
+from ....core.convention import Frame, Light, Origin
+from .cause import Kind, Output, OutputCause
 
 
-class Spoken(Cause):
+class Spoken(OutputCause):
     """A cause that `report` can be told of by an option. Its slot is the convention's field.
 
     These have no variants of their own: they are found together, by the detection of `report`.
     """
 
-    site, kind = Site.MEANING, Kind.CONVENTION
+    kind = Kind.CONVENTION
+
+    def output(self, output: Output) -> Output:
+        own = {self.slot: getattr(self, self.slot)}
+        return output._replace(convention=replace(output.convention, **own))
 
 
 @dataclass(frozen=True)
@@ -27,17 +24,11 @@ class OtherOrigin(Spoken):
     slot = "origin"
     origin: Origin
 
-    def convention(self, convention: Convention, body: str | None) -> Convention:
-        return replace(convention, origin=self.origin)
-
 
 @dataclass(frozen=True)
 class OtherLight(Spoken):
     slot = "light"
     light: Light
-
-    def convention(self, convention: Convention, body: str | None) -> Convention:
-        return replace(convention, light=self.light)
 
 
 @dataclass(frozen=True)
@@ -47,19 +38,13 @@ class OtherFrame(Spoken):
     #: Whether the model gives angles under the names of the other plane.
     is_misnamed: bool = False
 
-    def convention(self, convention: Convention, body: str | None) -> Convention:
-        return replace(convention, frame=self.frame)
-
-    def corrected(self, row: Row) -> Row | None:
-        if has_rates(row) or self.frame.equinox == "of-date":
-            return None
-        matrix = frame_matrix(self.frame, np.array([J2000_JD]))
-        return elements_to_ecliptic(row, lambda points: points @ matrix)
-
-    def statement(self) -> str:
+    def sentence(self) -> str:
         if not self.is_misnamed:
-            return super().statement()
-        equinox = "date" if self.frame.equinox == "of-date" else self.frame.equinox.upper()
+            return self.of_positions()
         names = ["longitude or latitude", "right ascension or declination"]
         called, really = names if self.frame.is_equatorial else names[::-1]
-        return f"The model's {called} is really the {really}, of {equinox}. Name it so."
+        return f"{called} is really the {really}, {self.frame.of_equinox}. Name it so."
+
+    def of_positions(self) -> str:
+        """The sentence for a model whose coordinates are rightly named."""
+        raise NotImplementedError

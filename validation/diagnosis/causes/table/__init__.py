@@ -1,0 +1,1 @@
+"""Causes that lie in the numbers of a table."""
