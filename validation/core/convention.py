@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from enum import StrEnum
+from itertools import combinations
 from typing import Any, TypeVar
 
 from kepler import AU_KM
@@ -177,6 +178,12 @@ def parse_convention(words: Mapping[str, Any]) -> dict[str, Any]:
 def axes_text(axes: Axes) -> str:
     """Write axes as --axes takes them: (1, 3, -2) is "x,z,-y"."""
     return ",".join(("-" if axis < 0 else "") + "xyz"[abs(axis) - 1] for axis in axes)
+
+
+def is_mirrored(axes: Axes) -> bool:
+    """Whether no rotation gives these axes: x,z,y is a mirror image, and x,z,-y is not."""
+    swaps = sum(abs(first) > abs(second) for first, second in combinations(axes, 2))
+    return (swaps + sum(axis < 0 for axis in axes)) % 2 == 1
 
 
 def unit_text(km: float) -> str:

@@ -1,5 +1,6 @@
 """A file as a model: its content decides whether it is elements or positions."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from ..reading.finding.files import read_file
 from ..reading.finding.project import read_project
 from ..reading.meaning.catalogue import leave_small_bodies_unread
 from ..reading.meaning.columns import holds_positions
-from ..reading.meaning.elements import read_table
+from ..reading.meaning.elements import Reading, read_numbers, read_table
 from ..reading.meaning.positions import read_positions
 from ..references.kernel import Kernel, de440_path
 from ..references.vectors import read_vectors
@@ -39,9 +40,18 @@ def read_model_file(path: Path, options: ReadingOptions, request: Request) -> So
         fit=document.stored.get("fit"),
     )
     model.unread_bodies = unread
-    read_again = partial(read_model_file, options=options, request=request)
-    model.file = TableFile(document.path, read_again, document.files)
+    model.file = replace(table_file(document.path, options, request), members=document.files)
     if path.is_dir() and not document.files:
         chosen = Choice(document.path.relative_to(path).as_posix(), By.VALUES)
         model.grounds = model.grounds.plus(Topic("file"), chosen)
     return model
+
+
+def table_file(path: Path, options: ReadingOptions, request: Request) -> TableFile:
+    """The file, or folder, with the means to read it as these options say."""
+
+    def numbers_in(path: Path) -> Reading:
+        document = (read_project if path.is_dir() else read_file)(path, request)
+        return read_numbers(document, request, options)
+
+    return TableFile(path, partial(read_model_file, options=options, request=request), numbers_in)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from kepler import BUILTIN_NAMES, J2000_JD, Table, builtin
 
@@ -19,6 +19,9 @@ from ..reading.document import Request
 from .code.naming import code_in
 from .peers import PEER_NAMES, load_peer
 from .table import TableModel
+
+if TYPE_CHECKING:
+    from .table_file import TableFile
 
 ModelLike = PathLike | Table | Source | Callable[..., Any]
 
@@ -76,6 +79,16 @@ def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     loaded = load_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))
     raise_all(list(loaded.broken.values()))  # a bare Table could not say that a row is left out
     return require_table(loaded, "read_table").table
+
+
+def file_named(model: ModelLike, options: ReadingOptions) -> "TableFile | None":
+    """The file that a model names, to be read as a table; None if it names none."""
+    if not isinstance(model, str | os.PathLike) or not os.path.isfile(model):  # noqa: PTH113
+        return None
+    from .files import table_file
+
+    request = Request(options.get("columns") or {}, table=options.get("table"))
+    return table_file(Path(model), options, request)
 
 
 def name_of(model: ModelLike) -> str:

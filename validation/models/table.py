@@ -3,6 +3,7 @@
 import copy
 import hashlib
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from kepler import Table
@@ -12,10 +13,12 @@ from ..core.bodies import label
 from ..core.convention import Convention, Frame
 from ..core.dates import format_span
 from ..core.errors import InputError
+from ..core.grounds import Topic
 from ..core.outline import Outline
 from ..core.source import Source
 
 if TYPE_CHECKING:
+    from ..reading.cells import Place
     from ..reading.meaning.elements import Reading
     from .table_file import TableFile
 
@@ -83,6 +86,23 @@ class TableModel(Source):
         from ..reading.outline import outline_of
 
         return outline_of(self.reading, measured, left_out)
+
+    @cached_property
+    def unread_places(self) -> list["Place"]:
+        """Where numbers stand beside it that may bear on the planets, and that were not read."""
+        if self.reading is None or self.file is None:
+            return []
+        from ..reading.unread import unread_places
+
+        return unread_places(self.reading, [] if self.reading.programs else self.file.texts())
+
+    @property
+    def states_epoch(self) -> bool:
+        """Whether its file or an option says which date its numbers are for."""
+        if epoch := self.grounds.others.get(Topic("epoch")):
+            return not epoch.is_guess
+        is_dated = all("epoch_jd" in row for row in self.table.rows.values())
+        return self.is_built_in or (is_dated and self.format_name != "recovered")
 
     def recorded_rows(self, bodies: Iterable[str]) -> dict[str, dict[str, Any]]:
         """The numbers that a baseline keeps, with a digest in place of any periodic terms."""

@@ -8,7 +8,13 @@ from pathlib import Path
 
 from ..core.files import unreadable
 from ..core.source import Source
+from ..reading.cells import Lines
+from ..reading.limits import MOST_SOURCE_BYTES
+from ..reading.meaning.elements import Reading
 from ..reading.opening import open_text
+
+# A workbook begins so.
+_ZIP_MARK = b"PK\3\4"
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,8 @@ class TableFile:
     path: Path
     #: Reads a path with the options that this one was read with.
     read: Callable[[Path], Source]
+    #: The same for its numbers alone, which need not make orbits.
+    read_numbers: Callable[[Path], Reading]
     #: For a folder, the files in it that were read.
     members: Sequence[Path] = ()
     #: The bytes, if they came from standard input and the path is gone.
@@ -29,6 +37,15 @@ class TableFile:
             return path.read_bytes() if self.piped is None else self.piped
         except OSError as error:
             raise unreadable(path, error) from None
+
+    def texts(self) -> list[Lines]:
+        """Return the text of each file, unless it is as large as only a catalogue is."""
+        contents = {path: self.content(path) for path in self.members or [self.path]}
+        return [
+            Lines(path, content.decode(self.encoding(path), "replace"))
+            for path, content in contents.items()
+            if len(content) <= MOST_SOURCE_BYTES and not content.startswith(_ZIP_MARK)
+        ]
 
     def encoding(self, path: Path) -> str:
         """Return the name of the encoding in which that file is read."""

@@ -23,7 +23,9 @@ SAME_ANGLE_DEG = 1.0
 
 #: How far sound values lie from the published ones: in degrees, or else as a share.
 SCATTER = {"a": 2e-3, "e": 0.1, "i": 0.02, "node": 0.1, "mean_longitude": 0.3}
-_GIANTS, _GIANTS_SCATTER = ("jupiter", "saturn", "uranus", "neptune", "pluto"), 5
+#: With Pluto, which no ellipse follows any better.
+GIANTS = ("jupiter", "saturn", "uranus", "neptune", "pluto")
+_GIANTS_SCATTER = 5
 
 
 class Number(NamedTuple):
@@ -62,7 +64,7 @@ def digits_of_agreement(typed: float, miss: float) -> float:
 def scatter(body: str, field: str, usual: float) -> float:
     """How far from the usual value a sound one may lie, even if it is osculating."""
     size = SCATTER.get(field, 0.0) * (1.0 if field in ANGLES else usual)
-    return size * _GIANTS_SCATTER if body in _GIANTS else size
+    return size * _GIANTS_SCATTER if body in GIANTS else size
 
 
 def agrees(field: str, number: Number, right: Number) -> bool:

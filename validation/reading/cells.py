@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from ..core.wording import listing, printable
+
 # Nothing that is measured comes near this, and its square is still no overflow to speak of.
 LARGEST_NUMBER = 1e300
 
@@ -198,3 +200,14 @@ def place_of(cell: Node) -> Place | None:
     if not isinstance(cell, Cell | Unknown) or not cell.lines:
         return None
     return cell.lines.place(cell.offset + len(cell.text) - len(cell.text.lstrip()))
+
+
+def lines_in_words(places: Iterable[Place]) -> str:
+    """As in "orbits.py, lines 19, 21 and 23"."""
+    lines: dict[str, list[int]] = {}
+    for place in places:
+        lines.setdefault(printable(place.path.name), []).append(place.line)
+    numbers = {name: list(map(str, sorted(set(own)))) for name, own in lines.items()}
+    return "; ".join(
+        f"{name}, line{'s' * (len(n) > 1)} {listing(n)}" for name, n in numbers.items()
+    )

@@ -44,6 +44,8 @@ class FunctionModel(Source):
         trial_dates: Mapping[str, float],
     ) -> None:
         super().__init__(name, [])
+        #: Its table may be in this file, or in one that this imports.
+        self.file = call.file
         mapping = options.get("columns") or {}
         self._asker: Asker = (
             BodyByBody(name, call, mapping)

@@ -150,7 +150,7 @@ class _ScriptCall(Call):
         self, program: JavaScriptProgram, number: int, text: str, words: Sequence[str]
     ) -> None:
         self._program, self._number = program, number
-        self.text, self.words = text, words
+        self.text, self.words, self.file = text, words, Path(program.where)
 
     def answer(self, body: str, jd: Array | float) -> Any:
         answer = self._ask("answer", body, np.atleast_1d(jd))

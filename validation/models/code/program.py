@@ -4,6 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from kepler.constants import Array
@@ -71,6 +72,8 @@ class Call(ABC):
     text = ""
     #: Whether `answer` may be tried with an array of dates.
     may_take_arrays = False
+    #: The file in which the code stands, if that is known.
+    file: Path | None = None
     #: Whether its last answer had to be awaited.
     gave_promise = False
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -30,12 +31,14 @@ class PythonCall(Call):
     def __init__(
         self,
         function: Callable[..., Any],
-        program: Program | None = None,
+        program: "PythonProgram | None" = None,
         text: str = "",
         words: Sequence[str] = ("body", "jd"),
     ) -> None:
         self._function, self._program, self.text, self.words = function, program, text, words
         self.may_take_arrays = "date" not in words
+        names = vars(program.module) if program else getattr(function, "__globals__", {})
+        self.file = Path(names["__file__"]) if names.get("__file__") else None
 
     def answer(self, body: str, jd: Array | float) -> Any:
         if isinstance(jd, float):
@@ -81,7 +84,7 @@ class PythonProgram(Program):
     language = "python"
 
     def __init__(self, where: str) -> None:
-        self.where, self._module = where, import_code(where)
+        self.where, self.module = where, import_code(where)
 
     def signature(self, name: str) -> Signature:
         owner, function = self._look_up(name)
@@ -97,7 +100,7 @@ class PythonProgram(Program):
         return Signature(name, parameters)
 
     def containers(self) -> list[Container]:
-        scope = {name: value for name, value in vars(self._module).items() if name[:2] != "__"}
+        scope = {name: value for name, value in vars(self.module).items() if name[:2] != "__"}
         found = []
         for name, value in scope.items():
             with suppress(Exception):  # what cannot be listed is no table
@@ -112,7 +115,7 @@ class PythonProgram(Program):
             tree = ast.parse(text, mode="eval")
             words = words_among({n.id for n in ast.walk(tree) if isinstance(n, ast.Name)}, text)
             source = f"lambda {', '.join(words)}: (\n{text}\n)"
-            function = eval(compile(source, "<call>", "eval"), vars(self._module))
+            function = eval(compile(source, "<call>", "eval"), vars(self.module))
         except SyntaxError as error:
             raise self.bad_call(text, error.msg) from None
         return PythonCall(function, self, text, words)
@@ -120,7 +123,7 @@ class PythonProgram(Program):
     def _look_up(self, name: str) -> tuple[Any, Callable[..., Any]]:
         """Find a dotted name. Return the module, class or object that has it, and the function."""
         *path, last = name.split(".")
-        owner: Any = self._module
+        owner: Any = self.module
         for part in path:
             owner = getattr(owner, part, None)
         function = getattr(owner, last, None)

@@ -62,8 +62,10 @@ def canonical_rows(table: Table) -> dict[str, dict[str, float]]:
             layout += TABLE_2B
         if any(elements.epoch_jd != J2000_JD for elements in table.elements.values()):
             layout.append("epoch_jd")
-    elif all("a_au" in row for row in rows):
-        layout[0] = "a_au"
+    else:
+        layout[0] = "a_au" if all("a_au" in row for row in rows) else "a_km"
+        if not any("epoch_jd" in row for row in rows):  # the file must not claim to know it
+            layout.remove("epoch_jd")
     every = {body: every_column(table.elements[body]) | row for body, row in table.rows.items()}
     return {
         body: {name: float(columns[name]) for name in layout} for body, columns in every.items()

@@ -44,7 +44,8 @@ def tables_in(
         origins = _recognised_from(table)
         records = [_record(g, cells, origins[g.identity], is_source) for g, cells in rows.items()]
         document = Document(path, format_name, records, epochs=list(epochs), is_source=is_source)
-        if any(cell.is_further_term for cells in rows.values() for cell in cells):
+        document.further_terms = [c.cell for row in rows.values() for c in row if c.is_further_term]
+        if document.further_terms:
             document.notes.append(_FURTHER_TERMS)
         document.doubts += [*finder.doubts, *doubts_on_repeats(repeats, records)]
         if (speed := _stray_speed(table, tables, blocks)) is not None:

@@ -59,6 +59,8 @@ class Reading:
     entries: Sequence[Entry] = ()
     programs: Sequence[Program] = ()
     epochs: Sequence[Value] = ()
+    #: The terms after a rate, such as those in T², which are not used.
+    further_terms: Sequence[Node] = ()
 
     def cells_of(self, field: str) -> list[Typed]:
         """That field's cell in every row that has it."""
@@ -112,8 +114,23 @@ def read_table(
         entries=[entry for entry in entries if entry.body in cells],
         programs=document.programs,
         epochs=document.epochs,
+        further_terms=document.further_terms,
     )
     return table, _with_doubts(reading, document)
+
+
+def read_numbers(document: Document, request: Request, options: ReadingOptions) -> Reading:
+    """The planets' numbers as they were typed, even in rows that give no orbit."""
+    entries = read_entries(document, request, options.get("epoch") is not None)
+    planets = [entry for entry in entries if entry.body in PLANETS and entry.values]
+    if not planets:
+        raise InputError(f"{document.path} has no planet.")
+    UnitSettler(planets, options, document.path, []).settle_what_can_be()
+    for entry in planets:  # they would spoil the vote on the units, so they take their column's
+        for name, value in entry.impossible.items():
+            sound = next((other.values[name] for other in planets if name in other.values), value)
+            entry.values[name] = value._replace(unit=value.unit or sound.unit, per=sound.per)
+    return _reading(document, planets)
 
 
 def _with_doubts(reading: Reading, document: Document) -> Reading:

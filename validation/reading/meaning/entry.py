@@ -25,6 +25,8 @@ class Entry:
     texts: dict[str, Node] = field(default_factory=dict)
     #: By field, the cells that could not be worked out.
     unknown: dict[str, Unknown] = field(default_factory=dict)
+    #: By field, the numbers that no orbit can have.
+    impossible: dict[str, Quantity] = field(default_factory=dict)
     #: The problem that the first of those is.
     first_unknown: str = ""
     #: Angles that repeat what others say, as M does beside L. They are not used for positions.

@@ -58,7 +58,8 @@ def read_cells(
                 entry.values[name] = _read_value(cell, column, marks.get(name), notes)
                 _require_possible(entry, name)
         except InputError as error:
-            entry.values.pop(name, None)
+            if name in entry.values:
+                entry.impossible[name] = entry.values.pop(name)
             if name != "epoch" or not has_epoch_option:
                 _add_problem(entry, column, str(error))
     if "period" in wanted and "mean_motion" in filled:
