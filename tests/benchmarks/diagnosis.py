@@ -4,6 +4,7 @@ Arguments: the first seed, the share of the usual number of models, and words of
 """
 
 import sys
+import tempfile
 import time
 from collections import defaultdict
 from functools import partial
@@ -16,10 +17,15 @@ import validation
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import controls
 import planting
+from engine_bugs import UNKNOWN_BUGS
 from scoring import faults_of
 
+FOLDER = tempfile.TemporaryDirectory()
+WITH_ITS_TABLE = partial(planting.engine_with_its_table, folder=Path(FOLDER.name))
 PLANTERS = [
     (planting.engine_bug, 60),
+    (WITH_ITS_TABLE, 60),
+    (partial(WITH_ITS_TABLE, bugs=UNKNOWN_BUGS), 18),
     (partial(planting.engine_bug, is_correct=True), 15),
     (planting.correct_copy, 24),
     (planting.osculating_elements, 12),

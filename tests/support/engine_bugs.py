@@ -1,5 +1,7 @@
 """Keplerian engines with bugs, written from the textbook's formulas and not from our steps."""
 
+from pathlib import Path
+
 import numpy as np
 
 import kepler
@@ -24,9 +26,13 @@ BUGS = {
     "longitude": "mean-longitude-as-anomaly",
     "365 days": "clock-rate",
     "float32": "single-precision",
+    "rates subtracted": "rate-sign",
 }
+#: Those that show only beside the engine's own table.
+BUGS_BESIDE_A_TABLE = {"rates unused": "unused-rates"}
 #: Bugs for which the product has no cause.
 UNKNOWN_BUGS = ["squashed", "half the true anomaly", "other focus", "sine for cosine"]
+_RATE_FACTORS = {"rates unused": 0, "rates subtracted": -1}
 
 
 def published_rows(name):
@@ -59,7 +65,8 @@ def buggy_engine(rows, bug=""):
         t = (jd - row.get("epoch_jd", 2451545.0)) / (36500 if bug == "365 days" else 36525)
 
         def now(name):
-            return row[name] + row.get(name + RATE, 0.0) * t
+            factor = 1 if name.startswith("mean") else _RATE_FACTORS.get(bug, 1)
+            return row[name] + factor * row.get(name + RATE, 0.0) * t
 
         a, e, i, node = now("a_au"), now("e") * (bug != "circles"), now("i_deg"), now("node_deg")
         if "mean_longitude_deg" in row:
@@ -75,7 +82,10 @@ def buggy_engine(rows, bug=""):
         argument = perihelion - node * (bug != "perihelion")
         mean = np.radians(longitude - perihelion * (bug != "longitude"))
         eccentric = mean
-        for _ in range({"no iteration": 0, "one iteration": 1, "two iterations": 2}.get(bug, 25)):
+        enough = 25 if np.max(e) < 0.4 else 1000
+        for _ in range(
+            {"no iteration": 0, "one iteration": 1, "two iterations": 2}.get(bug, enough)
+        ):
             eccentric = mean + e * np.sin(eccentric)
         x = a * (np.cos(eccentric) - e * (bug != "centred"))
         y = a * np.sqrt(1 - e * e) * np.sin(eccentric)
@@ -102,3 +112,13 @@ def buggy_engine(rows, bug=""):
         return np.stack(point, axis=-1) * kepler.AU_KM
 
     return engine
+
+
+def engine_file(rows, bug="", path="engine.py", output="ENGINE(body, jd)"):
+    """Write a file that has the rows as its table and runs them, and name it as a model."""
+    table = "".join(f"    {body!r}: {row!r},\n" for body, row in rows.items())
+    Path(path).write_text(
+        f"from engine_bugs import buggy_engine\n\nROWS = {{\n{table}}}\n"
+        f"ENGINE = buggy_engine(ROWS, {bug!r})\n\n\ndef position(body, jd):\n    return {output}\n"
+    )
+    return f"{path}:position"

@@ -7,7 +7,7 @@ from functools import cache
 import erfa
 import numpy as np
 import spiceypy
-from engine_bugs import BUGS, buggy_engine, published_rows
+from engine_bugs import BUGS, BUGS_BESIDE_A_TABLE, buggy_engine, engine_file, published_rows
 
 import kepler
 from kepler.columns import FIXED_LAYOUT
@@ -257,6 +257,26 @@ def engine_bug(random, is_correct=False):
     case = Case("Bugs in an engine's code", engine, [(BUGS[bug], None, None)], true, options)
     case.debugged = engine_with(causes, base=buggy_engine(rows))
     case.is_far_off = bug not in ("flat", "circles", "two iterations")
+    return case
+
+
+def engine_with_its_table(random, folder, bugs=(*BUGS, *BUGS_BESIDE_A_TABLE)):
+    """An engine in a file of its own, with a bug in its code and wrong numbers in its table."""
+    table = wrong_numbers(random)
+    while "period_days" in table.model.rows["mars"]:  # `buggy_engine` needs rates
+        table = wrong_numbers(random)
+    rows, bug = {b: dict(row) for b, row in table.model.rows.items()}, str(random.choice(bugs))
+    right = {
+        b: row | {n: v for (o, n), v in table.right.items() if o == b} for b, row in rows.items()
+    }
+    engine_file(rows, bug, path := folder / "engine.py")
+    exec(compile(path.read_text(), path, "exec"), names := {"__file__": str(path)})
+    engine = names["position"]
+    engine.__name__ = bug
+    known = [(cause, None, None) for cause in [(BUGS | BUGS_BESIDE_A_TABLE).get(bug)] if cause]
+    kind = f"{'A' if known else 'An unknown'} bug beside wrong numbers in an engine's table"
+    case = Case(kind, engine, [*table.planted, *known], table.true, {"step": 300}, table.right)
+    case.debugged, case.is_far_off = buggy_engine(right), True
     return case
 
 

@@ -2,6 +2,7 @@
 
 import erfa
 import numpy as np
+from engine_bugs import buggy_engine
 from planting import of_date, reference
 
 import validation
@@ -17,6 +18,9 @@ def faults_of(case, found):
     faults = [f"FALSE {finding.message}" for finding in case.score(found.findings)[1]]
     if case.is_far_off and found.verdict == "sound":
         faults.append(f"CLEARED {found.summary}")
+    has_bug_left = not any(body is None for _, body, _ in case.score(found.findings)[0])
+    if case.right and case.debugged and has_bug_left:
+        return faults  # there is no such half-corrected engine to measure
     return faults or list(_wrong_figures(case, found))
 
 
@@ -62,8 +66,10 @@ def _corrected(case, found):
     if not callable(case.model):
         return found.corrected, SAME
     details = {finding.cause: finding.details for finding in found.findings}
-    is_debugged = case.debugged and case.planted[0][0] in details
+    is_debugged = case.debugged and case.planted[-1][0] in details
     engine = case.debugged if is_debugged else case.model
+    if is_debugged and case.right:
+        engine = buggy_engine(found.corrected.rows)
     days = details.get("time-shift", {}).get("days", 0.0)
     factors = details.get("scaled-orbits", {}).get("factors")
 

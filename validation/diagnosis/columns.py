@@ -37,8 +37,9 @@ def column_worth(column: str) -> float:
 
 
 def row_key(body: str, rows: Container[str]) -> str:
-    """The row that serves for a body. Most tables have the Earth–Moon barycentre for Earth."""
-    return "emb" if body == "earth" and body not in rows else body
+    """The row that serves for a body. Earth's and the Earth–Moon barycentre's serve for both."""
+    other = {"earth": "emb", "emb": "earth"}.get(body, body)
+    return other if body not in rows and other in rows else body
 
 
 def bare_label(field: str) -> str:

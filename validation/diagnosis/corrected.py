@@ -6,15 +6,33 @@ from kepler import J2000_JD
 from kepler.columns import RATE, Row, elements_from_row
 from kepler.constants import DAYS_PER_CENTURY
 
-from .causes import Account
+from .causes import Account, Kind, TableCause
 from .published_error import SPEEDS
+from .subject import Subject
 from .track import Track
 
 
-def corrected_row(account: Account, track: Track) -> Row:
-    """The row of a table's body, with a wrong clock made good by another epoch and speed."""
+def corrected_rows(account: Account, subject: Subject) -> dict[str, Row]:
+    """Every row of a table. One that was not measured only gets its right name and unit."""
+    assert subject.table
+    rows, tracks = subject.table.rows, subject.measured
+    plain = account.minus(
+        *(c for c in account.causes if isinstance(c, TableCause) and c.kind is not Kind.CONVENTION)
+    )
+    return {
+        body: corrected_row(account, tracks[body]) if body in tracks else plain.row_in(rows, body)
+        for body in rows
+    }
+
+
+def corrected_row(account: Account, track: Track, typed: Row | None = None) -> Row:
+    """The row of a table's body, with a wrong clock made good by another epoch and speed.
+
+    `typed` is taken in place of the table's own row.
+    """
     assert track.table
-    row = dict(account.row_in(track.table.rows, track.body))
+    rows = {**track.table.rows, track.body: typed} if typed else track.table.rows
+    row = dict(account.row_in(rows, track.body))
     if not (clocks := account.output_of(track.body).clocks):
         return row
     # A table's clock can only be shifted, or run at another pace, so two dates tell all of it.

@@ -9,10 +9,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from kepler.columns import Row
+from kepler.constants import SECONDS_PER_DAY
 
 from ..core.bodies import PLANETS
 from ..core.convention import Origin
 from .causes import Account
+from .columns import row_key
 from .osculating import osculating_epoch
 from .track import Track
 
@@ -24,6 +26,10 @@ OTHER_ELEMENTS = 0.01
 EXACT = 3e-6
 # and no account of it is the better for getting below this.
 FINEST = 1e-6
+# A clock that is cut to the minute, or takes UTC for TDB, is off by up to this.
+COARSE_CLOCK_DAYS = 75 / SECONDS_PER_DAY
+# Elements reproduce an engine if they leave this share of the error that they are to explain.
+NEXT_TO_NOTHING = 1 / 30
 
 
 def error_km(track: Track, account: Account) -> float:
@@ -49,6 +55,12 @@ def rounding_km(track: Track, account: Account) -> float:
     return track.rounding_km * unit / account.output_of(track.body).scale
 
 
+def noise_km(track: Track, account: Account) -> float:
+    """What an engine may differ by from its own elements, through a coarse clock or rounding."""
+    clock_km = math.tau * track.size_km / track.period_days * COARSE_CLOCK_DAYS
+    return max(clock_km, FAR_WORSE * rounding_km(track, account))
+
+
 def is_worse_than_expected(track: Track, account: Account) -> bool:
     """Whether there is something to explain."""
     return account.rms_km(track) > expected_km(track, account)
@@ -67,6 +79,13 @@ def is_as_expected(track: Track, account: Account) -> bool:
 def is_exact(track: Track, account: Account) -> bool:
     """Whether the account leaves as little as only an engine's own elements and method do."""
     return account.rms_km(track) <= EXACT * track.size_km
+
+
+def has_gap(track: Track, account: Account) -> bool:
+    """Whether an engine is measurably elsewhere than its rows, and the causes, would put it."""
+    rows = account.rows or {}
+    slight_km = NEXT_TO_NOTHING * expected_km(track, account, rows[row_key(track.body, rows)])
+    return account.rms_km(track) > max(slight_km, EXACT * track.size_km, noise_km(track, account))
 
 
 def most(votes: Iterable[bool]) -> bool:

@@ -1,9 +1,10 @@
 """What has been shown about a model so far."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from .causes import Account, Cause
+from .causes.output.time_shift import UnstatedEpoch
 from .copies.comparison import Comparison
 from .expected import is_exact
 from .proposal import Proposal
@@ -23,30 +24,62 @@ class Explanation:
     comparison: Comparison | None = None
     osculating: Mapping[str, float] = field(default_factory=dict)
 
-    #: Of an engine: the bodies that the account's rows reproduce, and those rows as a table.
-    reproduced: frozenset[str] = frozenset()
-    recovered: "Explanation | None" = None
-    #: The fields in which most of those rows are far from any published one.
+    #: The fields that are wrong in most rows, and so are no single number's fault.
     off_throughout: tuple[str, ...] = ()
+
+    #: Of an engine: that of its table, which was read from its files or recovered from its output.
+    table: "Explanation | None" = None
+    #: The bodies that follow their rows closely enough to predict what a correction would do.
+    reproduced: frozenset[str] = frozenset()
+    #: By body, the RMS gap to a table that was read, where the causes found leave one.
+    gaps: Mapping[str, float] = field(default_factory=dict)
+    #: Of an engine's table: the causes that its code allows for, and that so are no findings.
+    made_good: frozenset[Cause] = frozenset()
+    #: Of an engine's table: the rows to which its code adds nothing, whatever stands beside them.
+    whole_rows: frozenset[str] = frozenset()
+    #: Of an engine's table: whether its code has shown from which date it counts.
+    is_epoch_settled: bool = False
 
     #: Confirmed causes that turned out too slight to be findings. No figure has them corrected.
     slight: frozenset[Cause] = frozenset()
+    #: The rows that their corrections would make worse.
+    left_alone: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, subject: Subject, known: Sequence[Cause] = ()) -> "Explanation":
+        """The one to start from, with no causes but these."""
+        return cls(subject, Account(subject.model.convention).plus(*known))
 
     @property
     def of_table(self) -> "Explanation | None":
-        """That of the model's numbers: itself for a table, and else the recovered one, if any."""
-        return self if self.subject.table else self.recovered
+        """That of the model's numbers: itself for a table, and else its table's, if any."""
+        return self if self.subject.table else self.table
 
     @property
     def causes(self) -> tuple[Cause, ...]:
-        """The confirmed ones, with those of an engine's recovered table."""
-        causes = self.account.causes + (self.recovered.causes if self.recovered else ())
-        return tuple(cause for cause in causes if cause not in self.slight)
+        """The confirmed ones, with those of an engine's table."""
+        causes = self.account.causes + (self.table.causes if self.table else ())
+        return tuple(cause for cause in causes if cause not in self.slight | self.made_good)
+
+    @property
+    def has_read_table(self) -> bool:
+        """Whether it is of an engine whose table was read from its files."""
+        return self.table is not None and not self.table.subject.is_recovered
+
+    @property
+    def is_epoch_in_doubt(self) -> bool:
+        """Whether a table states no epoch, and may well have another than we assumed."""
+        causes = (*self.causes, *(proposal.cause for proposal in self.possible))
+        return any(isinstance(cause, UnstatedEpoch) for cause in causes)
+
+    def may_have_unread(self, body: str) -> bool:
+        """Whether numbers that were not read may belong to a table's row."""
+        return body not in self.whole_rows and bool(self.subject.unread)
 
     def supposing(self, proposal: Proposal) -> "Explanation":
         """The explanation if a possible cause were true, with any others that it needs."""
-        if self.recovered and any(proposal is own for own in self.recovered.possible):
-            return replace(self, recovered=self.recovered.supposing(proposal))
+        if self.table and any(proposal is own for own in self.table.possible):
+            return replace(self, table=self.table.supposing(proposal))
         needed = [own.cause for own in self.possible if own.cause in proposal.account.causes]
         account = self.account.plus(proposal.cause, *needed)
         if self.reproduced or proposal.account.rows is None:

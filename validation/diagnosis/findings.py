@@ -1,5 +1,6 @@
 """What a diagnosis found."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -86,7 +87,7 @@ class Diagnosis:
     #: Remarks on what is no mistake, and on what is unexplained.
     remainder: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    #: The corrected table; for an engine, its recovered one. None if there is no such table.
+    #: The corrected table; an engine's was read or recovered. None if there is no such table.
     corrected: Table | None = None
     #: Causes that no change of a table's numbers can correct.
     uncorrected: list[str] = field(default_factory=list)
@@ -98,7 +99,8 @@ class Diagnosis:
     #: The first thing to say.
     summary: str = ""
     #: Each body's RMS error in the model's own convention: as it is, and after the corrections.
-    rms_km: dict[str, tuple[float, float]] = field(default_factory=dict)
+    #: The first is None for a row that gives no orbit as it was typed.
+    rms_km: dict[str, tuple[float | None, float]] = field(default_factory=dict)
     #: The proved edits as a unified diff. Bytes that are not UTF-8 are surrogate escapes.
     patch: str = ""
     #: A sentence for each finding that the patch leaves out.
@@ -129,8 +131,9 @@ class Diagnosis:
         A column that would be empty, or would only repeat the errors, is left out.
         """
 
-        def cells(errors: dict[str, tuple[float, float]], which: int) -> list[str]:
-            return [figure(errors[body][which]) if body in errors else "" for body in self.remains]
+        def cells(errors: Mapping[str, tuple[float | None, float]], which: int) -> list[str]:
+            found = (errors[body][which] if body in errors else None for body in self.remains)
+            return ["" if error is None else figure(error) for error in found]
 
         columns = {"Body": [label(body) for body in self.remains]}
         for unit, errors in (("″", self.rms_arcsec), ("km", self.rms_km)):
@@ -165,7 +168,7 @@ class Diagnosis:
             "code_check": self.code_check,
         }
 
-    def _errors_of(self, body: str) -> dict[str, float]:
+    def _errors_of(self, body: str) -> dict[str, float | None]:
         errors = dict(zip(("rms_before_km", "rms_after_km"), self.rms_km[body], strict=True))
         if body in self.rms_arcsec:
             errors["rms_before_arcsec"], errors["rms_after_arcsec"] = self.rms_arcsec[body]

@@ -8,6 +8,7 @@ from ..core.wording import listing
 from ..measuring.inputs import Inputs
 from ..models.table import TableModel
 from .diagnose import plan_of
+from .explanation import Explanation
 from .inquiry import explain
 from .subject import Subject
 
@@ -16,8 +17,8 @@ def elements_of(inputs: Inputs) -> TableModel:
     """Recover the elements that the first model, an engine, uses."""
     model = inputs.models[0]
     require_orbits(model)
-    explanation = explain(Subject.of(plan_of(inputs)))
-    recovered = explanation.recovered.subject if explanation.recovered else None
+    explanation = explain(Explanation.of(Subject.of(plan_of(inputs))))
+    recovered = explanation.table.subject if explanation.table else None
     if recovered is None or recovered.table is None:
         raise InputError(
             f"{model.name} is not a table, and no Keplerian elements were found that reproduce it. "

@@ -4,10 +4,9 @@ from collections.abc import Collection
 
 from ..reading.meaning.elements import IncompleteTableError
 from .audit.weighing import weigh_without_positions
-from .causes.table.element import WrongNumber
 from .columns import row_key
 from .copies.comparison import Comparison
-from .copies.suspects import suspects
+from .copies.suspects import slips_in
 from .findings import Diagnosis
 from .patch.making import add_no_patch
 from .verdict import judge_without_positions
@@ -22,11 +21,7 @@ def diagnose_incomplete(incomplete: IncompleteTableError, asked: Collection[str]
     wanted = {row_key(body, reading.cells) for body in asked}
     bodies = [body for body in reading.cells if not wanted or body in wanted]
     comparison = Comparison(reading.copy, reading.cells, {}) if reading.copy else None
-    numbers: list[WrongNumber] = []
-    for body in bodies:
-        differing = comparison.wrong_numbers(body) if comparison else []
-        slips = [number for number in differing if number.is_miscopied]
-        numbers += slips or suspects(body, reading.cells[body], None)
+    numbers = slips_in(reading, bodies)
     confirmed = [weigh_without_positions(number) for number in numbers if not number.is_doubted]
     doubted = [weigh_without_positions(number) for number in numbers if number.is_doubted]
     judgement, findings = judge_without_positions(reading, confirmed), [*map(finding_of, confirmed)]

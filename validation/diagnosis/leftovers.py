@@ -10,6 +10,7 @@ from ..core.bodies import PLANETS
 from .audit.measuring import Measurement
 from .causes import Kind
 from .causes.table.missing_period import with_true_speed
+from .columns import row_key
 from .corrected import corrected_row
 from .expected import FAR_WORSE, expected_km
 from .explanation import Explanation
@@ -47,12 +48,16 @@ class Leftover:
         return self.track.body
 
     @cached_property
+    def in_table(self) -> Track | None:
+        """The same body in the model's table, typed or recovered; None if it has no row."""
+        tracks = numbers.subject.measured if (numbers := self.explanation.of_table) else {}
+        return tracks.get(row_key(self.body, tracks))
+
+    @cached_property
     def row(self) -> Row | None:
-        """The body's corrected elements, typed or recovered; None if it has none."""
+        """The body's corrected elements."""
         numbers = self.explanation.of_table
-        if numbers is None or self.body not in numbers.subject.measured:
-            return None
-        return numbers.account.row(numbers.subject.measured[self.body])
+        return numbers.account.row(self.in_table) if numbers and self.in_table else None
 
     @cached_property
     def rms_km(self) -> float:
@@ -68,9 +73,9 @@ class Leftover:
     def with_period_km(self) -> float:
         """The error if it had a period, where a planet's row has none."""
         numbers = self.explanation.of_table
-        if numbers is None or self.row is None:
+        if numbers is None or self.in_table is None or numbers.may_have_unread(self.in_table.body):
             return self.rms_km
-        timed = with_true_speed(numbers.account, numbers.subject.measured[self.body])
+        timed = with_true_speed(numbers.account, self.in_table).minus(*numbers.account.causes)
         causes = (*self.explanation.causes, *timed.causes)
         return Measurement(self.explanation).error(self.body, causes).km
 
@@ -89,10 +94,9 @@ class Leftover:
     @property
     def osculating_jd(self) -> float | None:
         """The date around which its row is true, if it is one that drifts."""
-        numbers = self.explanation.of_table
-        if numbers is None or (jd := numbers.osculating.get(self.body)) is None:
+        numbers, track = self.explanation.of_table, self.in_table
+        if not numbers or not track or (jd := numbers.osculating.get(track.body)) is None:
             return None
-        track = numbers.subject.measured[self.body]
         row = corrected_row(numbers.account, track)
         return jd + row.get("epoch_jd", track.epoch_jd) - track.epoch_jd
 
@@ -105,7 +109,7 @@ class Leftover:
         else:  # the expected error allows for its drift
             is_visible = self.rms_km > DRIFTED * self.track.size_km
             has_drifted = self.row is not None and is_visible and not is_large
-        if has_drifted:
+        if has_drifted and self.body not in self.explanation.gaps:
             return Reason.OSCULATING
         if is_large:
             lacks_period = self.with_period_km * PERIOD_EXPLAINS < self.rms_km

@@ -73,7 +73,7 @@ def published_error_km(reference: Reference, body: str, jd: Array, row: Row | No
         return _drift_km(reference, body, jd, row)
     if row and has_long_term_means(body, row):  # like Table 2a without Table 2b
         orbits = [*orbits, replace(orbits[1], b=0.0, c=0.0, s=0.0)]
-    if row is None or not _moves_its_ellipse(row):
+    if row is None or not moves_its_ellipse(row):
         epoch_jd = row.get("epoch_jd") if row else None
         fixed = [o for orbit in orbits for o in _fixed_ellipses(orbit, epoch_jd, row)]
         orbits = fixed + orbits if row and has_rates(row) else fixed
@@ -116,8 +116,8 @@ def without_rates(orbit: Elements, epoch_jd: float | None = None) -> Elements:
     return replace(orbit, **still, period_days=period, b=0.0, s=0.0, f=0.0)  # type: ignore[arg-type]
 
 
-def _moves_its_ellipse(row: Row) -> bool:
-    """A rate of the phase alone is only a speed."""
+def moves_its_ellipse(row: Row) -> bool:
+    """Whether the row has rates of its shape and direction. That of the phase is only a speed."""
     moves_perihelion = any(row.get(f"{n}_perihelion_deg{RATE}") for n in ("arg", "long"))
     return moves_perihelion and bool(row.get("e" + RATE))
 

@@ -7,21 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kepler import J2000_JD, Table
+from kepler import J2000_JD
 from kepler.columns import has_rates
 from kepler.constants import DAYS_PER_YEAR, Array
 
 from ..core.bodies import PLANETS
-from ..core.convention import Convention
+from ..core.convention import Origin
 from ..core.frames import rms_length
 from ..core.source import Source
 from ..core.span import Span, spread
 from ..measuring.plan import Plan
 from ..models.from_earth import table_in
 from ..models.table import TableModel
+from ..reading.cells import Place
 from ..reading.meaning.typed import TypedCells
 from ..references.reference import Reference
-from .columns import cells_of_row
+from .columns import cells_of_row, row_key
 from .track import NEAR_EPOCH_DAYS, Track
 
 SEARCH_DATES, NUMBER_DATES = 40, 300
@@ -56,6 +57,7 @@ class Subject:
         self.table = model.table if isinstance(model, TableModel) else None
         self.reading = model.reading if isinstance(model, TableModel) else None
         self.is_recovered = isinstance(model, TableModel) and model.format_name == "recovered"
+        self.states_epoch = isinstance(model, TableModel) and model.states_epoch
         self.most_dates = MEASURED_DATES_IF_SLOW if model.slow else MEASURED_DATES
         self._glances: dict[str, Track] = {}
         self._splits: dict[str, Split] = {}
@@ -74,13 +76,22 @@ class Subject:
             dates |= {"sun": jd} if len(jd) and plan.reference.own_dates("sun") is None else {}
         return cls(model, plan.reference, dates)
 
-    def with_table(self, table: Table, convention: Convention) -> "Subject":
-        """The table that was recovered from this engine, on the same dates."""
-        model = TableModel(table, format_name="recovered")
-        model.convention = convention
-        first = next(iter(self.measured.values()))
-        dates = {body: self.measured.get(body, first).jd for body in table.bodies}
-        return Subject(model, self.reference, dates)
+    def of_its_table(self, model: TableModel) -> "Subject":
+        """An engine's table, on the engine's dates. Seen from Earth, every body needs its row."""
+        dates = {row_key(body, model.bodies): track.jd for body, track in self.measured.items()}
+        if self.model.convention.origin is Origin.EARTH or "earth" not in self.measured:
+            dates.setdefault(row_key("earth", model.bodies), next(iter(dates.values())))
+        return Subject(model, self.reference, {b: dates[b] for b in model.bodies if b in dates})
+
+    def with_every_planet(self) -> "Subject":
+        """A table with its other planets too. What all rows share shows best in all of them."""
+        first, others = next(iter(self.dates.values())), {}
+        for body in self.model.bodies:
+            if body in PLANETS and body not in self.dates and self._can_measure(body, first):
+                others[body] = first
+        if not others or not self.dates.keys() & PLANETS:
+            return self
+        return Subject(self.model, self.reference, {**self.dates, **others})
 
     def at_odd_hours(self) -> "Subject":
         """The same with each date moved to another time of day, if they are all whole."""
@@ -163,6 +174,20 @@ class Subject:
             return self.reading.cells
         return {b: cells_of_row(row) for b, row in self.table.rows.items()} if self.table else {}
 
+    @property
+    def unread(self) -> list[Place]:
+        """Where numbers stand beside a table that may bear on it, and that were not read."""
+        return self.model.unread_places if isinstance(self.model, TableModel) else []
+
+    def _can_measure(self, body: str, jd: Array) -> bool:
+        """Whether the reference covers these dates, and a table's row is an ellipse on them."""
+        try:
+            self.reference.require(body, jd)
+            self.model.positions_km(body, jd[[0, -1]])
+        except (ValueError, KeyError):
+            return False
+        return self.reference.own_dates(body) is None
+
     def _wide(self, body: str) -> Array:
         """A table can be run on any dates, so a short span need not leave its diagnosis open."""
         jd, model = self.dates[body], self.model
@@ -177,12 +202,7 @@ class Subject:
         start, end, _ = Span().with_defaults()
         first, last = model.valid_jd or (start, end)
         wide = np.linspace(max(start, first), min(end, last), 10 * NUMBER_DATES)
-        try:
-            self.reference.require(body, wide)
-            model.positions_km(body, wide[[0, -1]])
-        except ValueError:
-            return jd
-        return wide if wide[0] < wide[-1] else jd
+        return wide if wide[0] < wide[-1] and self._can_measure(body, wide) else jd
 
     def _track(self, body: str, jd: Array, every_jd: Array) -> Track:
         return Track(self.model, self.reference, body, self._odd_hours(body, jd), every_jd)

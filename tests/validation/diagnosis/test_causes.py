@@ -7,7 +7,7 @@ import numpy as np
 import planting
 import pytest
 import spiceypy
-from engine_bugs import BUGS, buggy_engine, published_rows
+from engine_bugs import BUGS, buggy_engine, engine_file, published_rows
 from planting import TO_ECLIPTIC, engine_with, erfa_km, reference
 from samples import ROOT
 
@@ -99,6 +99,7 @@ PLANTED = {
         with_rows(lambda row: row | dict.fromkeys("bcs", 0.0), "jpl-3000bc-3000ad"),
         {"bodies": "jupiter,saturn"},
     ),
+    "unused-rates": (lambda: engine_file(published_rows(JPL), "rates unused"), {}),
     "element": (mars_with(e=0.0393941), {"bodies": "mars"}),
     "third-law": (mars_with(period_days=868.98), {"bodies": "mars"}),
 }
@@ -107,6 +108,7 @@ PLANTED = {
 @pytest.mark.parametrize("cause", PLANTED)
 def test_a_planted_cause_is_the_only_finding(cause):
     model, options = PLANTED[cause]
+    model = model() if cause == "unused-rates" else model  # it needs a file, to show its table
     found = validation.diagnose(model, **{"step": 300, "bodies": INNER} | options)
     (finding,) = found.findings
     assert finding.cause == cause
@@ -116,8 +118,8 @@ def test_a_planted_cause_is_the_only_finding(cause):
 
 def test_every_cause_is_planted_and_documented():
     files = (ROOT / "validation/diagnosis/causes").glob("*/*.py")
-    headings = (re.match(r'"""`([\w-]+)`:', path.read_text(encoding="utf-8")) for path in files)
-    names = {heading[1] for heading in headings if heading}
+    headings = (path.read_text(encoding="utf-8").partition(":")[0] for path in files)
+    names = {n for h in headings if h.startswith('"""`') for n in re.findall(r"`([\w-]+)`", h)}
     manual = (ROOT / "docs/diagnose.md").read_text(encoding="utf-8")
     assert names == PLANTED.keys()
     assert [name for name in names if f"`{name}`" not in manual] == []

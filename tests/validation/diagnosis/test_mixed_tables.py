@@ -103,7 +103,7 @@ def test_a_true_anomaly_is_quoted_as_typed():
     text = (
         "body,a,e,i,node,w,true_anomaly,period\nmars,1.5237,0.0934,1.85,49.56,286.5,83.33,686.9797"
     )
-    (finding,) = validation.diagnose(write("t.csv", text), step=100).findings
+    (finding,) = validation.diagnose(write("t.csv", text), step=100, epoch="J2000").findings
     assert finding.details["typed"] == "83.33"
     assert float(finding.edit.right) == pytest.approx(np.degrees(mean + centre), abs=0.1)
 
@@ -135,7 +135,7 @@ def test_a_whole_row_from_another_set_is_held_to_that_set(has_terms):
 
 def test_an_angle_that_is_as_published_is_the_last_to_be_blamed():
     text = "body,a,e,i,node,w,M,P\nvenus,0.723,0.0068,3.3947,76.680,54.852,50.09,224.7008"
-    found = validation.diagnose(write("t.csv", text), step=100)
+    found = validation.diagnose(write("t.csv", text), step=100, epoch="J2000")
     assert blamed(found) == [("venus", "mean_anomaly_deg")]
 
 

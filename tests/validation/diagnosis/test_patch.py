@@ -161,7 +161,10 @@ AS_M = "mars: { a: 1.52366231, e: 0.09341233, i: 8.15061, mean_anomaly: 355.4533
         (changed("686.9797", "686.7", "1.52371034", "1.52371034 * AU"), "may be misread"),
         (changed("1.84969142", "1.84969124"), "it is harmless"),
         (changed("};", f"{EARTH} }};"), "the Sun's orbit"),
-        (f"x = {{ {AS_M} node: 49.57854, period: 686.98 }} }}", "the mean longitude in JPL's"),
+        (
+            f"x = {{ {AS_M} node: 49.57854, period: 686.98, epoch: 2451545 }} }}",
+            "the mean longitude in JPL's",
+        ),
     ],
 )
 def test_a_wrong_number_that_is_left_alone_has_its_reason(text, reason):

@@ -29,7 +29,7 @@ def test_doubts_stand_at_the_top_of_a_report_and_in_its_json(run):
 
 
 def test_a_table_with_a_doubt_is_not_cleared():
-    assert "cannot be called right or wrong" in validation.diagnose(BROKEN, step=400).summary
+    assert "cannot be called right or wrong" in validation.diagnose(MISNAMED, step=400).summary
 
 
 def test_a_broken_planet_is_reported_and_fails_a_check(run, refused):

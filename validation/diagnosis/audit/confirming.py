@@ -31,8 +31,8 @@ class _Test(NamedTuple):
     was_worse_than_expected: bool
     is_as_expected: bool
     was_nowhere_near: bool
-    #: Whether the engine is then better than any elements could be, so that it has no wrong one.
-    beats_any_table: bool
+    #: Whether an engine then matches the ephemeris, or its own table, too well for a wrong number.
+    is_precise: bool
 
 
 def audited(explanation: Explanation, proposals: Iterable[Proposal]) -> Explanation:
@@ -56,10 +56,9 @@ def _tests(proposal: Proposal) -> list[_Test]:
         was_beyond = is_worse_than_expected(track, proposal.without)
         is_within = is_as_expected(track, proposal.account)
         was_far = before > NOWHERE_NEAR * track.size_km
-        has_rows = track.table is not None or proposal.account.rows is not None
-        is_precise = not has_rows and after * OVERWHELMING_GAIN < expected_km(
-            track, proposal.account
-        )
+        account = proposal.account
+        is_sure = account.are_rows_its_own or (track.table is None and account.rows is None)
+        is_precise = is_sure and after * OVERWHELMING_GAIN < expected_km(track, account)
         tests.append(_Test(track, gain, was_beyond, is_within, was_far, is_precise))
     return tests
 
@@ -75,7 +74,7 @@ def _is_confirmed(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     convincing = [
         test for test in witnesses if test.was_worse_than_expected or test.gain >= LARGE_GAIN
     ]
-    fewest = 1 if any(test.beats_any_table for test in witnesses) else cause.fewest_bodies
+    fewest = 1 if any(test.is_precise for test in witnesses) else cause.fewest_bodies
     return (
         len(witnesses) >= max(fewest, _witnesses_needed(len(touched)))
         and len(witnesses) > 2 * len(against)

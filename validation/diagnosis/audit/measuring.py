@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from kepler.columns import Row
 from kepler.constants import Array
 
 from ...core.convention import Origin
@@ -14,7 +14,8 @@ from ...core.frames import ARCSEC_PER_RAD, lengths, rms_length
 from ...measuring.sides import completed
 from ..causes import Account, Cause, Clock, Kind, OutputCause
 from ..causes.output.scaled_orbits import ScaledOrbits
-from ..corrected import corrected_row
+from ..columns import row_key
+from ..corrected import corrected_row, corrected_rows
 from ..explanation import Explanation
 from ..track import Track
 
@@ -32,7 +33,7 @@ class Measurement:
     def __init__(self, explanation: Explanation) -> None:
         self.explanation, self.tracks = explanation, explanation.subject.measured
         #: What is always allowed for, so that errors are in real km and never in a scene's units.
-        self.granted = [c for c in explanation.causes if _is_granted(c)]
+        self.granted = [cause for cause in explanation.causes if _is_granted(cause)]
 
     def as_it_is(self, body: str) -> Error:
         """In its own convention, with nothing corrected."""
@@ -47,26 +48,82 @@ class Measurement:
         track = self.tracks[body]
         causes = frozenset(cause for cause in corrected if body in self.bodies_touched_by(cause))
         is_reproduced = body in self.explanation.reproduced
-        supposed = self.explanation.account.causes if is_reproduced else None
+        supposed = self.explanation.account.causes if is_reproduced else self.explanation.made_good
         return track.remembered(("error", causes, supposed), lambda: self._measure(track, causes))
 
+    def with_row(self, body: str, row: Row) -> float:
+        """The error if a table had this row and nothing else were corrected, as after a patch."""
+        explanation, table = self.explanation, self.explanation.table
+        if table is None:
+            meant = Account(explanation.account.declared).plus(
+                *explanation.made_good, *self.granted
+            )
+            track = self.tracks[body]
+            return _beside_ephemeris(meant).rms_km(track, corrected_row(meant, track, row))
+        own = next((b for b in explanation.reproduced if self._row_key(b) == body), None)
+        if own is None:  # what the code would make of it is not known
+            return Measurement(table).with_row(body, row)
+        meant = Account(table.account.declared).plus(*table.made_good)
+        rows = {body: corrected_row(meant, table.subject.measured[body], row)}
+        return rms_length(
+            np.subtract(*self._moved(self.tracks[own], explanation.account.with_rows(rows)))
+        )
+
+    def changes_a_row(self, cause: Cause) -> bool:
+        """Whether it is corrected in the table, and not in an engine's code or by a convention."""
+        is_in_code = self.explanation.table is not None and cause in self.explanation.account.causes
+        return not is_in_code and not _is_granted(cause) and self.explanation.of_table is not None
+
     def bodies_touched_by(self, cause: Cause) -> list[str]:
-        """Seen from Earth, every body has Earth's mistakes too."""
-        is_from_earth = self.explanation.account.convention.origin is Origin.EARTH
-        if cause.only is None or (cause.only == "earth" and is_from_earth):
-            return list(self.tracks)
-        return [cause.only] if cause.only in self.tracks else []
+        """Those whose error is measured anew when it is corrected.
+
+        Seen from Earth, every body has Earth's mistakes too.
+        """
+        explanation, bodies = self.explanation, list(self.tracks)
+        if self.changes_a_row(cause):
+            bodies = [body for body in bodies if self._row_key(body) not in explanation.left_alone]
+            bodies = [b for b in bodies if explanation.table is None or b in explanation.reproduced]
+        is_from_earth = explanation.account.convention.origin is Origin.EARTH
+        if cause.only is None or (cause.only in ("earth", "emb") and is_from_earth):
+            return bodies
+        return [body for body in bodies if self._row_key(body) == cause.only]
 
     def both_km(self, track: Track, corrected: Iterable[Cause]) -> tuple[Array, Array]:
         """The corrected model and the truth, in the model's frame and axes."""
+        explanation, supposed = self.explanation, self.explanation.account
         causes = {cause for cause in corrected if track.body in self.bodies_touched_by(cause)}
-        account = Account(self.explanation.account.declared).plus(*causes)
         if track.table:
-            return _as_meant(account).both_km(track, corrected_row(account, track))
-        if track.body in self.explanation.reproduced and account != _as_meant(account):
-            return self._engine_corrected(track, causes)
-        # Without its elements, only its dates and its terms can be corrected, from outside.
-        return account.from_ephemeris().both_km(track)
+            account = Account(supposed.declared).plus(*explanation.made_good, *causes)
+            return _beside_ephemeris(account).both_km(track, corrected_row(account, track))
+        if track.body not in explanation.reproduced or all(map(self._is_a_meaning, causes)):
+            # Without its elements, only its dates and its terms can be corrected, from outside.
+            return Account(supposed.declared).plus(*causes).from_ephemeris().both_km(track)
+        better = supposed.minus(*(cause for cause in causes if not self._is_a_meaning(cause)))
+        if table := explanation.table:
+            changes = (*table.made_good, *filter(self.changes_a_row, causes))
+            rows = corrected_rows(Account(table.account.declared).plus(*changes), table.subject)
+            better = better.with_rows(rows)
+        return self._moved(track, better)
+
+    def _moved(self, track: Track, better: Account) -> tuple[Array, Array]:
+        """An engine's output, moved as far as a better account moves its prediction; the truth."""
+        supposed = self.explanation.account
+        model, predicted = supposed.both_km(track)
+        meant = Account(supposed.declared).plus(*filter(self._is_a_meaning, supposed.causes))
+        return completed(
+            model + better.both_km(track)[1] - predicted, meant.both_km(track)[1], track.gives
+        )
+
+    def _is_a_meaning(self, cause: Cause) -> bool:
+        """Whether an engine has it corrected by taking its output as meant, and not by a change."""
+        is_a_wrong_clock = isinstance(cause, Clock) and not _is_granted(cause)
+        return isinstance(cause, OutputCause) and not (
+            is_a_wrong_clock or self.changes_a_row(cause)
+        )
+
+    def _row_key(self, body: str) -> str:
+        table = self.explanation.table
+        return row_key(body, table.subject.dates) if table else body
 
     def _measure(self, track: Track, corrected: Iterable[Cause]) -> Error:
         try:
@@ -78,32 +135,15 @@ class Measurement:
             return Error(math.inf)
         return Error(km, None if track.gives.has_distance else _rms_arcsec(model, true))
 
-    def _engine_corrected(self, track: Track, corrected: set[Cause]) -> tuple[Array, Array]:
-        """Its own output, moved by as much as the corrections move the prediction of it."""
-        supposed, table = self.explanation.account, self.explanation.recovered
-        better = supposed.minus(*(cause for cause in corrected if not _is_a_meaning(cause)))
-        if table and table.subject.table:
-            numbers = replace(table.account, causes=()).plus(*(corrected - set(supposed.causes)))
-            rows = table.subject.table.rows
-            better = better.with_rows({body: numbers.row_in(rows, body) for body in rows})
-        model, predicted = supposed.both_km(track)
-        moved = model + better.both_km(track)[1] - predicted
-        return completed(moved, _as_meant(supposed).both_km(track)[1], track.gives)
-
 
 def _is_granted(cause: Cause) -> bool:
     return cause.kind is Kind.CONVENTION or isinstance(cause, ScaledOrbits)
 
 
-def _is_a_meaning(cause: Cause) -> bool:
-    """Whether it is corrected by taking the output as it is meant, and not by changing it."""
-    is_a_wrong_clock = isinstance(cause, Clock) and not _is_granted(cause)
-    return isinstance(cause, OutputCause) and not is_a_wrong_clock
-
-
-def _as_meant(account: Account) -> Account:
-    """Beside the ephemeris, with only the causes that say how the output is to be taken."""
-    return Account(account.declared, tuple(c for c in account.causes if _is_a_meaning(c)))
+def _beside_ephemeris(account: Account) -> Account:
+    """A table's account without what its corrected row already makes good."""
+    kept = (cause for cause in account.from_ephemeris().causes if not isinstance(cause, Clock))
+    return Account(account.declared, tuple(kept))
 
 
 def _rms_arcsec(model: Array, true: Array) -> float:

@@ -20,6 +20,7 @@ from ..explanation import Explanation
 from ..proposal import Proposal
 from ..published_error import WIDE_DATES, published_orbits, without_rates
 from .measuring import Measurement
+from .proof import proven
 
 # A cause matters if correcting it leaves some body this share of its error, or less.
 MATTERS = 0.9
@@ -56,8 +57,8 @@ class Weights(NamedTuple):
 
 def weigh(explanation: Explanation) -> Weights:
     """Everything that the inquiry has left standing."""
-    slight = _too_slight(explanation)
-    explanation = replace(explanation, slight=frozenset(weighed.cause for weighed in slight))
+    slight = _too_slight(proven(explanation))
+    explanation = proven(replace(explanation, slight=frozenset(one.cause for one in slight)))
     possible = [(one, _weigh_possible(explanation, one)) for one in _still_open(explanation)]
     return Weights(explanation, list(_weigh_confirmed(explanation)), possible, slight)
 
@@ -85,11 +86,12 @@ def weigh_without_positions(number: WrongNumber) -> Weighed:
 
 def _too_slight(explanation: Explanation) -> list[Weighed]:
     """The harmless causes that are no findings, since they are not seen in what the user typed."""
-    is_typed = explanation.subject.table is not None
+    numbers = explanation.of_table
+    typed = numbers.causes if numbers and not numbers.subject.is_recovered else ()
     return [
         weighed
         for weighed in _weigh_confirmed(explanation)
-        if weighed.kind is Kind.HARMLESS and not (is_typed and weighed.cause.is_seen)
+        if weighed.kind is Kind.HARMLESS and not (weighed.cause in typed and weighed.cause.is_seen)
     ]
 
 
@@ -105,9 +107,12 @@ def _weigh_confirmed(explanation: Explanation) -> Iterator[Weighed]:
     for cause in causes:
         others = [other for other in causes if other != cause]
         row = [other for other in causes if other.only == cause.only]
-        if cause in granted:  # a bug may hide what it gains, so the shared causes come along
+        if isinstance(cause, WrongNumber) and cause.is_impossible:
+            after = _weighed(measurement, cause, before=causes, after=causes)
+            yield after._replace(kind=Kind.MISTAKE, before_km=None)
+        elif cause in granted:  # a bug may hide what it gains, so the shared causes come along
             yield _weighed(measurement, cause, before=[], after=shared)
-        elif not _matters(measurement, cause, granted, others):
+        elif not _matters(explanation, cause):
             harmless = _weighed(measurement, cause, before=others, after=causes)
             yield harmless._replace(kind=Kind.HARMLESS)
         elif cause in shared:
@@ -127,20 +132,26 @@ def _weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
 
 def _still_open(explanation: Explanation) -> list[Proposal]:
     """The possible causes, without those that later findings have left nothing to explain."""
-    parts = [explanation, *([explanation.recovered] if explanation.recovered else [])]
+    parts = [explanation, *([explanation.table] if explanation.table else [])]
     return [
         proposal for part in parts for proposal in part.possible if _still_helps(part, proposal)
     ]
 
 
-def _matters(
-    measurement: Measurement, cause: Cause, granted: Sequence[Cause], others: Sequence[Cause]
-) -> bool:
-    """Corrected last, or first: a larger mistake may hide it, and two slips may cancel."""
+def _matters(explanation: Explanation, cause: Cause) -> bool:
+    """Corrected last, or first: a larger mistake may hide it, and two slips may cancel.
+
+    A table that was read from an engine's file is judged by itself, since the code may hide more.
+    """
+    table = explanation.table
+    if table and not table.subject.is_recovered and cause not in explanation.account.causes:
+        explanation = table
+    measurement = Measurement(explanation)
+    others = [other for other in explanation.causes if other != cause]
     return any(
         measurement.error(body, [*corrected, cause]).km
         <= MATTERS * measurement.error(body, corrected).km
-        for corrected in (others, granted)
+        for corrected in (others, measurement.granted)
         for body in measurement.bodies_touched_by(cause)
     )
 
@@ -170,7 +181,11 @@ def _weighed(
 def _still_helps(explanation: Explanation, proposal: Proposal) -> bool:
     supposed = explanation.supposing(proposal).account
     confirmed = replace(supposed, causes=explanation.account.causes)
-    return proposal.cause.is_seen or any(
-        error_km(track, supposed) <= MATTERS * error_km(track, confirmed)
-        for track in proposal.tracks
+    return (
+        not proposal.tracks
+        or proposal.cause.is_seen
+        or any(
+            error_km(track, supposed) <= MATTERS * error_km(track, confirmed)
+            for track in proposal.tracks
+        )
     )

@@ -33,6 +33,7 @@ from .steps.flat_orbits import FlatOrbits
 from .steps.kepler_equation import KeplerEquation
 from .steps.mean_as_true_anomaly import MeanAsTrueAnomaly
 from .steps.quadrant import Quadrant
+from .steps.rates import RateSign, UnusedRates
 from .steps.rotation_order import RotationOrder
 from .steps.rotation_sign import RotationSign
 from .steps.sun_at_centre import SunAtCentre
@@ -46,6 +47,7 @@ from .table.unit_of_axes import UnitOfAxes
 __all__ = [
     "IN_A_ROW",
     "IN_A_TABLE",
+    "IN_CODE_BESIDE_ITS_TABLE",
     "IN_ELEMENTS_AND_CODE",
     "IN_POSITIONS",
     "IN_SOME_BODIES",
@@ -101,7 +103,10 @@ IN_ELEMENTS_AND_CODE: Causes = (
     RotationSign,
     FlatOrbits,
     CircularOrbits,
+    RateSign,
 )
+#: What shows beside the table that was read from its own files. Only that shows what is unused.
+IN_CODE_BESIDE_ITS_TABLE: Causes = (*IN_ELEMENTS_AND_CODE, UnusedRates)
 #: What may be smaller than the difference between two good tables, so that only a fit shows it.
 SUBTLE: Causes = (KeplerEquation, MeanAsTrueAnomaly, SinglePrecision, TimeScale)
 #: What sets some of an engine's bodies apart from the rest.

@@ -1,5 +1,6 @@
 """Which published table a table copies, and where it differs."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -9,7 +10,7 @@ from kepler.columns import TABLE_2B, Row
 
 from ...published.copies import Copy, find_copy
 from ...published.fields import ANGLES, gap, is_arbitrary
-from ...published.likeness import Number, agrees, is_telling, scatter
+from ...published.likeness import Number, agrees, is_near, is_telling, scatter
 from ...published.tables import Published, published_tables
 from ...reading.meaning.typed import Typed, TypedCells
 from ..causes import Account
@@ -27,6 +28,8 @@ SHARED_BY = 3
 SAME_TURN_DEG = 10.0
 # Earth's tilt is arbitrary as long as it is smaller than this.
 NO_TILT_DEG = 0.02
+# The fields that differ in an orbit that is turned over.
+_TURNED_OVER = ("i", "i_rate", "node", "arg_perihelion")
 
 
 def cells_left_by(subject: Subject, account: Account) -> TypedCells:
@@ -36,8 +39,18 @@ def cells_left_by(subject: Subject, account: Account) -> TypedCells:
         source = account.output_of(body).source
         undone = account.row_in(rows, body) if body in rows else {}
         changed = {field_of(c) for c, value in undone.items() if value != rows[source].get(c)}
+        changed |= set(_TURNED_OVER if is_turned_over(body, subject.cells[source]) else ())
         kept[body] = {f: cell for f, cell in subject.cells[source].items() if f not in changed}
     return kept
+
+
+def is_turned_over(body: str, cells: Mapping[str, Typed]) -> bool:
+    """Whether a row has the tilt -i about the node Ω + 180°, which is the same plane as ever."""
+    usual = published_tables()["jpl-1800-2050"].values.get(body)
+    if not usual or not {"i", "node"} <= cells.keys() or is_arbitrary(body, "node"):
+        return False
+    is_negative = math.remainder(cells["i"].value, 360) < 0
+    return is_negative and is_near("node", cells["node"].value + 180, usual["node"])
 
 
 def published_number(

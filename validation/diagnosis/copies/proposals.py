@@ -1,16 +1,16 @@
 """What the published numbers say of one row of a table, as proposals for the audit."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 
 from kepler.columns import elements_from_row, every_column
 
 from ...core.convention import Frame, Origin
-from ...published.fields import by_field, gap
+from ...published.fields import ANGLES, by_field, gap
 from ...reading.meaning.typed import contradicted
 from ..causes import Account, Clock
 from ..causes.base.digits import FEWEST_DECIMALS
-from ..causes.table.element import WrongNumber
+from ..causes.table.element import WrongNumber, numbers_among
 from ..causes.table.table_2b import Table2b
 from ..proposal import Proposal, numbers_together, together
 from ..subject import Subject
@@ -21,18 +21,33 @@ from .suspects import suspects
 CONTRADICTS_DEG = 1.0
 
 
-def in_table_2b(subject: Subject, account: Account, comparison: Comparison) -> list[Proposal]:
-    """JPL's further terms are missing, or misused."""
+def in_table_2b(
+    subject: Subject, account: Account, comparison: Comparison | None, unsure: Container[str]
+) -> list[Proposal]:
+    """JPL's further terms are missing, or misused. Without a copy, that is possible at most.
+
+    The `unsure` bodies may have them in numbers that were not read.
+    """
     rows = {body: row for body, track in subject.measured.items() if (row := account.row(track))}
-    fault = Table2b.seen_in(rows, comparison.originals)
-    return together([fault] if fault else [], account, [])
+    rows = {body: row for body, row in rows.items() if body not in unsure or row.get("c")}
+    if comparison:
+        fault = Table2b.seen_in(rows, comparison.originals)
+    else:
+        fault = Table2b.suspected_in(rows, cells_left_by(subject, account))
+    proposals = together([fault] if fault else [], account, [])
+    return [replace(proposal, is_doubted=not comparison) for proposal in proposals]
 
 
 def miscopied(
     subject: Subject, account: Account, body: str, comparison: Comparison
 ) -> list[Proposal]:
-    """The plain slips in a copy."""
-    numbers = (number for number in comparison.wrong_numbers(body) if number.is_miscopied)
+    """The plain slips in a copy. A spare angle that repeats the others' fault is their twin."""
+    denied = contradicted(subject.cells.get(body, {}))
+    numbers = (
+        number
+        for number in comparison.wrong_numbers(body)
+        if number.is_miscopied and (not number.typed_cell.is_spare or number.field in denied)
+    )
     return _proposed(subject, account, body, numbers)
 
 
@@ -76,6 +91,23 @@ def contradictions(subject: Subject, account: Account, body: str) -> list[Propos
     return numbers_together(numbers, account, [], is_doubted=True)
 
 
+def with_twins(subject: Subject, account: Account, body: str) -> Account:
+    """Give a body's wrong angle the spare cells that agreed with it, as L does with M."""
+    cells, track = subject.cells.get(body, {}), subject.measured[body]
+    numbers = [n for n in numbers_among(account.causes_of(body)) if n.field in ANGLES]
+    typed, right = account.minus(*numbers).row(track), account.row(track)
+    if not numbers or typed is None or right is None:
+        return account
+    before, after = (by_field(every_column(elements_from_row(row))) for row in (typed, right))
+    twins = []
+    for field, cell in ((field, cell) for field, cell in cells.items() if cell.is_spare):
+        was_off, is_off = (abs(gap(field, cell.value, row[field])) for row in (before, after))
+        if was_off <= CONTRADICTS_DEG and is_off > max(was_off, cell.number.rounding):
+            value = cell.value + gap(field, after[field], cell.value)
+            twins.append(published_number(body, field, cell, value, None, "the other angles"))
+    return account.plus(replace(numbers[0], twins=tuple(twins))) if twins else account
+
+
 def _proposed(
     subject: Subject, account: Account, body: str, numbers: Iterable[WrongNumber]
 ) -> list[Proposal]:
@@ -85,6 +117,6 @@ def _proposed(
     new = [
         replace(number, was_typed=not subject.is_recovered)
         for number in numbers
-        if now.get(number.column) == typed.get(number.column)
+        if now.get(number.column) == typed.get(number.column) and not account.excludes(number)
     ]
     return numbers_together(new, account.of_body(body), [subject.for_numbers(body)[1]])

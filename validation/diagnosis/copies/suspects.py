@@ -1,7 +1,6 @@
 """In a table that copies no original: numbers that lie far outside all the published ones."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,15 +10,15 @@ from kepler.columns import Row, elements_from_row, every_column
 from kepler.constants import DAYS_PER_CENTURY
 from kepler.elements import at_epoch
 
-from ...published.fields import by_field, gap, is_arbitrary
+from ...published.fields import PHASES, by_field, gap, is_arbitrary
 from ...published.likeness import SCATTER, scatter
+from ...reading.meaning.elements import Reading
 from ...reading.meaning.typed import Typed
-from ..causes import Cause, Kind
 from ..causes.base.slips import TELLING_MISS, slips_of
-from ..causes.table.element import WrongNumber, numbers_among
+from ..causes.table.element import WrongNumber
 from ..expected import most
 from ..published_error import published_orbits
-from .comparison import SHARED_BY, published_number
+from .comparison import SHARED_BY, Comparison, published_number
 
 # Farther from J2000, it matters in which equinox a table is, and that is not known.
 NEAR_J2000_DAYS = 0.02 * DAYS_PER_CENTURY
@@ -53,6 +52,18 @@ def suspects(body: str, cells: Mapping[str, Typed], row: Row | None) -> Iterator
                 yield replace(number, is_miscopied=True)
 
 
+def slips_in(reading: Reading, bodies: Container[str]) -> list[WrongNumber]:
+    """The wrong numbers of these bodies that show without any positions."""
+    comparison = Comparison(reading.copy, reading.cells, {}) if reading.copy else None
+    numbers: list[WrongNumber] = []
+    for body in (body for body in reading.cells if body in bodies):
+        differing = comparison.wrong_numbers(body) if comparison else []
+        slips = [number for number in differing if number.is_miscopied]
+        numbers += slips or suspects(body, reading.cells[body], None)
+    # A phase may be that of another epoch, and nothing here can tell.
+    return [number for number in numbers if number.field not in PHASES or number.is_plain_slip]
+
+
 def fields_off_throughout(rows: Mapping[str, Row]) -> tuple[str, ...]:
     """Those in which most of the rows lie far outside the published ones, as no slips would."""
     votes: dict[str, list[bool]] = {field: [] for field in SCATTER}
@@ -62,14 +73,6 @@ def fields_off_throughout(rows: Mapping[str, Row]) -> tuple[str, ...]:
         for field in votes.keys() & usual.keys():
             votes[field].append(usual[field].lies_outside(values[field]))
     return tuple(field for field, cast in votes.items() if sum(cast) >= SHARED_BY and most(cast))
-
-
-def fields_blamed_throughout(causes: Iterable[Cause], rows: int) -> tuple[str, ...]:
-    """Those in which most of so many rows have a wrong number that is not just a rounded one."""
-    counts = Counter(n.field for n in numbers_among(causes) if n.kind is Kind.MISTAKE)
-    return tuple(
-        field for field, count in counts.items() if count >= SHARED_BY and 2 * count > rows
-    )
 
 
 def _usual_values(body: str, epoch_jd: float) -> dict[str, _Usual]:

@@ -1,21 +1,20 @@
 """The rounds of a diagnosis. In each, some evidence makes proposals and the audit judges them.
 
-The order matters. What all bodies share comes first (`shared`). A table's rows come next
-(`table`). An engine's rows must first be recovered, and are then taken as a table (`engine`).
+The order matters. In a table, what all rows share comes first (`shared`), then each row (`table`),
+and last whatever else could explain a number that was blamed (`rivals`). For an engine, its table
+comes first and its code second (`own_table`). Only if no table can be read are its rows recovered
+from its output (`engine`).
 """
 
-from ..causes import Account
+from collections.abc import Sequence
+
 from ..explanation import Explanation
-from ..refitting.shared import in_a_table
-from ..subject import Subject
 from .engine import with_engine_explained
-from .shared import with_shared_causes
-from .table import with_rows_explained
+from .table import with_table_explained
 
 
-def explain(subject: Subject) -> Explanation:
-    """All that can be shown about the model."""
-    start = Explanation(subject, Account(subject.model.convention))
-    if subject.table is None:
-        return with_engine_explained(start)
-    return with_rows_explained(with_shared_causes(start, in_a_table))
+def explain(start: Explanation, tables: Sequence[Explanation] = ()) -> Explanation:
+    """All that can be shown about the model. `tables` were read from an engine's files."""
+    if start.subject.table is None:
+        return with_engine_explained(start, tables)
+    return with_table_explained(start)

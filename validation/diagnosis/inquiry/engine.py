@@ -1,4 +1,4 @@
-"""The rounds for an engine: its bugs, the rows that it hides, and then those rows as a table."""
+"""The rounds for an engine. If no table of it can be read: its bugs, and the rows that it hides."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,10 +8,11 @@ from kepler.columns import Row
 
 from ...core.bodies import PLANETS
 from ...core.convention import Convention
+from ...models.table import TableModel
 from ..audit.confirming import audited
-from ..causes import Account, Cause, StepCause
+from ..causes import Cause, StepCause
 from ..causes.output.single_precision import SinglePrecision
-from ..copies.suspects import fields_blamed_throughout, fields_off_throughout
+from ..copies.suspects import fields_off_throughout
 from ..expected import is_as_expected, most
 from ..explanation import Explanation
 from ..proposal import Proposal
@@ -19,19 +20,24 @@ from ..recovery.likeliest import beside_likeliest_original
 from ..recovery.rows import most_telling, recovered_rows, with_rows_taken
 from ..recovery.subtle import subtle_cause
 from ..refitting.shared import in_positions, in_some_bodies
+from .own_table import beside_own_table
 from .shared import with_shared_causes
 from .table import with_rows_explained
 
 
-def with_engine_explained(start: Explanation) -> Explanation:
-    """Add all that an engine's output shows."""
+def with_engine_explained(start: Explanation, tables: Sequence[Explanation]) -> Explanation:
+    """Add all that an engine's output shows. `tables` are those that were read from its files."""
     subject = start.subject
-    has_planets = bool(subject.measured.keys() & PLANETS)
-    found = _as_keplerian(start) if has_planets else with_shared_causes(start, in_positions)
+    if tables:
+        found = beside_own_table(start, tables)
+    elif subject.measured.keys() & PLANETS:
+        found = _as_keplerian(start)
+    else:
+        found = with_shared_causes(start, in_positions)
     found = audited(found, in_some_bodies(subject, found.account))
     if any(isinstance(cause, SinglePrecision) for cause in found.account.causes):
         found = replace(found, subject=subject.at_odd_hours())
-    return _with_recovered_table(found) if found.reproduced else found
+    return _with_recovered_table(found) if found.reproduced and not tables else found
 
 
 def _as_keplerian(start: Explanation) -> Explanation:
@@ -75,18 +81,21 @@ def _with_recovered_table(found: Explanation) -> Explanation:
     """Diagnose the rows as a table, unless an unknown cause must be at work in them."""
     subject, rows = found.subject, _rows_of(found)
     convention = Convention(frame=found.account.rows_frame)
-    table = subject.with_table(Table(subject.model.name, rows), convention)
-    unexamined = Explanation(table, Account(convention))
-    found = replace(found, recovered=unexamined)
+    model = TableModel(Table(subject.model.name, rows), format_name="recovered")
+    model.convention = convention
+    unexamined = Explanation.of(subject.of_its_table(model))
+    found = replace(found, table=unexamined)
     planets, account = subject.planets.searched, found.account.from_ephemeris()
     if not most(track.body in rows or is_as_expected(track, account) for track in planets):
         return found
     if off := fields_off_throughout(rows):
         return replace(found, off_throughout=off)
     examined = with_rows_explained(unexamined)
-    if off := fields_blamed_throughout(examined.causes, len(rows)):
-        return replace(found, off_throughout=off)
-    return replace(found, recovered=examined)
+    return replace(
+        found,
+        table=unexamined if examined.off_throughout else examined,
+        off_throughout=examined.off_throughout,
+    )
 
 
 def _rows_of(found: Explanation) -> Mapping[str, Row]:

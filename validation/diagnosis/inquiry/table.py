@@ -4,17 +4,39 @@ from dataclasses import replace
 
 from ...core.bodies import PLANETS
 from ..audit.confirming import audited
+from ..causes import Cause
 from ..causes.table.missing_period import with_true_speed
 from ..copies import proposals as copies
-from ..copies.comparison import Comparison, cells_left_by
+from ..copies.comparison import Comparison, cells_left_by, is_turned_over
 from ..expected import is_as_expected
 from ..explanation import Explanation
 from ..osculating import osculating_epochs
 from ..refitting.numbers import fitted_numbers
-from ..refitting.shared import in_single_rows, needs_explaining
+from ..refitting.shared import in_a_table, in_single_rows, needs_explaining
+from .rivals import without_rivalled_numbers
+from .shared import with_shared_causes
 
 # A suspicion is not borne out if correcting the numbers raises the error by this factor.
 BELIED = 1.05
+
+
+def with_table_explained(start: Explanation) -> Explanation:
+    """Add all that a table shows of the bodies that were asked for. Its other planets are heard."""
+    asked = start.subject
+    whole = replace(start, subject=asked.with_every_planet())
+    found = with_rows_explained(with_shared_causes(whole, in_a_table))
+
+    def bears_on_asked(cause: Cause) -> bool:
+        if cause.only or found.subject is asked:
+            return cause.only in (None, *asked.measured)
+        with_it, without = found.account.plus(cause), found.account.minus(cause)
+        return any(
+            with_it.rms_km(t) != without.rms_km(t) for t in map(asked.glanced, asked.measured)
+        )
+
+    account = found.account.minus(*(c for c in found.account.causes if not bears_on_asked(c)))
+    possible = tuple(proposal for proposal in found.possible if bears_on_asked(proposal.cause))
+    return replace(found, subject=asked, account=account, possible=possible)
 
 
 def with_rows_explained(found: Explanation) -> Explanation:
@@ -27,6 +49,9 @@ def with_rows_explained(found: Explanation) -> Explanation:
         has_fitted_terms = track.table and track.table.elements[body].terms
         if not has_fitted_terms and not (body in found.osculating and body in PLANETS):
             found = _with_row_explained(found, body)
+    found = without_rivalled_numbers(found)
+    for body in subject.measured:
+        found = replace(found, account=copies.with_twins(subject, found.account, body))
     return found
 
 
@@ -40,12 +65,14 @@ def _with_original(found: Explanation) -> Explanation:
     foreign = {body for body in rows if comparison and comparison.is_foreign(body)}
     osculating = osculating_epochs(subject, account, copied, foreign)
     found = replace(found, comparison=comparison, osculating=osculating)
-    return audited(found, copies.in_table_2b(subject, account, comparison) if comparison else [])
+    unsure = set(filter(found.may_have_unread, rows))
+    return audited(found, copies.in_table_2b(subject, account, comparison, unsure))
 
 
 def _with_row_explained(found: Explanation, body: str) -> Explanation:
     subject, comparison = found.subject, found.comparison
     is_copied = comparison is not None and comparison.is_copied(body)
+    is_copied = is_copied and not is_turned_over(body, subject.cells.get(body, {}))
     if comparison:
         found = audited(found, copies.miscopied(subject, found.account, body, comparison))
     if comparison and needs_explaining(subject, found.account, body):

@@ -2,9 +2,11 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
+from ...models.table_file import TableFile
 from ...reading.cells import Place
 from ...reading.meaning.elements import Reading
 from ..causes.table.element import WrongNumber
@@ -23,7 +25,22 @@ class Replacement(NamedTuple):
     new: str
 
 
-def replacements_for(edit: WrongNumber, reading: Reading) -> list[Replacement]:
+def patched_files(
+    edits: Sequence[WrongNumber], reading: Reading, file: TableFile
+) -> dict[Path, bytes]:
+    """The bytes of each file that the edits change. Raises ValueError, with the reason."""
+    changes = [one for edit in edits for one in _replacements_for(edit, reading)]
+    patched = {}
+    for path in dict.fromkeys(change.place.path for change in changes):
+        encoding = file.encoding(path)
+        if encoding.startswith(("utf-16", "utf-32")):
+            raise ValueError(f"git cannot patch a file in {encoding}. Save it as UTF-8")
+        own = (change for change in changes if change.place.path == path)
+        patched[path] = _replaced(file.content(path), encoding, own)
+    return patched
+
+
+def _replacements_for(edit: WrongNumber, reading: Reading) -> list[Replacement]:
     """The new digits, and the new sign wherever that stands.
 
     In `1.85 - 0.008 * T` the sign is the operator too: it is turned, never dropped.
@@ -61,7 +78,7 @@ def _ending_as_before(place: Place, old: str, new: str) -> Replacement:
     return Replacement(start, old.rjust(width), new.rjust(width))
 
 
-def replaced(content: bytes, encoding: str, replacements: Iterable[Replacement]) -> bytes:
+def _replaced(content: bytes, encoding: str, replacements: Iterable[Replacement]) -> bytes:
     """In the file's own encoding and line ends. Raises ValueError if an old text is not there."""
     mark = codecs.BOM_UTF8 if content.startswith(codecs.BOM_UTF8) else b""
     lines, encoding = _LINE.findall(content.removeprefix(mark)), encoding.removesuffix("-sig")
@@ -69,6 +86,6 @@ def replaced(content: bytes, encoding: str, replacements: Iterable[Replacement])
         line = b"".join(lines[number - 1 : number]).decode(encoding, "surrogateescape")
         before, rest = line[: column - 1], line[column - 1 :]
         if not rest.startswith(old):
-            raise ValueError(f"{old!r} is not at line {number}, column {column}")
+            raise ValueError("its text was not found again in the file")
         lines[number - 1] = (before + new + rest[len(old) :]).encode(encoding, "surrogateescape")
     return mark + b"".join(lines)

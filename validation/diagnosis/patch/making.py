@@ -4,28 +4,45 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ...core.source import Source
 from ...models.table import TableModel
 from ...models.table_file import TableFile
+from ..audit.measuring import Measurement
 from ..causes import Kind
+from ..causes.table.element import WrongNumber
+from ..explanation import Explanation
 from ..findings import Diagnosis, Finding
 from .obstacles import obstacle_to
-from .proof import Measure, Prover, Reasons
+from .rereading import read_back
 from .unified import is_within_reach, unified_diff
 
+# An edit must lower the error by this factor. Last digits that differ lower it by less, by chance.
+WORTH_AN_EDIT = 1.001
 
-def add_patch(found: Diagnosis, model: Source, rms_km: Measure) -> None:
+#: Why each edit is left alone. A reason follows "It is left alone, because".
+Reasons = dict[WrongNumber, str]
+
+
+def add_patch(found: Diagnosis, explanation: Explanation) -> None:
     """Fill in `patch`, `not_patched` and `patch_notes`."""
+    model = explanation.of_table.subject.model if explanation.of_table else None
     if not isinstance(model, TableModel) or not model.reading or not model.file:
         add_no_patch(found, "only a table in a file can be patched")
         return
     edits = [finding.edit for finding in _to_correct(found) if finding.edit]
     reasons = {edit: why for edit in edits if (why := obstacle_to(edit, model.reading))}
-    prover = Prover(model, model.reading, model.file, rms_km)
-    patched, unproven = prover.prove([edit for edit in edits if edit not in reasons])
+    reasons |= {e: "it would raise the error" for e in edits if e.body in explanation.left_alone}
+    patched: dict[Path, bytes] = {}
+    # Edits that fail are dropped and the rest are tried again, so the patch is proved as a whole.
+    while not patched and (kept := [edit for edit in edits if edit not in reasons]):
+        try:
+            files, after = read_back(kept, model)
+            faults = _useless(kept, model, after, Measurement(explanation))
+        except ValueError as error:
+            files, faults = {}, _failing_singly(kept, model) or dict.fromkeys(kept, str(error))
+        patched, reasons = {} if faults else files, reasons | faults
     diffs = (unified_diff(path, model.file.content(path), new) for path, new in patched.items())
     found.patch = b"".join(diffs).decode("utf-8", "surrogateescape")
-    found.not_patched = list(_left_out(found, reasons | unproven))
+    found.not_patched = list(_left_out(found, reasons))
     found.patch_notes = _how_to_apply(model.file, list(patched))
 
 
@@ -33,6 +50,31 @@ def add_no_patch(found: Diagnosis, reason: str) -> None:
     """Leave every finding out of the patch, the wrong numbers for this reason."""
     reasons = {finding.edit: reason for finding in found.findings if finding.edit}
     found.not_patched = list(_left_out(found, reasons))
+
+
+def _failing_singly(edits: Sequence[WrongNumber], model: TableModel) -> Reasons:
+    """The edits that cannot be made even alone, or beside those without which there is no table."""
+    reasons, needed = {}, [edit for edit in edits if edit.is_impossible]
+    for edit in (edit for edit in edits if edit not in needed):
+        try:
+            read_back([*needed, edit], model)
+        except ValueError as error:
+            reasons[edit] = str(error)
+    return reasons
+
+
+def _useless(
+    edits: Sequence[WrongNumber], model: TableModel, after: TableModel, measurement: Measurement
+) -> Reasons:
+    """Each must lower the error beside its row's other edits, since two slips can cancel."""
+    reasons = {}
+    for edit in (edit for edit in edits if not edit.is_impossible):
+        old, new = (one.table.rows[edit.body] for one in (model, after))
+        without = {**new, edit.column: old[edit.column]} if edit.column in old else old
+        was_km = min(measurement.with_row(edit.body, row) for row in (old, without))
+        if not measurement.with_row(edit.body, new) * WORTH_AN_EDIT < was_km:
+            reasons[edit] = "changing it would not lower the measured error by a thousandth"
+    return reasons
 
 
 def _to_correct(found: Diagnosis) -> list[Finding]:

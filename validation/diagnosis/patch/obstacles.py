@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...core.wording import quoted
 from ...published.copies import published_as
@@ -25,7 +26,12 @@ def obstacle_to(edit: WrongNumber, reading: Reading) -> str | None:
 
 def _obstacles(edit: WrongNumber, reading: Reading) -> Iterator[str]:
     cell = edit.typed_cell
-    others = [c for row in reading.cells.values() for c in row.values() if c is not cell]
+    others = [
+        c
+        for b, row in reading.cells.items()
+        for f, c in row.items()
+        if (b, f) != (edit.body, edit.field)
+    ]
     if cell.place is None:
         yield "its line and column are not known, as in a workbook, JSON Lines or a very large file"
         return
@@ -52,6 +58,11 @@ def _obstacles(edit: WrongNumber, reading: Reading) -> Iterator[str]:
         yield "half a turn makes it the Sun's orbit about Earth, which the code may mean"
     if cell.is_spare:
         yield "no position comes from it, so no measurement can confirm the change"
+    for twin in edit.twins:
+        if next(
+            _obstacles(replace(twin, cell=twin.typed_cell._replace(is_spare=False)), reading), ""
+        ):
+            yield f"{field_label(twin.field)} would have to change with it, and cannot be patched"
 
 
 def _published_as(edit: WrongNumber) -> str | None:

@@ -12,6 +12,7 @@ from kepler.constants import DAYS_PER_YEAR, Array
 
 from ...core.convention import Origin
 from ..causes import Account
+from ..causes.steps.circular_orbits import CircularOrbits
 from ..columns import row_key
 from ..expected import OTHER_ELEMENTS
 from ..row_fit import fit_numbers
@@ -52,10 +53,15 @@ class RowFit:
         return self.account.with_rows({self.body: row}).errors_km(self.track)
 
     def shown(self, names: Iterable[str]) -> list[str]:
-        """The columns that the output bears on. Angles from the Sun say nothing of a size."""
+        """The columns that the output bears on.
+
+        Angles from the Sun say nothing of a size, and a circle nothing of a perihelion.
+        """
         is_from_earth = self.account.convention.origin is Origin.EARTH
         has_size = self.track.gives.has_distance or (is_from_earth and self.body != "earth")
         fitted = (name for name in names if name not in (*TABLE_2B, "epoch_jd"))
+        if any(isinstance(cause, CircularOrbits) for cause in self.account.causes):
+            fitted = (n for n in fitted if n.removesuffix(RATE) != "e" and "perihelion" not in n)
         return [name for name in fitted if has_size or not name.startswith("a_")]
 
     def fitted(self, start: Row, names: Iterable[str]) -> Row:

@@ -9,8 +9,10 @@ from kepler.columns import JPL_LAYOUT, RATE, TABLE_2B, Row
 from ...core.convention import Frame
 from ...published.tables import published_tables
 from ..causes import IN_ELEMENTS_AND_CODE, Account
+from ..causes.steps.rates import RateSign
 from ..expected import OTHER_ELEMENTS, error_km
 from ..proposal import Proposal
+from ..published_error import SPEEDS
 from ..refitting.search import Search
 from ..subject import Split
 from ..track import Track
@@ -25,7 +27,9 @@ def beside_likeliest_original(account: Account, split: Split) -> tuple[Account, 
     The originals are so alike that any of them shows the gross causes. The closest shows the rest.
     """
     starts = [replace(account, rows=rows, rows_frame=frame) for rows, frame in _published_rows()]
-    first = _likest(starts, split.searched, [account])
+    drifts = tuple(n for n in JPL_LAYOUT if n.endswith(RATE) and n not in SPEEDS)
+    # Beside rates of the wrong sign, a table without rates would be nearer than the right one.
+    first = _likest(starts, split.searched, [account, account.plus(RateSign(drifts))])
     search = _search_from(first, split)
     found = search.best.account
     accounts = [found, *(found.minus(cause) for cause in found.causes)]

@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from kepler.columns import FIXED_LAYOUT, RATE, Row, elements_from_row, every_column
-from kepler.constants import SECONDS_PER_DAY, Array
+from kepler.constants import Array
 
 from ...core.convention import Convention, Origin
 from ...core.frames import rms_length
@@ -18,19 +18,16 @@ from ..causes import Account
 from ..causes.output.scaled_orbits import ScaledOrbits
 from ..columns import row_key
 from ..copies.comparison import MOST_SLIPS_A_ROW
-from ..expected import EXACT, FINEST, is_exact, rounding_km
+from ..expected import EXACT, FINEST, NEXT_TO_NOTHING, is_exact, noise_km
 from ..published_error import without_rates
 from ..row_fit import small_change
 from ..subject import Subject
 from .fit import RowFit
 
-# A row reproduces a body if it leaves this share of the error that it is to explain,
-NEXT_TO_NOTHING = 1 / 30
-# or this share, if a coarse clock or rounded output may have left that.
+# A row may leave this share of its error, if a coarse clock or rounded output may have left that.
 A_SMALL_PART = 1 / 3
 # One angle cannot tell which number differs, if that costs less than this share of the error.
 NEGLIGIBLE_IN_ONE_ANGLE = 1 / 10
-COARSE_CLOCK_DAYS = 75 / SECONDS_PER_DAY
 # A simpler row does as well if it leaves no more than this many times what a free one does.
 AS_WELL = 3.0
 # Digits are dropped as long as the error grows by less than this factor.
@@ -86,9 +83,8 @@ def _dates_suffice_for(account: Account, subject: Subject) -> bool:
 def _reproduces(fit: RowFit, row: Row) -> bool:
     """Judged against the error that the row is to explain."""
     track, own_km = fit.track, _error_km(fit, row)
-    clock_km = math.tau * track.size_km / track.period_days * COARSE_CLOCK_DAYS
-    noise_km = max(clock_km, AS_WELL * rounding_km(track, fit.account))
-    allowed_km = max(NEXT_TO_NOTHING * own_km, min(noise_km, A_SMALL_PART * own_km))
+    allowed_km = min(noise_km(track, fit.account), A_SMALL_PART * own_km)
+    allowed_km = max(allowed_km, NEXT_TO_NOTHING * own_km)
     return fit.rms_km(row) <= max(allowed_km, EXACT * track.size_km) < math.inf
 
 

@@ -10,7 +10,8 @@ from kepler.columns import TABLE_2B, Row, elements_from_row, every_column, has_r
 
 from ...core.bodies import label
 from ...core.dates import format_date
-from ...published.fields import by_field
+from ...published.fields import by_field, gap
+from ...published.tables import published_tables
 from ...reading.meaning.typed import Typed
 from ..causes import Account, Clock, TableCause
 from ..causes.base.digits import FEWEST_DECIMALS
@@ -47,11 +48,15 @@ def fitted_numbers(
     assert own is not None and row is not None
     search, enough_km = NumberSearch(searched, timed, row), expected_km(searched, timed)
     columns = _open_columns(own, account, body, is_copied)
-    if (
-        not columns
-        or search.rms_km({}) <= enough_km
-        or not (refit := search.find(columns, enough_km))
-    ):
+    if search.rms_km({}) <= enough_km:
+        return []
+    cells = subject.cells.get(account.output_of(body).source, {})
+    while columns and (refit := search.find(columns, enough_km)):
+        sound = [c for c, value in refit.values.items() if _is_published(body, cells, c, value)]
+        if not sound:
+            break
+        columns = [column for column in columns if column not in sound]
+    else:
         return []
     exact = NumberSearch(searched.densest, timed, row)
     refit = replace(exact.rounded(exact.refit(refit.values)), alternatives=refit.alternatives)
@@ -62,6 +67,22 @@ def fitted_numbers(
     # Without its period, the row may drift so far that the refit gains nothing as it stands.
     is_idle = not account.plus(*numbers).rms_km(searched) < account.rms_km(searched)
     return numbers_together(numbers, timed, [held_out], is_doubted=is_idle)
+
+
+def _is_published(body: str, cells: Mapping[str, Typed], column: str, fitted: float) -> bool:
+    """Whether a number is a published one, rightly rounded, that a fit would make another.
+
+    To give it more digits is not to make it another.
+    """
+    field = field_of(column)
+    if (cell := cells.get(field)) is None or not cell.value:
+        return False
+    rounding = cell.number.rounding
+    originals = (t for t in published_tables().values() if body in t.values and not t.is_of_date)
+    is_rounded = any(
+        abs(gap(field, cell.value, t.values[body][field])) <= rounding / 2 for t in originals
+    )
+    return is_rounded and abs(gap(field, cell.value, fitted * column_worth(column))) > rounding
 
 
 def _open_columns(row: Row, account: Account, body: str, is_copied: bool) -> list[str]:

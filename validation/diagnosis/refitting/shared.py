@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..causes import IN_A_ROW, IN_A_TABLE, IN_POSITIONS, IN_SOME_BODIES, Account
 from ..causes.table.perihelion_longitude_as_argument import PerihelionLongitudeAsArgument
-from ..expected import is_worse_than_expected
+from ..expected import is_worse_than_expected, most
 from ..osculating import are_osculating
 from ..proposal import Proposal, together
 from ..subject import SEARCH_DATES, Split, Subject
@@ -24,8 +24,9 @@ def in_a_table(subject: Subject, account: Account, split: Split) -> Iterator[Pro
     cause_types = tuple(k for k in IN_A_TABLE if len(split.searched) > 1 or k not in IN_A_ROW)
     search = Search(split.searched, account, cause_types, _CONVENTION_OF_A_TABLE)
     for proposal in search.proposals(split.held_out):
-        if subject.near_epoch and are_osculating(subject, proposal.without):
-            # Far from the epoch such rows drift, and several may by chance drift alike.
+        is_settled = most(not is_worse_than_expected(t, proposal.account) for t in split.held_out)
+        if subject.near_epoch and not is_settled and are_osculating(subject, proposal.without):
+            # Far from the epoch such rows drift, and a few may by chance drift alike.
             yield replace(proposal, tracks=subject.near_epoch.held_out)
         else:
             yield proposal

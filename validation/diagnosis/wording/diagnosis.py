@@ -3,19 +3,19 @@
 import math
 from collections.abc import Sequence
 
-from kepler import Table
-
 from ...core.bodies import not_compared_notes
 from ...core.convention import Convention
 from ...measuring.plan import Plan
 from ..audit.measuring import Measurement
+from ..audit.proof import corrected_table
 from ..audit.weighing import Weights
-from ..causes import Clock, OutputCause
+from ..causes import StepCause
 from ..causes.output.single_precision import SinglePrecision
-from ..corrected import corrected_row
+from ..causes.table.element import numbers_among
 from ..explanation import Explanation
 from ..findings import Diagnosis
 from ..leftovers import Leftover
+from ..published_error import moves_its_ellipse
 from ..verdict import Judgement
 from .beliefs import doubt_with_errors, on_doubts
 from .findings import finding_of, possible_finding_of
@@ -34,17 +34,24 @@ def in_words(
     found = Diagnosis(subject.model.name, sorted(findings, key=lambda f: -(f.rms_before_km or 0)))
     found.verdict = judgement.verdict
     found.summary = summary(
-        found.model, bool(subject.table), judgement, findings, comparison, plan.not_compared
+        found.model,
+        bool(subject.table),
+        judgement,
+        findings,
+        comparison,
+        plan.not_compared,
+        _is_faithful(explanation),
     )
     found.possible = [possible_finding_of(w, one, possible) for one, w in weights.possible]
     found.doubts = [doubt_with_errors(explanation, doubt) for doubt in subject.model.grounds.doubts]
     found.remainder = [*on_doubts(explanation, found.doubts), *remarks_on(explanation, leftovers)]
-    # A recovered number that is hardly wrong may only be the fit's, so it is listed and no more.
-    recovered = explanation.recovered.causes if explanation.recovered else ()
+    # A number of an engine's that is hardly wrong may only be the fit's, so it is just listed.
+    recovered = explanation.table.causes if explanation.table else ()
     slight = [weighed for weighed in weights.slight if weighed.cause not in recovered]
     found.remainder += (finding_of(weighed).message for weighed in slight)
     if numbers and comparison:
         blamed = [*explanation.causes, *(w.cause for w in slight), *(p.cause for p in possible)]
+        blamed += (twin for number in numbers_among(blamed) for twin in number.twins)
         found.remainder += on_differences(comparison, numbers.subject.measured, blamed)
         found.copy_of = comparison.to_dict()
     found.corrected, found.uncorrected = corrected_table(explanation)
@@ -68,6 +75,12 @@ def _taken_for(explanation: Explanation) -> Convention:
 
 def _notes(plan: Plan, explanation: Explanation) -> list[str]:
     notes, most = plan.notes + not_compared_notes(plan.not_compared), explanation.subject.most_dates
+    if explanation.has_read_table and explanation.table:
+        table = explanation.table.subject.model
+        notes += [
+            f"Its table was read from {table.name}.",
+            *(map(str, table.grounds.doubts) if explanation.gaps else ()),
+        ]
     if any(len(jd) > most for jd in plan.dates.values()):
         notes.append(f"The errors are measured on {most:,} dates spread over the span.")
     if any(isinstance(cause, SinglePrecision) for cause in explanation.causes):
@@ -76,25 +89,23 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
 
 
 def _add_errors(found: Diagnosis, measurement: Measurement) -> None:
+    numbers = numbers_among(measurement.explanation.account.causes)
+    impossible = {number.body for number in numbers if number.is_impossible}
     for body in measurement.tracks:
         before, after = measurement.as_it_is(body), measurement.corrected(body)
         if math.inf not in (before.km, after.km):
-            found.rms_km[body] = (before.km, after.km)
+            found.rms_km[body] = (None if body in impossible else before.km, after.km)
         if before.arcsec is not None and after.arcsec is not None:
             found.rms_arcsec[body] = (before.arcsec, after.arcsec)
 
 
-def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
-    """The table, and the causes that no change of its numbers removes. None if it has no rows."""
-    numbers = explanation.of_table
-    if numbers is None or (table := numbers.subject.table) is None:
-        return None, []
-    account = numbers.account.minus(*explanation.slight)
-    tracks = numbers.subject.measured
-    rows = {
-        b: corrected_row(account, tracks[b]) if b in tracks else r for b, r in table.rows.items()
-    }
-    left = [
-        c.name for c in account.causes if isinstance(c, OutputCause) and not isinstance(c, Clock)
-    ]
-    return Table(table.name, rows, terms=table.terms, valid_jd=table.valid_jd), left
+def _is_faithful(explanation: Explanation) -> bool:
+    """Whether an engine does all that its original asks, however little that may matter."""
+    if any(isinstance(cause, StepCause) for cause in explanation.slight):
+        return False
+    table = explanation.table.subject.table if explanation.table else None
+    return (
+        table is None
+        or explanation.has_read_table
+        or any(map(moves_its_ellipse, table.rows.values()))
+    )

@@ -39,7 +39,11 @@ def possible_finding_of(weighed: Weighed, proposal: Proposal, every: Sequence[Pr
     """For one of the open proposals. Its rivals are the others that are not true along with it."""
     finding, cause = finding_of(weighed), proposal.cause
     others = (other.cause for other in every if other.cause.only == cause.only)
-    rivals = list(dict.fromkeys(c.name for c in others if c not in proposal.account.causes))
+    causes = [
+        *(rival.cause for rival in proposal.rivals if rival.cause.only != cause.only),
+        *others,
+    ]
+    rivals = list(dict.fromkeys(c.name for c in causes if c not in proposal.account.causes))
     sentence = finding.sentence if finding.is_doubted else f"Possibly: {finding.sentence}"
     if rivals:
         sentence += f" Other causes would fit too: {listing(rivals, 'or')}."

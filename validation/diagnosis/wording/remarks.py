@@ -1,6 +1,8 @@
 """Remarks: what is no finding, and what is left when the findings are corrected."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ...core.bodies import PLANETS, in_a_sentence, label
 from ...core.convention import Origin
@@ -9,7 +11,7 @@ from ...core.wording import counted, figure, listing
 from ...reading.meaning.columns import field_label
 from ...references.site import LEAST_PARALLAX_KM, MOST_PARALLAX_KM
 from ..audit.measuring import Measurement
-from ..causes import Cause
+from ..causes import Cause, Kind
 from ..causes.output.barycentric_origin import BarycentricOrigin
 from ..causes.table.element import numbers_among
 from ..columns import element_label
@@ -23,6 +25,7 @@ from .beside_others import on_other_models
 from .error_shape import shape_of_error
 
 MOST_DESCRIBED = 3
+NOTICEABLY = 1.01
 
 _LABELS = {
     Reason.EXPECTED: "as expected",
@@ -47,6 +50,9 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
         group = [left for left in leftovers if left.reason is reason]
         bodies = listing(in_a_sentence(left.body) for left in group)
         yield _on_reason(group, "" if 1 < len(group) == len(leftovers) else f" for {bodies}")
+    yield from _on_gaps(explanation)
+    if left_alone := listing(label(left.body) for left in leftovers if _is_left_alone(left)):
+        yield f"No correction is made for {left_alone}: on these dates it would raise the error."
     far_off = [left for left in leftovers if left.reason is Reason.UNEXPLAINED]
     worst = sorted(far_off, key=lambda left: left.expected_km / left.rms_km)[:MOST_DESCRIBED]
     if explanation.account.convention.origin is not Origin.EARTH:  # from there, a track loops
@@ -54,15 +60,17 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
     if explanation.off_throughout:
         fields = listing(map(field_label, explanation.off_throughout))
         yield (
-            f"Its orbits are ellipses, but for most bodies these are not as published: "
-            f"{fields}. `kepler tables` shows the numbers that it seems to use."
+            f"For most bodies these are not as published: {fields}. That is one bug or a choice, "
+            "so no single number is blamed. `kepler tables` shows the numbers."
         )
     yield from _on_missing_period(leftovers)
     yield from _on_barycentre(explanation, leftovers)
     yield from _on_parallax(explanation, leftovers)
     if explanation.subject.has_few_dates:
         yield _on_few_dates(leftovers)
-    elif not_keplerian := [left for left in leftovers if left.row is None and left.body in PLANETS]:
+    elif not explanation.has_read_table and (
+        not_keplerian := [left for left in leftovers if left.row is None and left.body in PLANETS]
+    ):
         yield from on_other_models(not_keplerian)
         bodies = listing(label(left.body) for left in not_keplerian)
         yield (
@@ -89,6 +97,30 @@ def on_differences(
     ]
     opening = f"These differ from {comparison.original.title}, but may be from another source"
     return [f"{opening}: {listing(others)}."] if others else []
+
+
+def _on_gaps(explanation: Explanation) -> Iterator[str]:
+    gaps = [
+        f"{label(b)} {figure(km)} km" for b, km in explanation.gaps.items() if math.isfinite(km)
+    ]
+    if gaps:
+        has_corrections = any(cause.kind is not Kind.CONVENTION for cause in explanation.causes)
+        caveat = " The corrected figures take this gap to stay as it is." if has_corrections else ""
+        beyond = "Beyond the findings, the" if has_corrections else "The"
+        yield (
+            f"{beyond} code does not compute what its table says. Our engine, run on that table, "
+            f"differs from it by (RMS): {listing(gaps, most=len(gaps))}. That lies in the code or "
+            f"its clock.{caveat}"
+        )
+
+
+def _is_left_alone(left: Leftover) -> bool:
+    """Whether a row goes without a correction that would have changed more than a last digit."""
+    explanation, track = left.explanation, left.in_table
+    if track is None or track.body not in explanation.left_alone:
+        return False
+    measurement = Measurement(replace(explanation, left_alone=frozenset()))
+    return measurement.corrected(left.body).km > NOTICEABLY * left.rms_km
 
 
 def _on_reason(group: Sequence[Leftover], for_whom: str) -> str:

@@ -23,8 +23,9 @@ def summary(
     findings: Sequence[Finding],
     comparison: Comparison | None,
     not_measured: Collection[str] = (),
+    is_faithful: bool = True,
 ) -> str:
-    """One to three sentences."""
+    """One to three sentences. An engine `is_faithful` if it leaves out nothing of its original."""
     far_off, obstacles = (
         listing(map(in_a_sentence, judgement.far_off)),
         listing(judgement.obstacles),
@@ -33,13 +34,17 @@ def summary(
         opening = f"{name} has {counted(judgement.mistakes, 'mistake')}."
         if comparison:
             opening += f" Its numbers are from {comparison.original.title}."
-        rest = f" After the corrections, a large error remains for {far_off}." if far_off else ""
+        lead = f": {judgement.lead}" if judgement.lead else ""
+        rest = (
+            f" After the corrections, a large error remains for {far_off}{lead}." if far_off else ""
+        )
         return opening + (rest or (f" There may be more: {obstacles}." if obstacles else ""))
     if judgement.verdict is Verdict.UNEXPLAINED:
-        return f"{name} is far off for {far_off}, for no known cause."
+        lead = f": {judgement.lead}" if judgement.lead else ", for no known cause"
+        return f"{name} is far off for {far_off}{lead}."
     if judgement.verdict is Verdict.UNDECIDED:
         return f"{name} cannot be called right or wrong, since {obstacles}."
-    sentences = [_all_clear(name, is_table, findings, comparison)]
+    sentences = [_all_clear(name, is_table, findings, comparison, is_faithful)]
     sentences += ["The code that uses the table was not run."] if is_table else []
     sentences += (
         [f"Not measured: {listing(map(in_a_sentence, not_measured))}."] if not_measured else []
@@ -48,11 +53,15 @@ def summary(
 
 
 def _all_clear(
-    name: str, is_table: bool, findings: Sequence[Finding], comparison: Comparison | None
+    name: str,
+    is_table: bool,
+    findings: Sequence[Finding],
+    comparison: Comparison | None,
+    is_faithful: bool,
 ) -> str:
     counts = {noun: sum(f.kind is kind for f in findings) for kind, noun in _OTHER_KINDS.items()}
     others = listing(counted(count, noun) for noun, count in counts.items() if count)
-    if comparison and not others and not comparison.copy.differences:
+    if comparison and is_faithful and not others and not comparison.copy.differences:
         how = "copied correctly" if is_table else "correctly implemented"
         return f"This is {comparison.original.title}, {how}."
     source = f" Its numbers are mostly from {comparison.original.title}." if comparison else ""

@@ -73,8 +73,9 @@ def _diagnosis(results: Results) -> list[Block]:
     heading = "Why {} is wrong" if found.verdict == "mistakes" else "The diagnosis of {}"
     blocks: list[Block] = [Heading(heading.format(found.model)), Paragraph(found.summary)]
     blocks += evidence_blocks(found)
-    if any(after < _VISIBLE_GAIN * before for before, after in found.rms_km.values()):
-        blocks.append(before_and_after(found.rms_km))
+    errors = {body: (was, now) for body, (was, now) in found.rms_km.items() if was is not None}
+    if any(after < _VISIBLE_GAIN * before for before, after in errors.values()):
+        blocks.append(before_and_after(errors))
     if results.effects:
         rows = [
             (f"{'and ' if index else ''}{_what_is_corrected(finding)}", pair)

@@ -37,7 +37,7 @@ _ORDER = (
     *("origin", "frame", "frame of some", "axes", "km_per_unit", "rows", "earth"),
     *("columns", "angle unit", "perihelion", "phase"),
     *("light", "precision", "rate", "shift", "step"),
-    *("speed", "table 2b", "orientation", "place", "solve", "turn"),
+    *("speed", "rates", "table 2b", "orientation", "place", "solve", "turn"),
 )
 
 
@@ -54,6 +54,8 @@ class Account:
     rows: Mapping[str, Row] | None = None
     #: The frame of those elements.
     rows_frame: Frame = Frame.ECLIPTIC
+    #: Whether they were read from its own file, so that they are not in doubt.
+    are_rows_its_own: bool = False
 
     def plus(self, *causes: Cause) -> "Account":
         """With these causes, in place of any in their slots. Shared ones act first."""
@@ -85,8 +87,8 @@ class Account:
         return replace(self, rows={**(self.rows or {}), **rows})
 
     def has_row_for(self, body: str) -> bool:
-        """In an engine's account. Every original has a row for Earth; not all have Pluto."""
-        return body == "earth" or body in (self.rows or ())
+        """Whether an engine's account has elements for this body."""
+        return row_key(body, self.rows or {}) in (self.rows or {})
 
     def causes_of(self, body: str) -> tuple[Cause, ...]:
         """Those that all share, and the body's own."""

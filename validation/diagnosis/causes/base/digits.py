@@ -32,6 +32,8 @@ def published_digits(cell: Typed, right: float, rounding: float) -> Decimal:
 def slip_undone(cell: Typed, right: float, rounding: float) -> Decimal | None:
     """The cell with one slip undone, if that is the right value at the coarser precision."""
     wanted, agreeing = right / cell.worth, {}
+    if abs(cell.value - right) <= cell.number.rounding / 2:  # it is only rounded
+        return None
     for slip in slips_of(cell.digits):
         is_rough = max(len(slip.exact.as_tuple().digits), cell.decimals) < FEWEST_DIGITS_OF_A_COPY
         miss, own = abs(slip.meant - wanted), 0.0 if is_rough else last_digit(slip.exact)

@@ -44,6 +44,7 @@ class ClockRate(Clock, Fitted):
                 yield from (cls(pace, reason, zero_jd) for zero_jd in zeros)
         if not tracks[0].row:
             yield cls(None, "counts every calendar year as 365 days, and so drops the leap days")
+            yield cls(-1.0, "subtracts each rate, the speed too, where it should add it")
 
     def refitted(self, tracks: Sequence[Track], others: Account) -> Self:
         """Counted from whichever date does best, or a time shift would make up the difference."""
@@ -61,5 +62,7 @@ class ClockRate(Clock, Fitted):
 
     def sentence(self) -> str:
         pace = self.pace or 365 / CALENDAR_YEAR_DAYS
+        if pace < 0:
+            return f"clock runs backwards: it {self.reason}. Count from the epoch to the date."
         way = "fast" if pace > 1 else "slow"
         return f"clock runs {figure(abs(pace - 1) * 100)}% {way}: it {self.reason}. Count in days."

@@ -6,7 +6,7 @@ Test: each body's output is divided by its own factor. The sizes alone show it.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -46,7 +46,7 @@ class ScaledOrbits(OutputCause, Fitted):
         # In order of size, so that two orbits in each other's place are not taken for scaled.
         sizes = np.sort([rms_length(track.output) for track in tracks])
         has_one_unit = any(
-            _mostly_alike(sizes / np.sort([_true_size_km(track, origin) for track in tracks]))
+            _mostly_alike(sizes / np.sort([_size_km(track, account, origin) for track in tracks]))
             for origin in (Origin.SUN, Origin.EARTH)
         )
         return [scaled] if scaled.factors and not has_one_unit else []
@@ -73,8 +73,11 @@ class ScaledOrbits(OutputCause, Fitted):
         )
 
 
-def _true_size_km(track: Track, origin: Origin) -> float:
-    return max(rms_length(track.true_km(track.body, track.jd, Convention(origin))), 1.0)
+def _size_km(track: Track, account: Account, origin: Origin) -> float:
+    """By the engine's own table, if that is known, since it may have a wrong axis."""
+    is_known = account.are_rows_its_own and origin is Origin.SUN
+    known = account if is_known else account.from_ephemeris()
+    return max(rms_length(replace(known, causes=()).predicted_km(track, Convention(origin))), 1.0)
 
 
 def _mostly_alike(factors: np.ndarray) -> bool:

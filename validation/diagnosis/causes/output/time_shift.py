@@ -14,13 +14,15 @@ from typing import Any, Self
 
 import numpy as np
 
+from kepler import J2000_JD
 from kepler.constants import DAYS_PER_YEAR, SECONDS_PER_DAY, TURN_RAD, Array
 
 from ....core.dates import format_date
 from ....core.wording import figure
+from ....models.table import TableModel
 from ...track import Track
 from ..base.account import Account
-from ..base.cause import Clock, Fitted
+from ..base.cause import Clock, Fitted, Kind
 
 FARTHEST_DAYS, SCAN_STEP_DAYS = 200 * DAYS_PER_YEAR, 2.0
 # Beyond this, a planet's lag no longer grows in step with the shift.
@@ -59,11 +61,13 @@ class TimeShift(Clock, Fitted):
     epoch_jd: float | None = None
 
     @classmethod
-    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable["TimeShift"]:
         epochs = {track.epoch_jd if track.row else None for track in tracks}
         epoch = epochs.pop() if len(epochs) == 1 else None
         near = [track.near_epoch or track for track in tracks]
-        starts = [cls(days, epoch) for days in {0.0, *_far_shifts(near, account)}]
+        is_stated = not isinstance(model := tracks[0].model, TableModel) or model.states_epoch
+        shift = TimeShift if is_stated or epoch is None else UnstatedEpoch
+        starts = [shift(days, epoch) for days in {0.0, *_far_shifts(near, account)}]
         fits = [start.refitted(near, account) for start in starts]
         return [min(fits, key=lambda fit: _cost(near, account.plus(fit)))]
 
@@ -95,9 +99,27 @@ class TimeShift(Clock, Fitted):
         usual = [text for least, most, text in USUAL_SHIFTS if least < size < most][:1]
         remedy = "Check its epoch and time scale."
         if self.epoch_jd is not None:
-            right = format_date(round((self.epoch_jd + self.days) * 24) / 24)
-            remedy = f"The epoch {right} fits better than {format_date(self.epoch_jd)}."
+            remedy = f"The epoch {self.better_epoch} fits better than {format_date(self.epoch_jd)}."
         return " ".join([opening, *usual, remedy])
+
+    @property
+    def better_epoch(self) -> str:
+        """A table's epoch after the shift: to the hour or, if that would hide it, the minute."""
+        steps = 24 if abs(self.days) > 1 / 24 else 24 * 60
+        return format_date(round(((self.epoch_jd or J2000_JD) + self.days) * steps) / steps)
+
+
+class UnstatedEpoch(TimeShift):
+    """The same in a table that states no epoch. There, we may have assumed the wrong one."""
+
+    kind = Kind.CONVENTION
+
+    def sentence(self) -> str:
+        assumed = format_date(self.epoch_jd or J2000_JD)
+        return (
+            f"epoch is not stated, so {assumed} was assumed. Others fit it better, such as "
+            f"{self.better_epoch}. Give the date that your program counts from with --epoch."
+        )
 
 
 def _cost(tracks: Sequence[Track], account: Account) -> float:

@@ -18,10 +18,11 @@ from kepler.constants import DAYS_PER_YEAR
 
 from ....core.wording import listing
 from ....published.fields import gap
+from ....published.likeness import is_telling
 from ....reading.cells import Place
 from ....reading.meaning.columns import field_label
 from ....reading.meaning.typed import Typed
-from ...columns import element_label, field_of
+from ...columns import column_worth, element_label, field_of
 from ..base.cause import Cause, Kind, TableCause
 from ..base.digits import fitted_digits, published_digits
 from ..base.slips import Slip, likely_slip
@@ -58,10 +59,14 @@ class WrongNumber(TableCause):
     last_digit: float = 0.0
     #: Whether it is plainly not what its source has, whatever harm it does.
     is_miscopied: bool = False
+    #: Whether the row gives no orbit as long as it has this number.
+    is_impossible: bool = False
     #: Other columns of the row that would correct it as well, with their values.
     alternatives: tuple[tuple[str, float], ...] = ()
     #: The causes that must be corrected too, for the suggested value to be the right one.
     needs: tuple[str, ...] = ()
+    #: Other cells of the row that said the same as this one, and must change with it.
+    twins: tuple["WrongNumber", ...] = ()
     #: The whole sentence, for a number that is better told in other terms.
     retold: str = ""
 
@@ -141,6 +146,12 @@ class WrongNumber(TableCause):
         return not self.authority
 
     @property
+    def is_plain_slip(self) -> bool:
+        """Whether it is a published number but for one slip, with too many digits for chance."""
+        is_long = self.cell is not None and is_telling(self.cell.number)
+        return is_long and bool(self.last_digit and self._slip)
+
+    @property
     def is_certain(self) -> bool:
         """Whether it "should be" the right value, or that only "fits better"."""
         return bool(self.authority or self._slip) and not self.is_doubted
@@ -179,7 +190,7 @@ class WrongNumber(TableCause):
             return f"{as_it_is}, which seems wrong. But {cell.doubt}, so it may be right."
         if self.needs:
             return (
-                f"{as_it_is}, which is wrong even when {listing(self.needs)} is allowed for. The "
+                f"{as_it_is}, which is off even when {listing(self.needs)} is allowed for. The "
                 "two must be corrected together, as in the table that --out writes."
             )
         right = f"{self.right}{_unit_after(cell)}"
@@ -192,6 +203,10 @@ class WrongNumber(TableCause):
     def _asides(self) -> Iterator[str]:
         if self.is_editable and self._slip:
             yield f"That looks like {self._slip.story}."
+        if self.is_impossible:
+            yield "With it, the row gives no orbit on these dates."
+        for twin in self.twins:
+            yield f"Beside it, {field_label(twin.field)} must then become {twin.right}."
         if self.alternatives:
             others = (
                 f"{field_label(field_of(c))} to {value:.6g}" for c, value in self.alternatives
@@ -213,6 +228,9 @@ class WrongNumber(TableCause):
         cell, right = self.cell, self.right_value
         if cell is None or not cell.value or self.is_miscopied:
             return False
+        if self.needs and self.field == field_of(self.column):  # as the other causes leave it
+            miss = abs(gap(self.field, self.value, self.suggested)) * column_worth(self.column)
+            return _is_lost_digits(miss, cell.number.rounding, right)
         if _is_lost_digits(abs(gap(self.field, cell.value, right)), cell.number.rounding, right):
             return True
         if self.was_typed:

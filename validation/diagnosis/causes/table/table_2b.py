@@ -13,8 +13,13 @@ from typing import Self
 
 from kepler.columns import TABLE_2B, Row, has_rates
 
+from ....published.likeness import agrees
 from ....published.tables import Published, published_tables
+from ....reading.meaning.typed import Typed, TypedCells
 from ..base.cause import TableCause
+
+# One planet may have such a longitude by chance.
+FEWEST_GIANTS = 2
 
 
 class Fault(Enum):
@@ -39,6 +44,16 @@ class Table2b(TableCause):
         fault = next(filter(None, faults.values()), None)
         return cls(fault, tuple(body for body in rows if faults[body] is fault)) if fault else None
 
+    @classmethod
+    def suspected_in(cls, rows: Mapping[str, Row], cells: TypedCells) -> Self | None:
+        """In a table with too few digits to be told for a copy: by its giants' longitudes."""
+        bodies = tuple(
+            body
+            for body, row in rows.items()
+            if not row.get("c") and _has_longitude_of_table_2a(body, cells.get(body, {}))
+        )
+        return cls(Fault.MISSING, bodies) if len(bodies) >= FEWEST_GIANTS else None
+
     def corrected(self, body: str, row: Row) -> Row:
         if body not in self.bodies:
             return row
@@ -53,6 +68,19 @@ def published_terms(body: str) -> dict[str, float]:
     """b, c, s and f; zeros for a body that has none."""
     values = published_tables()["jpl-3000bc-3000ad"].values.get(body, {})
     return {name: values.get(name, 0.0) for name in TABLE_2B}
+
+
+def _has_longitude_of_table_2a(body: str, cells: Mapping[str, Typed]) -> bool:
+    """Whether it is that table's, rounded, and cannot be Table 1's."""
+    if "mean_longitude" not in cells or not published_terms(body)["c"]:
+        return False
+    first, second = (
+        agrees(
+            "mean_longitude", cells["mean_longitude"].number, table.number(body, "mean_longitude")
+        )
+        for table in map(published_tables().__getitem__, ("jpl-1800-2050", "jpl-3000bc-3000ad"))
+    )
+    return second and not first
 
 
 def _fault(body: str, row: Row, original: Published | None) -> Fault | None:

@@ -1,0 +1,87 @@
+"""A table in which a slip has made a row impossible, as an eccentricity of 9.34 does.
+
+Such a row gives no positions to test a cause on. So its numbers are held against the published
+ones, a copy of the file is patched and read, and the diagnosis goes on with that.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from kepler.constants import Array
+
+from ..core.bodies import PLANETS
+from ..core.errors import InputError
+from ..models.table import TableModel
+from ..models.table_file import TableFile
+from ..reading.meaning.elements import Reading
+from .causes.table.element import WrongNumber
+from .columns import column_for, column_worth
+from .copies.suspects import slips_in
+from .patch.literals import patched_files
+
+
+class Repaired(NamedTuple):
+    """A table whose rows are those of the patched copy, and the numbers that were put right."""
+
+    model: TableModel
+    numbers: Sequence[WrongNumber] = ()
+
+
+def repaired(file: TableFile, jd: Array) -> Repaired | None:
+    """None unless undoing slips makes a planet's row an orbit, on these dates, that was none."""
+    try:
+        typed = file.read_numbers(file.path)
+    except InputError:
+        return None
+    slips = [
+        number
+        for number in slips_in(typed, PLANETS)
+        if number.is_editable and number.place and number.typed_cell.numeral
+    ]
+    best = _orbits_of(_read_with(slips, typed, file), jd)
+    needed = [
+        replace(number, is_impossible=True)
+        for number in slips
+        if number.body in best
+        if number.body
+        not in _orbits_of(_read_with([n for n in slips if n != number], typed, file), jd)
+    ]
+    if not needed or not (model := _read_with(needed, typed, file)) or not model.reading:
+        return None
+    # The places and the texts must be those of the user's file.
+    cells = {body: typed.cells.get(body, row) for body, row in model.reading.cells.items()}
+    model.reading, model.file = replace(model.reading, cells=cells), file
+    return Repaired(model, [_as_in_row(number, model) for number in needed])
+
+
+def has_only_orbits(model: TableModel, jd: Array) -> bool:
+    """Whether no planet's row was left out, and each is an ellipse on these dates."""
+    return not model.broken and _orbits_of(model, jd) == set(model.bodies) & set(PLANETS)
+
+
+def _read_with(slips: Sequence[WrongNumber], typed: Reading, file: TableFile) -> TableModel | None:
+    with suppress(ValueError):  # it is still refused, or cannot be patched
+        model = file.read_with(patched_files(slips, typed, file)) if slips else file.read(file.path)
+        return model if isinstance(model, TableModel) else None
+    return None
+
+
+def _orbits_of(model: TableModel | None, jd: Array) -> set[str]:
+    """The planets that have positions on these dates."""
+    planets = set()
+    for body in model.bodies if model else ():
+        with suppress(InputError):
+            if model and body in PLANETS and len(model.positions_km(body, jd)):
+                planets.add(body)
+    return planets
+
+
+def _as_in_row(number: WrongNumber, model: TableModel) -> WrongNumber:
+    """The same in the column, and so the unit, that its row has: au or km."""
+    row = model.table.rows[number.body]
+    column = column_for(number.field, row)
+    scale = column_worth(number.column) / column_worth(column)
+    suggested = row.get(column, number.suggested * scale)
+    return replace(number, column=column, value=number.value * scale, suggested=suggested)
