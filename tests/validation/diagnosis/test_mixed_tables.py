@@ -139,6 +139,12 @@ def test_an_angle_that_is_as_published_is_the_last_to_be_blamed():
     assert blamed(found) == [("venus", "mean_anomaly_deg")]
 
 
+def test_a_published_angle_that_is_cut_short_is_not_blamed_for_the_one_beside_it():
+    text = "body,a,e,i,node,w,L,P\nearth,1.00000,0.016710,0.00005,-11.260,102.947,100.464,365.25636"
+    found = validation.diagnose(write("t.csv", text), step=100, columns={"w": "arg_perihelion"})
+    assert blamed(found) == [("earth", "arg_perihelion_deg")]
+
+
 def test_a_rounded_period_does_not_make_elements_osculating():
     text = "body,a,e,i,node,w,M,P\nmercury,0.387098,0.20563,7.005,48.331,29.124,174.796,87.969"
     found = validation.diagnose(write("t.csv", text), step=100)

@@ -64,6 +64,19 @@ def test_a_wrong_number_beside_a_clock_that_no_cause_fits():
     assert found.rms_km["mars"][1] == pytest.approx(measured_rms_km(model), rel=0.02)
 
 
+def test_a_slow_drift_beside_a_wrong_leap_rule_is_no_further_jump():
+    clock = "jd - (jd < 2415079.5) + 1.8886e-5 * (jd - 2451545)"
+    found = diagnosed(engine_file(inner_rows(), output=f"ENGINE(body, {clock})"))
+    rate, step = sorted(found.findings, key=lambda finding: finding.cause)
+    assert (step.details["dates"], "third law" in rate.message) == (["1900-03-01"], True)
+
+
+def test_a_number_is_not_patched_where_nothing_shows_what_the_code_makes_of_it():
+    found = diagnosed(engine_file(inner_rows(mean_longitude_deg=17.25), "half the true anomaly"))
+    assert (mistakes(found), found.patch) == ([("element", "mars")], "")
+    assert "does not follow its row" in found.not_patched[0]
+
+
 def test_the_gap_is_given_for_the_bodies_that_have_one():
     model = engine_file(inner_rows(), output="ENGINE(body, jd) + [0, 0, 3e4 * (body == 'venus')]")
     found = diagnosed(model)

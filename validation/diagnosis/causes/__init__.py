@@ -51,7 +51,6 @@ __all__ = [
     "IN_ELEMENTS_AND_CODE",
     "IN_POSITIONS",
     "IN_SOME_BODIES",
-    "SUBTLE",
     "Account",
     "Cause",
     "Causes",
@@ -107,7 +106,5 @@ IN_ELEMENTS_AND_CODE: Causes = (
 )
 #: What shows beside the table that was read from its own files. Only that shows what is unused.
 IN_CODE_BESIDE_ITS_TABLE: Causes = (*IN_ELEMENTS_AND_CODE, UnusedRates)
-#: What may be smaller than the difference between two good tables, so that only a fit shows it.
-SUBTLE: Causes = (KeplerEquation, MeanAsTrueAnomaly, SinglePrecision, TimeScale)
 #: What sets some of an engine's bodies apart from the rest.
 IN_SOME_BODIES: Causes = (MixedFrames,)

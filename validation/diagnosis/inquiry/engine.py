@@ -18,7 +18,6 @@ from ..explanation import Explanation
 from ..proposal import Proposal
 from ..recovery.likeliest import beside_likeliest_original
 from ..recovery.rows import most_telling, recovered_rows, with_rows_taken
-from ..recovery.subtle import subtle_cause
 from ..refitting.shared import in_positions, in_some_bodies
 from .own_table import beside_own_table
 from .shared import with_shared_causes
@@ -45,8 +44,6 @@ def _as_keplerian(start: Explanation) -> Explanation:
     subject = start.subject
     account, proposals = beside_likeliest_original(start.account, subject.planets)
     found = audited(replace(start, account=account), proposals)
-    subtle = subtle_cause(subject, found.account)
-    found = audited(found, subtle)
     # Rows would soak up a bug that has rivals, and then be blamed for it.
     is_contested = any(proposal.rivals and _is_bug(proposal.cause) for proposal in found.possible)
     if not is_contested:
@@ -56,7 +53,7 @@ def _as_keplerian(start: Explanation) -> Explanation:
         if _bear_the_account_out(reproduced):
             return reproduced
     has_bug = is_contested or any(map(_is_bug, found.account.causes))
-    return _without_rows(start, [*proposals, *subtle], has_bug)
+    return _without_rows(start, proposals, has_bug)
 
 
 def _bear_the_account_out(found: Explanation) -> bool:

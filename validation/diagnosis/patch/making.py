@@ -9,6 +9,7 @@ from ...models.table_file import TableFile
 from ..audit.measuring import Measurement
 from ..causes import Kind
 from ..causes.table.element import WrongNumber
+from ..columns import row_key
 from ..explanation import Explanation
 from ..findings import Diagnosis, Finding
 from .obstacles import obstacle_to
@@ -29,8 +30,11 @@ def add_patch(found: Diagnosis, explanation: Explanation) -> None:
         add_no_patch(found, "only a table in a file can be patched")
         return
     edits = [finding.edit for finding in _to_correct(found) if finding.edit]
-    reasons = {edit: why for edit in edits if (why := obstacle_to(edit, model.reading))}
-    reasons |= {e: "it would raise the error" for e in edits if e.body in explanation.left_alone}
+    reasons = {
+        edit: why
+        for edit in edits
+        if (why := obstacle_to(edit, model.reading) or _why_unproven(edit, explanation))
+    }
     patched: dict[Path, bytes] = {}
     # Edits that fail are dropped and the rest are tried again, so the patch is proved as a whole.
     while not patched and (kept := [edit for edit in edits if edit not in reasons]):
@@ -50,6 +54,17 @@ def add_no_patch(found: Diagnosis, reason: str) -> None:
     """Leave every finding out of the patch, the wrong numbers for this reason."""
     reasons = {finding.edit: reason for finding in found.findings if finding.edit}
     found.not_patched = list(_left_out(found, reasons))
+
+
+def _why_unproven(edit: WrongNumber, explanation: Explanation) -> str:
+    """A plain slip is wrong whatever the code does. Any other number needs the measurement."""
+    if edit.body in explanation.left_alone:
+        return "its row's corrections would raise the error"
+    rows = explanation.of_table.subject.dates if explanation.of_table else {}
+    astray = {row_key(body, rows) for body in explanation.gaps.keys() - explanation.reproduced}
+    if edit.body in astray and not edit.is_plain_slip:
+        return "the code does not follow its row, so no measurement can confirm the change"
+    return ""
 
 
 def _failing_singly(edits: Sequence[WrongNumber], model: TableModel) -> Reasons:

@@ -1,6 +1,5 @@
 """Evidence from recovered elements: an engine's own numbers, fitted to its output.
 
 `likeliest` starts from the published table that the engine is most like, and searches for its bugs.
-`rows` then fits each body's row under those bugs, through `fit`. `subtle` looks for the bugs that
-are too small to show until the rows are fitted.
+`rows` then fits each body's row under those bugs, through `fit`.
 """

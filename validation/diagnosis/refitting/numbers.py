@@ -70,7 +70,7 @@ def fitted_numbers(
 
 
 def _is_published(body: str, cells: Mapping[str, Typed], column: str, fitted: float) -> bool:
-    """Whether a number is a published one, rightly rounded, that a fit would make another.
+    """Whether a number is a published one, rounded or cut short, that a fit would make another.
 
     To give it more digits is not to make it another.
     """
@@ -80,7 +80,7 @@ def _is_published(body: str, cells: Mapping[str, Typed], column: str, fitted: fl
     rounding = cell.number.rounding
     originals = (t for t in published_tables().values() if body in t.values and not t.is_of_date)
     is_rounded = any(
-        abs(gap(field, cell.value, t.values[body][field])) <= rounding / 2 for t in originals
+        abs(gap(field, cell.value, t.values[body][field])) <= rounding for t in originals
     )
     return is_rounded and abs(gap(field, cell.value, fitted * column_worth(column))) > rounding
 

@@ -11,8 +11,9 @@ from typing import Self
 
 import numpy as np
 
-from kepler import J2000_JD
+from kepler import AU_KM, J2000_JD
 from kepler.constants import DAYS_PER_YEAR, Array
+from kepler.elements import third_law_period_days
 
 from ....core.clocks import UNIX_ZERO_JD
 from ....core.wording import figure
@@ -21,6 +22,7 @@ from ..base.account import Account
 from ..base.cause import Clock, Fitted
 
 OTHER_YEARS = {365.0: "365 days", 365.2422: "tropical length", 365.25636: "sidereal length"}
+OTHER_YEARS |= {third_law_period_days(AU_KM): "365.2569 days, as in Kepler's third law,"}
 CALENDAR_YEAR_DAYS = 365.2425
 
 

@@ -68,8 +68,12 @@ class ClockStep(Clock):
 
 
 def _whole_day_lags(track: Track, account: Account) -> Array:
+    """The days by which the model is ahead. A lag that creeps past half a day makes no jump."""
     errors, velocity = account.errors_km(track), account.velocity(track)
-    return np.asarray(np.rint(np.sum(errors * velocity, 1) / (np.sum(velocity**2, 1) + 1e-30)))
+    lags = np.sum(errors * velocity, 1) / (np.sum(velocity**2, 1) + 1e-30)
+    jumped = np.cumsum(np.rint(np.diff(lags, prepend=lags[0])))
+    nearest_epoch = np.argmin(np.abs(track.jd - track.epoch_jd))
+    return np.asarray(jumped + np.rint(lags - jumped)[nearest_epoch])
 
 
 def _narrowed(track: Track, account: Account, before: float, after: float) -> tuple[float, float]:
