@@ -51,7 +51,7 @@ def diagnose_plan(
     """`diagnose`, for a model whose bodies and dates have been chosen."""
     # Settle the convention, propose causes, and have the audit confirm them, round by round.
     subject = Subject.of(plan)
-    explanation = explain(Explanation.of(subject, repairs), tables_of(subject))
+    explanation = explain(Explanation.at_the_start(subject, repairs), tables_of(subject))
     # Measure what correcting each would do, and what would remain.
     weights = weigh(explanation)
     leftovers = leftovers_of(weights.explanation)
@@ -73,8 +73,8 @@ def _loaded(model: ModelLike, options: Options) -> tuple[Inputs, Sequence[WrongN
             raise
     else:
         table = table_in(inputs.models[0])
-        is_broken = table and table.file and not has_only_orbits(table, ends)
-        if not (is_broken and table and table.file and (repair := repaired(table.file, ends))):
+        file = table.file if table and not has_only_orbits(table, ends) else None
+        if not file or not (repair := repaired(file, ends)):
             return inputs, ()
     return load_inputs([repair.model], options), repair.numbers
 
@@ -88,6 +88,6 @@ def _code_check(model: Source) -> str | None:
 
 
 def plan_of(inputs: Inputs) -> Plan:
-    """That of the first model."""
+    """The bodies and dates on which the first model is to be diagnosed."""
     require_bodies(inputs.bodies or (), inputs.models)
     return Plan(inputs.models[0], inputs)

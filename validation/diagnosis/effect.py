@@ -10,6 +10,7 @@ from ..measuring.compare import measure
 from ..measuring.inputs import Inputs
 from ..measuring.report import PairResult
 from ..models.table import TableModel
+from .causes import Kind
 from .findings import Diagnosis, Finding
 from .subject import MEASURED_DATES
 
@@ -28,6 +29,7 @@ def claim_after_each_correction(
     for finding in diagnosis.by_gain():
         if (
             finding.body in (*EARTH_MARS, "emb")
+            and finding.kind is not Kind.HARMLESS
             and finding.details.get("element") in rows[finding.body]
             and not finding.details["needs"]
         ):

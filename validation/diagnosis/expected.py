@@ -22,6 +22,8 @@ from .track import Track
 FAR_WORSE = 3.0
 # The rest are shares of an orbit's size. Any engine's elements lie this near to published ones.
 OTHER_ELEMENTS = 0.01
+# No further term, such as those of Table 2b, moves a planet this far.
+LARGEST_TERM = 0.05
 # An engine agrees with its own elements this well, whatever its solver's tolerance,
 EXACT = 3e-6
 # and no account of it is the better for getting below this.

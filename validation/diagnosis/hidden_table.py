@@ -17,8 +17,8 @@ def elements_of(inputs: Inputs) -> TableModel:
     """Recover the elements that the first model, an engine, uses."""
     model = inputs.models[0]
     require_orbits(model)
-    explanation = explain(Explanation.of(Subject.of(plan_of(inputs))))
-    recovered = explanation.table.subject if explanation.table else None
+    explanation = explain(Explanation.at_the_start(Subject.of(plan_of(inputs))))
+    recovered = explanation.table_explanation.subject if explanation.table_explanation else None
     if recovered is None or recovered.table is None:
         raise InputError(
             f"{model.name} is not a table, and no Keplerian elements were found that reproduce it. "

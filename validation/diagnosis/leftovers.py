@@ -12,9 +12,9 @@ from .causes import Kind
 from .causes.table.missing_period import with_true_speed
 from .columns import row_key
 from .corrected import corrected_row
-from .expected import FAR_WORSE, expected_km
+from .expected import FAR_WORSE, LARGEST_TERM, expected_km
 from .explanation import Explanation
-from .published_error import has_long_term_means
+from .published_error import has_long_term_means, has_speed
 from .track import Track
 
 # A period is worth a word if it cuts the error so many times, and is the cause if by the second.
@@ -50,13 +50,13 @@ class Leftover:
     @cached_property
     def in_table(self) -> Track | None:
         """The same body in the model's table, typed or recovered; None if it has no row."""
-        tracks = numbers.subject.measured if (numbers := self.explanation.of_table) else {}
+        tracks = numbers.subject.measured if (numbers := self.explanation.of_the_rows) else {}
         return tracks.get(row_key(self.body, tracks))
 
     @cached_property
     def row(self) -> Row | None:
         """The body's corrected elements."""
-        numbers = self.explanation.of_table
+        numbers = self.explanation.of_the_rows
         return numbers.account.row(self.in_table) if numbers and self.in_table else None
 
     @cached_property
@@ -72,12 +72,19 @@ class Leftover:
     @cached_property
     def with_period_km(self) -> float:
         """The error if it had a period, where a planet's row has none."""
-        numbers = self.explanation.of_table
+        numbers = self.explanation.of_the_rows
         if numbers is None or self.in_table is None or numbers.may_have_unread(self.in_table.body):
             return self.rms_km
         timed = with_true_speed(numbers.account, self.in_table).minus(*numbers.account.causes)
         causes = (*self.explanation.causes, *timed.causes)
         return Measurement(self.explanation).error(self.body, causes).km
+
+    @property
+    def may_be_unread_terms(self) -> bool:
+        """Whether a table's error may come of numbers that were not read: a term, or a speed."""
+        if self.track.row is None or not self.explanation.may_have_unread(self.body):
+            return False
+        return self.rms_km < LARGEST_TERM * self.track.size_km or not has_speed(self.track.row)
 
     @property
     def wants_period(self) -> bool:
@@ -94,7 +101,7 @@ class Leftover:
     @property
     def osculating_jd(self) -> float | None:
         """The date around which its row is true, if it is one that drifts."""
-        numbers, track = self.explanation.of_table, self.in_table
+        numbers, track = self.explanation.of_the_rows, self.in_table
         if not numbers or not track or (jd := numbers.osculating.get(track.body)) is None:
             return None
         row = corrected_row(numbers.account, track)
@@ -122,6 +129,9 @@ class Leftover:
 
 
 def leftovers_of(explanation: Explanation) -> list[Leftover]:
-    """In order from the Sun."""
+    """In order from the Sun. What an engine would make of a repaired row is not known."""
     tracks = sorted(explanation.subject.measured.values(), key=lambda track: track.size_km)
-    return [Leftover(explanation, track) for track in tracks]
+    known = (
+        track for track in tracks if track.table or not explanation.has_impossible_row(track.body)
+    )
+    return [Leftover(explanation, track) for track in known]

@@ -17,7 +17,7 @@ from ..reading.finding.glance import promise_of
 from ..reading.meaning.elements import IncompleteTableError
 from .columns import row_key
 from .explanation import Explanation
-from .repair import Repaired, has_only_orbits, repaired
+from .repair import Runnable, has_only_orbits, repaired
 from .subject import Subject
 
 MOST_TABLES = 3
@@ -29,7 +29,7 @@ def tables_of(engine: Subject) -> list[Explanation]:
     if not isinstance(model, FunctionModel) or not model.file or not model.file.is_file():
         return []
     tables = (
-        Explanation.of(engine.of_its_table(table), numbers)
+        Explanation.at_the_start(engine.of_its_table(table), numbers)
         for path in with_neighbours(model.file)
         if promise_of(path)
         for table, numbers in _tables_in(path, engine)
@@ -38,7 +38,7 @@ def tables_of(engine: Subject) -> list[Explanation]:
     return list(islice(tables, MOST_TABLES))
 
 
-def _tables_in(path: Path, engine: Subject) -> Iterator[Repaired]:
+def _tables_in(path: Path, engine: Subject) -> Iterator[Runnable]:
     """The file's table; or its first few, if it has several."""
     if not (first := _table_in(path, engine, None, {})):
         return
@@ -50,7 +50,7 @@ def _tables_in(path: Path, engine: Subject) -> Iterator[Repaired]:
 
 def _table_in(
     path: Path, engine: Subject, number: int | None, options: ReadingOptions
-) -> Repaired | None:
+) -> Runnable | None:
     """The user's options are about the engine's output, so the file is read without them."""
     file = table_file(path, options, Request(table=number, planets_only=True))
     jd = next(iter(engine.dates.values()))[[0, -1]]
@@ -62,4 +62,4 @@ def _table_in(
         return repaired(file, jd)
     if not isinstance(table, TableModel) or table.table.terms:
         return None
-    return Repaired(table) if has_only_orbits(table, jd) else repaired(file, jd)
+    return Runnable(table) if has_only_orbits(table, jd) else repaired(file, jd)

@@ -22,15 +22,15 @@ from .copies.suspects import slips_in
 from .patch.literals import patched_files
 
 
-class Repaired(NamedTuple):
-    """A table whose rows are those of the patched copy, and the numbers that were put right."""
+class Runnable(NamedTuple):
+    """A table that gives orbits, and the numbers, if any, that had to be put right for that."""
 
     model: TableModel
     numbers: Sequence[WrongNumber] = ()
 
 
-def repaired(file: TableFile, jd: Array) -> Repaired | None:
-    """None unless undoing slips makes a planet's row an orbit, on these dates, that was none."""
+def repaired(file: TableFile, jd: Array) -> Runnable | None:
+    """Undo the slips that keep a planet from having an orbit on these dates, if there are any."""
     try:
         typed = file.read_numbers(file.path)
     except InputError:
@@ -53,7 +53,7 @@ def repaired(file: TableFile, jd: Array) -> Repaired | None:
     # The places and the texts must be those of the user's file.
     cells = {body: typed.cells.get(body, row) for body, row in model.reading.cells.items()}
     model.reading, model.file = replace(model.reading, cells=cells), file
-    return Repaired(model, [_as_in_row(number, model) for number in needed])
+    return Runnable(model, [_as_in_row(number, model) for number in needed])
 
 
 def has_only_orbits(model: TableModel, jd: Array) -> bool:

@@ -57,11 +57,10 @@ def judge(weights: Weights, leftovers: Sequence[Leftover]) -> Judgement:
     unexplained = [
         left.body
         for left in far_off
+        if not explanation.is_epoch_in_doubt and not left.may_be_unread_terms
         if all(Leftover(one, left.track).reason is Reason.UNEXPLAINED for one in suppositions)
     ]
     subject = explanation.subject
-    if subject.unread or explanation.is_epoch_in_doubt:  # either may be all that is wrong
-        unexplained = []
     obstacles = [
         *_in_the_reading(subject.model.grounds.doubts, subject.reading),
         *_undeclared(explanation),
@@ -116,7 +115,7 @@ def _undeclared(explanation: Explanation) -> Iterator[str]:
     subject, account = explanation.subject, explanation.account
     if explanation.is_epoch_in_doubt:
         yield "its epoch is in doubt (give it with --epoch)"
-    numbers = explanation.of_table
+    numbers = explanation.of_the_rows
     if numbers and any(map(numbers.may_have_unread, numbers.subject.dates)):
         yield f"numbers beside its table were not read ({lines_in_words(numbers.subject.unread)})"
     axes = account.convention.axes

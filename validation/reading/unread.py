@@ -20,7 +20,15 @@ from .cells import Lines, Place, number_in, place_of
 from .formats.source import Program, Token
 from .meaning.elements import Reading
 from .outline.numbers import Numbers
-from .outline.statements import Atom, Block, Bracket, Statement, blocks_in, statements_of
+from .outline.statements import (
+    Atom,
+    Block,
+    Bracket,
+    Statement,
+    blocks_in,
+    in_context,
+    statements_of,
+)
 
 # It takes so many digits to tell a published number, and so many such numbers, to rule out chance.
 DIGITS_OF_A_TERM, DIGITS_OF_A_RATE, FEWEST_PUBLISHED = 4, 5, 2
@@ -43,8 +51,8 @@ class _Literal(NamedTuple):
         return len(self.value.normalize().as_tuple().digits)
 
     def is_rounded(self, published: float) -> bool:
-        last_digit = 10.0 ** int(self.value.normalize().as_tuple().exponent)
-        return abs(float(self.value) - abs(published)) < last_digit
+        last_digit = Decimal(1).scaleb(int(self.value.normalize().as_tuple().exponent))
+        return abs(float(self.value) - abs(published)) < float(last_digit)
 
 
 def unread_places(reading: Reading, data_files: Sequence[Lines]) -> list[Place]:
@@ -99,7 +107,7 @@ def _lacking_numbers(reading: Reading) -> Iterator[tuple[float, int]]:
 def _further_terms(
     statements: Sequence[Statement], program: Program, table: Numbers, is_on_giant: bool
 ) -> Iterator[_Literal]:
-    """The numbers of a sine in a block that names a giant, or of a list for the giants alone.
+    """The amplitudes of sines in a block that names a giant, and the numbers of a list of giants.
 
     `is_on_giant` says whether the block round these statements names one.
     """
@@ -121,10 +129,10 @@ def _further_terms(
 
 
 def _tokens_of(atoms: Sequence[Atom]) -> Iterator[Token]:
-    """A statement's own tokens, without those of its blocks."""
-    for atom in atoms:
+    """A statement's own tokens, without those of its blocks, or the angle of a sine or cosine."""
+    for _, before, atom, _ in in_context(atoms):
         if isinstance(atom, Bracket):
-            yield from _tokens_of(atom.atoms)
+            yield from () if _WAVE.fullmatch(before) else _tokens_of(atom.atoms)
         elif not isinstance(atom, Block):
             yield atom
 

@@ -48,6 +48,13 @@ def test_a_wrong_number_has_its_place_and_its_patch_even_beside_a_bug():
     assert found.rms_km["mars"][1] == pytest.approx(measured_rms_km(JPL), rel=1e-4)
 
 
+@pytest.mark.parametrize("bodies", ["mars", "venus,mars"])
+def test_an_impossible_number_that_the_code_runs_with(bodies):
+    found = diagnosed(engine_file(inner_rows(e=-0.0933941)), bodies=bodies)
+    assert (mistakes(found), "remains" in found.summary) == ([("element", "mars")], False)
+    assert b"'e': 0.0933941" in patched("engine.py", found.patch)
+
+
 def test_a_wrong_number_is_found_on_a_short_span():
     rows = inner_rows(**{"mean_longitude_deg" + RATE: 19141.30268499})
     (finding,) = diagnosed(engine_file(rows), start=2020, end=2030, step=30).findings
@@ -190,12 +197,13 @@ PYTHON = "from engine_bugs import buggy_engine\n{}\nposition = buggy_engine(ROWS
     ("table", "getting"),
     [
         ("rows.py", "from rows import ROWS"),
-        ("orrery_data/rows.py", "from orrery_data import rows\nROWS = rows.ROWS"),
+        ("orrery_data/rows.py", "from orrery_data import (\nmore,\nrows)\nROWS = rows.ROWS"),
         ("orrery_data/rows.json", "import json\nROWS = json.load(open('orrery_data/rows.json'))"),
     ],
 )
 def test_a_table_in_a_file_that_python_imports(table, getting):
     Path("orrery_data").mkdir()
+    write("orrery_data/more.py", "")
     text = json.dumps(inner_rows(e=0.0393941), indent=1)
     write(table, f"ROWS = {text}" if table.endswith(".py") else text)
     write("engine.py", PYTHON.format(getting))

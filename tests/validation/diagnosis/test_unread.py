@@ -1,6 +1,7 @@
 """While numbers beside a table were not read, nothing is called missing, and nothing sound."""
 
 import json
+from pathlib import Path
 
 import pytest
 from engine_bugs import published_rows
@@ -55,11 +56,21 @@ def test_without_them_table_2b_is_missing():
     [
         "const RADIUS = { earth: 6371.01, jupiter: 69911.5, saturn: 58232.5 };",
         "function draw(t) { return 0.0174533 * Math.sin(t * 36525.25); }",
+        "function drawSaturnRing(t) { return Math.sin(t * 0.125); }",
+        "const HUGE = 1.18973e400;",
         "// const MORE = [0.06064060, -0.35635438, 38.35125];",
     ],
 )
 def test_a_programs_other_numbers_do_not_count(rest):
     assert validation.diagnose(script(TABLE_1, rest), step=400).verdict == "sound"
+
+
+def test_a_small_term_excuses_no_gross_error():
+    path = script(TABLE_1, "const SWING = { jupiter: -0.332, saturn: 0.812 };")
+    text = Path(path).read_text()
+    for right, wrong in [("34.39644051", "100.5"), ("49.95424423", "200.5")]:
+        text = text.replace(right, wrong)
+    assert validation.diagnose(write(path, text), step=400, epoch="J2000").verdict == "unexplained"
 
 
 def test_rates_that_stand_apart_are_no_missing_period():

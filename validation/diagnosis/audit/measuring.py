@@ -1,4 +1,9 @@
-"""The error of the model's own output against the ephemeris, with some of its causes corrected."""
+"""The error of the model's own output against the ephemeris, with some of its causes corrected.
+
+A cause is corrected in one of three ways. A convention and its like move the truth to the model's
+terms. A table's cause changes its rows. A bug in an engine's code or clock moves the engine's
+output, by as much as it moves our prediction of that output.
+"""
 
 import math
 from collections.abc import Iterable
@@ -53,26 +58,25 @@ class Measurement:
 
     def with_row(self, body: str, row: Row) -> float:
         """The error if a table had this row and nothing else were corrected, as after a patch."""
-        explanation, table = self.explanation, self.explanation.table
+        explanation, table = self.explanation, self.explanation.table_explanation
         if table is None:
-            meant = Account(explanation.account.declared).plus(
-                *explanation.made_good, *self.granted
-            )
+            account = explanation.account.with_only(*explanation.made_good, *self.granted)
             track = self.tracks[body]
-            return _beside_ephemeris(meant).rms_km(track, corrected_row(meant, track, row))
+            return _beside_ephemeris(account).rms_km(track, corrected_row(account, track, row))
         own = next((b for b in explanation.reproduced if self._row_key(b) == body), None)
         if own is None:  # what the code would make of it is not known
             return Measurement(table).with_row(body, row)
-        meant = Account(table.account.declared).plus(*table.made_good)
-        rows = {body: corrected_row(meant, table.subject.measured[body], row)}
-        return rms_length(
-            np.subtract(*self._moved(self.tracks[own], explanation.account.with_rows(rows)))
-        )
+        account = table.account.with_only(*table.made_good)
+        as_used = corrected_row(account, table.subject.measured[body], row)
+        model, true = self._moved(self.tracks[own], explanation.account.with_rows({body: as_used}))
+        return rms_length(model - true)
 
     def changes_a_row(self, cause: Cause) -> bool:
         """Whether it is corrected in the table, and not in an engine's code or by a convention."""
-        is_in_code = self.explanation.table is not None and cause in self.explanation.account.causes
-        return not is_in_code and not _is_granted(cause) and self.explanation.of_table is not None
+        explanation = self.explanation
+        if explanation.of_the_rows is None or _is_granted(cause):
+            return False
+        return explanation.table_explanation is None or cause not in explanation.account.causes
 
     def bodies_touched_by(self, cause: Cause) -> list[str]:
         """Those whose error is measured anew when it is corrected.
@@ -81,8 +85,7 @@ class Measurement:
         """
         explanation, bodies = self.explanation, list(self.tracks)
         if self.changes_a_row(cause):
-            bodies = [body for body in bodies if self._row_key(body) not in explanation.left_alone]
-            bodies = [b for b in bodies if explanation.table is None or b in explanation.reproduced]
+            bodies = [body for body in bodies if self._gets_corrected(body, cause)]
         is_from_earth = explanation.account.convention.origin is Origin.EARTH
         if cause.only is None or (cause.only in ("earth", "emb") and is_from_earth):
             return bodies
@@ -93,15 +96,15 @@ class Measurement:
         explanation, supposed = self.explanation, self.explanation.account
         causes = {cause for cause in corrected if track.body in self.bodies_touched_by(cause)}
         if track.table:
-            account = Account(supposed.declared).plus(*explanation.made_good, *causes)
+            account = supposed.with_only(*explanation.made_good, *causes)
             return _beside_ephemeris(account).both_km(track, corrected_row(account, track))
-        if track.body not in explanation.reproduced or all(map(self._is_a_meaning, causes)):
+        if track.body not in explanation.reproduced or all(map(self._moves_the_truth, causes)):
             # Without its elements, only its dates and its terms can be corrected, from outside.
-            return Account(supposed.declared).plus(*causes).from_ephemeris().both_km(track)
-        better = supposed.minus(*(cause for cause in causes if not self._is_a_meaning(cause)))
-        if table := explanation.table:
+            return supposed.with_only(*causes).from_ephemeris().both_km(track)
+        better = supposed.minus(*(cause for cause in causes if not self._moves_the_truth(cause)))
+        if table := explanation.table_explanation:
             changes = (*table.made_good, *filter(self.changes_a_row, causes))
-            rows = corrected_rows(Account(table.account.declared).plus(*changes), table.subject)
+            rows = corrected_rows(table.account.with_only(*changes), table.subject)
             better = better.with_rows(rows)
         return self._moved(track, better)
 
@@ -109,20 +112,25 @@ class Measurement:
         """An engine's output, moved as far as a better account moves its prediction; the truth."""
         supposed = self.explanation.account
         model, predicted = supposed.both_km(track)
-        meant = Account(supposed.declared).plus(*filter(self._is_a_meaning, supposed.causes))
-        return completed(
-            model + better.both_km(track)[1] - predicted, meant.both_km(track)[1], track.gives
-        )
+        moved = model + better.both_km(track)[1] - predicted
+        in_its_terms = supposed.with_only(*filter(self._moves_the_truth, supposed.causes))
+        return completed(moved, in_its_terms.both_km(track)[1], track.gives)
 
-    def _is_a_meaning(self, cause: Cause) -> bool:
-        """Whether an engine has it corrected by taking its output as meant, and not by a change."""
+    def _moves_the_truth(self, cause: Cause) -> bool:
+        """Whether it is corrected by putting the truth in the engine's terms, as a frame is."""
         is_a_wrong_clock = isinstance(cause, Clock) and not _is_granted(cause)
         return isinstance(cause, OutputCause) and not (
             is_a_wrong_clock or self.changes_a_row(cause)
         )
 
+    def _gets_corrected(self, body: str, cause: Cause) -> bool:
+        """Whether a change of the table is made, and it is known what that does to this body."""
+        explanation = self.explanation
+        follows_table = explanation.table_explanation is None or body in explanation.reproduced
+        return follows_table and (cause.only or self._row_key(body)) not in explanation.left_alone
+
     def _row_key(self, body: str) -> str:
-        table = self.explanation.table
+        table = self.explanation.table_explanation
         return row_key(body, table.subject.dates) if table else body
 
     def _measure(self, track: Track, corrected: Iterable[Cause]) -> Error:
@@ -137,6 +145,7 @@ class Measurement:
 
 
 def _is_granted(cause: Cause) -> bool:
+    """Whether it is no fault, so that it is allowed for in the error "before" too."""
     return cause.kind is Kind.CONVENTION or isinstance(cause, ScaledOrbits)
 
 

@@ -1,13 +1,15 @@
 """The one proof behind `--diff`, `--out` and every "corrected" figure: no body may be worse.
 
 A row's corrections are applied together, and measured on the user's dates, as the user's program
-would take them. A row that is worse for them is left alone, by all three.
+would take them. A row that is worse for them stays as it was typed in the patch, in the written
+table and in the figures.
 """
 
 from dataclasses import replace
 
 from kepler import Table
 
+from ...core.convention import Origin
 from ...core.grounds import By, Topic
 from ..causes import Clock, OutputCause
 from ..causes.output.swapped_rows import SwappedRows
@@ -20,9 +22,9 @@ from .measuring import Measurement
 
 def proven(explanation: Explanation) -> Explanation:
     """Mark the rows that are to be left alone."""
-    table = explanation.table and proven(explanation.table)
-    explanation = replace(explanation, table=table, left_alone=frozenset())
-    if (numbers := explanation.of_table) is None:
+    table = explanation.table_explanation and proven(explanation.table_explanation)
+    explanation = replace(explanation, table_explanation=table, left_alone=frozenset())
+    if (numbers := explanation.of_the_rows) is None:
         return explanation
     measurement = Measurement(explanation)
     others = [cause for cause in explanation.causes if not measurement.changes_a_row(cause)]
@@ -31,12 +33,16 @@ def proven(explanation: Explanation) -> Explanation:
         for body in measurement.tracks
         if measurement.corrected(body).km > measurement.error(body, others).km
     }
+    if (
+        worse and explanation.account.convention.origin is Origin.EARTH
+    ):  # every body has its row too
+        worse.add(row_key("earth", numbers.subject.dates))
     return replace(explanation, left_alone=frozenset(worse) | numbers.left_alone)
 
 
 def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
     """The table that was proved, and the causes that no change of its numbers removes."""
-    numbers = explanation.of_table
+    numbers = explanation.of_the_rows
     if numbers is None or (table := numbers.subject.table) is None:
         return None, []
     subject, account = numbers.subject, numbers.account.minus(*explanation.slight)
@@ -44,7 +50,9 @@ def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
         account = account.minus(*(c for c in account.causes if isinstance(c, UnstatedEpoch)))
     changes = filter(Measurement(explanation).changes_a_row, account.causes)
     typed = corrected_rows(account.minus(*changes), subject)
-    rows = corrected_rows(account, subject) | {body: typed[body] for body in explanation.left_alone}
+    rows = corrected_rows(account, subject) | {
+        b: typed[b] for b in explanation.left_alone & typed.keys()
+    }
     if numbers is explanation and _is_epoch_assumed(numbers):
         rows = {b: {n: v for n, v in row.items() if n != "epoch_jd"} for b, row in rows.items()}
     terms = {account.output_of(body).source: terms for body, terms in table.terms.items()}

@@ -85,8 +85,8 @@ def weigh_without_positions(number: WrongNumber) -> Weighed:
 
 
 def _too_slight(explanation: Explanation) -> list[Weighed]:
-    """The harmless causes that are no findings, since they are not seen in what the user typed."""
-    numbers = explanation.of_table
+    """The harmless causes, except slips in what the user typed, which are findings anyway."""
+    numbers = explanation.of_the_rows
     typed = numbers.causes if numbers and not numbers.subject.is_recovered else ()
     return [
         weighed
@@ -132,20 +132,23 @@ def _weigh_possible(explanation: Explanation, proposal: Proposal) -> Weighed:
 
 def _still_open(explanation: Explanation) -> list[Proposal]:
     """The possible causes, without those that later findings have left nothing to explain."""
-    parts = [explanation, *([explanation.table] if explanation.table else [])]
+    parts = [
+        explanation,
+        *([explanation.table_explanation] if explanation.table_explanation else []),
+    ]
     return [
         proposal for part in parts for proposal in part.possible if _still_helps(part, proposal)
     ]
 
 
 def _matters(explanation: Explanation, cause: Cause) -> bool:
-    """Corrected last, or first: a larger mistake may hide it, and two slips may cancel.
+    """Whether correcting the cause cuts some body's error noticeably.
 
-    A table that was read from an engine's file is judged by itself, since the code may hide more.
+    It is tried with the other causes corrected, since a larger mistake may hide it, and without,
+    since two slips may cancel. An engine's own table is judged alone, for the same reason.
     """
-    table = explanation.table
-    if table and not table.subject.is_recovered and cause not in explanation.account.causes:
-        explanation = table
+    if explanation.has_read_table and cause not in explanation.account.causes:
+        explanation = explanation.table_explanation or explanation
     measurement = Measurement(explanation)
     others = [other for other in explanation.causes if other != cause]
     return any(

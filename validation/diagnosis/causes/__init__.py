@@ -1,8 +1,11 @@
 """One cause is one file, in the folder of its kind: `output`, `table` or `steps`.
 
 To add one, copy a short one, such as `output/time_scale.py`, `table/mean_longitude_as_anomaly.py`
-or `steps/circular_orbits.py`, and list it below. `base` has what they are built from. The fields of
-a convention are not listed, since they are found together: see `output/conventions.py`.
+or `steps/circular_orbits.py`, and list it below. If it must act before another cause,
+put its slot in `_ORDER` in `base/account.py`.
+
+`base` has what they are built from. The fields of a convention are not listed, since they are found
+together: see `output/conventions.py`.
 """
 
 from .base.account import Account
@@ -104,7 +107,7 @@ IN_ELEMENTS_AND_CODE: Causes = (
     CircularOrbits,
     RateSign,
 )
-#: What shows beside the table that was read from its own files. Only that shows what is unused.
+#: The same beside the engine's own table. Rates can be called unused only if that has some.
 IN_CODE_BESIDE_ITS_TABLE: Causes = (*IN_ELEMENTS_AND_CODE, UnusedRates)
 #: What sets some of an engine's bodies apart from the rest.
 IN_SOME_BODIES: Causes = (MixedFrames,)

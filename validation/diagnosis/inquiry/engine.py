@@ -45,21 +45,23 @@ def _as_keplerian(start: Explanation) -> Explanation:
     account, proposals = beside_likeliest_original(start.account, subject.planets)
     found = audited(replace(start, account=account), proposals)
     # Rows would soak up a bug that has rivals, and then be blamed for it.
-    is_contested = any(proposal.rivals and _is_bug(proposal.cause) for proposal in found.possible)
+    is_contested = any(
+        proposal.rivals and _is_in_a_step(proposal.cause) for proposal in found.possible
+    )
     if not is_contested:
         rows = recovered_rows(subject, found.account)
         account = with_rows_taken(subject, found.account, rows)
         reproduced = replace(found, account=account, reproduced=frozenset(rows))
         if _bear_the_account_out(reproduced):
             return reproduced
-    has_bug = is_contested or any(map(_is_bug, found.account.causes))
+    has_bug = is_contested or any(map(_is_in_a_step, found.account.causes))
     return _without_rows(start, proposals, has_bug)
 
 
 def _bear_the_account_out(found: Explanation) -> bool:
     """Whether the recovered rows are the engine's own, and not only a likeness."""
     rows, planets = _rows_of(found), [body for body in found.subject.measured if body in PLANETS]
-    if any(map(_is_bug, found.account.causes)):
+    if any(map(_is_in_a_step, found.account.causes)):
         # A bug must fit where it shows most, and must not lean on odd numbers.
         is_shown = most_telling(found.subject, planets) in rows
         return is_shown and not fields_off_throughout(rows)
@@ -67,10 +69,10 @@ def _bear_the_account_out(found: Explanation) -> bool:
 
 
 def _without_rows(start: Explanation, proposals: Sequence[Proposal], has_bug: bool) -> Explanation:
-    """Begin again beside the ephemeris. A bug's effect cannot be measured, so it is possible."""
-    bugs = [replace(one, is_doubted=True) for one in proposals if _is_bug(one.cause)]
+    """Begin again beside the ephemeris. Without rows, a bug can be only a possible cause."""
+    bugs = [replace(one, is_doubted=True) for one in proposals if _is_in_a_step(one.cause)]
     if has_bug:  # it would hide the other causes from a new search
-        return audited(start, [*bugs, *(one for one in proposals if not _is_bug(one.cause))])
+        return audited(start, [*bugs, *(one for one in proposals if not _is_in_a_step(one.cause))])
     return audited(with_shared_causes(start, in_positions), bugs)
 
 
@@ -80,8 +82,8 @@ def _with_recovered_table(found: Explanation) -> Explanation:
     convention = Convention(frame=found.account.rows_frame)
     model = TableModel(Table(subject.model.name, rows), format_name="recovered")
     model.convention = convention
-    unexamined = Explanation.of(subject.of_its_table(model))
-    found = replace(found, table=unexamined)
+    unexamined = Explanation.at_the_start(subject.of_its_table(model))
+    found = replace(found, table_explanation=unexamined)
     planets, account = subject.planets.searched, found.account.from_ephemeris()
     if not most(track.body in rows or is_as_expected(track, account) for track in planets):
         return found
@@ -90,16 +92,16 @@ def _with_recovered_table(found: Explanation) -> Explanation:
     examined = with_rows_explained(unexamined)
     return replace(
         found,
-        table=unexamined if examined.off_throughout else examined,
+        table_explanation=unexamined if examined.off_throughout else examined,
         off_throughout=examined.off_throughout,
     )
 
 
 def _rows_of(found: Explanation) -> Mapping[str, Row]:
-    """The account has published rows for the other bodies."""
+    """The recovered rows, without the published ones that stand in for the other bodies."""
     rows = found.account.rows or {}
     return {body: row for body, row in rows.items() if body in found.reproduced}
 
 
-def _is_bug(cause: Cause) -> bool:
+def _is_in_a_step(cause: Cause) -> bool:
     return isinstance(cause, StepCause)

@@ -7,12 +7,12 @@ the two lies in the code or its clock, and is free of the table's errors.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...core.bodies import PLANETS
 from ..audit.confirming import audited
-from ..causes import IN_CODE_BESIDE_ITS_TABLE, Account, Cause, Clock, Kind, StepCause, TableCause
+from ..causes import IN_CODE_BESIDE_ITS_TABLE, Cause, Clock, Kind, StepCause, TableCause
 from ..causes.output.time_shift import TimeShift, UnstatedEpoch
-from ..causes.table.element import numbers_among
 from ..columns import row_key
 from ..corrected import corrected_rows
 from ..expected import (
@@ -29,41 +29,57 @@ from .table import with_table_explained
 FOLLOWS = 0.05
 
 
+class _Attempt(NamedTuple):
+    """The code explained beside one table. The lower the cost, the less is left unexplained."""
+
+    found: Explanation
+    cost: float
+
+
 def beside_own_table(start: Explanation, tables: Sequence[Explanation]) -> Explanation:
     """Add all that shows beside the likeliest of these tables, which are not yet examined."""
-    # At first each table is taken to be whole. The gap will show if the code has more.
-    wholes = [replace(table, whole_rows=frozenset(table.subject.dates)) for table in tables]
-    tried = [(_code_beside(start, with_table_explained(table)), table) for table in wholes]
-    (_, found), table = min(tried, key=lambda pair: pair[0][0])
+    # At first no row is taken to have further terms. The gap will show if the code adds some.
+    tables = [replace(one, rows_without_more=frozenset(one.subject.dates)) for one in tables]
+    attempts = [_code_beside(start, with_table_explained(table)) for table in tables]
+    best = min(attempts, key=lambda attempt: attempt.cost)
+    found, table = best.found, tables[[attempt is best for attempt in attempts].index(True)]
+    assert found.table_explanation
 
-    # The code has now shown what the table's file could not: its epoch, and which rows are whole.
+    # The code has now shown its epoch and its further terms, which may settle what was left open.
     epoch = _epoch_of_code(found)
     departing = {row_key(body, table.subject.dates) for body in found.gaps}
-    if epoch or (departing and table.subject.unread) or (found.table and found.table.possible):
-        account, whole_rows = table.account.plus(*epoch), table.whole_rows - departing
-        table = replace(table, account=account, whole_rows=whole_rows, is_epoch_settled=True)
-        _, found = _code_beside(start, with_table_explained(table))
+    if epoch or (departing and table.subject.unread) or found.table_explanation.possible:
+        table = replace(
+            table,
+            account=table.account.plus(*epoch),
+            rows_without_more=table.rows_without_more - departing,
+            is_epoch_settled=True,
+        )
+        found = _code_beside(start, with_table_explained(table)).found
     return _without_numbers_unused(_with_conventions(start, found))
 
 
-def _code_beside(start: Explanation, table: Explanation) -> tuple[float, Explanation]:
-    """What the code does with the table, and the cost of that account."""
+def _code_beside(start: Explanation, table: Explanation) -> _Attempt:
+    """Search for what the code does with this table, in each way that it may take the table."""
     subject, searches = start.subject, {}
-    for meant in _ways_to_take(table):
-        rows = corrected_rows(Account(table.account.declared).plus(*meant), table.subject)
+    for made_good in _ways_to_take(table):
+        rows = corrected_rows(table.account.with_only(*made_good), table.subject)
         frame = table.account.convention.frame
         account = replace(start.account, rows=rows, rows_frame=frame, are_rows_its_own=True)
         tracks = [track for track in subject.planets.searched if account.has_row_for(track.body)]
-        searches[meant] = Search(tracks, account, IN_CODE_BESIDE_ITS_TABLE)
-    meant, search = min(searches.items(), key=lambda pair: pair[1].best.cost)
+        searches[made_good] = Search(tracks, account, IN_CODE_BESIDE_ITS_TABLE)
+    made_good, search = min(searches.items(), key=lambda pair: pair[1].best.cost)
 
     held_out = [track for track in subject.planets.held_out if search.start.has_row_for(track.body)]
     found = audited(replace(start, account=search.start), search.proposals(held_out))
-    possible = tuple(proposal for proposal in table.possible if proposal.cause not in meant)
-    account = table.account.plus(*meant)
-    table = replace(table, account=account, made_good=frozenset(meant), possible=possible)
-    found = replace(found, table=table, off_throughout=table.off_throughout)
-    return search.best.cost, _with_gaps(found)
+    table = replace(
+        table,
+        account=table.account.plus(*made_good),
+        made_good=frozenset(made_good),
+        possible=tuple(one for one in table.possible if one.cause not in made_good),
+    )
+    found = replace(found, table_explanation=table, off_throughout=table.off_throughout)
+    return _Attempt(_with_gaps(found), search.best.cost)
 
 
 def _ways_to_take(table: Explanation) -> Iterator[tuple[Cause, ...]]:
@@ -84,11 +100,10 @@ def _ways_to_take(table: Explanation) -> Iterator[tuple[Cause, ...]]:
 
 def _with_gaps(found: Explanation) -> Explanation:
     """Add how far each body is from where its row, and the causes found, would put it."""
-    assert found.table
+    assert found.table_explanation
     account, followed, gaps = found.account, set(), {}
-    repaired = {n.body for n in numbers_among(found.table.causes) if n.is_impossible}
     for body, track in found.subject.measured.items():
-        if not account.has_row_for(body) or row_key(body, account.rows or {}) in repaired:
+        if not account.has_row_for(body) or found.has_impossible_row(body):
             continue
         if has_gap(track, account):
             gaps[body] = account.rms_km(track)
@@ -99,10 +114,13 @@ def _with_gaps(found: Explanation) -> Explanation:
 
 
 def _epoch_of_code(found: Explanation) -> list[Cause]:
-    """The date from which the code counts, if the table states none and is no worse for it."""
-    assert found.table
-    subject, account = found.table.subject, found.table.account
-    meant = [cause for cause in found.table.made_good if isinstance(cause, TimeShift)]
+    """Take the date from which the code counts as the epoch of a table that states none.
+
+    But if the table is clearly worse at that date, it is the code's clock that is wrong.
+    """
+    assert found.table_explanation
+    subject, account = found.table_explanation.subject, found.table_explanation.account
+    meant = [cause for cause in found.table_explanation.made_good if isinstance(cause, TimeShift)]
     shifts = [cause for cause in found.account.causes if isinstance(cause, TimeShift)]
     if subject.states_epoch or not (meant or shifts):
         return []
@@ -123,12 +141,12 @@ def _with_conventions(start: Explanation, found: Explanation) -> Explanation:
 
 def _without_numbers_unused(found: Explanation) -> Explanation:
     """A wrong number is none of the engine's mistakes if its output does not have it."""
-    assert found.table
-    table, account, unused = found.table, found.account, list[Cause]()
+    assert found.table_explanation
+    table, account, unused = found.table_explanation, found.account, list[Cause]()
     right = account.with_rows(corrected_rows(table.account, table.subject))
     for body, gap_km in found.gaps.items():
         track = found.subject.measured[body]
         is_right = body in PLANETS and not is_worse_than_expected(track, account.from_ephemeris())
         if is_right or right.rms_km(track) < min(gap_km / RIVAL, FOLLOWS * track.size_km):
             unused += (c for c in table.causes if c.only == row_key(body, account.rows or {}))
-    return replace(found, table=replace(table, account=table.account.minus(*unused)))
+    return replace(found, table_explanation=replace(table, account=table.account.minus(*unused)))

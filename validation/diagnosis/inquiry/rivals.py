@@ -17,17 +17,14 @@ from ..causes.base.mixup import Mixup
 from ..causes.output.time_shift import TimeShift, UnstatedEpoch
 from ..causes.table.element import WrongNumber, numbers_among
 from ..epochs import miss_deg, possible_epochs
-from ..expected import expected_km, is_as_expected
+from ..expected import LARGEST_TERM, expected_km, is_as_expected
 from ..explanation import Explanation
 from ..proposal import Proposal, together
 from ..refitting.search import RIVAL
 
-# No further term moves a planet by this share of its distance.
-LARGEST_TERM = 0.05
-
 
 def without_rivalled_numbers(found: Explanation) -> Explanation:
-    """Make each number that has a rival a possible cause, or none."""
+    """Withdraw the blame from each number that has a rival. Most stay as possible causes."""
     found = _against_another_epoch(found)
     found = _against_most_rows(found)
     for rival in found.possible:
@@ -79,7 +76,8 @@ def _against_another_epoch(found: Explanation) -> Explanation:
     if not len(epochs):
         return found
     if does_assumed_fit:
-        # The assumed epoch fits too. Only an angle that is right for one of the others must stay.
+        # The assumed epoch fits too, so doubt only the angles whose correction would do harm at
+        # one of the other epochs.
         harmed = [
             body
             for body, row in rows.items()
@@ -108,7 +106,7 @@ def _epoch_as_rival(found: Explanation, typed: Account, jd: float, assumed_jd: f
 
 
 def _against_most_rows(found: Explanation) -> Explanation:
-    """One element is not mistyped in most rows. That is one bug, or a choice."""
+    """Blame no number of an element that is wrong in most rows. That is one bug, or a choice."""
     numbers = [number for number in _open_numbers(found) if number.body in PLANETS]
     typed = found.account.minus(*numbers)
     harmful = [

@@ -21,7 +21,7 @@ BELIED = 1.05
 
 
 def with_table_explained(start: Explanation) -> Explanation:
-    """Add all that a table shows of the bodies that were asked for. Its other planets are heard."""
+    """Add all that a table shows of the bodies that were asked for, with its others as evidence."""
     asked = start.subject
     whole = replace(start, subject=asked.with_every_planet())
     found = with_rows_explained(with_shared_causes(whole, in_a_table))

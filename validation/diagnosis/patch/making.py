@@ -25,7 +25,7 @@ Reasons = dict[WrongNumber, str]
 
 def add_patch(found: Diagnosis, explanation: Explanation) -> None:
     """Fill in `patch`, `not_patched` and `patch_notes`."""
-    model = explanation.of_table.subject.model if explanation.of_table else None
+    model = explanation.of_the_rows.subject.model if explanation.of_the_rows else None
     if not isinstance(model, TableModel) or not model.reading or not model.file:
         add_no_patch(found, "only a table in a file can be patched")
         return
@@ -60,7 +60,7 @@ def _why_unproven(edit: WrongNumber, explanation: Explanation) -> str:
     """A plain slip is wrong whatever the code does. Any other number needs the measurement."""
     if edit.body in explanation.left_alone:
         return "its row's corrections would raise the error"
-    rows = explanation.of_table.subject.dates if explanation.of_table else {}
+    rows = explanation.of_the_rows.subject.dates if explanation.of_the_rows else {}
     astray = {row_key(body, rows) for body in explanation.gaps.keys() - explanation.reproduced}
     if edit.body in astray and not edit.is_plain_slip:
         return "the code does not follow its row, so no measurement can confirm the change"

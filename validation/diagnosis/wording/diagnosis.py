@@ -28,7 +28,7 @@ def in_words(
 ) -> Diagnosis:
     """Everything but the patch."""
     explanation, possible = weights.explanation, weights.open_proposals
-    subject, numbers = explanation.subject, explanation.of_table
+    subject, numbers = explanation.subject, explanation.of_the_rows
     comparison = numbers.comparison if numbers else None
     findings = [finding_of(weighed) for weighed in weights.confirmed]
     found = Diagnosis(subject.model.name, sorted(findings, key=lambda f: -(f.rms_before_km or 0)))
@@ -46,7 +46,7 @@ def in_words(
     found.doubts = [doubt_with_errors(explanation, doubt) for doubt in subject.model.grounds.doubts]
     found.remainder = [*on_doubts(explanation, found.doubts), *remarks_on(explanation, leftovers)]
     # A number of an engine's that is hardly wrong may only be the fit's, so it is just listed.
-    recovered = explanation.table.causes if explanation.table else ()
+    recovered = explanation.table_explanation.causes if explanation.table_explanation else ()
     slight = [weighed for weighed in weights.slight if weighed.cause not in recovered]
     found.remainder += (finding_of(weighed).message for weighed in slight)
     if numbers and comparison:
@@ -59,7 +59,7 @@ def in_words(
     if findings or len(judgement.far_off) < len(leftovers):
         found.options = explanation.account.convention.options(_taken_for(explanation))
     found.notes = _notes(plan, explanation)
-    _add_errors(found, Measurement(explanation))
+    _add_errors(found, explanation, leftovers)
     found.remains = {left.body: remains_of(left) for left in leftovers}
     return found
 
@@ -75,8 +75,8 @@ def _taken_for(explanation: Explanation) -> Convention:
 
 def _notes(plan: Plan, explanation: Explanation) -> list[str]:
     notes, most = plan.notes + not_compared_notes(plan.not_compared), explanation.subject.most_dates
-    if explanation.has_read_table and explanation.table:
-        table = explanation.table.subject.model
+    if explanation.has_read_table and explanation.table_explanation:
+        table = explanation.table_explanation.subject.model
         notes += [
             f"Its table was read from {table.name}.",
             *(map(str, table.grounds.doubts) if explanation.gaps else ()),
@@ -88,13 +88,13 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
     return notes
 
 
-def _add_errors(found: Diagnosis, measurement: Measurement) -> None:
-    numbers = numbers_among(measurement.explanation.account.causes)
-    impossible = {number.body for number in numbers if number.is_impossible}
-    for body in measurement.tracks:
+def _add_errors(found: Diagnosis, explanation: Explanation, leftovers: Sequence[Leftover]) -> None:
+    measurement, bodies = Measurement(explanation), {left.body for left in leftovers}
+    for body in filter(bodies.__contains__, measurement.tracks):
         before, after = measurement.as_it_is(body), measurement.corrected(body)
         if math.inf not in (before.km, after.km):
-            found.rms_km[body] = (None if body in impossible else before.km, after.km)
+            was_km = None if explanation.has_impossible_row(body) else before.km
+            found.rms_km[body] = (was_km, after.km)
         if before.arcsec is not None and after.arcsec is not None:
             found.rms_arcsec[body] = (before.arcsec, after.arcsec)
 
@@ -103,7 +103,7 @@ def _is_faithful(explanation: Explanation) -> bool:
     """Whether an engine does all that its original asks, however little that may matter."""
     if any(isinstance(cause, StepCause) for cause in explanation.slight):
         return False
-    table = explanation.table.subject.table if explanation.table else None
+    table = explanation.table_explanation.subject.table if explanation.table_explanation else None
     return (
         table is None
         or explanation.has_read_table

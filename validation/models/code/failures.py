@@ -11,7 +11,7 @@ from ...core.errors import InputError
 
 NO_SUCH_BODY = "nosuchbody"
 OUR_PACKAGES = ("kepler", "validation")
-_OUR_FOLDERS = tuple(str(Path(__file__).parents[3] / name) + os.sep for name in OUR_PACKAGES)
+OUR_FOLDERS = tuple(str(Path(__file__).parents[3] / name) + os.sep for name in OUR_PACKAGES)
 
 
 class CallError(InputError):
@@ -46,7 +46,7 @@ def describe_exception(error: BaseException) -> str:
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith(("<", *_OUR_FOLDERS))
+        if not frame.filename.startswith(("<", *OUR_FOLDERS))
     ]
     installed = (sys.prefix, sys.base_prefix)
     frames = [frame for frame in frames if not frame.filename.startswith(installed)] or frames
@@ -82,7 +82,7 @@ def _fingerprint(error: BaseException, body: str) -> tuple[object, ...]:
     steps = [
         (frame.filename, frame.lineno, frame.colno, frame.end_lineno, frame.end_colno)
         for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith(_OUR_FOLDERS)
+        if not frame.filename.startswith(OUR_FOLDERS)
     ]
     # Code that wraps every error in one of its own raises that at one place, whatever the cause.
     cause = None if isinstance(error, KeyError) else error.__context__

@@ -121,6 +121,7 @@ def read_table(
 
 def read_numbers(document: Document, request: Request, options: ReadingOptions) -> Reading:
     """The planets' numbers as they were typed, even in rows that give no orbit."""
+    require_table_size(document.path, document.size or document.path.stat().st_size)
     entries = read_entries(document, request, options.get("epoch") is not None)
     planets = [entry for entry in entries if entry.body in PLANETS and entry.values]
     if not planets:

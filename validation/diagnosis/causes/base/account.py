@@ -66,6 +66,10 @@ class Account:
         """Without these causes."""
         return replace(self, causes=tuple(cause for cause in self.causes if cause not in causes))
 
+    def with_only(self, *causes: Cause) -> "Account":
+        """Beside the ephemeris, with the declared convention and these causes alone."""
+        return Account(self.declared).plus(*causes)
+
     def has_room_for(self, cause: Cause | type[Cause]) -> bool:
         """Whether the slot is free, for every body."""
         return all(own.slot != cause.slot for own in self.causes)

@@ -20,7 +20,7 @@ LONGITUDES = ("i_deg", "node_deg", "long_perihelion_deg", "mean_longitude_deg")
 class Mixup(TableCause, StepCause):
     """A table can have it in its numbers, and an engine can make it as it reads them."""
 
-    #: That of the change which undoes it, as 1 or -1.
+    #: 1 if the remedy is to add or multiply, and -1 if it is to subtract or divide.
     direction: int
     rates_too: bool = True
     #: The angles that an engine has at the moment when it makes the mix-up.

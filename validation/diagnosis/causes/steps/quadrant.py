@@ -5,25 +5,18 @@ Effect: for half of each orbit the planet is on the wrong side of the Sun.
 Test: the engine's elements are run with that angle folded, in the orbit or in the ecliptic.
 """
 
-from typing import ClassVar
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from kepler.constants import Array
-from kepler.elements import Orbit
 
-from ..base.bug import Bug
-from ..base.method import on_the_ellipse, oriented
-
-
-def true_anomaly_by_atan(orbit: Orbit, eccentric: Array) -> Array:
-    """Always on the side of the perihelion."""
-    return _by_atan(on_the_ellipse(orbit, eccentric))
-
-
-def longitude_by_atan(orbit: Orbit, point: Array) -> Array:
-    """Always on the side of the equinox."""
-    return _by_atan(oriented(orbit, point))
+from ...track import Track
+from ..base.account import Account
+from ..base.cause import StepCause
+from ..base.method import Method
 
 
 def _by_atan(point: Array) -> Array:
@@ -32,14 +25,19 @@ def _by_atan(point: Array) -> Array:
     return np.concatenate([point[..., :2] * sign, point[..., 2:]], axis=-1)
 
 
-class Quadrant(Bug):
+@dataclass(frozen=True)
+class Quadrant(StepCause):
     name, slot = "quadrant", "place"
-    VARIANTS: ClassVar = {
-        "true anomaly": {"place": true_anomaly_by_atan},
-        "longitude": {"turn": longitude_by_atan},
-    }
+    angle: str
+
+    @classmethod
+    def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
+        return [cls("true anomaly"), cls("longitude")]
+
+    def steps(self, method: Method) -> Method:
+        if self.angle == "longitude":
+            return replace(method, turn=lambda orbit, point: _by_atan(method.turn(orbit, point)))
+        return replace(method, place=lambda orbit, angle: _by_atan(method.place(orbit, angle)))
 
     def sentence(self) -> str:
-        return (
-            f"{self.variant} comes from atan(y / x), which loses half the orbit. Use atan2(y, x)."
-        )
+        return f"{self.angle} comes from atan(y / x), which loses half the orbit. Use atan2(y, x)."
