@@ -131,6 +131,7 @@ def test_the_matrix_has_every_command(run):
     assert set(listed) - {"where"} <= set(COMMANDS)  # that one takes no model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 @pytest.mark.parametrize(
     "kind",

@@ -60,6 +60,7 @@ def test_slips_in_three_rows_are_each_found():
     assert named == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("causes", "words"),
     [

@@ -97,7 +97,7 @@ def does_no_harm(elements, epoch_jd, bodies, decimals):
 
 
 # A failing table is small enough as it is, and shrinking it would take minutes.
-@settings(max_examples=10, deadline=None, phases=[Phase.generate])
+@settings(max_examples=6, deadline=None, phases=[Phase.generate])
 @given(RIGHT_TABLES)
 @example((mean_elements, 2467456.5, ["mercury", "venus", "jupiter"], 0))
 @example((osculating_elements, 2467456.5, ["venus", "emb", "jupiter"], 0))

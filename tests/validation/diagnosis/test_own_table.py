@@ -242,6 +242,7 @@ def test_each_bug_is_named_beside_a_table_that_is_nobodys(bug):
     ] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bug", UNKNOWN_BUGS)
 def test_an_unknown_bug_is_said_to_be_in_the_code(bug):
     found = diagnosed(engine_file(inner_rows(), bug))

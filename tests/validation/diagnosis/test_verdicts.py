@@ -169,6 +169,7 @@ SPOILERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spoiler", [*SPOILERS, "a missing rate"])
 def test_recovery_survives(spoiler):
     rows = published_rows(JPL)

@@ -194,6 +194,7 @@ def test_a_rounded_value_is_not_called_wrong():
     assert "too few digits" in validation.where("mars", JD, mine=value).summary
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", chance.KINDS)
 @pytest.mark.parametrize("count", [8, pytest.param(100, marks=pytest.mark.slow)])
 def test_random_values_rarely_fit(kind, count):
