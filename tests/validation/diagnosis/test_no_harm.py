@@ -173,7 +173,7 @@ def test_an_orbit_that_is_turned_over_is_the_same_orbit():
     a, e, i, node, w, mean, period = rows["mars"]
     rows["mars"] = [a, e, -i, node + 180, w - 180, mean, period]
     found = validation.diagnose(write("t.csv", table_text(rows)), step=400)
-    assert (found.verdict, found.findings) == ("sound", [])
+    assert (found.verdict, found.findings, "copied" in found.summary) == ("sound", [], False)
     rows["mars"][1] = 0.0393941
     found = validation.diagnose(write("t.csv", table_text(rows)), step=400)
     assert [finding.details["element"] for finding in found.findings] == ["e"]

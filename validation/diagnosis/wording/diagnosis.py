@@ -12,6 +12,7 @@ from ..audit.weighing import Weights
 from ..causes import StepCause
 from ..causes.output.single_precision import SinglePrecision
 from ..causes.table.element import numbers_among
+from ..copies.comparison import is_turned_over
 from ..explanation import Explanation
 from ..findings import Diagnosis
 from ..leftovers import Leftover
@@ -100,12 +101,13 @@ def _add_errors(found: Diagnosis, explanation: Explanation, leftovers: Sequence[
 
 
 def _is_faithful(explanation: Explanation) -> bool:
-    """Whether an engine does all that its original asks, however little that may matter."""
-    if any(isinstance(cause, StepCause) for cause in explanation.slight):
+    """Whether the model has all of its original as published, however little that matters."""
+    rows = explanation.of_the_rows
+    if rows is None or any(isinstance(cause, StepCause) for cause in explanation.slight):
         return False
-    table = explanation.table_explanation.subject.table if explanation.table_explanation else None
-    return (
-        table is None
-        or explanation.has_read_table
-        or any(map(moves_its_ellipse, table.rows.values()))
-    )
+    subject = rows.subject
+    if any(is_turned_over(body, cells) for body, cells in subject.cells.items()):
+        return False
+    # Without its table, an engine that has no rates may be one that ignores them.
+    recovered = subject.table.rows.values() if subject.table and subject.is_recovered else None
+    return recovered is None or any(map(moves_its_ellipse, recovered))

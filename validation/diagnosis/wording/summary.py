@@ -25,7 +25,7 @@ def summary(
     not_measured: Collection[str] = (),
     is_faithful: bool = True,
 ) -> str:
-    """One to three sentences. An engine `is_faithful` if it leaves out nothing of its original."""
+    """One to three sentences. Only a model that `is_faithful` is called a correct copy."""
     far_off, obstacles = (
         listing(map(in_a_sentence, judgement.far_off)),
         listing(judgement.obstacles),
