@@ -40,13 +40,15 @@ def repaired(file: TableFile, jd: Array) -> Runnable | None:
         for number in slips_in(typed, PLANETS)
         if number.is_editable and number.place and number.typed_cell.numeral
     ]
-    best = _orbits_of(_read_with(slips, typed, file), jd)
+
+    def gives_orbit(body: str, undone: Sequence[WrongNumber]) -> bool:
+        return body in _orbits_of(_read_with(undone, typed, file), jd)
+
     needed = [
-        replace(number, is_impossible=True)
-        for number in slips
-        if number.body in best
-        if number.body
-        not in _orbits_of(_read_with([n for n in slips if n != number], typed, file), jd)
+        replace(slip, is_impossible=True)
+        for slip in slips
+        if not gives_orbit(slip.body, [other for other in slips if other != slip])
+        if gives_orbit(slip.body, slips)
     ]
     if not needed or not (model := _read_with(needed, typed, file)) or not model.reading:
         return None

@@ -12,7 +12,7 @@ from ..reading.cells import lines_in_words
 from ..reading.meaning.columns import field_label
 from ..reading.meaning.elements import Reading
 from .audit.weighing import Weighed, Weights
-from .causes import Kind, StepCause
+from .causes import Kind
 from .expected import has_gap
 from .explanation import Explanation
 from .leftovers import Leftover, Reason
@@ -80,7 +80,7 @@ def judge_without_positions(reading: Reading, confirmed: Sequence[Weighed]) -> J
 
 def _departing(explanation: Explanation) -> list[str]:
     """The bodies that differ from an engine's own table, other than through a finding."""
-    bugs = [cause for cause in explanation.slight if isinstance(cause, StepCause)]
+    bugs = explanation.slight.intersection(explanation.account.causes)
     if not explanation.has_read_table or not bugs:
         return list(explanation.gaps)
     # They do little harm on these dates, but the code is not what its table says for all that.

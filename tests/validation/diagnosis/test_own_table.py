@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from engine_bugs import BUGS, UNKNOWN_BUGS, buggy_engine, engine_file, published_rows
+from planting import mixed_up
 from samples import patched, write
 
 import validation
@@ -145,6 +146,19 @@ def test_the_code_says_which_epoch_its_table_is_for(bodies):
     rows = within_a_turn(moved_to(2460676.5, bodies))
     found = diagnosed(engine_file(rows, output="ENGINE(body, jd - 2460676.5 + 2451545)"))
     assert (found.verdict, found.findings, found.patch) == ("sound", [], "")
+
+
+def test_a_published_table_keeps_its_epoch_however_little_a_wrong_one_matters():
+    rows = {body: published_rows(JPL)[body] for body in ("saturn", "uranus")}
+    found = diagnosed(engine_file(rows, output="ENGINE(body, jd + 1)"))
+    assert (found.verdict != "sound", "1.00 days ahead" in str(found.to_dict())) == (True, True)
+
+
+def test_a_table_that_right_code_does_not_use_has_none_of_its_mistakes():
+    rows = {body: mixed_up(row, "swapped-columns") for body, row in inner_rows().items()}
+    model = engine_file(rows, output="__import__('planting').erfa_km(body, jd)")
+    found = diagnosed(model, bodies=INNER)
+    assert (found.verdict, found.findings) == ("undecided", [])
 
 
 def test_code_that_counts_from_j2000_beside_a_table_of_another_date():

@@ -33,9 +33,8 @@ def proven(explanation: Explanation) -> Explanation:
         for body in measurement.tracks
         if measurement.corrected(body).km > measurement.error(body, others).km
     }
-    if (
-        worse and explanation.account.convention.origin is Origin.EARTH
-    ):  # every body has its row too
+    is_from_earth = explanation.account.convention.origin is Origin.EARTH
+    if worse and is_from_earth:  # it may be Earth's corrections that do the harm
         worse.add(row_key("earth", numbers.subject.dates))
     return replace(explanation, left_alone=frozenset(worse) | numbers.left_alone)
 
@@ -50,9 +49,8 @@ def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
         account = account.minus(*(c for c in account.causes if isinstance(c, UnstatedEpoch)))
     changes = filter(Measurement(explanation).changes_a_row, account.causes)
     typed = corrected_rows(account.minus(*changes), subject)
-    rows = corrected_rows(account, subject) | {
-        b: typed[b] for b in explanation.left_alone & typed.keys()
-    }
+    rows = corrected_rows(account, subject)
+    rows |= {body: typed[body] for body in explanation.left_alone & typed.keys()}
     if numbers is explanation and _is_epoch_assumed(numbers):
         rows = {b: {n: v for n, v in row.items() if n != "epoch_jd"} for b, row in rows.items()}
     terms = {account.output_of(body).source: terms for body, terms in table.terms.items()}

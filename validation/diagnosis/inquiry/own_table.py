@@ -55,7 +55,9 @@ def beside_own_table(start: Explanation, tables: Sequence[Explanation]) -> Expla
             rows_without_more=table.rows_without_more - departing,
             is_epoch_settled=True,
         )
-        found = _code_beside(start, with_table_explained(table)).found
+        table = with_table_explained(table)
+        possible = (one for one in table.possible if not isinstance(one.cause, UnstatedEpoch))
+        found = _code_beside(start, replace(table, possible=tuple(possible))).found
     return _without_numbers_unused(_with_conventions(start, found))
 
 
@@ -90,11 +92,8 @@ def _ways_to_take(table: Explanation) -> Iterator[tuple[Cause, ...]]:
     conventions = tuple(cause for cause in table.causes if cause.kind is Kind.CONVENTION)
     yield conventions
     for cause in (*table.causes, *(proposal.cause for proposal in table.possible)):
-        if (
-            cause.only is None
-            and cause not in conventions
-            and isinstance(cause, TableCause | Clock)
-        ):
+        is_in_all_rows = cause.only is None and isinstance(cause, TableCause | Clock)
+        if is_in_all_rows and cause not in conventions:
             yield (*conventions, cause)
 
 
@@ -122,7 +121,8 @@ def _epoch_of_code(found: Explanation) -> list[Cause]:
     subject, account = found.table_explanation.subject, found.table_explanation.account
     meant = [cause for cause in found.table_explanation.made_good if isinstance(cause, TimeShift)]
     shifts = [cause for cause in found.account.causes if isinstance(cause, TimeShift)]
-    if subject.states_epoch or not (meant or shifts):
+    has_published_epoch = found.table_explanation.comparison is not None and not meant
+    if subject.states_epoch or has_published_epoch or not (meant or shifts):
         return []
     days = sum(shift.days for shift in meant) - sum(shift.days for shift in shifts)
     epoch = UnstatedEpoch(days, subject.planets.searched[0].epoch_jd)
@@ -142,11 +142,17 @@ def _with_conventions(start: Explanation, found: Explanation) -> Explanation:
 def _without_numbers_unused(found: Explanation) -> Explanation:
     """A wrong number is none of the engine's mistakes if its output does not have it."""
     assert found.table_explanation
-    table, account, unused = found.table_explanation, found.account, list[Cause]()
-    right = account.with_rows(corrected_rows(table.account, table.subject))
-    for body, gap_km in found.gaps.items():
-        track = found.subject.measured[body]
-        is_right = body in PLANETS and not is_worse_than_expected(track, account.from_ephemeris())
-        if is_right or right.rms_km(track) < min(gap_km / RIVAL, FOLLOWS * track.size_km):
-            unused += (c for c in table.causes if c.only == row_key(body, account.rows or {}))
+    table, account, tracks = found.table_explanation, found.account, found.subject.measured
+    corrected = account.with_rows(corrected_rows(table.account, table.subject))
+    planets, plain = tracks.keys() & PLANETS, account.from_ephemeris()
+    right = {body for body in planets if not is_worse_than_expected(tracks[body], plain)}
+    owners: set[str | None] = {
+        row_key(body, table.subject.dates)
+        for body, gap_km in found.gaps.items()
+        if body in right
+        or corrected.rms_km(tracks[body]) < min(gap_km / RIVAL, FOLLOWS * tracks[body].size_km)
+    }
+    if found.gaps and right == planets:  # nor has it any fault that all rows share
+        owners.add(None)
+    unused = (cause for cause in table.causes if cause.only in owners)
     return replace(found, table_explanation=replace(table, account=table.account.minus(*unused)))

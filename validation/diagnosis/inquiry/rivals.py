@@ -9,6 +9,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from kepler.constants import Array
+
 from ...core.bodies import PLANETS
 from ...core.convention import Frame
 from ...published.fields import role_of
@@ -21,6 +23,7 @@ from ..expected import LARGEST_TERM, expected_km, is_as_expected
 from ..explanation import Explanation
 from ..proposal import Proposal, together
 from ..refitting.search import RIVAL
+from ..track import Track
 
 
 def without_rivalled_numbers(found: Explanation) -> Explanation:
@@ -78,17 +81,9 @@ def _against_another_epoch(found: Explanation) -> Explanation:
     if does_assumed_fit:
         # The assumed epoch fits too, so doubt only the angles whose correction would do harm at
         # one of the other epochs.
-        harmed = [
-            body
-            for body, row in rows.items()
-            if any(
-                miss_deg(body, row, epochs)
-                < miss_deg(body, account.row(subject.measured[body]) or row, epochs)
-            )
-        ]
-        doubted: list[Cause] = [
-            n for n in numbers if n.body in harmed and n.column.endswith("_deg")
-        ]
+        harmed = {t.body for t in planets if _is_ever_better(t, typed, account, epochs)}
+        angles = (number for number in numbers if number.column.endswith("_deg"))
+        doubted: list[Cause] = [number for number in angles if number.body in harmed]
         if not doubted:
             return found
     else:
@@ -96,6 +91,14 @@ def _against_another_epoch(found: Explanation) -> Explanation:
     rival = _epoch_as_rival(found, typed, float(epochs[0]), planets[0].epoch_jd)
     others = (one for one in found.possible if not isinstance(one.cause, TimeShift))
     return _only_possible(replace(found, possible=(rival, *others)), doubted, rival)
+
+
+def _is_ever_better(track: Track, typed: Account, corrected: Account, epochs: Array) -> bool:
+    """Whether a row's angles are nearer as typed than as corrected, at any of these epochs."""
+    before, after = (
+        miss_deg(track.body, one.row(track) or {}, epochs) for one in (typed, corrected)
+    )
+    return bool((before < after).any())
 
 
 def _epoch_as_rival(found: Explanation, typed: Account, jd: float, assumed_jd: float) -> Proposal:
