@@ -19,6 +19,9 @@ from ..reading.meaning.typed import Typed, TypedCells
 # At its own epoch, a correct row puts a planet within so many degrees of JPL's Table 1.
 NEAR_DEG, NEAR_DEG_FOR_A_GIANT = 0.1, 1.5
 FARTHEST_CENTURIES = 2.0
+# A planet is this near to its place at the assumed epoch only once in 6,000 times by chance. Then
+# only dates within so many days can be rivals. Earth is no witness: it is there every New Year.
+WITNESS_DEG, NEAR_DAYS, WITNESSES = 0.03, 30.0, ("mercury", "venus", "mars")
 # So many dates are tried each time that the fastest planet is about where its row says.
 DATES_A_TURN = 15
 
@@ -38,36 +41,52 @@ def possible_epochs(rows: Mapping[str, Row], cells: TypedCells, assumed_jd: floa
     jd = np.append(assumed_jd, _dates_at_its_longitude(fastest, rows[fastest], allowed[fastest]))
     shares = [miss_deg(body, row, jd) / allowed[body] for body, row in rows.items()]
     scores = np.where(np.max(shares, axis=0) <= 1, np.sum(shares, axis=0), np.inf)
+    if any(_vouches_for(assumed_jd, b, rows[b], allowed[b]) for b in WITNESSES if b in rows):
+        scores[np.abs(jd - assumed_jd) > NEAR_DAYS] = np.inf
     order = np.argsort(scores)
     return Epochs(jd[order][scores[order] < scores[0]], does_assumed_fit=bool(scores[0] < np.inf))
 
 
 def miss_deg(body: str, row: Row, jd: Array) -> Array:
-    """About how far the row's angles would put the planet off, if each date were its epoch.
-
-    They may count from the equinox of J2000, or from that of the epoch.
-    """
+    """About how far the row's angles would put the planet off, if each date were its epoch."""
     typed, published = _fields(row), _published(body)
     centuries = (jd - J2000_JD) / DAYS_PER_CENTURY
 
-    def off(field: str, precession: float) -> Array:
-        true = published[field] + (published[field + RATE] + precession) * centuries
+    def off(field: str, rates: Mapping[str, float]) -> Array:
+        true = published[field] + rates[field] * centuries
         return np.asarray((typed[field] - true + 180) % 360 - 180)
 
-    weights = _weights(body).items()
     misses = [
-        np.linalg.norm([weight * off(field, precession) for field, weight in weights], axis=0)
-        for precession in (0.0, PRECESSION_DEG_PER_CENTURY)
+        np.linalg.norm(
+            [weight * off(field, rates) for field, weight in _weights(body).items()], axis=0
+        )
+        for rates in _ways_to_move(body)
     ]
-    return np.asarray(np.minimum(*misses))
+    return np.asarray(np.min(misses, axis=0))
+
+
+def _ways_to_move(body: str) -> list[dict[str, float]]:
+    """The rates at which a row's angles change with its epoch, in each usual kind of table.
+
+    They count from the equinox of J2000; or from that of the epoch; or only the mean anomaly is
+    brought up to date, in an orbit of J2000.
+    """
+    rates = {field: _published(body)[field + RATE] for field in _weights(body)}
+    of_epoch = {field: rate + PRECESSION_DEG_PER_CENTURY for field, rate in rates.items()}
+    anomaly_alone = {"mean_longitude": _published(body)["mean_anomaly" + RATE]}
+    return [rates, of_epoch, dict.fromkeys(rates, 0.0) | anomaly_alone]
+
+
+def _vouches_for(jd: float, body: str, row: Row, allowed_deg: float) -> bool:
+    has_enough_digits = allowed_deg < NEAR_DEG + WITNESS_DEG
+    return has_enough_digits and bool(miss_deg(body, row, np.array([jd]))[0] < WITNESS_DEG)
 
 
 def _dates_at_its_longitude(body: str, row: Row, allowed_deg: float) -> Array:
-    published, dates = _published(body), []
-    to_go_deg = _fields(row)["mean_longitude"] % 360 - published["mean_longitude"]
-    offsets = np.linspace(-allowed_deg, allowed_deg, DATES_A_TURN)
-    for precession, offset in product((0.0, PRECESSION_DEG_PER_CENTURY), offsets):
-        speed = published["mean_longitude" + RATE] + precession
+    to_go_deg = _fields(row)["mean_longitude"] % 360 - _published(body)["mean_longitude"]
+    offsets, dates = np.linspace(-allowed_deg, allowed_deg, DATES_A_TURN), []
+    for rates, offset in product(_ways_to_move(body), offsets):
+        speed = rates["mean_longitude"]
         turns = round(FARTHEST_CENTURIES * speed / 360)
         centuries = (to_go_deg + offset + 360 * np.arange(-turns, turns + 1)) / speed
         dates.append(J2000_JD + centuries * DAYS_PER_CENTURY)

@@ -34,6 +34,11 @@ def mean_elements(body, jd):
     return [a, e, i, node % 360, (perihelion - node) % 360, (longitude - perihelion) % 360, period]
 
 
+def anomaly_alone(body, jd):
+    """The orbit of J2000, with the mean anomaly of that date."""
+    return [*mean_elements(body, J2000)[:5], *mean_elements(body, jd)[5:]]
+
+
 def osculating_elements(body, jd):
     a_km, *others, _ = planting.osculating_rows(jd)[body].values()
     return [a_km / kepler.AU_KM, *others, 2 * np.pi * np.sqrt(a_km**3 / SUN_GM) / 86400]
@@ -76,7 +81,7 @@ EPOCHS = st.one_of(
     st.integers(2415020, 2469000).map(lambda day: day + 0.5),
 )
 RIGHT_TABLES = st.tuples(
-    st.sampled_from([mean_elements, osculating_elements]),
+    st.sampled_from([mean_elements, anomaly_alone, osculating_elements]),
     EPOCHS,
     st.lists(st.sampled_from(PLANETS), min_size=1, unique=True),
     st.integers(0, 6),
@@ -97,8 +102,10 @@ def does_no_harm(elements, epoch_jd, bodies, decimals):
 
 
 # A failing table is small enough as it is, and shrinking it would take minutes.
-@settings(max_examples=6, deadline=None, phases=[Phase.generate])
+@settings(max_examples=4, deadline=None, phases=[Phase.generate])
 @given(RIGHT_TABLES)
+@example((osculating_elements, J2000 - 32295.5, ["jupiter", "neptune", "venus"], 4))
+@example((anomaly_alone, J2000 - 33943.5, ["uranus", "emb"], 5))
 @example((mean_elements, 2467456.5, ["mercury", "venus", "jupiter"], 0))
 @example((osculating_elements, 2467456.5, ["venus", "emb", "jupiter"], 0))
 def test_no_correction_makes_a_right_table_worse(table):
@@ -128,6 +135,13 @@ def test_an_epoch_that_is_not_stated_is_a_rival_for_any_number_of_planets(bodies
     assert "--epoch" in found.summary
     assert "epoch" not in written
     assert validation.diagnose("t.csv", step=400, epoch="2020-01-01").verdict == "sound"
+
+
+def test_a_far_epoch_that_fits_by_chance_is_no_rival_while_a_planet_fits_the_assumed_one():
+    rows = {body: mean_elements(body, J2000) for body in ("emb", "mars")}
+    rows["emb"][5] += 1.1  # in early 1921, both planets were where these rows say
+    found = validation.diagnose(write("t.csv", table_text(rows, 3)), step=400)
+    assert [f.body for f in found.findings if f.kind == "mistake"] == ["emb"]
 
 
 def test_planets_that_are_not_asked_for_still_vouch_for_the_epoch():

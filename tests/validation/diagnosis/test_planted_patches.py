@@ -105,6 +105,7 @@ def test_the_same_on_many_more(styled, planting):
         (Style("py", "pairs"), "0.09339410", "-0.09339410"),
         (Style("c", "sums"), "+ 19140.30268499", "- 19140.30268499"),
         (Style("json", "keys"), "5.20288700", "-5.20288700"),
+        (Style("rs", "matrix"), "0.72333566", "-0.72333566"),
     ],
 )
 @pytest.mark.parametrize("bodies", [None, BODIES])

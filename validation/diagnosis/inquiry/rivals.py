@@ -67,12 +67,15 @@ def _against_another_epoch(found: Explanation) -> Explanation:
     if subject.states_epoch or found.is_epoch_settled:
         return found
     planets = [track for body, track in subject.measured.items() if body in PLANETS]
-    if not planets or any(isinstance(cause, UnstatedEpoch) for cause in account.causes):
-        return _only_possible(found, numbers)  # nothing says exactly which date they are for
+    mixups = [cause for cause in account.causes if isinstance(cause, Mixup)]
+    fitted_epoch = [cause for cause in account.causes if isinstance(cause, UnstatedEpoch)]
+    if fitted_epoch and mixups:  # among all dates, some will suit a false mix-up
+        return _only_possible(found, [*fitted_epoch, *mixups, *numbers])
+    if fitted_epoch or not planets:  # nothing says exactly which date the numbers are for
+        return _only_possible(found, numbers)
     if account.convention.frame not in (Frame.ECLIPTIC, Frame.ECLIPTIC_OF_DATE):
         return found
 
-    mixups = [cause for cause in account.causes if isinstance(cause, Mixup)]
     typed = account.minus(*numbers, *mixups)
     rows = {track.body: typed.row(track) or {} for track in planets}
     epochs, does_assumed_fit = possible_epochs(rows, subject.cells, planets[0].epoch_jd)

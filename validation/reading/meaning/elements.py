@@ -126,11 +126,12 @@ def read_numbers(document: Document, request: Request, options: ReadingOptions) 
     planets = [entry for entry in entries if entry.body in PLANETS and entry.values]
     if not planets:
         raise InputError(f"{document.path} has no planet.")
+    impossible = [(entry, name, v) for entry in planets for name, v in entry.impossible.items()]
+    for entry, name, value in impossible:  # units are told by sizes, which have no sign
+        entry.values[name] = value._replace(number=abs(value.number))
     UnitSettler(planets, options, document.path, []).settle_what_can_be()
-    for entry in planets:  # they would spoil the vote on the units, so they take their column's
-        for name, value in entry.impossible.items():
-            sound = next((other.values[name] for other in planets if name in other.values), value)
-            entry.values[name] = value._replace(unit=value.unit or sound.unit, per=sound.per)
+    for entry, name, value in impossible:
+        entry.values[name] = entry.values.get(name, value)._replace(number=value.number)
     return _reading(document, planets)
 
 
