@@ -1,7 +1,6 @@
 """Turning vectors of shape (n, 3) between the frames that sources use."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -51,19 +50,14 @@ def rms_length(points: Array) -> float:
     return math.sqrt(3 * float(np.mean(np.square(points))))
 
 
-def elements_to_ecliptic(
-    row: Row, turn: Callable[[Array], Array] = equator_to_ecliptic
-) -> dict[str, float]:
-    """Convert a row of elements without rates to the J2000 ecliptic, keeping its columns.
-
-    `turn` takes points from the row's frame, by default the J2000 equator, to the ecliptic.
-    """
+def elements_to_ecliptic(row: Row) -> dict[str, float]:
+    """Turn a row without rates from the J2000 equator to the ecliptic, keeping its columns."""
     if has_rates(row):
         raise ValueError("equatorial elements with rates cannot be turned to the ecliptic")
     el = elements_from_row(row)
     axes = orient(np.eye(3), *np.radians([el.arg_perihelion_deg, el.i_deg, el.node_deg]))[-1]
     # The orbit's own x axis points to perihelion, and its z axis is its pole.
-    perihelion, _, pole = turn(axes)
+    perihelion, _, pole = equator_to_ecliptic(axes)
     node = math.atan2(pole[0], -pole[1])
     towards_node = np.array([math.cos(node), math.sin(node), 0.0])
     argument = math.atan2(np.cross(towards_node, perihelion) @ pole, towards_node @ perihelion)

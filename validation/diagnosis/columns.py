@@ -18,6 +18,9 @@ from ..reading.meaning.typed import Typed
 _FIELDS = {column: field for field, column in COLUMNS.items()} | {name: name for name in TABLE_2B}
 _FIELDS |= {"period_days": "period", "epoch_jd": "epoch"}
 
+#: For Earth and for the Earth–Moon barycentre, the other of the two.
+EARTH_OR_BARYCENTRE = {"earth": "emb", "emb": "earth"}
+
 
 def field_of(column: str) -> str:
     """The field of a canonical column."""
@@ -38,7 +41,7 @@ def column_worth(column: str) -> float:
 
 def row_key(body: str, rows: Container[str]) -> str:
     """The row that serves for a body. Earth's and the Earth–Moon barycentre's serve for both."""
-    other = {"earth": "emb", "emb": "earth"}.get(body, body)
+    other = EARTH_OR_BARYCENTRE.get(body, body)
     return other if body not in rows and other in rows else body
 
 

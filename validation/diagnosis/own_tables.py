@@ -16,6 +16,7 @@ from ..reading.document import Request
 from ..reading.finding.glance import promise_of
 from ..reading.meaning.elements import IncompleteTableError
 from .columns import row_key
+from .expected import most
 from .explanation import Explanation
 from .repair import Runnable, has_only_orbits, repaired
 from .subject import Subject
@@ -25,15 +26,16 @@ MOST_TABLES = 3
 
 def tables_of(engine: Subject) -> list[Explanation]:
     """Those that have a row for most of its planets, ready to be diagnosed. There may be none."""
-    model, planets = engine.model, engine.measured.keys() & PLANETS
+    model = engine.model
     if not isinstance(model, FunctionModel) or not model.file or not model.file.is_file():
         return []
+    planets = engine.measured.keys() & PLANETS
     tables = (
         Explanation.at_the_start(engine.of_its_table(table), numbers)
         for path in with_neighbours(model.file)
         if promise_of(path)
         for table, numbers in _tables_in(path, engine)
-        if 2 * sum(row_key(body, table.bodies) in table.bodies for body in planets) > len(planets)
+        if most(row_key(body, table.bodies) in table.bodies for body in planets)
     )
     return list(islice(tables, MOST_TABLES))
 

@@ -120,9 +120,8 @@ def _is_possible(proposal: Proposal, tests: Sequence[_Test]) -> bool:
     cause = proposal.cause
     explains = any(test.gain >= CLEAR_GAIN and test.was_worse_than_expected for test in tests)
     if not most(test.is_as_expected for test in tests):
-        return explains and isinstance(
-            cause, WrongNumber
-        )  # worth a word, even as part of the cause
+        # A wrong number is worth a word, even if it is only part of the cause.
+        return explains and isinstance(cause, WrongNumber)
     helped = sum(test.gain >= NOTICEABLE_GAIN for test in tests)
     return explains or (helped >= SHARED_BY and not cause.fitted_numbers)
 

@@ -95,8 +95,10 @@ def with_twins(subject: Subject, account: Account, body: str) -> Account:
     """Give a body's wrong angle the spare cells that agreed with it, as L does with M."""
     cells, track = subject.cells.get(body, {}), subject.measured[body]
     numbers = [n for n in numbers_among(account.causes_of(body)) if n.field in ANGLES]
+    if not numbers:
+        return account
     typed, right = account.minus(*numbers).row(track), account.row(track)
-    if not numbers or typed is None or right is None:
+    if typed is None or right is None:
         return account
     before, after = (by_field(every_column(elements_from_row(row))) for row in (typed, right))
     twins = []

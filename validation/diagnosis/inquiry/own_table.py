@@ -15,10 +15,7 @@ from ..causes import IN_CODE_BESIDE_ITS_TABLE, Cause, Clock, Kind, StepCause, Ta
 from ..causes.output.time_shift import TimeShift, UnstatedEpoch
 from ..columns import row_key
 from ..corrected import corrected_rows
-from ..expected import (
-    has_gap,
-    is_worse_than_expected,
-)
+from ..expected import has_gap, is_worse_than_expected
 from ..explanation import Explanation
 from ..refitting.search import RIVAL, Search
 from ..refitting.shared import in_positions
@@ -40,9 +37,9 @@ def beside_own_table(start: Explanation, tables: Sequence[Explanation]) -> Expla
     """Add all that shows beside the likeliest of these tables, which are not yet examined."""
     # At first no row is taken to have further terms. The gap will show if the code adds some.
     tables = [replace(one, rows_without_more=frozenset(one.subject.dates)) for one in tables]
-    attempts = [_code_beside(start, with_table_explained(table)) for table in tables]
-    best = min(attempts, key=lambda attempt: attempt.cost)
-    found, table = best.found, tables[[attempt is best for attempt in attempts].index(True)]
+    attempts = [(_code_beside(start, with_table_explained(table)), table) for table in tables]
+    best, table = min(attempts, key=lambda pair: pair[0].cost)
+    found = best.found
     assert found.table_explanation
 
     # The code has now shown its epoch and its further terms, which may settle what was left open.
@@ -99,7 +96,6 @@ def _ways_to_take(table: Explanation) -> Iterator[tuple[Cause, ...]]:
 
 def _with_gaps(found: Explanation) -> Explanation:
     """Add how far each body is from where its row, and the causes found, would put it."""
-    assert found.table_explanation
     account, followed, gaps = found.account, set(), {}
     for body, track in found.subject.measured.items():
         if not account.has_row_for(body) or found.has_impossible_row(body):
@@ -142,6 +138,8 @@ def _with_conventions(start: Explanation, found: Explanation) -> Explanation:
 def _without_numbers_unused(found: Explanation) -> Explanation:
     """A wrong number is none of the engine's mistakes if its output does not have it."""
     assert found.table_explanation
+    if not found.gaps:
+        return found
     table, account, tracks = found.table_explanation, found.account, found.subject.measured
     corrected = account.with_rows(corrected_rows(table.account, table.subject))
     planets, plain = tracks.keys() & PLANETS, account.from_ephemeris()
@@ -152,7 +150,7 @@ def _without_numbers_unused(found: Explanation) -> Explanation:
         if body in right
         or corrected.rms_km(tracks[body]) < min(gap_km / RIVAL, FOLLOWS * tracks[body].size_km)
     }
-    if found.gaps and right == planets:  # nor has it any fault that all rows share
+    if right == planets:  # nor has it any fault that all rows share
         owners.add(None)
     unused = (cause for cause in table.causes if cause.only in owners)
     return replace(found, table_explanation=replace(table, account=table.account.minus(*unused)))

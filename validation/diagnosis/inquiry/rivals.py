@@ -38,9 +38,10 @@ def without_rivalled_numbers(found: Explanation) -> Explanation:
 
 def _may_be_made_up_for(number: WrongNumber, found: Explanation) -> bool:
     """Whether only a fit finds it wrong, and by no more than terms that were not read could add."""
+    if not number.is_fitted or not found.may_have_unread(number.body):
+        return False
     track = found.subject.for_numbers(number.body)[1]
-    is_small = found.account.minus(number).rms_km(track) < LARGEST_TERM * track.size_km
-    return number.is_fitted and found.may_have_unread(number.body) and is_small
+    return found.account.minus(number).rms_km(track) < LARGEST_TERM * track.size_km
 
 
 def _open_numbers(found: Explanation) -> list[WrongNumber]:

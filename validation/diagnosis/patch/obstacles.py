@@ -59,9 +59,7 @@ def _obstacles(edit: WrongNumber, reading: Reading) -> Iterator[str]:
     if cell.is_spare:
         yield "no position comes from it, so no measurement can confirm the change"
     for twin in edit.twins:
-        if next(
-            _obstacles(replace(twin, cell=twin.typed_cell._replace(is_spare=False)), reading), ""
-        ):
+        if obstacle_to(replace(twin, cell=twin.typed_cell._replace(is_spare=False)), reading):
             yield f"{field_label(twin.field)} would have to change with it, and cannot be patched"
 
 

@@ -8,11 +8,10 @@ Test: the one is held against the other's true position. Only a precise engine s
 from collections.abc import Iterable, Sequence
 from typing import Self
 
+from ...columns import EARTH_OR_BARYCENTRE
 from ...track import Track
 from ..base.account import Account
 from ..base.cause import Output, OutputCause
-
-_OTHER = {"earth": "emb", "emb": "earth"}
 
 
 class EmbForEarth(OutputCause):
@@ -20,11 +19,11 @@ class EmbForEarth(OutputCause):
 
     @classmethod
     def variants(cls, tracks: Sequence[Track], account: Account) -> Iterable[Self]:
-        has_earth = any(track.body in _OTHER for track in tracks)
+        has_earth = any(track.body in EARTH_OR_BARYCENTRE for track in tracks)
         return [cls()] if has_earth and account.rows is None else []
 
     def output(self, output: Output) -> Output:
-        return output._replace(computed=_OTHER.get(output.body, output.body))
+        return output._replace(computed=EARTH_OR_BARYCENTRE.get(output.body, output.body))
 
     def sentence(self) -> str:
         return (

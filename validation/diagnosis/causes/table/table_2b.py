@@ -74,13 +74,13 @@ def _has_longitude_of_table_2a(body: str, cells: Mapping[str, Typed]) -> bool:
     """Whether it is that table's, rounded, and cannot be Table 1's."""
     if "mean_longitude" not in cells or not published_terms(body)["c"]:
         return False
-    first, second = (
-        agrees(
-            "mean_longitude", cells["mean_longitude"].number, table.number(body, "mean_longitude")
-        )
-        for table in map(published_tables().__getitem__, ("jpl-1800-2050", "jpl-3000bc-3000ad"))
-    )
-    return second and not first
+    typed = cells["mean_longitude"].number
+
+    def is_from(name: str) -> bool:
+        published = published_tables()[name].number(body, "mean_longitude")
+        return agrees("mean_longitude", typed, published)
+
+    return is_from("jpl-3000bc-3000ad") and not is_from("jpl-1800-2050")
 
 
 def _fault(body: str, row: Row, original: Published | None) -> Fault | None:
