@@ -41,7 +41,8 @@ def read_csv_table(name: str) -> Table:
         body: dict(canonical(column, float(text)) for column, text in cells.items())
         for body, cells in printed_rows(name).items()
     }
-    return Table(name, rows, valid_jd=_VALID_JD.get(name))
+    frame = "ecliptic-of-date" if name == "schlyter" else "ecliptic"
+    return Table(name, rows, valid_jd=_VALID_JD.get(name), frame=frame)
 
 
 def printed_rows(name: str) -> dict[str, dict[str, str]]:

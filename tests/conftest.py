@@ -14,7 +14,7 @@ from hypothesis import HealthCheck, settings
 from samples import ROOT
 
 from validation.cli import main
-from validation.references.kernel import de440_path
+from validation.references.kernel_file import de440_path
 
 settings.register_profile(
     "seeded",

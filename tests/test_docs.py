@@ -158,9 +158,7 @@ def test_the_readme_has_the_scores_of_the_other_pages():
 
 
 def test_no_message_or_page_has_a_word_that_the_glossary_replaces():
-    replaced = re.compile(
-        r"\bmend(s|ed|ing)?\b(?!\.png)|(model's|its) form\b|published set|geocentre", re.I
-    )
+    replaced = re.compile(r"\bmend(s|ed|ing)?\b|(model's|its) form\b|published set|geocentre", re.I)
     texts = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
     for path in ROOT.glob("validation/**/*.py"):
         nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))

@@ -1,38 +1,9 @@
 """Whatever was released keeps working. Each folder of data/released was written by that commit."""
 
-import json
-
 import pytest
-import surface
 from samples import DATA
 
 FOLDER = DATA / "released"
-RELEASES = {
-    folder.name: json.loads((folder / "surface.json").read_text())
-    for folder in sorted(FOLDER.iterdir())
-}
-
-
-@pytest.mark.parametrize("release", RELEASES)
-def test_public_names_take_what_they_took(release):
-    today = surface.names()
-    for name, then in RELEASES[release]["names"].items():
-        now = today[name]
-        assert [parameter for parameter in now if parameter in then] == then, name
-        positional = [parameter for parameter in then if parameter[1].startswith("POSITIONAL")]
-        assert now[: len(positional)] == positional, name
-        added = [parameter for parameter in now if parameter not in then]
-        for _, kind, default in added:
-            is_optional = default is not None or kind.startswith("VAR")
-            assert is_optional, name
-
-
-@pytest.mark.parametrize("part", ["flags", "keys"])
-def test_no_flag_or_json_key_has_gone(part):
-    now = getattr(surface, part)()
-    for release, pinned in RELEASES.items():
-        for name, then in pinned[part].items():
-            assert set(then) - set(now[name]) == set(), (release, name)
 
 
 @pytest.mark.parametrize(

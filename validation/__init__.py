@@ -1,8 +1,9 @@
 """How wrong is this model of the planets, when, and why?
 
-Data flows one way. `models` (through `reading`) and `references` give positions; `measuring`,
-`checking`, `diagnosis` and `fitting` work on them; `output` shows the results; `workflows`
-join those into whole jobs; `cli` only parses and prints.
+The first five layers are the harness: `core`, `references`, `measuring`, `checking` and `fitting`.
+They guess nothing. `published`, `reading`, `running` and `loading` get a model from what the user
+has, and `diagnosis` and `where` explain one. `output` shows results, `jobs` has the public
+functions, and `cli` only parses and prints.
 
 Names load on first use, so that `kepler --help` is instant.
 """
@@ -12,21 +13,27 @@ from typing import TYPE_CHECKING, Any
 
 from .core.version import VERSION
 
+# `where` is a function and a folder. Python binds the folder to that name when it first imports it,
+# so that is done now, and undone.
+import_module(".where", __name__)
+del globals()["where"]
+
 if TYPE_CHECKING:
-    from .checking.check import check
     from .core.errors import InputError
-    from .diagnosis.diagnose import diagnose
-    from .fitting.fit import fit
-    from .measuring.compare import compare, series
-    from .measuring.leaderboard import leaderboard
-    from .measuring.lookup import distance, position
+    from .jobs.check import check
+    from .jobs.compare import compare
+    from .jobs.diagnose import diagnose
+    from .jobs.distance import distance
+    from .jobs.fit import fit
+    from .jobs.leaderboard import leaderboard
+    from .jobs.map import draw_map
+    from .jobs.position import position
+    from .jobs.report import write_report
+    from .jobs.series import series
+    from .jobs.steps import steps
+    from .jobs.tables import read_table, write_table
+    from .jobs.where import where
     from .measuring.report import Report
-    from .measuring.where.where import where
-    from .models.loading import read_table
-    from .output.files.tables import write_table
-    from .output.report.folder import write_report
-    from .workflows.map import draw_map
-    from .workflows.steps import steps
 
 __version__ = VERSION
 __all__ = [
@@ -48,30 +55,21 @@ __all__ = [
     "write_table",
 ]
 
+# Any other name is that of its module in `jobs`.
 _MODULES = {
     "InputError": "core.errors",
     "Report": "measuring.report",
-    "check": "checking.check",
-    "compare": "measuring.compare",
-    "diagnose": "diagnosis.diagnose",
-    "distance": "measuring.lookup",
-    "draw_map": "workflows.map",
-    "fit": "fitting.fit",
-    "leaderboard": "measuring.leaderboard",
-    "series": "measuring.compare",
-    "position": "measuring.lookup",
-    "read_table": "models.loading",
-    "steps": "workflows.steps",
-    "where": "measuring.where.where",
-    "write_report": "output.report.folder",
-    "write_table": "output.files.tables",
+    "draw_map": "jobs.map",
+    "read_table": "jobs.tables",
+    "write_report": "jobs.report",
+    "write_table": "jobs.tables",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+    return getattr(import_module(f"{__name__}.{_MODULES.get(name, f'jobs.{name}')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Unpack
 
-from .checking.check import check
 from .checking.result import CheckResult
 from .core.files import PathLike
 from .core.options import Options
-from .models.loading import ModelLike
+from .jobs.check import check
+from .loading.opening import ModelLike
 from .output.text.checks import check_blocks
 from .output.text.terminal import plain_text
 

@@ -187,7 +187,7 @@ def positions():
     from skyfield.framelib import ecliptic_J2000_frame
 
     import kepler
-    from validation.references.kernel import de440_path
+    from validation.references.kernel_file import de440_path
     from validation.references.reference import Reference
 
     def compare(work, ours, name, peer, least, also="", also_met=True):

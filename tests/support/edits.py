@@ -20,7 +20,7 @@ from programs import BODIES, PROGRAMS, run
 from samples import spice_positions
 
 import validation
-from validation.references.kernel import de440_path
+from validation.references.kernel_file import de440_path
 
 STEP_DAYS = 100
 JD = np.arange(2378496.5, 2469807.5, STEP_DAYS)

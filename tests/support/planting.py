@@ -199,7 +199,7 @@ def engine_with(causes, base=erfa_km, days=0.5, factor=kepler.AU_KM, axes=((0, 2
         if "light-time" in causes:
             km = base(body, jd - np.linalg.norm(km, axis=-1) / LIGHT_KM_PER_DAY)
         if "barycentric-origin" in causes:
-            km = km + reference().sun_km(jd)
+            km = km + reference().kernel.sun_km(jd)
         if "geocentric-origin" in causes:
             km = km - base("emb", jd)
         if "equatorial-frame" in causes:

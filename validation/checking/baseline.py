@@ -16,7 +16,6 @@ from ..core.span import Span
 from ..core.wording import listing
 from ..measuring.metrics import BODY_METRICS, PAIR_METRICS, measurable
 from ..measuring.report import Report
-from ..measuring.settling import KnownConvention
 from ..measuring.windows import WINDOWS, Windows
 
 #: Figures by body or pair, then metric, then "max" or "rms".
@@ -43,6 +42,8 @@ class Baseline:
     claim_percent: float
     #: What the options asked for, which an update asks for again.
     requested_span: Span
+    #: Whether its dates were listed in Python. They are not stored, so they must be given again.
+    has_listed_dates: bool
     requested_bodies: tuple[str, ...] | None
     requested_pairs: tuple[str, ...]
     bodies: Figures
@@ -53,8 +54,10 @@ class Baseline:
     digests: dict[str, str]
     windows: dict[str, Windows]
     elements: dict[str, dict[str, float | str]]
-    #: The recorded convention.
-    terms: KnownConvention
+    #: None in a baseline from before conventions were recorded. It means ours, in any unit.
+    convention: Convention | None
+    #: The units taken for times and angles that stated none.
+    units_taken: dict[str, str]
     #: Empty in a baseline from before readings were recorded.
     grounds: Grounds
     #: None in a baseline from before doubts were recorded.
@@ -122,8 +125,9 @@ def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: boo
             "Record a baseline of its own with --update."
         )
     model = (named or models)[0]
-    terms = _terms(model.get("convention"))
-    bodies = _body_figures(model, terms)
+    terms = model.get("convention")
+    convention = None if terms is None else _convention(terms)
+    bodies = _body_figures(model, convention or Convention())
     return Baseline(
         title=title,
         is_stored=is_stored,
@@ -133,6 +137,7 @@ def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: boo
         span=_span(document["span"] if len(models) == 1 else model["span"]),
         claim_percent=_number(document["claim_percent"]),
         requested_span=_span(request),
+        has_listed_dates=bool(request.get("dates")),
         requested_bodies=None if request["bodies"] is None else tuple(map(str, request["bodies"])),
         requested_pairs=tuple(map(str, request["pairs"])),
         bodies=bodies,
@@ -144,7 +149,8 @@ def _parse(document: dict[str, Any], model_name: str, title: str, is_stored: boo
         digests={subject: str(own) for subject, own in model.get("date_digests", {}).items()},
         windows={b: _windows(model["windows"][b]) for b in bodies} if "windows" in model else {},
         elements={body: _elements(row) for body, row in (model["elements"] or {}).items()},
-        terms=terms,
+        convention=convention,
+        units_taken={n: str(terms[n]) for n in ("time_unit", "angle_unit") if n in (terms or ())},
         grounds=Grounds.from_dict(model["reading"]) if "reading" in model else Grounds(),
         doubts=[_doubt(stored) for stored in model["doubts"]] if "doubts" in model else None,
         outline=Outline.from_dict(model["outline"]) if "outline" in model else None,
@@ -163,10 +169,10 @@ def _windows(stored: dict[str, Any]) -> Windows:
     return Windows(stored["metric"], start, end, largest)
 
 
-def _body_figures(model: dict[str, Any], terms: KnownConvention) -> Figures:
+def _body_figures(model: dict[str, Any], convention: Convention) -> Figures:
     """Read each body's figures, which must include all that such a model is measured by."""
     gives = Gives(model.get("gives", Gives.XYZ))
-    from_earth = terms.recorded is not None and terms.recorded.origin is Origin.EARTH
+    from_earth = convention.origin is Origin.EARTH
     bodies = {}
     for body, stored in model["bodies"].items():
         needed = measurable(gives, from_earth=from_earth or body == "moon", has_earth=False)
@@ -184,10 +190,7 @@ def _elements(row: dict[str, Any]) -> dict[str, float | str]:
     }
 
 
-def _terms(stored: dict[str, Any] | None) -> KnownConvention:
-    """Read the recorded convention. A baseline without one means ours, in the model's own unit."""
-    if stored is None:
-        return KnownConvention(recorded=Convention(), has_recorded_unit=False)
+def _convention(stored: dict[str, Any]) -> Convention:
     try:
         fields = parse_convention(
             {name: stored[name] for name in ("origin", "frame", "axes", "light")}
@@ -195,11 +198,7 @@ def _terms(stored: dict[str, Any] | None) -> KnownConvention:
     except InputError:  # its message would blame an option
         raise ValueError from None
     km_per_unit = _number(stored["km_per_unit"], _SMALLEST_UNIT_KM, _LARGEST_UNIT_KM)
-    convention = Convention(**fields, km_per_unit=km_per_unit)
-    choices: dict[str, str] = {
-        name: str(stored[name]) for name in ("time_unit", "angle_unit") if name in stored
-    }
-    return KnownConvention(recorded=convention, recorded_choices=choices)
+    return Convention(**fields, km_per_unit=km_per_unit)
 
 
 def _figures(

@@ -3,8 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from ..core.bodies import PLANETS, label
-from ..core.convention import Origin
-from ..core.source import Source
+from ..core.model import Model
 from ..core.wording import listing
 from ..measuring.inputs import Inputs
 from ..measuring.report import ModelResult
@@ -22,7 +21,7 @@ def add_coverage(result: CheckResult, inputs: Inputs, now: ModelResult) -> None:
 
 
 def _covered_bodies(
-    model: Source, now: ModelResult, comparisons: Sequence[Comparison]
+    model: Model, now: ModelResult, comparisons: Sequence[Comparison]
 ) -> dict[str, int]:
     """The model's bodies that were compared, alone or in a pair, each with its number of dates.
 
@@ -36,7 +35,7 @@ def _covered_bodies(
 
 
 def notes_on_gaps(now: ModelResult, bodies: Collection[str]) -> list[str]:
-    """A note if a file of positions leaves out so much time that a window has no date."""
+    """A note if a file's dates, or listed ones, leave out so much that a window has no date."""
     gaps = {body: own.max.count(None) for body, own in now.windows.items() if body in bodies}
     if now.span.step_days or not any(gaps.values()):
         return []
@@ -56,7 +55,7 @@ def _uncovered_bodies(
     """
     model = inputs.models[0]
     covered = set(compared)
-    if covered & _EARTH or model.convention.origin is Origin.EARTH:
+    if covered & _EARTH or model.looks_from_earth:
         covered |= _EARTH
     planets = (model.key_of(body) or body for body in PLANETS if body != "emb")
     asked = set(model.keys_of(inputs.bodies))
@@ -67,6 +66,6 @@ def _uncovered_bodies(
             reasons[body] = now.not_compared.get(body, "in no budget or baseline")
         else:
             reasons[body] = "left out by --bodies"
-    reasons |= dict.fromkeys(model.broken, "its row is broken")
-    reasons |= dict.fromkeys(model.failures, "the function fails for it")
+    reasons |= dict.fromkeys(model.provenance.broken, "its row is broken")
+    reasons |= dict.fromkeys(model.provenance.failures, "the function fails for it")
     return {str(body): reason for body, reason in reasons.items() if body not in covered}

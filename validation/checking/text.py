@@ -5,9 +5,6 @@ from difflib import SequenceMatcher, get_close_matches
 from typing import NamedTuple
 
 from ..core.outline import Outline, Part
-from ..measuring.inputs import Inputs
-from ..measuring.report import ModelResult
-from ..models.from_earth import table_in
 from .result import TextChange
 
 # A part that has gone is said to have become a new one, if their texts are at least so alike.
@@ -25,18 +22,6 @@ class _Match(NamedTuple):
     near: Part
     #: Whether the two have the same text, and the same place among the others.
     is_kept: bool = False
-
-
-def outline_of_model(inputs: Inputs, now: ModelResult) -> Outline | None:
-    """The outline of a table that was read from a file; None for any other model.
-
-    It leaves out the numbers of the bodies that were measured, or that --bodies leaves out.
-    """
-    table = table_in(inputs.models[0])
-    if table is None:
-        return None
-    left_out = set(table.bodies) - set(table.keys_of(inputs.bodies))
-    return table.outline(measured=set(now.bodies), left_out=left_out)
 
 
 def compare_text(then: Outline, now: Outline, file: str) -> list[TextChange]:

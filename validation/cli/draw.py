@@ -20,7 +20,7 @@ def map(
     model: ModelOption = "article",
 ) -> None:
     """Draw the solar system, and where the model is wrong."""
-    from ..workflows.map import draw_map
+    from ..jobs.map import draw_map
 
     for text in draw_map(out, date, model, **options):
         note(text)
@@ -39,8 +39,8 @@ def steps(
     as_json: Json = False,
 ) -> None:
     """Print the value of each step from the elements to a position."""
+    from ..jobs.steps import steps as follow
     from ..output.text.answers import steps_blocks
-    from ..workflows.steps import steps as follow
 
     found = follow(body, date, model, **options)
     if out:

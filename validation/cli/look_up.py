@@ -40,8 +40,8 @@ def where(
     as_json: Json = False,
 ) -> None:
     """Say where a body truly is, and in which terms your value is right."""
-    load_library("validation.measuring.where.where")
-    from ..measuring.where.where import where
+    load_library("validation.jobs.where")
+    from ..jobs.where import where
     from ..output.text.where import where_blocks
 
     found = where(body, date, mine=mine, site=site, ephemeris=ephemeris)
@@ -57,10 +57,10 @@ def position(
     as_json: Json = False,
 ) -> None:
     """Print one position, with the reference's beside it."""
-    from ..measuring import lookup
+    from ..jobs.position import position
     from ..output.text.answers import position_blocks
 
-    found = lookup.position(body, date, model, **options)
+    found = position(body, date, model, **options)
     answer(as_json, found.to_dict(), lambda: position_blocks(found), found.notes)
 
 
@@ -74,10 +74,10 @@ def distance(
     as_json: Json = False,
 ) -> None:
     """Print one distance, with the reference's beside it."""
-    from ..measuring import lookup
+    from ..jobs.distance import distance
     from ..output.text.answers import distance_blocks
 
-    found = lookup.distance(first, second, date, model, **options)
+    found = distance(first, second, date, model, **options)
     answer(as_json, found.to_dict(), lambda: distance_blocks(found), found.notes)
 
 
@@ -111,10 +111,11 @@ def _list_tables(as_json: bool) -> None:
 
 def _show_table(model: str, options: "Options", out: Path | None, as_json: bool) -> None:
     from ..core.convention import Convention
-    from ..output.files.tables import require_table_path, write_table
+    from ..jobs.tables import load_table
+    from ..loading.table import require_table
+    from ..output.files.tables import require_table_path, write_table_file
     from ..output.text.tables import incomplete_blocks, incomplete_dict, table_blocks, table_dict
     from ..reading.meaning.elements import IncompleteTableError
-    from ..workflows.tables import load_table
 
     try:
         table = load_table(model, options)
@@ -127,14 +128,13 @@ def _show_table(model: str, options: "Options", out: Path | None, as_json: bool)
         return
     if out:
         if not options.get("bodies"):  # a broken row would be lost
-            raise_all(list(table.broken.values()))
+            raise_all(list(table.provenance.broken.values()))
         require_table_path(out, source=model)
-        write_table(table, out)
-    answer(
-        as_json, table_dict(table) if as_json else None, lambda: table_blocks(table), table.notes
-    )
+        loaded = require_table(table, "tables")
+        write_table_file(loaded.table, out, loaded.fit)
+    notes = table.provenance.notes
+    answer(as_json, table_dict(table) if as_json else None, lambda: table_blocks(table), notes)
     if out:
         note(str(out), "Table")
-        if not table.convention.is_ours:
-            words = " ".join(table.convention.options(Convention()))
-            note(f"The file does not record the convention. Read it with: {words}")
+        if words := " ".join(table.convention.options(Convention(frame=table.convention.frame))):
+            note(f"Of the convention, the file records only the frame. Read it with: {words}")

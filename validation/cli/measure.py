@@ -15,7 +15,6 @@ from .output import answer, gathered, note, print_json, progress_bar
 if TYPE_CHECKING:
     from ..core.options import Options
     from ..diagnosis.findings import Diagnosis
-    from ..measuring.inputs import Inputs
     from ..measuring.report import ModelResult
 
 LATEST = Path("reports/latest")
@@ -58,13 +57,14 @@ def report(
         _print_report_json(typed, options, pairs or [], claim_percent)
         return
 
+    from ..jobs.report import diagnosis_hints, report_to_folder
+    from ..loading.inputs import load_for_report
     from ..output.report.sections import summary
-    from ..workflows.report import diagnosis_hints, report_to_folder
 
     folder = out or LATEST
     with progress_bar() as progress:
         written = report_to_folder(
-            _load_models(typed, {**options, "progress": progress}),
+            load_for_report(typed, {**options, "progress": progress}),
             pairs or [],
             claim_percent,
             folder,
@@ -85,20 +85,15 @@ def _print_report_json(
     typed: list[str], options: "Options", pairs: list[str], claim_percent: float | None
 ) -> None:
     """Measure and print, without loading what draws or diagnoses."""
+    from ..loading.inputs import load_for_report
     from ..measuring.compare import CLAIM_PERCENT, measure
 
     with progress_bar() as progress:
-        inputs = _load_models(typed, {**options, "progress": progress})
+        inputs = load_for_report(typed, {**options, "progress": progress})
         measured = measure(inputs, pairs, CLAIM_PERCENT if claim_percent is None else claim_percent)
     for text in _notes_on(measured.models, with_warnings=True):
         note(text)
     print_json(measured.to_dict())
-
-
-def _load_models(typed: list[str], options: "Options") -> "Inputs":
-    from ..measuring.inputs import load_inputs
-
-    return load_inputs(typed, options, only_compared=True, find_calls=True)
 
 
 def _notes_on(models: "list[ModelResult]", with_warnings: bool) -> list[str]:
@@ -137,7 +132,7 @@ def check(
     as_json: Json = False,
 ) -> None:
     """Fail if a model got worse, or exceeds a budget."""
-    from ..checking.check import check as run
+    from ..jobs.check import check as run
     from ..output.files.junit import write_junit
     from ..output.files.summary import write_summary
     from ..output.text.checks import check_blocks
@@ -173,8 +168,8 @@ def diagnose(
     as_json: Json = False,
 ) -> None:
     """Say why a model is wrong."""
-    from ..diagnosis.diagnose import diagnose as run
-    from ..output.files.tables import require_table_path, write_table
+    from ..jobs.diagnose import diagnose as run
+    from ..output.files.tables import require_table_path, write_table_file
     from ..output.text.diagnosis import diagnosis_blocks
 
     if diff and as_json:
@@ -190,7 +185,7 @@ def diagnose(
                 f"--out needs a table of elements, and {found.model} has no complete one, nor "
                 "could one be recovered. Leave out --out."
             )
-        write_table(found.corrected, out)
+        write_table_file(found.corrected, out)
     if diff:
         _print_patch(found)
     else:
@@ -232,9 +227,9 @@ def fit(
     ] = None,
 ) -> None:
     """Fit the best table for a span."""
-    from ..checking.budgets import parse_amount
-    from ..fitting.fit import fit as run
-    from ..output.files.tables import require_table_path, write_table
+    from ..core.budgets import parse_amount
+    from ..jobs.fit import fit as run
+    from ..output.files.tables import require_table_path, write_table_file
     from ..output.text.answers import fit_blocks
 
     target_km, unit = (None, "km") if target is None else parse_amount(target) or (None, "")
@@ -246,7 +241,7 @@ def fit(
     with progress_bar() as progress:
         options["progress"] = progress
         fitted = run(model, terms=terms, target_km=target_km, **options)
-    write_table(fitted, out)
+    write_table_file(fitted.table, out, fitted.fit)
     answer(False, None, lambda: fit_blocks(fitted), fitted.notes)
     note(str(out), "Table")
 

@@ -73,8 +73,8 @@ def sharing(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[
         @functools.wraps(command)
         def run(**values: Any) -> None:
             options = {name: values.pop(name) for name in shared}
-            options["columns"] = _parse_columns(options["columns"] or [])
-            load_library("validation.measuring.inputs")
+            options["columns"] = _parse_columns(options["columns"] or []) or None
+            load_library("validation.loading.inputs")
             command(options, **values)
 
         own = list(inspect.signature(command).parameters.values())[1:]

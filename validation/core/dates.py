@@ -3,9 +3,12 @@
 import datetime as dt
 import math
 import re
-from typing import NamedTuple
+from collections.abc import Iterable
+from numbers import Number
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from skyfield.timelib import Time
 
 from kepler.constants import DAYS_PER_YEAR, J2000_JD, SECONDS_PER_DAY, Array
 
@@ -13,7 +16,9 @@ from .clocks import MJD_ZERO_JD, UNIX_ZERO_JD, civil_to_tdb
 from .errors import InputError
 from .wording import quoted
 
-DateLike = str | float | dt.date
+DateLike: TypeAlias = str | float | dt.date | np.datetime64 | Time
+#: A list or an array of dates, a Skyfield `Time` that holds several, or a pandas index or column.
+DatesLike: TypeAlias = DateLike | Iterable[DateLike]
 
 FARTHEST_JD = 4e7  # about 100,000 years, well beyond every ephemeris
 _LARGEST_ZONE_HOURS = 14
@@ -66,9 +71,61 @@ def parse_date(value: DateLike) -> float:
     return parse_moment(value).jd_tdb
 
 
+def parse_dates(values: DatesLike) -> Array:
+    """`parse_date` for any number of dates, in their order."""
+    if isinstance(values, Time):
+        return _require_near(np.ravel(values.tdb))
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return np.array([parse_date(values)])
+    if not hasattr(values, "dtype"):
+        return np.array([parse_date(value) for value in values])
+    if getattr(values.dtype, "tz", None):  # pandas, with a time zone, gives NumPy the time in UTC
+        return civil_to_tdb(_julian_dates(np.asarray(values, "datetime64[us]")))
+    array: np.ndarray[Any, Any] = np.asarray(values).ravel()
+    if array.dtype.kind == "M":
+        return _julian_dates(array)
+    if array.dtype.kind in "fiu" and ((array >= 1e6) & (array < 1e7)).all():  # Julian dates
+        return array.astype(np.float64)
+    return parse_dates(array.tolist())
+
+
 def parse_moment(value: DateLike) -> Moment:
     """`parse_date`, with the kind of time in which the date was written."""
-    written = value.isoformat() if isinstance(value, dt.date) else str(value)
+    if isinstance(value, str | Number | np.datetime64):
+        return _parse_text(str(value))
+    if isinstance(value, dt.date):
+        return _parse_text(value.isoformat())
+    if not isinstance(value, Time) and not (np.ndim(value) or isinstance(value, np.ndarray)):
+        raise TypeError(
+            "a date is a text, a number, a datetime, a datetime64 or a Skyfield Time, not "
+            f"{type(value).__module__}.{type(value).__name__}"
+        )
+    if len(jd := parse_dates(value)) != 1:
+        raise InputError(
+            f"One date is needed here, not {len(jd):,}. For many, give dates= to series or compare."
+        )
+    has_zone = getattr(getattr(value, "dtype", None), "tz", None) is not None
+    return Moment(jd.item(), is_civil=has_zone or isinstance(value, Time))
+
+
+def _julian_dates(times: np.ndarray[Any, np.dtype[np.datetime64]]) -> Array:
+    """The Julian dates of NumPy's times, in whatever time scale those are."""
+    days = times.astype("datetime64[D]")  # nanoseconds since 1970 are too many for a float
+    whole, fraction = days - np.datetime64("1970-01-01"), times - days
+    day = np.timedelta64(1, "D")
+    return _require_near(UNIX_ZERO_JD + whole / day + fraction / day)
+
+
+def _require_near(jd: Array) -> Array:
+    if not (is_near := np.abs(jd) < FARTHEST_JD).all():
+        raise InputError(
+            f"Date number {is_near.argmin() + 1:,} is missing (NaT or NaN), or over 100,000 years "
+            "away. Leave it out."
+        )
+    return jd
+
+
+def _parse_text(written: str) -> Moment:
     text = " ".join(written.lower().replace("−", "-").split()).removeprefix("a.d. ")
     text = _WEEKDAY_OR_ZONE_NAME.sub("", text)
     scale = _SCALE.search(text)

@@ -13,7 +13,7 @@ PathLike = str | os.PathLike[str]
 SIGNATURE_WITHIN_BYTES = 4096
 # The versions of what users store. Every earlier one must still open; tests/data has a sample.
 REPORT_FORMAT = 1
-TABLE_FORMAT = 1
+TABLE_FORMAT = 2
 
 
 def signature(kind: str) -> str:

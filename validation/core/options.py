@@ -1,13 +1,18 @@
 """The options that every command and public function shares."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypedDict
+from typing import TypeAlias, TypedDict
 
-from .dates import DateLike
+from skyfield.jpllib import SpiceKernel
+
+from .dates import DateLike, DatesLike
+from .errors import did_you_mean
 from .files import PathLike
 
 #: Called with what is being worked on and the fraction of it that is done.
 Progress = Callable[[str, float], None]
+#: The path of a kernel or a Horizons file, "de440", or Skyfield's open kernel; or several.
+Ephemeris: TypeAlias = PathLike | SpiceKernel | Sequence[PathLike | SpiceKernel]
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -30,7 +35,7 @@ class ReadingOptions(TypedDict, total=False):
 class LookupOptions(ReadingOptions, total=False):
     """The reading options, and the choice of reference."""
 
-    ephemeris: PathLike | Sequence[PathLike] | None
+    ephemeris: Ephemeris | None
 
 
 class Options(LookupOptions, total=False):
@@ -39,8 +44,18 @@ class Options(LookupOptions, total=False):
     start: DateLike | None
     end: DateLike | None
     step: str | float | None
+    dates: DatesLike | None
     bodies: str | Sequence[str] | None
     progress: Progress | None
+
+
+def require_known(options: Mapping[str, object]) -> None:
+    """Refuse a keyword that is no option, as Python would if the options were spelled out."""
+    known = Options.__annotations__
+    if unknown := min(options.keys() - known.keys(), default=None):
+        raise TypeError(
+            f"unknown option {unknown!r}.{did_you_mean(unknown, known)} Use {', '.join(known)}."
+        )
 
 
 def no_progress(what: str, fraction: float) -> None:

@@ -1,16 +1,24 @@
 """From the J2000 ecliptic to a model's own frame and axes, and back."""
 
 import numpy as np
+from skyfield import nutationlib
+from skyfield.data.spice import inertial_frames
+from skyfield.framelib import ICRS_to_J2000
+from skyfield.precessionlib import compute_precession
 
-from kepler import rotate_x, rotate_z
+from kepler import rotate_x
 from kepler.constants import Array
 
 from .convention import Axes, Convention, Frame, Light
-from .frames import ARCSEC_PER_RAD, OBLIQUITY_RAD
+from .frames import ARCSEC_PER_RAD
 
-# The precession angles ζ, θ and z from B1950 to J2000 (IAU 1976), and the obliquity then.
-_B1950_RAD = np.array([1152.84248596724, 1002.26108439117, 1153.04066200330]) / ARCSEC_PER_RAD
-_OBLIQUITY_B1950_RAD = 84_404.836 / ARCSEC_PER_RAD
+# Skyfield's names for the frames that stand still. Its matrices lead from the ICRF to each.
+_FIXED_FRAMES = {
+    Frame.EQUATORIAL: "J2000",
+    Frame.ECLIPTIC_B1950: "ECLIPB1950",
+    Frame.EQUATORIAL_B1950: "B1950",
+}
+_ECLIPTIC_TO_ICRF = np.transpose(inertial_frames["ECLIPJ2000"])
 
 #: The frames' matrices for one set of dates, by frame and whether the equinox is the true one.
 FrameCache = dict[tuple[Frame, bool], Array]
@@ -51,12 +59,10 @@ def frame_matrix(frame: Frame, jd_tdb: Array, *, true_equinox: bool = False) -> 
     """
     if frame is Frame.ECLIPTIC:
         return np.eye(3)
-    precession, obliquity = np.eye(3), np.array(OBLIQUITY_RAD)
-    if frame.equinox == "b1950":
-        precession, obliquity = _precession_to_b1950(), np.array(_OBLIQUITY_B1950_RAD)
-    elif frame.equinox == "of-date":
-        precession, obliquity = _equator_of_date(jd_tdb, true_equinox)
-    to_equator = precession @ _about_x(np.array(OBLIQUITY_RAD))
+    if frame in _FIXED_FRAMES:
+        return np.asarray(inertial_frames[_FIXED_FRAMES[frame]] @ _ECLIPTIC_TO_ICRF)
+    from_icrf, obliquity = _equator_of_date(jd_tdb, true_equinox)
+    to_equator = from_icrf @ _ECLIPTIC_TO_ICRF
     return np.asarray(to_equator if frame.is_equatorial else _about_x(-obliquity) @ to_equator)
 
 
@@ -70,10 +76,6 @@ def cached_frame_matrix(cache: FrameCache, frame: Frame, light: Light, jd_tdb: A
 
 def _equator_of_date(jd_tdb: Array, true_equinox: bool) -> tuple[Array, Array]:
     """The matrices from the ICRF to the equator of each date, and the obliquities in radians."""
-    from skyfield import nutationlib
-    from skyfield.framelib import ICRS_to_J2000
-    from skyfield.precessionlib import compute_precession
-
     matrix = np.moveaxis(compute_precession(jd_tdb), -1, 0) @ ICRS_to_J2000
     mean = nutationlib.mean_obliquity(jd_tdb) / ARCSEC_PER_RAD
     if not true_equinox:
@@ -83,12 +85,6 @@ def _equator_of_date(jd_tdb: Array, true_equinox: bool) -> tuple[Array, Array]:
     longitude, tilt = (tenths / 1e7 / ARCSEC_PER_RAD for tenths in nutationlib.iau2000b(jd_tdb))
     nutation = nutationlib.build_nutation_matrix(mean, mean + tilt, longitude)
     return np.moveaxis(nutation, -1, 0) @ matrix, mean + tilt
-
-
-def _precession_to_b1950() -> Array:
-    zeta, theta, z = _B1950_RAD
-    quarter = np.pi / 2
-    return rotate_z(rotate_x(rotate_z(np.eye(3), zeta - quarter), -theta), quarter + z)
 
 
 def _about_x(angle_rad: Array) -> Array:

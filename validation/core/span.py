@@ -2,15 +2,17 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kepler.constants import DAYS_PER_YEAR, SECONDS_PER_DAY, Array
 
-from .dates import DateLike, format_date, parse_date
+from .dates import format_date, parse_date, parse_dates
 from .errors import InputError
+from .options import Options
 from .wording import quoted
 
 DEFAULT_START_JD, DEFAULT_END_JD = 2_378_496.5, 2_469_807.5  # 1800 and 2050
@@ -33,21 +35,47 @@ class Span:
     start_jd: float | None = None
     end_jd: float | None = None
     step_days: float | None = None
+    #: Dates that were listed, in order. They take the place of the steps.
+    dates: Array | None = field(default=None, compare=False)
 
     @classmethod
-    def parse(
-        cls, start: DateLike | None, end: DateLike | None, step: str | float | None
-    ) -> "Span":
-        """Read the values of --start, --end and --step."""
-        return cls(
-            None if start is None else parse_date(start),
-            None if end is None else parse_date(end),
-            None if step is None else parse_step(step),
-        )
+    def parse(cls, options: Options) -> "Span":
+        """Read the options start, end and step, or else dates."""
+        start, end, step = options.get("start"), options.get("end"), options.get("step")
+        if (listed := options.get("dates")) is None:
+            return cls(
+                None if start is None else parse_date(start),
+                None if end is None else parse_date(end),
+                None if step is None else parse_step(step),
+            )
+        if any(part is not None for part in (start, end, step)):
+            raise InputError("dates= takes the place of start, end and step. Leave those out.")
+        jd = np.unique(parse_dates(listed))
+        if not 0 < len(jd) <= MOST_DATES:
+            raise InputError(f"dates= has {len(jd):,} dates. Give from 1 to {MOST_DATES:,}.")
+        return cls(float(jd[0]), float(jd[-1]), dates=jd)
 
     def __post_init__(self) -> None:
         if self.start_jd is not None and self.end_jd is not None:
             _require_order(self.start_jd, self.end_jd)
+
+    @property
+    def parts(self) -> tuple[float | None, float | None, float | None]:
+        """The start, end and step."""
+        return self.start_jd, self.end_jd, self.step_days
+
+    def filled_from(self, other: "Span") -> "Span":
+        """A copy with the other span's start, end or step where its own is open."""
+        if self.dates is not None:
+            return self
+        both = zip(self.parts, other.parts, strict=True)
+        start, end, step = (theirs if own is None else own for own, theirs in both)
+        return Span(start, end, step)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its part of a report's `request`. Of listed dates it has the number."""
+        ends_and_step = dict(zip(("start_jd", "end_jd", "step_days"), self.parts, strict=True))
+        return ends_and_step | {"dates": None if self.dates is None else len(self.dates)}
 
     def with_defaults(self) -> tuple[float, float, float]:
         """The start, end and step, with 1800, 2050 and one day for those that were left open."""
@@ -57,7 +85,9 @@ class Span:
         return start, end, self.step_days or 1.0
 
     def grid(self) -> Array:
-        """Every step from the start up to and including the end."""
+        """Every step from the start up to and including the end; or the dates that were listed."""
+        if self.dates is not None:
+            return self.dates
         start, end, step = self.with_defaults()
         steps = (end - start + min(SAME_DATE_DAYS, step / 2)) / step
         if steps >= MOST_DATES:
@@ -69,6 +99,8 @@ class Span:
 
     def sample(self, most: int) -> Array:
         """Pick at most `most` of the grid's dates, as `spread` does, without making the grid."""
+        if self.dates is not None:
+            return spread(self.dates, most)
         start, end, step = self.with_defaults()
         count = min(math.floor((end - start) / step) + 1, _MOST_INDICES)
         return np.minimum(start + step * _spread_indices(count, most), end)

@@ -6,10 +6,10 @@ from dataclasses import replace
 from kepler import Table
 
 from ..core.bodies import EARTH_MARS
+from ..core.model import Model
 from ..measuring.compare import measure
 from ..measuring.inputs import Inputs
 from ..measuring.report import PairResult
-from ..models.table import TableModel
 from .causes import Kind
 from .findings import Diagnosis, Finding
 from .subject import MEASURED_DATES
@@ -20,10 +20,11 @@ def claim_after_each_correction(
 ) -> list[tuple[Finding, PairResult]]:
     """Earth–Mars again after each wrong number of Earth or Mars is put right, largest first."""
     model, effects = inputs.models[0], list[tuple[Finding, PairResult]]()
-    if not isinstance(model, TableModel) or "mars" not in model.bodies:
+    if not model.table or model.looks_from_earth or "mars" not in model.bodies:
         return effects
     start, end, step = inputs.span.with_defaults()
-    if (every := math.ceil((end - start) / step / MEASURED_DATES)) > 1:
+    every = math.ceil((end - start) / step / MEASURED_DATES)
+    if every > 1 and inputs.span.dates is None:
         inputs = replace(inputs, span=replace(inputs.span, step_days=every * step))
     rows = {body: dict(row) for body, row in model.table.rows.items()}
     for finding in diagnosis.by_gain():
@@ -34,10 +35,8 @@ def claim_after_each_correction(
             and not finding.details["needs"]
         ):
             rows[finding.body][finding.details["element"]] = finding.details["suggested"]
-            corrected = TableModel(
-                Table(model.name, rows, terms=model.table.terms), format_name="corrected"
-            )
-            corrected.declare(model.convention)
+            table = Table(model.name, rows, terms=model.table.terms)
+            corrected = replace(Model.of_table(table), convention=model.convention)
             report = measure(
                 replace(inputs, models=(corrected,), bodies=("mars",)), (), claim_percent
             )

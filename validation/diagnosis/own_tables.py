@@ -8,13 +8,13 @@ from ..core.bodies import PLANETS
 from ..core.errors import InputError
 from ..core.grounds import By, Topic
 from ..core.options import ReadingOptions
-from ..models.code.function import FunctionModel
-from ..models.code.neighbours import with_neighbours
-from ..models.files import table_file
-from ..models.table import TableModel
+from ..loading.adapters import innermost
+from ..loading.files import table_file
+from ..loading.function import FunctionSource
 from ..reading.document import Request
 from ..reading.finding.glance import promise_of
 from ..reading.meaning.elements import IncompleteTableError
+from ..running.neighbours import with_neighbours
 from .columns import row_key
 from .expected import most
 from .explanation import Explanation
@@ -26,13 +26,14 @@ MOST_TABLES = 3
 
 def tables_of(engine: Subject) -> list[Explanation]:
     """Those that have a row for most of its planets, ready to be diagnosed. There may be none."""
-    model = engine.model
-    if not isinstance(model, FunctionModel) or not model.file or not model.file.is_file():
+    source = innermost(engine.model.source)
+    file = source.function.file if isinstance(source, FunctionSource) else None
+    if not file or not file.is_file():
         return []
     planets = engine.measured.keys() & PLANETS
     tables = (
-        Explanation.at_the_start(engine.of_its_table(table), numbers)
-        for path in with_neighbours(model.file)
+        Explanation.at_the_start(engine.of_its_table(table.as_model()), numbers)
+        for path in with_neighbours(file)
         if promise_of(path)
         for table, numbers in _tables_in(path, engine)
         if most(row_key(body, table.bodies) in table.bodies for body in planets)
@@ -44,7 +45,7 @@ def _tables_in(path: Path, engine: Subject) -> Iterator[Runnable]:
     """The file's table; or its first few, if it has several."""
     if not (first := _table_in(path, engine, None, {})):
         return
-    if first.model.grounds.others[Topic("table")].by is not By.VALUES:
+    if first.table.as_model().provenance.grounds.others[Topic("table")].by is not By.VALUES:
         yield first
     else:
         yield from filter(None, (_table_in(path, engine, n + 1, {}) for n in range(MOST_TABLES)))
@@ -62,6 +63,6 @@ def _table_in(
         return None if options else _table_in(path, engine, number, {"epoch": "J2000"})
     except InputError:
         return repaired(file, jd)
-    if not isinstance(table, TableModel) or table.table.terms:
+    if table is None or table.table.terms:
         return None
     return Runnable(table) if has_only_orbits(table, jd) else repaired(file, jd)

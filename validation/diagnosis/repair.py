@@ -13,8 +13,8 @@ from kepler.constants import Array
 
 from ..core.bodies import PLANETS
 from ..core.errors import InputError
-from ..models.table import TableModel
-from ..models.table_file import TableFile
+from ..loading.table import LoadedTable
+from ..loading.table_file import TableFile
 from ..reading.meaning.elements import Reading
 from .causes.table.element import WrongNumber
 from .columns import column_for, column_worth
@@ -25,7 +25,7 @@ from .patch.literals import patched_files
 class Runnable(NamedTuple):
     """A table that gives orbits, and the numbers, if any, that had to be put right for that."""
 
-    model: TableModel
+    table: LoadedTable
     numbers: Sequence[WrongNumber] = ()
 
 
@@ -50,39 +50,39 @@ def repaired(file: TableFile, jd: Array) -> Runnable | None:
         if not gives_orbit(slip.body, [other for other in slips if other != slip])
         if gives_orbit(slip.body, slips)
     ]
-    if not needed or not (model := _read_with(needed, typed, file)) or not model.reading:
+    if not needed or not (loaded := _read_with(needed, typed, file)) or not loaded.reading:
         return None
     # The places and the texts must be those of the user's file.
-    cells = {body: typed.cells.get(body, row) for body, row in model.reading.cells.items()}
-    model.reading, model.file = replace(model.reading, cells=cells), file
-    return Runnable(model, [_as_in_row(number, model) for number in needed])
+    cells = {body: typed.cells.get(body, row) for body, row in loaded.reading.cells.items()}
+    loaded = replace(loaded, reading=replace(loaded.reading, cells=cells), file=file)
+    return Runnable(loaded, [_as_in_row(number, loaded) for number in needed])
 
 
-def has_only_orbits(model: TableModel, jd: Array) -> bool:
+def has_only_orbits(loaded: LoadedTable, jd: Array) -> bool:
     """Whether no planet's row was left out, and each is an ellipse on these dates."""
-    return not model.broken and _orbits_of(model, jd) == set(model.bodies) & set(PLANETS)
+    is_broken = loaded.reading and loaded.reading.broken
+    return not is_broken and _orbits_of(loaded, jd) == set(loaded.bodies) & set(PLANETS)
 
 
-def _read_with(slips: Sequence[WrongNumber], typed: Reading, file: TableFile) -> TableModel | None:
+def _read_with(slips: Sequence[WrongNumber], typed: Reading, file: TableFile) -> LoadedTable | None:
     with suppress(ValueError):  # it is still refused, or cannot be patched
-        model = file.read_with(patched_files(slips, typed, file)) if slips else file.read(file.path)
-        return model if isinstance(model, TableModel) else None
+        return file.read_with(patched_files(slips, typed, file)) if slips else file.read(file.path)
     return None
 
 
-def _orbits_of(model: TableModel | None, jd: Array) -> set[str]:
+def _orbits_of(loaded: LoadedTable | None, jd: Array) -> set[str]:
     """The planets that have positions on these dates."""
     planets = set()
-    for body in model.bodies if model else ():
+    for body in loaded.bodies if loaded else ():
         with suppress(InputError):
-            if model and body in PLANETS and len(model.positions_km(body, jd)):
+            if loaded and body in PLANETS and len(loaded.positions_km(body, jd)):
                 planets.add(body)
     return planets
 
 
-def _as_in_row(number: WrongNumber, model: TableModel) -> WrongNumber:
+def _as_in_row(number: WrongNumber, loaded: LoadedTable) -> WrongNumber:
     """The same in the column, and so the unit, that its row has: au or km."""
-    row = model.table.rows[number.body]
+    row = loaded.table.rows[number.body]
     column = column_for(number.field, row)
     scale = column_worth(number.column) / column_worth(column)
     suggested = row.get(column, number.suggested * scale)

@@ -14,11 +14,11 @@ from kepler.constants import DAYS_PER_YEAR, Array
 from ..core.bodies import PLANETS
 from ..core.convention import Origin
 from ..core.frames import rms_length
-from ..core.source import Source
+from ..core.model import Model
 from ..core.span import Span, spread
+from ..loading.adapters import about_the_sun
+from ..loading.table import RECOVERED, table_in
 from ..measuring.plan import Plan
-from ..models.from_earth import table_in
-from ..models.table import TableModel
 from ..reading.cells import Place
 from ..reading.meaning.typed import TypedCells
 from ..references.reference import Reference
@@ -52,20 +52,20 @@ class Split(NamedTuple):
 class Subject:
     """A model's bodies, each with the dates that the user asked for."""
 
-    def __init__(self, model: Source, reference: Reference, dates: Mapping[str, Array]) -> None:
+    def __init__(self, model: Model, reference: Reference, dates: Mapping[str, Array]) -> None:
         self.model, self.reference, self.dates = model, reference, dates
-        self.table = model.table if isinstance(model, TableModel) else None
-        self.reading = model.reading if isinstance(model, TableModel) else None
-        self.is_recovered = isinstance(model, TableModel) and model.format_name == "recovered"
-        self.states_epoch = isinstance(model, TableModel) and model.states_epoch
-        self.most_dates = MEASURED_DATES_IF_SLOW if model.slow else MEASURED_DATES
+        self.table, self.loaded = model.table, table_in(model)
+        self.reading = self.loaded.reading if self.loaded else None
+        self.is_recovered = self.loaded is not None and self.loaded.format_name == RECOVERED
+        self.states_epoch = self.loaded is not None and self.loaded.states_epoch
+        self.most_dates = MEASURED_DATES_IF_SLOW if model.is_slow else MEASURED_DATES
         self._glances: dict[str, Track] = {}
         self._splits: dict[str, Split] = {}
 
     @classmethod
     def of(cls, plan: Plan) -> "Subject":
         """The model of a plan. A table is diagnosed about the Sun, wherever it looks from."""
-        model, dates = table_in(plan.model) or plan.model, dict(plan.dates)
+        model, dates = about_the_sun(plan.model), dict(plan.dates)
         first = next(iter(dates.values()))
         if model is not plan.model and model.earth:
             dates = {body: jd for body, jd in dates.items() if body != "sun"} | {model.earth: first}
@@ -76,7 +76,7 @@ class Subject:
             dates |= {"sun": jd} if len(jd) and plan.reference.own_dates("sun") is None else {}
         return cls(model, plan.reference, dates)
 
-    def of_its_table(self, model: TableModel) -> "Subject":
+    def of_its_table(self, model: Model) -> "Subject":
         """An engine's table, on the engine's dates. Seen from Earth, every body needs its row."""
         dates = {row_key(body, model.bodies): track.jd for body, track in self.measured.items()}
         if self.model.convention.origin is Origin.EARTH or "earth" not in self.measured:
@@ -177,7 +177,7 @@ class Subject:
     @property
     def unread(self) -> list[Place]:
         """Where numbers stand beside a table that may bear on it, and that were not read."""
-        return self.model.unread_places if isinstance(self.model, TableModel) else []
+        return self.loaded.unread_places if self.loaded else []
 
     def _can_measure(self, body: str, jd: Array) -> bool:
         """Whether the reference covers these dates, and a table's row is an ellipse on them."""

@@ -15,11 +15,10 @@ from kepler.elements import third_law_period_days
 from ..core.convention import Convention, Light, Origin
 from ..core.errors import NotCoveredError
 from ..core.frames import angles_of, lengths, rms_length
+from ..core.model import Model
 from ..core.rotations import Turn
-from ..core.source import Source
 from ..core.span import spread
-from ..measuring.sides import Sides, true_km
-from ..models.table import TableModel
+from ..measuring.sides import true_km
 from ..references.observing import LIGHT_KM_PER_DAY, origin_km
 from ..references.reference import Reference
 from .published_error import good_orbits, has_long_term_means, published_error_km, without_rates
@@ -41,7 +40,7 @@ class Track:
 
     def __init__(
         self,
-        model: Source,
+        model: Model,
         reference: Reference,
         body: str,
         jd: Array,
@@ -50,7 +49,7 @@ class Track:
         self.model, self.reference, self.body, self.jd = model, reference, body, jd
         self.gives = model.gives
         #: None for an engine, which is any model that is no table.
-        self.table = model.table if isinstance(model, TableModel) else None
+        self.table = model.table
         self.row: Row | None = self.table.rows[body] if self.table else None
         self.epoch_jd = self.row.get("epoch_jd", J2000_JD) if self.row else J2000_JD
         self.takes_any_date = model.own_dates(body) is None and reference.own_dates(body) is None
@@ -72,13 +71,10 @@ class Track:
 
     def output_of(self, body: str) -> Array:
         """What the model gives for any of its bodies on these dates."""
-
-        def run() -> Array:
-            if body == "moon":  # it may be in a unit of its own, or from the Sun
-                return Sides(self.model, self.reference).as_given(body, self.jd)
-            return self.model.positions_km(body, self.jd)
-
-        return self.remembered(("output", body), lambda: run() / self.model.convention.km_per_unit)
+        km_per_unit = self.model.convention.km_per_unit
+        return self.remembered(
+            ("output", body), lambda: self.model.positions_km(body, self.jd) / km_per_unit
+        )
 
     def true_km(self, body: str, jd: Array, seen_so: Convention) -> Array:
         """The ephemeris in the J2000 ecliptic, from the origin and in the light of `seen_so`."""
@@ -186,7 +182,7 @@ class Track:
     def _between_dates_km(self, body: str, jd: Array) -> Array:
         """Horizons has only its own dates, so a good ellipse supplies the motion from them."""
         if body != self.body:
-            return self.reference.any_kernel.positions_km(body, jd)
+            return self.reference.kernel.positions_km(body, jd)
         km = self.reference.positions_km(body, self.jd)
         if np.array_equal(jd, self.jd):
             return km

@@ -62,7 +62,7 @@ def judge(weights: Weights, leftovers: Sequence[Leftover]) -> Judgement:
     ]
     subject = explanation.subject
     obstacles = [
-        *_in_the_reading(subject.model.grounds.doubts, subject.reading),
+        *_in_the_reading(subject.model.provenance.grounds.doubts, subject.reading),
         *_undeclared(explanation),
         *_in_the_evidence(explanation, possible, leftovers),
     ]
@@ -119,7 +119,9 @@ def _undeclared(explanation: Explanation) -> Iterator[str]:
     if numbers and any(map(numbers.may_have_unread, numbers.subject.dates)):
         yield f"numbers beside its table were not read ({lines_in_words(numbers.subject.unread)})"
     axes = account.convention.axes
-    is_declared = axes == account.declared.axes and "--axes" not in subject.model.pinning_options
+    is_declared = (
+        axes == account.declared.axes and "--axes" not in subject.model.provenance.detected_options
+    )
     if is_mirrored(axes) and subject.model.gives is Gives.XYZ and not is_declared:
         yield (
             "it is a mirror image of the true solar system (if its scene is meant to be "

@@ -13,9 +13,10 @@ from kepler.elements import at_epoch, third_law_period_days
 from kepler.periodic import Term
 
 from ..core.frames import lengths
-from ..core.source import Source
 from ..core.span import thinned
 from ..core.wording import counted
+from ..references.observing import recheck
+from ..references.reference import Reference
 from .guess import FEWEST_DATES, first_guess
 from .solver import Solution, Solver
 from .spectrum import strongest_frequency
@@ -48,7 +49,7 @@ class FittedBody:
 
 
 def fit_body(
-    reference: Source,
+    reference: Reference,
     body: str,
     jd: Array,
     *,
@@ -77,7 +78,8 @@ def fit_body(
         best = solver.minimise_maximum(solution, rounds)
         row, terms = _stored_form(solver.row(best.numbers), best.terms)
         errors = lengths(fast.positions_km(elements_from_row(row, terms), test_jd) - test_km)
-        rms = float(np.sqrt(np.mean(errors**2)))
+        worst, rms = errors.argmax(), float(np.sqrt(np.mean(errors**2)))
+        recheck(reference, body, test_jd[worst], test_km[worst])
         return FittedBody(row, terms, float(errors.max()), rms, len(test_jd))
 
     most_terms = min(most_terms, len(fit_jd) // DATES_A_TERM)
@@ -96,7 +98,7 @@ def fit_body(
     return finish(solution)
 
 
-def _split_dates(reference: Source, body: str, jd: Array) -> tuple[Array, Array]:
+def _split_dates(reference: Reference, body: str, jd: Array) -> tuple[Array, Array]:
     """Split the dates: every few and the last one for the fit, and the others for the test."""
     if len(jd) < 2 * FEWEST_DATES:
         raise ValueError(f"it has {counted(len(jd), 'date')}, and a fit needs {2 * FEWEST_DATES}")

@@ -1,29 +1,27 @@
-"""The main job: load, choose dates, take both positions, subtract, summarise."""
+"""The measurement: choose dates, take both positions, subtract, summarise."""
 
+import hashlib
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple, Unpack
+from typing import Any, NamedTuple
 
-from kepler import builtin
+import numpy as np
+
+from kepler import Table, builtin
 from kepler.constants import Array
 
 from ..core.bodies import EARTH_MARS, PLANETS, Pair, label, pair_label, parse_pair
-from ..core.convention import Origin
 from ..core.errors import InputError
-from ..core.options import Options, Progress
-from ..core.source import Source, require_bodies
+from ..core.model import Model, require_bodies
+from ..core.options import Progress
 from ..core.span import thinned
-from ..models.from_earth import table_in
-from ..models.loading import ModelLike
-from ..models.table import TableModel
 from . import curves
 from .chunks import in_parallel
-from .inputs import Inputs, load_inputs
+from .inputs import Inputs
 from .lookup import distance_on
 from .metrics import lead_metric
-from .plan import Plan
+from .plan import Batch, Plan
 from .report import Dates, ModelResult, PairResult, Report
 from .series import Series
 from .sides import Sides
@@ -50,40 +48,6 @@ class _Extras(NamedTuple):
     progress: Progress
 
 
-def compare(
-    *models: ModelLike,
-    pairs: str | Sequence[str] | None = None,
-    claim_percent: float = CLAIM_PERCENT,
-    **options: Unpack[Options],
-) -> Report:
-    """Measure models against the reference, as `kepler report` does.
-
-    A model is a built-in name, a file, "FILE:FUNCTION", "FILE:CALL", a `kepler.Table` or a
-    callable; with none, it is "article". The options are those of the command line, such as start,
-    bodies, ephemeris, length_unit and frame.
-    """
-    inputs = load_inputs(models or ["article"], options, only_compared=True, find_calls=True)
-    report = measure(inputs, pairs or (), claim_percent, plots=True)
-    return replace(report, is_about_claim=claim_percent != CLAIM_PERCENT)
-
-
-def series(
-    model: ModelLike = "article",
-    *,
-    pairs: str | Sequence[str] | None = None,
-    **options: Unpack[Options],
-) -> dict[str, dict[str, Array]]:
-    """Every date's signed errors: by body or pair, then "jd_tdb" and each metric."""
-    found: dict[str, dict[str, Array]] = {}
-
-    def keep(_: str, subject: str, jd: Array, errors: dict[str, Array]) -> None:
-        found[subject] = {name: row.copy() for name, row in {"jd_tdb": jd, **errors}.items()}
-
-    inputs = load_inputs([model], options, only_compared=True, find_calls=True)
-    measure(inputs, pairs or (), sink=keep)
-    return found
-
-
 def measure(
     inputs: Inputs,
     pairs: str | Sequence[str] = (),
@@ -92,7 +56,7 @@ def measure(
     plots: bool = False,
     sink: SeriesSink | None = None,
 ) -> Report:
-    """Do as `compare`, for inputs that are loaded already. `plots` keeps what the plots need."""
+    """Measure each model against the reference. `plots` keeps what the plots need."""
     return measure_plans(inputs, pairs, claim_percent, plots=plots, sink=sink)[0]
 
 
@@ -109,27 +73,45 @@ def measure_plans(
         raise InputError(
             f"--claim is {claim_percent}, but it must be a percentage above 0, like 1."
         )
-    asked = _parse_pairs(inputs, [pairs] if isinstance(pairs, str) else pairs)
+    asked = _parse_pairs(inputs, pairs)
     plans = _choose_dates(inputs, asked)
     extras = _Extras(claim_percent, plots, sink, inputs.progress)
     names = _distinct_names(inputs.models)
     results = [_measure_model(plan, name, extras) for plan, name in zip(plans, names, strict=True)]
-    for result, model in zip(results, inputs.models, strict=True):
-        result.hints = inputs.hints(model)
     reference = inputs.reference
     ephemeris = {"name": reference.name, "identity": reference.identity, "files": reference.files}
     # A file has dates of its own, so a model with regular steps speaks for the span if it can.
     span = next((result.span for result in results if result.span.step_days), results[0].span)
-    request = asdict(inputs.span) | {
+    request = inputs.span.to_dict() | {
         "bodies": inputs.bodies and list(inputs.bodies),
         "pairs": ["-".join(pair) for pair in asked],
     }
     return Report(ephemeris, span, float(claim_percent), request, results), plans
 
 
-def _parse_pairs(inputs: Inputs, texts: Sequence[str]) -> list[Pair]:
+def every_date(inputs: Inputs, pairs: str | Sequence[str]) -> dict[str, dict[str, Array]]:
+    """The one model's signed errors and both sides' km on each date, by body or pair."""
+    (plan,) = _choose_dates(inputs, _parse_pairs(inputs, pairs))
+    found: dict[str, dict[str, Array]] = {}
+    for batch, series in _series_of(plan):
+        for body in batch.bodies:
+            errors = series.of_body(body, partial(inputs.progress, label(body)))
+            found[body] = {"jd_tdb": batch.jd.copy(), **errors}
+            if plan.model.gives.has_distance:
+                found[body]["model_km"], found[body]["reference_km"] = series.positions_km(body)
+        for pair in batch.pairs:
+            errors, true_km = series.of_pair(pair, partial(inputs.progress, pair_label(pair)))
+            both = {"model_km": true_km + errors["error_km"], "reference_km": true_km}
+            found["-".join(pair)] = {"jd_tdb": batch.jd.copy(), **errors, **both}
+    for subject, columns in found.items():
+        if not all(np.isfinite(column).all() for column in columns.values()):
+            raise _not_finite(subject, plan.model.name)
+    return found
+
+
+def _parse_pairs(inputs: Inputs, texts: str | Sequence[str]) -> list[Pair]:
     available = [body for model in inputs.models for body in model.bodies]
-    return [parse_pair(text, available) for text in texts]
+    return [parse_pair(text, available) for text in ([texts] if isinstance(texts, str) else texts)]
 
 
 def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
@@ -149,21 +131,26 @@ def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
     return plans
 
 
+def _series_of(plan: Plan) -> Iterator[tuple[Batch, Series]]:
+    sides = Sides(plan.model, plan.reference)
+    for batch in plan.batches:
+        yield batch, Series(sides, batch.jd, with_earth=plan.has_earth_on(batch.jd))
+
+
 def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
-    model = plan.model
+    model, provenance = plan.model, plan.model.provenance
     result = ModelResult(
         name,
         model.kind,
         plan.span,
         model.convention,
         model.gives,
-        dict(model.choices),
+        dict(provenance.units_taken),
+        list(provenance.hints),
         not_compared=plan.not_compared,
-        grounds=model.grounds.of_bodies(plan.dates),
+        grounds=provenance.grounds.of_bodies(plan.dates),
     )
-    for batch in plan.batches:
-        sides = Sides(model, plan.reference)
-        errors = Series(sides, batch.jd, with_earth=plan.has_earth_on(batch.jd))
+    for batch, errors in _series_of(plan):
         for body in batch.bodies:
             _measure_body(result, errors, body, extras)
         for pair in batch.pairs:
@@ -177,11 +164,21 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
     result.notes = list(dict.fromkeys([*plan.notes, *model.stand_in_notes(_looked_from(result))]))
     if extras.plots:
         result.table_1 = _table_1_beside(result, plan)
-    if table := table_in(model):
-        result.elements = table.recorded_rows(table.keys_of(plan.dates))
-        if table.is_article and EARTH_MARS in plan.pairs:
-            result.article_date = distance_on(model, plan.reference, *EARTH_MARS, ARTICLE_DATE_JD)
+    if model.table:
+        with_rows = (body for body in plan.dates if body in model.table.rows)
+        result.elements = {body: _recorded_row(model.table, body) for body in with_rows}
+    if provenance.is_built_in and model.name == "article" and EARTH_MARS in plan.pairs:
+        result.article_date = distance_on(model, plan.reference, *EARTH_MARS, ARTICLE_DATE_JD)
     return result
+
+
+def _recorded_row(table: Table, body: str) -> dict[str, Any]:
+    """The body's numbers as a report keeps them, with a digest in place of any periodic terms."""
+    row: dict[str, Any] = dict(sorted(table.rows[body].items()))
+    if terms := table.elements[body].terms:
+        digest = hashlib.sha256(repr([list(term) for term in terms]).encode()).hexdigest()
+        row["terms"] = f"{len(terms)} terms, {digest[:8]}"
+    return row
 
 
 def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None:
@@ -191,11 +188,11 @@ def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None
     the sky. None if Table 1 has no such figure.
     """
     body = result.worst_body
-    is_on_sky = not result.gives.has_distance or result.convention.origin is Origin.EARTH
+    is_on_sky = not result.gives.has_distance or plan.model.looks_from_earth
     metric = "sky_arcsec" if is_on_sky else "position_km"
     if body not in PLANETS or metric not in result.bodies[body]:
         return None
-    sides = Sides(TableModel(builtin("jpl-1800-2050")), plan.reference)
+    sides = Sides(Model.of_table(builtin("jpl-1800-2050")), plan.reference)
     jd = thinned(plan.dates[body], TABLE_1_DATES)
     try:
         errors = Series(sides, jd, with_earth=is_on_sky).of_body(body)
@@ -239,10 +236,14 @@ def _summarise(
     """Summarise each metric of a body or a pair, and hand every date's errors to the sink."""
     summaries = in_parallel(partial(summarise, jd_tdb=jd), list(errors.values()))
     if not all(math.isfinite(summary.rms) for summary in summaries):
-        raise InputError(f"The errors of {subject} in {model} are not finite. Check its numbers.")
+        raise _not_finite(subject, model)
     if sink:
         sink(model, subject, jd, errors)
     return dict(zip(errors, summaries, strict=True))
+
+
+def _not_finite(subject: str, model: str) -> InputError:
+    return InputError(f"The errors of {subject} in {model} are not finite. Check its numbers.")
 
 
 def _looked_from(result: ModelResult) -> list[str]:
@@ -252,7 +253,7 @@ def _looked_from(result: ModelResult) -> list[str]:
     return ["earth", *in_pairs] if has_sky else in_pairs
 
 
-def _distinct_names(models: Sequence[Source]) -> list[str]:
+def _distinct_names(models: Sequence[Model]) -> list[str]:
     """Number the names that repeat: "e.py:f", "e.py:f (2)"."""
     names = [model.name for model in models]
     return [

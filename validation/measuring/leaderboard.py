@@ -1,22 +1,19 @@
-"""Every built-in table and peer library, measured on one span."""
+"""Many models measured on one span, side by side."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Unpack
 
-from kepler import BUILTIN_NAMES, builtin
 from kepler.periodic import Term
 
 from ..core.dates import format_span
 from ..core.errors import InputError
+from ..core.model import Model
 from ..core.notebook import html_table
-from ..core.options import Options
 from ..core.wording import listing
-from ..models.peers import PEER_NAMES, load_peer
-from ..models.table import TableModel
 from .compare import measure
-from .inputs import Inputs, load_inputs
-from .report import ModelResult, maxima
+from .inputs import Inputs
+from .report import Dates, ModelResult, maxima
 
 # A prime number of days, so that the dates keep step with no orbit.
 SLOW_PEER_STEP_DAYS = 37.0
@@ -41,49 +38,49 @@ class Leaderboard:
         return html_table(" ".join(["Largest errors.", *self.notes]), *maxima(self.results))
 
 
-def leaderboard(**options: Unpack[Options]) -> Leaderboard:
-    """Measure every built-in table and peer. The options are those of `compare`."""
-    return measure_leaderboard(load_inputs([], options))
-
-
-def measure_leaderboard(inputs: Inputs) -> Leaderboard:
-    """Measure them on the span, bodies and reference of `inputs`, whatever its models are."""
-    board = Leaderboard([], {}, [])
-    unrelated = []
-    for name in (*BUILTIN_NAMES, *PEER_NAMES):
-        try:
-            model = TableModel(builtin(name)) if name in BUILTIN_NAMES else load_peer(name)
-            if not set(model.bodies) & set(inputs.reference.bodies):
-                unrelated.append(name)
-                continue
-            step = max(inputs.span.with_defaults()[2], SLOW_PEER_STEP_DAYS if model.slow else 0.0)
-            bodies = inputs.bodies and tuple(
-                b for b in inputs.bodies if b in (*model.bodies, "earth")
-            )
-            alone = replace(
-                inputs,
-                models=(model,),
-                span=replace(inputs.span, step_days=step),
-                bodies=bodies or None,
-                left_out=frozenset({"moon"}),
-            )
-            board.results.append(measure(alone).models[0])
-        except InputError as reason:
-            board.notes.append(f"{name} is left out. {reason}")
+def rank(inputs: Inputs, notes: Sequence[str]) -> Leaderboard:
+    """Measure each model by itself. One that cannot be measured is left out, with a note."""
+    board, unrelated = Leaderboard([], {}, []), []
+    for model in inputs.models:
+        if not set(model.bodies) & set(inputs.reference.bodies):
+            unrelated.append(model.name)
             continue
-        span, fitted_to = board.results[-1].span, model.valid_jd
-        if name.startswith("fitted") and fitted_to:
-            is_inside = fitted_to[0] <= span.start_jd and span.end_jd <= fitted_to[1]
-            board.notes.append(
-                f"{name} was fitted to DE440 on {format_span(*fitted_to)}, and is measured "
-                + ("within that span, which favours it." if is_inside else "beyond that span too.")
+        try:
+            result = measure(_for_one(model, inputs)).models[0]
+        except InputError as reason:
+            board.notes.append(f"{model.name} is left out. {reason}")
+            continue
+        board.results.append(result)
+        board.notes.extend(_notes_on_fit(model, result.span))
+        if table := model.table:
+            board.numbers_a_body[model.name] = max(
+                len(row) + len(Term._fields) * len(table.elements[body].terms)
+                for body, row in table.rows.items()
             )
-        if isinstance(model, TableModel):
-            board.numbers_a_body[name] = max(
-                len(row) + len(Term._fields) * len(model.table.elements[body].terms)
-                for body, row in model.table.rows.items()
-            )
+    board.notes.extend(notes)
     if unrelated:
         board.notes.append(f"Left out, with no body in the reference: {listing(unrelated)}.")
     board.results.sort(key=lambda result: board.numbers_a_body.get(result.name, math.inf))
     return board
+
+
+def _for_one(model: Model, inputs: Inputs) -> Inputs:
+    """The inputs for one model: those of the bodies that it has, and fewer dates if it is slow."""
+    span = inputs.span
+    if span.dates is None:
+        least_days = SLOW_PEER_STEP_DAYS if model.is_slow else 0.0
+        span = replace(span, step_days=max(span.with_defaults()[2], least_days))
+    bodies = tuple(body for body in inputs.bodies or () if body in (*model.bodies, "earth"))
+    left_out = frozenset({"moon"})
+    return replace(inputs, models=(model,), span=span, bodies=bodies or None, left_out=left_out)
+
+
+def _notes_on_fit(model: Model, span: Dates) -> list[str]:
+    """A note if the model was fitted to the very ephemeris that judges it."""
+    if not model.name.startswith("fitted") or not model.valid_jd:
+        return []
+    is_inside = model.valid_jd[0] <= span.start_jd and span.end_jd <= model.valid_jd[1]
+    return [
+        f"{model.name} was fitted to DE440 on {format_span(*model.valid_jd)}, and is measured "
+        + ("within that span, which favours it." if is_inside else "beyond that span too.")
+    ]

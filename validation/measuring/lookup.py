@@ -1,24 +1,19 @@
 """One position or one distance, with the reference's beside it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Unpack, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kepler.constants import Array
 
-from ..core.bodies import find_body, label, unknown_body
+from ..core.bodies import label, unknown_body
 from ..core.convention import Gives, Origin
-from ..core.dates import DateLike, parse_date
 from ..core.errors import InputError, NotCoveredError
 from ..core.frames import degrees_of
-from ..core.options import LookupOptions, Options, ReadingOptions
+from ..core.model import Model, at_the_origin
 from ..core.rotations import Turn
-from ..core.source import Source, at_the_origin
-from ..models.loading import ModelLike
 from ..references.reference import Reference
-from .inputs import Inputs, load_inputs
 from .metrics import angle_between_arcsec, distance_errors
 from .sides import Sides
 
@@ -65,39 +60,8 @@ class Distance(Lookup):
     error_percent: float | None
 
 
-def position(
-    body: str, date: DateLike, model: ModelLike = "article", **options: Unpack[LookupOptions]
-) -> Position:
-    """One body's position on one date."""
-    inputs, jd = load_for_date(model, [body], date, options)
-    return position_on(
-        inputs.models[0], inputs.reference, find_body(body, inputs.models[0].bodies), jd
-    )
-
-
-def distance(
-    first: str,
-    second: str,
-    date: DateLike,
-    model: ModelLike = "article",
-    **options: Unpack[LookupOptions],
-) -> Distance:
-    """The distance between two bodies, of which one may be the Sun, on one date."""
-    inputs, jd = load_for_date(model, [first, second], date, options)
-    first, second = (find_body(name, inputs.models[0].bodies) for name in (first, second))
-    return distance_on(inputs.models[0], inputs.reference, first, second, jd)
-
-
-def load_for_date(
-    model: ModelLike, bodies: str | Sequence[str] | None, date: DateLike, options: ReadingOptions
-) -> tuple[Inputs, float]:
-    """Load the inputs of a command that looks at one date. Return them, and its Julian date."""
-    on_date = cast(Options, {**options, "bodies": bodies, "start": date, "end": None})
-    return load_inputs([model], on_date, for_one_date=True), parse_date(date)
-
-
-def position_on(model: Source, reference: Reference, body: str, jd: float) -> Position:
-    """Do as `position`, for sources that are loaded already."""
+def position_on(model: Model, reference: Reference, body: str, jd: float) -> Position:
+    """One body's position on one date, in the model and in truth."""
     if body == model.convention.origin and not model.gives.has_distance:
         raise at_the_origin(model, body)
     sides = Sides(model, reference)
@@ -110,10 +74,8 @@ def position_on(model: Source, reference: Reference, body: str, jd: float) -> Po
     return Position(*about, modelled.tolist(), true.tolist(), error_km)
 
 
-def distance_on(
-    model: Source, reference: Reference, first: str, second: str, jd: float
-) -> Distance:
-    """Do as `distance`, for sources that are loaded already."""
+def distance_on(model: Model, reference: Reference, first: str, second: str, jd: float) -> Distance:
+    """The distance between two bodies on one date, in the model and in truth."""
     if first == second:
         raise InputError(f"Both bodies are {label(first)}. Name two different ones.")
     if not model.gives.has_distance:
@@ -167,12 +129,12 @@ def _separation(sides: Sides, bodies: tuple[str, str], jd: float) -> tuple[_Abou
 def _look_up(sides: Sides, bodies: tuple[str, ...], jd: float) -> tuple[_About, list[_Vectors]]:
     """Find each body on both sides. Where the reference has none, a note says why."""
     model, reference = sides.model, sides.reference
-    notes = [*model.notes, *reference.notes, *model.validity_notes(jd, jd)]
+    notes = [*model.provenance.notes, *reference.notes, *model.validity_notes(jd, jd)]
     notes += model.stand_in_notes(bodies) + model.coordinates_notes()
     found = []
     for body in bodies:
         # From the barycentre, a model that lacks the Sun is lent the true one.
-        can_be_lent = body == "sun" and model.convention.origin is not Origin.EARTH
+        can_be_lent = body == "sun" and not model.looks_from_earth
         if not model.has(body) and not can_be_lent:
             raise unknown_body(body, model.name, model.bodies)
         modelled = sides.model_km(body, np.array([jd]))[0]
@@ -192,6 +154,7 @@ def _both(sides: Sides, body: str, jd: float) -> _Vectors:
             "with --ephemeris can supply it."
         )
     model, true = sides.both(body, np.array([jd]))
+    sides.recheck(body, jd, true[0])
     return _Vectors(model[0], true[0])
 
 

@@ -21,7 +21,7 @@ from .windows import Windows
 
 @dataclass(frozen=True)
 class Dates:
-    """The dates that were measured. The step is None where they are a file's own."""
+    """The dates that were measured. The step is None where they are a file's own, or listed."""
 
     start_jd: float
     end_jd: float
@@ -62,7 +62,7 @@ class ModelResult:
     convention: Convention = field(default_factory=Convention)
     gives: Gives = Gives.XYZ
     #: The units in which its times and angles were read, where it did not say.
-    choices: dict[str, str] = field(default_factory=dict)
+    units_taken: dict[str, str] = field(default_factory=dict)
     #: That no convention fits, or that another would do far better.
     hints: list[str] = field(default_factory=list)
     bodies: dict[str, dict[str, Summary]] = field(default_factory=dict)
@@ -129,7 +129,7 @@ class ModelResult:
             "name": self.name,
             "kind": self.kind,
             "span": asdict(self.span),
-            "convention": self.convention.to_dict() | self.choices,
+            "convention": self.convention.to_dict() | self.units_taken,
             "gives": str(self.gives),
             "doubts": [doubt.to_dict() for doubt in self.grounds.doubts],
             "notes": self._every_note,

@@ -2,26 +2,35 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from kepler.constants import Array
 
 from ..core.bodies import Pair
-from ..core.convention import Origin
 from ..core.frames import lengths
 from ..core.span import thinned
 from . import metrics
 from .chunks import Done, fill_rows, ignore_progress
+from .metrics import angle_between_arcsec
 from .sides import Sides
 
 #: An error is split into its three directions on so many dates at most.
 SPLIT_DATES = 10_000
-# So much after a date, the reference's own rounding of that date lies behind.
+# Steps past a file's own entry for a date, however that was rounded.
 JUST_AFTER_DAYS = 1e-6
 
 #: One body's positions in the model and in truth, for a slice of the dates.
 Positions = Callable[[slice], tuple[Array, Array]]
+
+
+class _Worst(NamedTuple):
+    """The largest error among some dates, and the true position that it was measured from."""
+
+    error: float
+    jd: float
+    true_km: Array
 
 
 class Series:
@@ -36,26 +45,38 @@ class Series:
         self._both = sides.on(jd_tdb)
 
     def of_body(self, body: str, done: Done = ignore_progress) -> dict[str, Array]:
-        """Compute a body's signed errors, by metric."""
+        """Compute a body's signed errors, by metric. Skyfield confirms the worst date's truth."""
         model = self._sides.model
-        from_earth = body == "moon" or model.convention.origin is Origin.EARTH
+        from_earth = body == "moon" or model.looks_from_earth
         sees_it = self._with_earth and body not in ("earth", "emb")
         names = metrics.measurable(model.gives, from_earth=from_earth, has_earth=sees_it)
         positions = self._positions(body)
         earth = self._positions("earth") if "sky_arcsec" in names and not from_earth else None
+        worst_of_slices: list[_Worst] = []
 
         def errors(part: slice) -> Iterable[Array]:
             model, true = positions(part)
             values = metrics.heliocentric_errors(model, true)
             found = dict(zip(metrics.HELIOCENTRIC_METRICS, values, strict=True))
-            if "sky_arcsec" in names:
-                if earth:
-                    model_earth, true_earth = earth(part)
-                    model, true = model - model_earth, true - true_earth
-                found["sky_arcsec"] = metrics.angle_between_arcsec(model, true)
+            if earth:
+                model_earth, true_earth = earth(part)
+                found["sky_arcsec"] = angle_between_arcsec(model - model_earth, true - true_earth)
+            elif from_earth:
+                found["sky_arcsec"] = angle_between_arcsec(model, true)
+            size = np.abs(found[metrics.lead_metric(names)])
+            at = int(size.argmax())
+            worst_of_slices.append(_Worst(size[at], self.jd_tdb[part][at], true[at].copy()))
             return (found[name] for name in names)
 
-        return dict(zip(names, self._fill(len(names), errors, done), strict=True))
+        rows = self._fill(len(names), errors, done)
+        worst = max(worst_of_slices, key=lambda one: (one.error, -one.jd))
+        self._sides.recheck(body, worst.jd, worst.true_km)
+        return dict(zip(names, rows, strict=True))
+
+    def positions_km(self, body: str) -> tuple[Array, Array]:
+        """The model's positions and the true ones, each of shape (n, 3)."""
+        rows = self._rows_of(body)
+        return rows[:3].T, rows[3:].T
 
     def of_pair(self, pair: Pair, done: Done) -> tuple[dict[str, Array], Array]:
         """Compute the signed errors of a pair's distance, by metric, and the true distance."""
@@ -102,8 +123,12 @@ class Series:
 
     @cached_property
     def _earth(self) -> Array:
-        """The model's x, y, z and the true x, y, z, which every other body's sky angle needs."""
-        return self._fill(6, lambda part: (row for km in self._both("earth", part) for row in km.T))
+        """Earth's rows are kept, since every other body's sky angle needs them."""
+        return self._rows_of("earth")
+
+    def _rows_of(self, body: str) -> Array:
+        """Six rows: the model's x, y and z, and the true x, y and z."""
+        return self._fill(6, lambda part: (row for km in self._both(body, part) for row in km.T))
 
     def _fill(
         self,
@@ -111,4 +136,4 @@ class Series:
         compute: Callable[[slice], Iterable[Array]],
         done: Done = ignore_progress,
     ) -> Array:
-        return fill_rows(rows, len(self.jd_tdb), compute, slow=self._sides.model.slow, done=done)
+        return fill_rows(rows, len(self.jd_tdb), compute, slow=self._sides.model.is_slow, done=done)

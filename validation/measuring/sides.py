@@ -7,11 +7,10 @@ import numpy as np
 from kepler.constants import Array
 
 from ..core.convention import Convention, Gives, Origin
-from ..core.errors import NotCoveredError
 from ..core.frames import angles_of, lengths, vectors_of
+from ..core.model import Model
 from ..core.rotations import Turn
-from ..core.source import Source
-from ..references.observing import observe
+from ..references.observing import observe, recheck
 from ..references.reference import Reference
 
 #: The model's positions and the true ones, by body and slice of the dates.
@@ -24,17 +23,17 @@ class Sides:
     Both count from the model's origin, but the Moon from Earth.
     """
 
-    def __init__(self, model: Source, reference: Reference) -> None:
+    def __init__(self, model: Model, reference: Reference) -> None:
         self.model, self.reference, self.convention = model, reference, model.convention
 
     def on(self, jd: Array) -> BothLookup:
         """Prepare to look up many bodies on these dates. Our own convention is not converted."""
-        model_km, true_km = self.model.on(jd), self.reference.on(jd)
+        true_km = self.reference.on(jd)
         is_plain = self.convention.is_ours and self.model.gives is Gives.XYZ
 
         def both(body: str, part: slice) -> tuple[Array, Array]:
             if is_plain and body not in ("moon", "sun"):
-                return model_km(self.model.key_of(body) or body, part), true_km(body, part)
+                return self.as_given(body, jd[part]), true_km(body, part)
             return self.both(body, jd[part])
 
         return both
@@ -48,6 +47,13 @@ class Sides:
             # In any other frame than its own, the error of one angle would spread over both.
             return model, true
         return turn.to_ours(model), turn.to_ours(true)
+
+    def recheck(self, body: str, jd: float, true: Array) -> None:
+        """Have Skyfield confirm one true position that `both` or `on` gave."""
+        if self.model.gives not in (Gives.XYZ, Gives.SPHERICAL, Gives.DIRECTION):
+            true = self.true_km(body, np.array([jd]))[0]  # before it was flattened or turned
+        origin = _origin_for(body, self.convention)
+        recheck(self.reference, body, jd, true, origin, self.convention.light)
 
     def model_km(self, body: str, jd: Array) -> Array:
         """Return the model's positions alone, which needs no reference for most bodies."""
@@ -66,27 +72,19 @@ class Sides:
             return np.zeros((len(jd), 3))
         if body == "sun" and body not in self.model.bodies:
             return Turn(self.convention, jd).to_own(self.true_km(body, jd))
-        km = self.model.positions_km(self.model.key_of(body) or body, jd)
-        if body != "moon":
-            return km
-        return km * self.model.moon.scale if self.model.moon.is_from_earth else km - self._earth(jd)
-
-    def _earth(self, jd: Array) -> Array:
-        """Return the model's own Earth if it has one on these dates, and else the true one."""
-        try:
-            if self.model.earth:
-                return self.model.positions_km(self.model.earth, jd)
-        except NotCoveredError:
-            pass
-        return Turn(self.convention, jd).to_own(self.true_km("earth", jd))
+        return self.model.positions_km(self.model.key_of(body) or body, jd)
 
 
 def true_km(reference: Reference, body: str, jd: Array, convention: Convention) -> Array:
     """The truth in the J2000 ecliptic, from the convention's origin and in its light."""
-    origin = Origin.EARTH if body == "moon" else convention.origin
+    origin = _origin_for(body, convention)
     if body == origin:
         return np.zeros((len(jd), 3))
     return observe(reference, body, jd, origin, convention.light)
+
+
+def _origin_for(body: str, convention: Convention) -> Origin:
+    return Origin.EARTH if body == "moon" else convention.origin
 
 
 def completed(model: Array, true: Array, gives: Gives) -> tuple[Array, Array]:

@@ -1,1 +1,1 @@
-"""Results as text, pages, plots and files, with a folder for each. Nothing here is astronomy."""
+"""Results as text, pages, plots and files, with a folder for each."""

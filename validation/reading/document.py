@@ -14,7 +14,7 @@ from .limits import MOST_COLUMNS, too_wide
 if TYPE_CHECKING:
     from .formats.source import Program
 
-STORED_KEYS = ("format", "valid_jd", "fit")
+STORED_KEYS = ("format", "frame", "valid_jd", "fit")
 
 
 class Request(NamedTuple):

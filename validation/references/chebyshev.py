@@ -1,35 +1,70 @@
-"""Chebyshev sums straight from a kernel's coefficients. Tests hold them to Skyfield's `.at()`."""
+"""The one shortcut past Skyfield: Chebyshev sums straight from a segment's coefficients.
+
+They are some 15 times faster than Skyfield's `.at()`. `observing.recheck` holds them to that.
+"""
 
 from functools import cache
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from kepler.constants import Array
+from kepler.constants import J2000_JD, SECONDS_PER_DAY, Array
+
+from ..core.errors import InputError
+
+DOWNLOAD_AGAIN = "Download it again, or leave out --ephemeris to use DE440."
+# In SPICE's numbering of frames, and of types of segment.
+ICRF, CHEBYSHEV_TYPES = 1, (2, 3)
 
 
-def evaluate(start_jd: float, record_days: float, coefficients: Array, jd_tdb: Array) -> Array:
-    """Evaluate a segment's records on the dates.
+class Segment:
+    """One body's motion about another over one stretch of time. `spk` is jplephem's segment."""
 
-    `coefficients` has shape (xyz, record, degree), and the result (3, n). A record that is blank,
-    as in a broken download, gives NaN.
-    """
-    elapsed = jd_tdb - start_jd
-    record = np.clip((elapsed / record_days).astype(np.intp), 0, coefficients.shape[1] - 1)
-    x = (elapsed - record * record_days) * (2 / record_days) - 1
-    # Neighbouring dates mostly share a record, and repeating it is quicker than fetching it again.
-    firsts = np.flatnonzero(np.concatenate(([True], record[1:] != record[:-1])))
-    counts = np.diff(firsts, append=len(record))
-    by_degree = np.array(coefficients[:, record[firsts]].transpose(2, 0, 1), dtype=float, order="C")
-    is_blank = ~by_degree[0].any(axis=0)
-    by_degree[0][:, is_blank] = np.nan
+    def __init__(self, spk: Any, path: Path) -> None:
+        self.spk, self.path = spk, path
+        self.is_chebyshev = spk.data_type in CHEBYSHEV_TYPES
+        if self.is_chebyshev:
+            # Days from J2000, since a Julian date would round the start of a record by metres.
+            seconds = spk.daf.read_array(spk.end_i - 3, spk.end_i - 2)
+            self._start_days, self._record_days = seconds / SECONDS_PER_DAY
+            #: Shape (xyz, record, degree).
+            self._coefficients = spk.load_array()[2][:3]
 
-    # As plain powers the sum takes fewer steps. The coefficients fall too fast to lose digits.
-    by_power = np.einsum("pd,dxr->pxr", _chebyshev_to_powers(len(by_degree)), by_degree)
-    total: Array = by_power[-1].repeat(counts, axis=1)
-    for coefficient in by_power[-2::-1]:
-        total *= x
-        total += coefficient.repeat(counts, axis=1)
-    return total
+    def xyz_km(self, jd_tdb: Array, name: str) -> Array:
+        """Positions of shape (3, n) in the ICRF, on dates within it. `name` is for messages."""
+        if not self.is_chebyshev:
+            raise InputError(
+                f"{self.path} has {name} (NAIF {self.spk.target}) in a segment of type "
+                f"{self.spk.data_type}, and only types 2 and 3 are read. Give a Horizons VECTORS "
+                "file for that body."
+            )
+        if self.spk.frame != ICRF:
+            raise InputError(f"{self.path} is not in the J2000 (ICRF) frame. Use a DE kernel.")
+        xyz = self._sum(jd_tdb - J2000_JD)
+        if not np.isfinite(xyz.sum()):
+            raise InputError(f"{self.path} is damaged: some records are blank. {DOWNLOAD_AGAIN}")
+        return xyz
+
+    def _sum(self, days: Array) -> Array:
+        """Sum each date's record. One that is blank, as in a broken download, gives NaN."""
+        start, length, coefficients = self._start_days, self._record_days, self._coefficients
+        record = np.clip(((days - start) / length).astype(np.intp), 0, coefficients.shape[1] - 1)
+        x = (days - (start + record * length)) * (2 / length) - 1
+        # Neighbouring dates mostly share a record, and repeating it is quicker than fetching it.
+        firsts = np.flatnonzero(np.concatenate(([True], record[1:] != record[:-1])))
+        counts = np.diff(firsts, append=len(record))
+        by_degree = np.array(coefficients[:, record[firsts]].transpose(2, 0, 1), float, order="C")
+        is_blank = ~by_degree[0].any(axis=0)
+        by_degree[0][:, is_blank] = np.nan
+
+        # As plain powers the sum takes fewer steps. The coefficients fall too fast to lose digits.
+        by_power = np.einsum("pd,dxr->pxr", _chebyshev_to_powers(len(by_degree)), by_degree)
+        total: Array = by_power[-1].repeat(counts, axis=1)
+        for coefficient in by_power[-2::-1]:
+            total *= x
+            total += coefficient.repeat(counts, axis=1)
+        return total
 
 
 @cache

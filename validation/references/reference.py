@@ -1,126 +1,113 @@
 """The reference of a run: kernels, Horizons files, or both."""
 
+import copy
 import hashlib
-import os
-from collections.abc import Iterable, Sequence
-from functools import cached_property
-from pathlib import Path
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from kepler.constants import Array
 
 from ..core.bodies import PLANETS, label
+from ..core.coverage import Coverage
 from ..core.designations import known_as
 from ..core.errors import InputError
-from ..core.files import PathLike, is_kernel
-from ..core.source import PositionsOf, Samples, Source
+from ..core.source import Samples
 from ..core.wording import printable
-from .kernel import Kernel, de440_path
+from .horizons import HorizonsFile
+from .kernel import Kernel, SunCache, de440
+from .kernel_file import KernelFile, de440_path
+from .vectors import read_vectors
 
 
-class Reference(Source):
-    """The truth of a run: DE440, or the kernels and Horizons files that are given.
+class Reference:
+    """The truth of a run, from the Sun and in the J2000 ecliptic. Without files it is DE440.
 
-    If a Horizons file and a kernel have the same body, the Horizons file is used.
+    A Horizons file takes its body over from any kernel.
     """
 
-    kind = "ephemeris"
-
-    def __init__(self, files: PathLike | Sequence[PathLike] | None = None) -> None:
-        given = [files] if isinstance(files, str | os.PathLike) else files or ["de440"]
-        paths = [de440_path() if str(file).lower() == "de440" else Path(file) for file in given]
-        kernels = [path for path in paths if is_kernel(path)]
-        self.files = [printable(path.name) for path in paths]
-        self.kernel = Kernel(kernels) if kernels else None
-        self._sources: dict[str, Source] = {}
-        self._own_keys: dict[str, str] = {}
-        names, identities, notes = [], [], []
-        if self.kernel:
+    def __init__(self, files: Sequence[KernelFile | HorizonsFile] = ()) -> None:
+        kernels = [file for file in files if isinstance(file, KernelFile)]
+        #: Beside Horizons files alone, DE440 still says where Earth and the barycentre are.
+        self.kernel = Kernel(kernels) if kernels else de440()
+        self.files = [printable(file.path.name) for file in files] or [de440_path().name]
+        self.notes: list[str] = []
+        self._sources: dict[str, Kernel | Samples] = {}
+        self._other_spellings: dict[str, str] = {}
+        names, identities = [], []
+        if kernels or not files:
             self._sources = dict.fromkeys(self.kernel.bodies, self.kernel)
             names, identities = [self.kernel.name], [self.kernel.identity]
-        tables = self._read_horizons([path for path in paths if path not in kernels])
-        for body, samples in sorted(tables.items()):
+        horizons = _by_body([file for file in files if isinstance(file, HorizonsFile)])
+        for body, file in sorted(horizons.items()):
+            samples, notes = read_vectors(file, self.kernel)
             self._sources.pop(known_as(body, self._sources), None)
             self._sources[body] = samples
-            identities.append(f"{body}:{_digest(samples, body)}")
-            notes += samples.notes
+            self.notes += notes
+            identities.append(f"{body}:{_digest(*samples.by_body[body])}")
+        self.name = " + ".join([*names, "Horizons"] if horizons else names)
+        #: What a baseline holds, to know the same reference again.
         self.identity = " + ".join(identities)
-        if tables:
-            names.append("Horizons")
-        super().__init__(" + ".join(names), [*self._sources], notes)
+        self.bodies = tuple(self._sources)
 
-    def answer_to(self, bodies: Iterable[str]) -> None:
-        """Accept these keys of a model too, for small bodies that it spells differently."""
+    def answering_to(self, bodies: Iterable[str]) -> "Reference":
+        """A copy that also takes a model's keys for the small bodies that it spells otherwise."""
         small = [body for body in self._sources if body not in PLANETS]
-        if small:
-            for body in bodies:
-                if body not in self._sources and (own := known_as(body, small)) != body:
-                    self._own_keys[body] = own
-        self.bodies = (*self._sources, *self._own_keys)
+        others = (body for body in bodies if small and body not in self._sources)
+        wider = copy.copy(self)
+        wider._other_spellings = {b: own for b in others if (own := known_as(b, small)) != b}
+        wider.bodies = (*self._sources, *wider._other_spellings)
+        return wider
 
-    def positions_km(self, body: str, jd_tdb: Array) -> Array:
-        source, key = self._find(body)
-        return source.positions_km(key, jd_tdb)
+    def key_of(self, body: str) -> str:
+        """Its own key for one of its `bodies`."""
+        return self._other_spellings.get(body, body)
+
+    def coverage(self, body: str) -> Coverage:
+        """The dates on which it knows where the body is."""
+        return self._source_of(body).coverage(self.key_of(body))
 
     def own_dates(self, body: str) -> Array | None:
-        source, key = self._find(body)
-        return source.own_dates(key)
-
-    def on(self, jd_tdb: Array) -> PositionsOf:
-        lookups = {source: source.on(jd_tdb) for source in set(self._sources.values())}
-
-        def positions_km(body: str, part: slice) -> Array:
-            source, key = self._find(body)
-            return lookups[source](key, part)
-
-        return positions_km
+        """The dates of the body's Horizons file, or None if it is from a kernel."""
+        return self.coverage(body).dates
 
     def require(self, body: str, jd_tdb: Array) -> None:
         """Refuse dates that the kernel does not cover, before any work is spent on them."""
-        source, key = self._find(body)
-        if isinstance(source, Kernel):
-            source.require(key, jd_tdb)
+        if self._source_of(body) is self.kernel:
+            self.kernel.require(self.key_of(body), jd_tdb)
 
-    def sun_km(self, jd_tdb: Array) -> Array:
-        """The Sun's position from the barycentre."""
-        return self.any_kernel.sun_km(jd_tdb)
+    def positions_km(self, body: str, jd_tdb: Array) -> Array:
+        """The body's positions, of shape (n, 3)."""
+        return self._source_of(body).positions_km(self.key_of(body), jd_tdb)
 
-    @cached_property
-    def any_kernel(self) -> Kernel:
-        """The kernel or, if there is none, DE440."""
-        return self.kernel or Kernel([de440_path()])
+    def on(self, jd_tdb: Array) -> Callable[[str, slice], Array]:
+        """`positions_km` by body and slice of these dates. A slice's Sun is worked out once."""
+        suns: dict[tuple[int, int], SunCache] = {}
 
-    def _find(self, body: str) -> tuple[Source, str]:
-        key = self._own_keys.get(body, body)
-        return self._sources[key], key
+        def positions_km(body: str, part: slice) -> Array:
+            if self._source_of(body) is not self.kernel:
+                return self.positions_km(body, jd_tdb[part])
+            sun = suns.setdefault((part.start, part.stop), {})
+            return self.kernel.chunk_km(self.key_of(body), jd_tdb[part], sun)
 
-    def _read_horizons(self, paths: list[Path]) -> dict[str, Samples]:
-        tables: dict[str, Samples] = {}
-        for path in paths:
-            # Imported here, so that a run without Horizons files does not wait for them.
-            from ..reading.catalogues.horizons import read_horizons
-            from .vectors import read_vectors
+        return positions_km
 
-            file = read_horizons(path)
-            if file is None:
-                what = (
-                    "neither a JPL kernel nor Horizons output" if path.stat().st_size else "empty"
-                )
-                raise InputError(
-                    f"{path} is {what}. --ephemeris takes a planetary kernel (.bsp) or a "
-                    "Horizons VECTORS file."
-                )
-            if file.body in tables:
-                raise InputError(
-                    f"{tables[file.body].name} and {path.name} both hold {label(file.body)}. "
-                    "Give only one Horizons file for each body."
-                )
-            tables[file.body] = read_vectors(file, lambda: self.any_kernel)
-        return tables
+    def _source_of(self, body: str) -> Kernel | Samples:
+        return self._sources[self.key_of(body)]
 
 
-def _digest(samples: Samples, body: str) -> str:
-    dates, positions = samples.samples[body]
+def _by_body(files: Iterable[HorizonsFile]) -> dict[str, HorizonsFile]:
+    by_body: dict[str, HorizonsFile] = {}
+    for file in files:
+        if earlier := by_body.get(known_as(file.body, by_body)):
+            raise InputError(
+                f"{earlier.path.name} and {file.path.name} both hold {label(file.body)}. "
+                "Give only one Horizons file for each body."
+            )
+        by_body[file.body] = file
+    return by_body
+
+
+def _digest(dates: Array, positions: Array) -> str:
     whole_km = np.rint(positions).astype("<i8")  # the last bits differ between processors
     return hashlib.sha256(np.round(dates, 6).tobytes() + whole_km.tobytes()).hexdigest()[:12]

@@ -24,24 +24,25 @@ class Site(NamedTuple):
 
     def from_earth_km(self, jd_tdb: Array) -> Array:
         """Its positions from Earth's centre, in the J2000 ecliptic. Shape (n, 3)."""
-        return equator_to_ecliptic(self._on_wgs84().at(timescale().tdb_jd(jd_tdb)).position.km.T)
+        return equator_to_ecliptic(self.on_wgs84().at(timescale().tdb_jd(jd_tdb)).position.km.T)
 
     def to_horizon(self, points: Array, jd_tdb: Array) -> Array:
         """Turn points from the J2000 ecliptic to north, east and up.
 
         Their longitude and latitude are then the azimuth and the altitude.
         """
-        from_equator = self._on_wgs84().rotation_at(timescale().tdb_jd(jd_tdb))
+        from_equator = self.on_wgs84().rotation_at(timescale().tdb_jd(jd_tdb))
         to_equator = frame_matrix(Frame.EQUATORIAL, jd_tdb)
         return np.asarray(np.einsum("ijn,jk,nk->ni", from_equator, to_equator, points))
 
     def refracted(self, points: Array) -> Array:
         """Raise points from `to_horizon` by refraction, in air of 10 °C at the usual pressure."""
         azimuth, altitude = angles_of(points)
-        raised = self._on_wgs84().refract(np.degrees(altitude), "standard", "standard")
+        raised = self.on_wgs84().refract(np.degrees(altitude), "standard", "standard")
         return vectors_of(azimuth, raised.radians, lengths(points))
 
-    def _on_wgs84(self) -> Any:
+    def on_wgs84(self) -> Any:
+        """The same place, as Skyfield has it."""
         from skyfield.toposlib import wgs84
 
         return wgs84.latlon(*self)

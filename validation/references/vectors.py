@@ -1,8 +1,6 @@
 """Horizons VECTORS files as heliocentric positions in the J2000 ecliptic."""
 
 import re
-from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from ..core.errors import InputError
 from ..core.frames import equator_to_ecliptic
 from ..core.source import LARGEST_COORDINATE, Samples
 from ..core.wording import printable
-from ..reading.catalogues.horizons import HorizonsFile
+from .horizons import HorizonsFile
 from .kernel import Kernel
 
 # For these the planet's centre is kilometres or more from its system's barycentre.
@@ -20,12 +18,12 @@ _WITH_HEAVY_MOONS = ("(599)", "(699)", "(799)", "(899)", "(999)")
 _TWINS = {"DE431": "DE430", "DE441": "DE440"}
 
 
-def read_vectors(file: HorizonsFile, open_kernel: Callable[[], Kernel]) -> Samples:
-    """Read the positions of the file's one body, and convert them to our convention.
+def read_vectors(file: HorizonsFile, kernel: Kernel) -> tuple[Samples, list[str]]:
+    """Read the positions of the file's one body, in our convention; and any notes on that.
 
-    `open_kernel` is called only for a file that counts from the barycentre, to find the Sun.
+    The kernel says where the Sun is, if the file counts from the barycentre.
     """
-    path: Path = file.path
+    path = file.path
     if not {"X", "Y", "Z"} <= set(file.columns):
         raise InputError(
             f"{path} holds no X, Y and Z. Ask Horizons for a vector table with positions "
@@ -41,14 +39,13 @@ def read_vectors(file: HorizonsFile, open_kernel: Callable[[], Kernel]) -> Sampl
         xyz = equator_to_ecliptic(xyz)
     notes = []
     if barycentric:
-        kernel = open_kernel()
         xyz = xyz - kernel.sun_km(jd)
         notes.append(f"{label(file.body)}'s vectors were moved from the barycentre to the Sun.")
         notes += _other_barycentre(file, kernel.name)
     if file.target.endswith(_WITH_HEAVY_MOONS):
         notes.append(f"Horizons gives the centre of {label(file.body)}, not its system barycentre.")
     dates, firsts = np.unique(jd, return_index=True)
-    return Samples(printable(path.name), {file.body: (dates, xyz[firsts])}, notes)
+    return Samples(printable(path.name), {file.body: (dates, xyz[firsts])}), notes
 
 
 def _other_barycentre(file: HorizonsFile, kernel_name: str) -> list[str]:

@@ -77,7 +77,7 @@ def test_a_bad_date_is_refused_with_its_cause(text, words):
     [(None, 91312), ("10", 9132), ("10d", 9132), ("6h", 365245), ("1y", 250), ("2.25h", 973985)],
 )
 def test_a_step_gives_the_right_number_of_dates(step, dates):
-    assert len(Span.parse(None, None, step).grid()) == dates
+    assert len(Span.parse({"step": step}).grid()) == dates
 
 
 @pytest.mark.parametrize(
@@ -92,4 +92,4 @@ def test_a_step_gives_the_right_number_of_dates(step, dates):
 )
 def test_a_bad_span_is_refused_with_its_cause(span, words):
     with pytest.raises(InputError, match=words):
-        Span.parse(*span).grid()
+        Span.parse(dict(zip(("start", "end", "step"), span, strict=True))).grid()

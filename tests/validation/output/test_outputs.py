@@ -97,8 +97,9 @@ def test_control_characters_never_reach_the_terminal(run):
     assert (result.status, "\x1b" in result.out + result.err) == (0, False)
 
 
-def test_a_table_in_another_layout_and_frame_is_converted_with_a_note(run):
-    assert "--frame ecliptic-of-date" in run("tables", "schlyter", "--out", "t.csv").err
+def test_a_table_in_another_layout_and_frame_is_converted(run):
+    assert run("tables", "schlyter", "--out", "t.csv").status == 0
+    assert validation.read_table("t.csv").frame == "ecliptic-of-date"
     tables = (validation.read_table("t.csv"), kepler.builtin("schlyter"))
     again, table = (table.positions_km("venus", JD_2017) for table in tables)
     assert again == pytest.approx(table, abs=1e-3)
@@ -130,21 +131,20 @@ def test_tables_of_format_1_open_whole_and_newer_ones_are_refused(run, refused, 
     assert np.linalg.norm(miss) < again["fit"]["errors_on_unused_dates"]["mars"]["max_km"]
     newer = (
         path.read_text()
-        .replace("format: 1", "format: 2")
-        .replace('"format": 1', '"format": 2')
-        .replace("format = 1", "format = 2")
+        .replace("format: 1", "format: 3")
+        .replace('"format": 1', '"format": 3')
+        .replace("format = 1", "format = 3")
     )
     assert "Upgrade" in refused("tables", write("newer", newer))
 
 
 def test_tables_shows_each_column(run):
     path = write("t.csv", "planet,a,e,i,Omega,omega,M,colour\nmars,1.52,0.09,1.85,49,286,19,red")
-    columns = run("tables", path, "--json").json["columns"]
-    assert [column["field"] for column in columns[4:]] == [
-        "node",
-        "arg_perihelion",
-        "mean_anomaly",
-        None,
-    ]
+    columns = run("tables", path, "--json").json["reading"]["columns"]
+    assert {column["header"]: column["field"]["value"] for column in columns[3:]} == {
+        "Omega": "node",
+        "omega": "arg_perihelion",
+        "M": "mean_anomaly",
+    }
     assert "the semi-major axis" in run("tables", path).out
     assert all(name in run("tables").out for name in kepler.BUILTIN_NAMES)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from samples import DATA, HEADER, JD_2017, MARS, TABLES, write
 
 import validation
-from validation.models.loading import load_model
+from validation.loading.opening import open_model
 
 CSV = f"{HEADER}\n{MARS}\n"
 ORBIT = '{"a": 1.5, "e": 0.1, "i": 2, "node": 49, "w": 286, "M": 19}'
@@ -139,7 +139,7 @@ def test_a_mangled_file_gives_a_result_or_our_own_error(data, changes):
         at %= len(data) + 1
         data = data[:at] + junk + data[at + cut :]
     with suppress(validation.InputError):
-        model = load_model(write("mangled", data), {}, None, {})
+        model = open_model(write("mangled", data), {}, None, {})[0]
         for body in model.bodies:
             own = model.own_dates(body)
             jd = np.array([JD_2017]) if own is None else own

@@ -13,7 +13,8 @@ import kepler
 import validation
 from kepler.builtins import printed_rows
 from kepler.columns import JPL_ELEMENTS, JPL_LAYOUT, every_column, has_rates
-from validation.models.loading import load_model
+from validation.loading.opening import open_model
+from validation.loading.table import table_in
 
 FOLDER = DATA / "layouts"
 ANSWERS = tomllib.loads((FOLDER / "answers.toml").read_text())
@@ -46,16 +47,16 @@ def test_every_file_has_its_answer():
 
 @pytest.mark.parametrize("name", ANSWERS)
 def test_each_layout_is_read_as_its_answer_says(name):
-    answer, model = ANSWERS[name], load_model(FOLDER / name, {}, None, {})
+    answer, model = ANSWERS[name], open_model(FOLDER / name, {}, None, {})[0]
     assert_is_table_1(model.table, rates=answer.get("rates", True), differs=answer.get("differs"))
-    assert [doubt.kind for doubt in model.grounds.doubts] == answer.get("doubts", [])
-    assert all(words in " ".join(model.notes) for words in answer.get("says", []))
+    assert [doubt.kind for doubt in model.provenance.grounds.doubts] == answer.get("doubts", [])
+    assert all(words in " ".join(model.provenance.notes) for words in answer.get("says", []))
 
 
 @pytest.mark.parametrize("name", sorted(ANSWERS.keys() - {"rough-and-exact.js"}))
 def test_a_mistyped_number_is_read_as_typed_and_keeps_its_place(name):
     text = (FOLDER / name).read_text().replace("0.0933941", "0.0393941")
-    model = load_model(write(name, text), {}, None, {})
+    model = table_in(open_model(write(name, text), {}, None, {})[0])
     cell = model.reading.cells["mars"]["e"]
     assert model.table.rows["mars"]["e"] == 0.0393941
     assert text.split("\n")[cell.place.line - 1][cell.place.column - 1 :].startswith("0.0393941")

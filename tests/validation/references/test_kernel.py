@@ -7,7 +7,9 @@ from skyfield.api import load, load_file
 from skyfield.framelib import ecliptic_J2000_frame
 
 from validation import InputError
-from validation.references.kernel import NAIF_CODES, de440_path
+from validation.loading.reference import load_reference
+from validation.references.kernel import NAIF_CODES
+from validation.references.kernel_file import de440_path
 from validation.references.reference import Reference
 
 START = 2451545.0
@@ -25,13 +27,15 @@ def assert_equals_skyfield(path, body, jd):
     moving = loaded[NAIF_CODES[body]] - loaded[10]
     right = moving.at(load.timescale().tdb_jd(jd)).frame_xyz(ecliptic_J2000_frame).km.T
     loaded.close()
-    np.testing.assert_allclose(Reference(path).positions_km(body, jd), right, atol=5e-4, rtol=0)
+    np.testing.assert_allclose(
+        load_reference(path).positions_km(body, jd), right, atol=5e-4, rtol=0
+    )
 
 
 @pytest.mark.parametrize("body", expected("positions-km")["DE440"])
 def test_de440_agrees_with_spice_and_skyfield(spice, body):
     reference, random = Reference(), np.random.default_rng(1)
-    ((first, last),) = reference.kernel.coverage[body]
+    ((first, last),) = reference.coverage(body).intervals
     boundaries = first + 32.0 * random.integers(1, 12_000, 50)
     unsorted = random.uniform(first, last, 200)
     jd = np.concatenate([[last, first], boundaries, np.nextafter(boundaries, 0), unsorted])
@@ -49,7 +53,7 @@ def test_de440_agrees_with_spice_and_skyfield(spice, body):
 
 
 def test_de421_agrees_with_de440(de421):
-    jd, older = np.linspace(2440587.5, 2458849.5, 500), Reference(de421)
+    jd, older = np.linspace(2440587.5, 2458849.5, 500), load_reference(de421)
     assert older.name == "DE421"
     for body in ("mercury", "venus", "earth", "mars"):
         difference_km = older.positions_km(body, jd) - Reference().positions_km(body, jd)
@@ -63,7 +67,7 @@ def test_overlapping_segments_of_either_type_equal_skyfield(data_type):
 
 
 def test_dates_beyond_or_between_segments_are_refused():
-    reference = Reference(kernel("K.BSP", [*SEGMENTS[:2], (4, 0, START + 16, 9, 3)]))
+    reference = load_reference(kernel("K.BSP", [*SEGMENTS[:2], (4, 0, START + 16, 9, 3)]))
     for days in (-0.001, 13, 32.001):
         with pytest.raises(InputError, match="2000-01-17T12:00:00 to 2000-02-02T12:00:00"):
             reference.positions_km("mars", np.array([START, START + days]))

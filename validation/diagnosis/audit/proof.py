@@ -60,13 +60,14 @@ def corrected_table(explanation: Explanation) -> tuple[Table | None, list[str]]:
         if isinstance(cause, OutputCause) and not isinstance(cause, Clock | SwappedRows)
     ]
     uncorrected += [UnstatedEpoch.name] if explanation.is_epoch_in_doubt else []
-    return Table(table.name, rows, terms=terms, valid_jd=table.valid_jd), uncorrected
+    frame = subject.model.convention.frame
+    return Table(table.name, rows, terms=terms, valid_jd=table.valid_jd, frame=frame), uncorrected
 
 
 def _is_epoch_assumed(numbers: Explanation) -> bool:
     """Whether all rows are taken to be for one date, that nothing in the file bears out."""
     subject = numbers.subject
-    epoch = subject.model.grounds.others.get(Topic("epoch"))
+    epoch = subject.model.provenance.grounds.others.get(Topic("epoch"))
     is_shared = len({track.epoch_jd for track in subject.measured.values()}) == 1
     has_own = any({"epoch", "perihelion_time"} & row.keys() for row in subject.cells.values())
     is_assumed = epoch is not None and (epoch.by is By.DEFAULT or numbers.is_epoch_in_doubt)

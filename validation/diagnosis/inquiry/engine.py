@@ -7,8 +7,7 @@ from kepler import Table
 from kepler.columns import Row
 
 from ...core.bodies import PLANETS
-from ...core.convention import Convention
-from ...models.table import TableModel
+from ...loading.table import RECOVERED, LoadedTable
 from ..audit.confirming import audited
 from ..causes import Cause, StepCause
 from ..causes.output.single_precision import SinglePrecision
@@ -79,9 +78,8 @@ def _without_rows(start: Explanation, proposals: Sequence[Proposal], has_bug: bo
 def _with_recovered_table(found: Explanation) -> Explanation:
     """Diagnose the rows as a table, unless an unknown cause must be at work in them."""
     subject, rows = found.subject, _rows_of(found)
-    convention = Convention(frame=found.account.rows_frame)
-    model = TableModel(Table(subject.model.name, rows), format_name="recovered")
-    model.convention = convention
+    table = Table(subject.model.name, rows, frame=found.account.rows_frame)
+    model = LoadedTable(table, RECOVERED).as_model()
     unexamined = Explanation.at_the_start(subject.of_its_table(model))
     found = replace(found, table_explanation=unexamined)
     planets, account = subject.planets.searched, found.account.from_ephemeris()

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...models.table_file import TableFile
+from ...loading.table_file import TableFile
 from ...reading.cells import Place
 from ...reading.meaning.elements import Reading
 from ..causes.table.element import WrongNumber

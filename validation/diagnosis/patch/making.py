@@ -4,8 +4,8 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ...models.table import TableModel
-from ...models.table_file import TableFile
+from ...loading.table import DATA_FRAME, LoadedTable
+from ...loading.table_file import TableFile
 from ..audit.measuring import Measurement
 from ..causes import Kind
 from ..causes.table.element import WrongNumber
@@ -25,29 +25,29 @@ Reasons = dict[WrongNumber, str]
 
 def add_patch(found: Diagnosis, explanation: Explanation) -> None:
     """Fill in `patch`, `not_patched` and `patch_notes`."""
-    model = explanation.of_the_rows.subject.model if explanation.of_the_rows else None
-    if not isinstance(model, TableModel) or not model.reading or not model.file:
+    loaded = explanation.of_the_rows.subject.loaded if explanation.of_the_rows else None
+    if not loaded or not loaded.reading or not loaded.file or loaded.name == DATA_FRAME:
         add_no_patch(found, "only a table in a file can be patched")
         return
     edits = [finding.edit for finding in _to_correct(found) if finding.edit]
     reasons = {
         edit: why
         for edit in edits
-        if (why := obstacle_to(edit, model.reading) or _why_unproven(edit, explanation))
+        if (why := obstacle_to(edit, loaded.reading) or _why_unproven(edit, explanation))
     }
     patched: dict[Path, bytes] = {}
     # Edits that fail are dropped and the rest are tried again, so the patch is proved as a whole.
     while not patched and (kept := [edit for edit in edits if edit not in reasons]):
         try:
-            files, after = read_back(kept, model)
-            faults = _useless(kept, model, after, Measurement(explanation))
+            files, after = read_back(kept, loaded)
+            faults = _useless(kept, loaded, after, Measurement(explanation))
         except ValueError as error:
-            files, faults = {}, _failing_singly(kept, model) or dict.fromkeys(kept, str(error))
+            files, faults = {}, _failing_singly(kept, loaded) or dict.fromkeys(kept, str(error))
         patched, reasons = {} if faults else files, reasons | faults
-    diffs = (unified_diff(path, model.file.content(path), new) for path, new in patched.items())
+    diffs = (unified_diff(path, loaded.file.content(path), new) for path, new in patched.items())
     found.patch = b"".join(diffs).decode("utf-8", "surrogateescape")
     found.not_patched = list(_left_out(found, reasons))
-    found.patch_notes = _how_to_apply(model.file, list(patched))
+    found.patch_notes = _how_to_apply(loaded.file, list(patched))
 
 
 def add_no_patch(found: Diagnosis, reason: str) -> None:
@@ -67,24 +67,24 @@ def _why_unproven(edit: WrongNumber, explanation: Explanation) -> str:
     return ""
 
 
-def _failing_singly(edits: Sequence[WrongNumber], model: TableModel) -> Reasons:
+def _failing_singly(edits: Sequence[WrongNumber], loaded: LoadedTable) -> Reasons:
     """The edits that cannot be made even alone, or beside those without which there is no table."""
     reasons, needed = {}, [edit for edit in edits if edit.is_impossible]
     for edit in (edit for edit in edits if edit not in needed):
         try:
-            read_back([*needed, edit], model)
+            read_back([*needed, edit], loaded)
         except ValueError as error:
             reasons[edit] = str(error)
     return reasons
 
 
 def _useless(
-    edits: Sequence[WrongNumber], model: TableModel, after: TableModel, measurement: Measurement
+    edits: Sequence[WrongNumber], loaded: LoadedTable, after: LoadedTable, measurement: Measurement
 ) -> Reasons:
     """Each must lower the error beside its row's other edits, since two slips can cancel."""
     reasons = {}
     for edit in (edit for edit in edits if not edit.is_impossible):
-        old, new = (one.table.rows[edit.body] for one in (model, after))
+        old, new = (one.table.rows[edit.body] for one in (loaded, after))
         without = {**new, edit.column: old[edit.column]} if edit.column in old else old
         was_km = min(measurement.with_row(edit.body, row) for row in (old, without))
         if not measurement.with_row(edit.body, new) * WORTH_AN_EDIT < was_km:

@@ -11,7 +11,7 @@ from kepler.constants import Array
 
 from ...core.convention import Convention
 from ...core.rotations import FrameCache
-from ...measuring import detection
+from ...loading import detection
 from ..causes import Account, Cause, Causes, Fitted, are_alike
 from ..causes.output.conventions import as_declared, open_fields, speaking
 from ..expected import FINEST, error_km, expected_km

@@ -11,12 +11,11 @@ from ...core.bodies import label
 from ...core.convention import Convention
 from ...core.dates import format_span
 from ...core.frames import rms_length
-from ...core.source import Source
+from ...core.model import Model
 from ...core.span import spread
 from ...core.wording import counted, figure, listing
+from ...loading.peers import PEER_NAMES, load_peer
 from ...measuring.sides import completed
-from ...models.peers import PEER_NAMES, load_peer
-from ...models.table import TableModel
 from ...published.tables import published_tables
 from ..audit.measuring import Measurement
 from ..leftovers import Leftover
@@ -51,16 +50,16 @@ def on_other_models(leftovers: Sequence[Leftover]) -> Iterator[str]:
         yield _on_drift(left.body, left.track.jd, every)
 
 
-def _other_models(but: str) -> Iterator[tuple[str, Source]]:
+def _other_models(but: str) -> Iterator[tuple[str, Model]]:
     """JPL's tables and the peers that are installed, except the model of this name."""
     for name in _TABLES:
-        yield published_tables()[name].title, TableModel(published_tables()[name].table)
+        yield published_tables()[name].title, Model.of_table(published_tables()[name].table)
     for name in (peer for peer in PEER_NAMES if peer != but):
         with suppress(ValueError):
             yield name, load_peer(name)
 
 
-def _error_km(other: Source, track: Track, convention: Convention) -> float:
+def _error_km(other: Model, track: Track, convention: Convention) -> float:
     """As if it gave what the engine gives, and from the same place."""
 
     def from_the_sun(body: str, jd: Array) -> Array:

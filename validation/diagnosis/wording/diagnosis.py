@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...core.bodies import not_compared_notes
-from ...core.convention import Convention
+from ...core.convention import Convention, Frame
 from ...measuring.plan import Plan
 from ..audit.measuring import Measurement
 from ..audit.proof import corrected_table
@@ -44,7 +44,9 @@ def in_words(
         _is_faithful(explanation),
     )
     found.possible = [possible_finding_of(w, one, possible) for one, w in weights.possible]
-    found.doubts = [doubt_with_errors(explanation, doubt) for doubt in subject.model.grounds.doubts]
+    found.doubts = [
+        doubt_with_errors(explanation, doubt) for doubt in subject.model.provenance.grounds.doubts
+    ]
     found.remainder = [*on_doubts(explanation, found.doubts), *remarks_on(explanation, leftovers)]
     # A number of an engine's that is hardly wrong may only be the fit's, so it is just listed.
     recovered = explanation.table_explanation.causes if explanation.table_explanation else ()
@@ -68,10 +70,11 @@ def in_words(
 def _taken_for(explanation: Explanation) -> Convention:
     """The convention that the model has when no option is given."""
     model = explanation.subject.model
-    if model.is_built_in:
+    if model.provenance.is_built_in:
         return model.convention
-    knows_unit = model.unit_from in ("file", "size")
-    return Convention(km_per_unit=model.convention.km_per_unit if knows_unit else 1.0)
+    knows_unit = model.provenance.length_unit_from in ("file", "size")
+    frame = Frame(model.table.frame) if model.table else Frame.ECLIPTIC
+    return Convention(frame=frame, km_per_unit=model.convention.km_per_unit if knows_unit else 1.0)
 
 
 def _notes(plan: Plan, explanation: Explanation) -> list[str]:
@@ -80,7 +83,7 @@ def _notes(plan: Plan, explanation: Explanation) -> list[str]:
         table = explanation.table_explanation.subject.model
         notes += [
             f"Its table was read from {table.name}.",
-            *(map(str, table.grounds.doubts) if explanation.gaps else ()),
+            *(map(str, table.provenance.grounds.doubts) if explanation.gaps else ()),
         ]
     if any(len(jd) > most for jd in plan.dates.values()):
         notes.append(f"The errors are measured on {most:,} dates spread over the span.")

@@ -7,16 +7,14 @@ from typing import Any
 from kepler import J2000_JD, Table
 from kepler.columns import FIXED_LAYOUT, JPL_LAYOUT, TABLE_2B, every_column, has_rates
 
+from ...core.convention import Frame
 from ...core.errors import InputError
 from ...core.files import (
-    TABLE_FORMAT,
-    PathLike,
     require_replaceable,
     require_suffix,
     signature,
     write_file,
 )
-from ...models.table import TableModel
 from .csv_lines import csv_line
 
 
@@ -31,14 +29,12 @@ def require_table_path(path: Path, with_terms: bool = False, source: object = No
     return suffix
 
 
-def write_table(table: Table | TableModel, path: PathLike) -> None:
-    """Write a table, or the result of `fit`, in the format that the path's extension names."""
-    if not isinstance(table, Table | TableModel):
-        raise TypeError(f"write_table takes a kepler.Table, not {type(table).__name__}")
-    fit = table.fit if isinstance(table, TableModel) else None
-    table, path = table.table if isinstance(table, TableModel) else table, Path(path)
+def write_table_file(table: Table, path: Path, fit: dict[str, Any] | None = None) -> None:
+    """Write a table, with the record of its fit if any, in the format of the path's extension."""
     suffix = require_table_path(path, bool(table.terms))
-    about: dict[str, Any] = {"format": TABLE_FORMAT}
+    # Format 2 adds the frame. An older release would overlook that, and so must refuse the file.
+    has_frame = table.frame != Frame.ECLIPTIC
+    about: dict[str, Any] = {"format": 2, "frame": table.frame} if has_frame else {"format": 1}
     about |= {key: value for key, value in (("valid_jd", table.valid_jd), ("fit", fit)) if value}
     rows: dict[str, dict[str, Any]] = canonical_rows(table)
     if suffix == ".csv":
@@ -74,7 +70,8 @@ def canonical_rows(table: Table) -> dict[str, dict[str, float]]:
 
 def _csv(about: dict[str, Any], rows: dict[str, dict[str, float]]) -> str:
     lines = [f"# {signature('table')}"]
-    lines += (f"# {key}: {json.dumps(value)}" for key, value in about.items())
+    # A text gets no quotes, which a spreadsheet would double on saving.
+    lines += (f"# {key}: {v if isinstance(v, str) else json.dumps(v)}" for key, v in about.items())
     lines.append(csv_line(["body", *next(iter(rows.values()))]))
     lines += (csv_line([body, *row.values()]) for body, row in rows.items())
     return "\n".join([*lines, ""])

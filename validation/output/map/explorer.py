@@ -5,9 +5,9 @@ from typing import Any
 
 from ...core.bodies import label
 from ...core.dates import format_span
-from ...measuring.scene import Orrery, page_too_large
 from ..plotting import body_colour
 from ..text.html import render_page
+from .scene import Orrery, page_too_large
 
 WEB = Path(__file__).with_name("web")
 MOST_BYTES = 5_000_000

@@ -9,8 +9,8 @@ from kepler import AU_KM
 from ...core.bodies import label
 from ...core.dates import format_date
 from ...core.wording import figure as number
-from ...measuring.scene import Snapshot
 from ..plotting import body_colour, house_style, new_figure, png_bytes, svg_bytes
+from .scene import Snapshot
 
 INNER_SYSTEM_AU = 4.0
 SUN_COLOUR = "#f0c000"

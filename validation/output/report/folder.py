@@ -3,24 +3,18 @@
 import csv
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
-from ...core.files import FileSet, PathLike, require_replaceable, signature
-from ...measuring.report import Report
+from ...core.files import FileSet, require_replaceable, signature
+from ..plotting import house_style, png_bytes
 from ..text.blocks import Picture, pictures_in
 from ..text.html import render_page
 from ..text.markdown import markdown_page
 from .csv_files import SERIES_HEADER, SUMMARY_HEADER, summary_csv
-from .painter import draw_png
 from .sections import Results, page
-
-if TYPE_CHECKING:
-    from ...diagnosis.findings import Diagnosis
-    from ...measuring.leaderboard import Leaderboard
 
 SERIES = "series.csv"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
@@ -29,19 +23,6 @@ _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
 _ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
 # The line of README.md by which the next report knows this one's files.
 _LIST_OF_FILES = re.compile(r"^<!-- files: ([\w. -]+) -->$", re.MULTILINE)
-
-
-def write_report(
-    report: Report,
-    folder: PathLike,
-    *,
-    diagnosis: "Diagnosis | None" = None,
-    leaderboard: "Leaderboard | None" = None,
-) -> None:
-    """Write index.html, README.md with its plots, report.json and summary.csv."""
-    results = Results(report, diagnosis, leaderboard=leaderboard)
-    with replacing_report(Path(folder)) as files:
-        write_results(results, Path(folder), files, draw_png)
 
 
 @contextmanager
@@ -60,13 +41,11 @@ def replacing_report(folder: Path) -> Iterator[FileSet]:
             path.unlink()
 
 
-def write_results(
-    results: Results, folder: Path, files: FileSet, png_of: Callable[[Picture], bytes]
-) -> None:
+def write_results(results: Results, folder: Path, files: FileSet) -> None:
     """Add the pages, the plots, the JSON and the summary to the report's files."""
     report, blocks = results.report, page(results)
     title = f"How wrong is “{report.models[0].name}”?"
-    pngs = {picture.file_name: png_of(picture) for picture in pictures_in(blocks)}
+    pngs = {picture.file_name: _png_of(picture) for picture in pictures_in(blocks)}
     names = " ".join([*_ALWAYS, *(path.name for path in files.paths), *pngs])
     contents: dict[str, str | bytes] = {
         **pngs,
@@ -77,6 +56,11 @@ def write_results(
     }
     for name, content in contents.items():
         files.write(folder / name, content, _mark(name))
+
+
+def _png_of(picture: Picture) -> bytes:
+    with house_style():
+        return png_bytes(picture.draw(picture.finding), "report")
 
 
 def _require_ours(folder: Path) -> None:

@@ -13,6 +13,8 @@ def dates_word(span: Dates) -> str:
 def describe_span(span: Dates) -> str:
     """As in "1800-01-01 to 2050-01-01 in steps of 1 d: 91,312 dates"."""
     step = (
-        "on the files' own dates" if span.step_days is None else f"in steps of {span.step_days:g} d"
+        "on the dates that were given"
+        if span.step_days is None
+        else f"in steps of {span.step_days:g} d"
     )
     return f"{format_span(span.start_jd, span.end_jd)} {step}: {counted(span.dates, 'date')}"

@@ -6,10 +6,10 @@ from typing import Any
 
 from ...core.bodies import label
 from ...core.files import signature
-from ...measuring.steps import StepValues
 from ..plotting import body_colour, house_style, new_figure
 from ..text.html import render_page
 from .rotations import FRAMES_A_TURN, frames
+from .values import StepValues
 
 WEB = Path(__file__).with_name("web")
 FRAME_MS, PAUSE_MS = 90, 1400

@@ -11,7 +11,7 @@ from kepler.steps import polar_to_cartesian_km, rotate_x, rotate_z
 from kepler.trace import ellipse_km, orient
 
 from ...core.bodies import label
-from ...measuring.steps import StepValues
+from .values import StepValues
 
 FRAMES_A_TURN = 16
 VISIBLE_INCLINATION_DEG = 25

@@ -8,12 +8,12 @@ from ...core.bodies import label, pair_label
 from ...core.convention import Origin
 from ...core.dates import format_moment
 from ...core.wording import figure
+from ...fitting.fitted import Fitted
 from ...measuring.lookup import Distance, Position
-from ...models.table import TableModel
 from .blocks import Block, Grid, Paragraph
 
 if TYPE_CHECKING:
-    from ...measuring.steps import StepValues
+    from ..steps.values import StepValues
 
 
 def position_blocks(found: Position) -> list[Block]:
@@ -73,9 +73,9 @@ def steps_blocks(steps: "StepValues") -> list[Block]:
     ]
 
 
-def fit_blocks(fitted: TableModel) -> list[Block]:
+def fit_blocks(fitted: Fitted) -> list[Block]:
     """Each body's errors on the dates that the fit did not use."""
-    record = fitted.fit or {}
+    record = fitted.fit
     errors = record["errors_on_unused_dates"]
     rows = [
         [

@@ -8,8 +8,9 @@ from kepler import Table
 from ...core.bodies import label
 from ...core.dates import format_span
 from ...core.grounds import Grounds
+from ...core.model import Model
 from ...core.wording import listing
-from ...models.table import TableModel
+from ...loading.table import require_table
 from ...reading.cells import Place, place_of
 from ...reading.meaning.elements import Reading
 from ..files.tables import canonical_rows
@@ -57,16 +58,19 @@ def builtin_blocks(tables: Sequence[Table]) -> list[Block]:
     return [Grid(["Table", "Valid", "Bodies"], rows, text_columns=3)]
 
 
-def table_blocks(model: TableModel) -> list[Block]:
+def table_blocks(model: Model) -> list[Block]:
     """How each column was read, and the elements that came of it."""
-    title = f"{model.name} ({model.format_name}): {listing(map(label, model.bodies))}"
+    loaded = require_table(model, "tables")
+    title = f"{model.name} ({loaded.format_name}): {listing(map(label, model.bodies))}"
     blocks: list[Block] = [Paragraph(title, strong=True)]
-    if model.reading:
-        blocks += _reading_blocks(model.reading, model.bodies)
-    rows = list(canonical_rows(model.table).items())[:MOST_ROWS_SHOWN]
+    if loaded.reading:
+        blocks += _reading_blocks(loaded.reading, model.bodies)
+    if not model.convention.is_ours:
+        blocks.append(Paragraph(f"These elements are {model.convention.describe()}."))
+    rows = list(canonical_rows(loaded.table).items())[:MOST_ROWS_SHOWN]
     texts = {body: {name: f"{value:.14g}" for name, value in row.items()} for body, row in rows}
     blocks += _grids(texts, _ELEMENTS_ABREAST)
-    if terms := model.table.terms:
+    if terms := loaded.table.terms:
         most = max(map(len, terms.values()))
         blocks.append(Paragraph(f"Up to {most} periodic terms a body; --out writes them."))
     if (count := len(model.bodies)) > MOST_ROWS_SHOWN:
@@ -82,15 +86,17 @@ def incomplete_blocks(reading: Reading, lack: str) -> list[Block]:
     return [Paragraph(title, strong=True), *cells, Paragraph(lack)]
 
 
-def table_dict(model: TableModel) -> dict[str, Any]:
+def table_dict(model: Model) -> dict[str, Any]:
     """The document that --json prints for a table."""
+    loaded = require_table(model, "tables")
     return {
         "name": model.name,
-        "form": model.format_name,
+        "form": loaded.format_name,
+        "frame": loaded.table.frame,
         "valid_jd": model.valid_jd,
-        "notes": model.notes,
-        **_reading_dict(model.reading),
-        "bodies": canonical_rows(model.table),
+        "notes": model.provenance.notes,
+        **_reading_dict(loaded.reading),
+        "bodies": canonical_rows(loaded.table),
         "lacks": None,
     }
 
@@ -100,6 +106,7 @@ def incomplete_dict(reading: Reading, lack: str) -> dict[str, Any]:
     return {
         "name": reading.name,
         "form": reading.format_name,
+        "frame": None,
         "valid_jd": None,
         "notes": reading.notes,
         **_reading_dict(reading),
@@ -147,22 +154,11 @@ def _cells_of(reading: Reading, body: str) -> dict[str, _Shown]:
 
 def _reading_dict(reading: Reading | None) -> dict[str, Any]:
     if reading is None:
-        return {"columns": [], "cells": {}, "reading": Grounds().to_dict(), "doubts": []}
-    columns = [
-        {
-            "number": column.index + 1,
-            "header": column.header,
-            "field": column.field or None,
-            "meaning": column.label,
-            "unit": column.unit_name,
-            "by": _BASES[column.tier] if column.field else None,
-        }
-        for column in reading.columns
-    ]
+        return {"cells": {}, "reading": Grounds().to_dict(), "doubts": []}
     cells = {
         body: {field: cell.to_dict() for field, cell in _cells_of(reading, body).items()}
         for body in reading.cells
     }
     grounds = reading.grounds
     doubts = [doubt.to_dict() for doubt in grounds.doubts]
-    return {"columns": columns, "cells": cells, "reading": grounds.to_dict(), "doubts": doubts}
+    return {"cells": cells, "reading": grounds.to_dict(), "doubts": doubts}

@@ -11,7 +11,7 @@ from ...core.bodies import label
 from ...core.clocks import UTC_BEGINS_JD, tdb_to_civil
 from ...core.dates import format_date, format_moment
 from ...core.wording import sexagesimal
-from ...measuring.where.result import Place, Whereabouts
+from ...where.result import Place, Whereabouts
 from .blocks import Block, Bullets, Grid, Paragraph
 
 MOST_OTHERS_SHOWN = 4

@@ -8,7 +8,7 @@ from ...core.bodies import PLANETS
 from ...core.errors import InputError
 from ...core.wording import listing
 from ...published.recognition import FEWEST_FIELDS, fields_among
-from ..catalogues.horizons import read_horizons
+from ..catalogues.horizons import horizons_elements, read_horizons
 from ..document import Document, Request
 from ..limits import MOST_SOURCE_BYTES
 from ..quantities import loose_numbers
@@ -60,7 +60,7 @@ def _likeliest(files: Sequence[Path]) -> list[Path]:
 
 def _read_one(path: Path, request: Request) -> Document:
     horizons = read_horizons(path)
-    return horizons.elements() if horizons else read_file(path, request)
+    return horizons_elements(horizons) if horizons else read_file(path, request)
 
 
 def _read_each(paths: Sequence[Path], request: Request) -> list[Document]:

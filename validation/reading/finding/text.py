@@ -73,6 +73,7 @@ def read_workbook(path: Path, request: Request) -> Document:
     document = grid.read(path, "xlsx", data, request)
     firsts = (text_of(cells[0]) for _, cells in best.rows)
     document.remarks += [text for text in firsts if text.startswith("# ")]
+    document.stored = _stored([text.removeprefix("# ") for text in document.remarks])
     if len(tables) > 1:
         document.notes.append(f"Several sheets hold tables; only {quoted(best.name)} was read.")
     if best.is_hidden:
@@ -88,11 +89,12 @@ def _with_units(rows: Iterator[Row], units: Mapping[str, str]) -> Iterator[Row]:
 
 def _stored(comments: list[str]) -> dict[str, Any]:
     """What our own CSV says of itself, in comments such as "key: JSON"."""
-    stored = {}
+    stored: dict[str, Any] = {}
     if any(signature("table") in comment for comment in comments):
         for comment in comments:
             key, _, value = comment.partition(": ")
+            value = value.rstrip(",;\t ")
             if key in STORED_KEYS:
                 with suppress(ValueError, RecursionError):
-                    stored[key] = json.loads(value.rstrip(",;\t "))
+                    stored[key] = value if key == "frame" else json.loads(value)
     return stored

@@ -6,13 +6,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from kepler import Table
+from kepler import Table, Term
 from kepler.columns import RATE
 
 from ...core.bodies import PLANETS, label
-from ...core.dates import FARTHEST_JD, format_date, parse_date
+from ...core.dates import format_date, parse_date
 from ...core.errors import InputError
-from ...core.files import TABLE_FORMAT
 from ...core.grounds import By, Choice, Grounds, Topic
 from ...core.options import ReadingOptions
 from ...core.wording import listing, printable, quoted
@@ -30,6 +29,7 @@ from .epochs import common_epoch, doubts_on_epoch, lacking_epoch
 from .faults import Faults, is_asked_for
 from .grounds import grounds_of
 from .rows import canonical_row, periodic_terms
+from .stored import stored_frame, stored_validity
 from .typed import Typed, typed_cells
 from .units import UnitSettler
 
@@ -83,7 +83,7 @@ def read_table(
 ) -> tuple[Table, Reading]:
     """The table, and how it was understood. Assumptions go to the document's notes."""
     require_table_size(document.path, document.size or document.path.stat().st_size)
-    valid_jd = _stored_validity(document)
+    frame, valid_jd = stored_frame(document), stored_validity(document)
     given_jd = None if (given := options.get("epoch")) is None else parse_date(given)
     entries = read_entries(document, request, given_jd is not None)
     _require_positions(document, entries, request, options)
@@ -100,7 +100,8 @@ def read_table(
     if lack := lacking_epoch(entries, epoch_by):
         raise IncompleteTableError(f"{document.path}: {lack}", _with_doubts(reading, document))
 
-    table = _table(document, entries, epoch_jd, valid_jd, faults)
+    rows, terms = _rows_and_terms(document, entries, epoch_jd, faults)
+    table = Table(_name(document), rows, terms=terms, valid_jd=valid_jd, frame=frame)
     epochs = {orbit.epoch_jd for body, orbit in table.elements.items() if body in PLANETS}
     document.doubts += doubts_on_epoch(document, entries, epochs, epoch_by, reading.copy)
     grounds = grounds.plus(Topic("epoch"), Choice(_epochs_in_words(table), epoch_by))
@@ -233,13 +234,9 @@ def _reading(document: Document, entries: list[Entry]) -> Reading:
     return Reading(*about, document.is_source, unknown=unknown_cells)
 
 
-def _table(
-    document: Document,
-    entries: list[Entry],
-    epoch_jd: float | None,
-    valid_jd: tuple[float, float] | None,
-    faults: Faults,
-) -> Table:
+def _rows_and_terms(
+    document: Document, entries: list[Entry], epoch_jd: float | None, faults: Faults
+) -> tuple[dict[str, dict[str, float]], dict[str, tuple[Term, ...]]]:
     rows, terms = {}, {}
     assumed = defaultdict(list)
     for entry in (entry for entry in entries if not entry.problems):
@@ -258,9 +255,7 @@ def _table(
     for assumption, bodies in assumed.items():
         whose = "." if len(bodies) == len(rows) else f": {listing(bodies)}."
         document.notes.append(assumption + whose)
-    return Table(
-        _name(document), rows, terms={body: terms[body] for body in rows}, valid_jd=valid_jd
-    )
+    return rows, {body: terms[body] for body in rows}
 
 
 def _could_matter(cell: Node) -> bool:
@@ -269,22 +264,3 @@ def _could_matter(cell: Node) -> bool:
 
 def _name(document: Document) -> str:
     return printable(document.path.name or document.path.resolve().name)
-
-
-def _stored_validity(document: Document) -> tuple[float, float] | None:
-    stored = document.stored
-    if stored.get("format", TABLE_FORMAT) != TABLE_FORMAT:
-        raise InputError(
-            f"{document.path} is in table format {quoted(stored['format'])}, and this version "
-            f"reads format {TABLE_FORMAT}. Upgrade kepler-validation."
-        )
-    match stored.get("valid_jd"):
-        case None:
-            return None
-        case [int() | float() as start, int() | float() as end] if (
-            -FARTHEST_JD < start <= end < FARTHEST_JD
-        ):
-            return float(start), float(end)
-    raise InputError(
-        f"{document.path}: valid_jd must be two Julian dates. Correct it, or remove it."
-    )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +10,13 @@ from kepler import AU_KM
 from kepler.constants import Array
 
 from ...core.bodies import body_key, is_sun_or_moon, label
+from ...core.convention import Convention, Gives
 from ...core.dates import format_date
 from ...core.errors import InputError
 from ...core.frames import rms_length
-from ...core.grounds import grounds_of_angles
+from ...core.model import UnitSource
 from ...core.options import ReadingOptions
-from ...core.source import Samples, UnitSource
+from ...core.source import Samples
 from ...core.span import SAME_DATE_DAYS
 from ...core.wording import listing, printable
 from ...published.lengths import length_units
@@ -31,8 +33,23 @@ SPREAD_OF_MILLIONS = 1.1
 ByBody = dict[str, tuple[Array, Array]]
 
 
-def read_positions(document: Document, request: Request, options: ReadingOptions) -> Samples:
-    """The first reading, with the others beside it for the positions to choose from."""
+class Positions(NamedTuple):
+    """One way to read a file of positions."""
+
+    #: In km if the file states its unit of length, and otherwise as typed.
+    samples: Samples
+    gives: Gives
+    convention: Convention
+    length_unit_from: UnitSource | None
+    #: The units taken for times and angles that state none, such as {"angle_unit": "rad"}.
+    units_taken: dict[str, str]
+    notes: list[str]
+
+
+def read_positions(
+    document: Document, request: Request, options: ReadingOptions
+) -> list[Positions]:
+    """Every way to read the file, the most usual first. The positions choose among them later."""
     columns = CellReader(document, request, options).read()
     try:
         counts = _time_units(columns, options)
@@ -42,14 +59,11 @@ def read_positions(document: Document, request: Request, options: ReadingOptions
     readings = []
     for count, angle_unit in product(counts, angle_units):
         try:
-            readings.append(_samples(document, columns, count, angle_unit, options))
+            readings.append(_positions(document, columns, count, angle_unit, options))
         except InputError:
             if len(counts) == 1:  # else it only rules this reading out
                 raise
-    if not readings:
-        return _samples(document, columns, counts[0], angle_units[0], options)
-    readings[0].other_readings = readings[1:]
-    return readings[0]
+    return readings or [_positions(document, columns, counts[0], angle_units[0], options)]
 
 
 def _time_units(columns: PositionColumns, options: ReadingOptions) -> list[str | None]:
@@ -74,28 +88,27 @@ def _angle_units(columns: PositionColumns, options: ReadingOptions) -> list[Unit
     return list(coordinates.angle_units(list(columns.values), options.get("angle_unit")))
 
 
-def _samples(
+def _positions(
     document: Document,
     columns: PositionColumns,
     count: str | None,
     angle_unit: Unit | None,
     options: ReadingOptions,
-) -> Samples:
+) -> Positions:
     coordinates, notes = columns.layout.coordinates, list(document.notes)
     jd = COUNTS[count].to_tdb(columns.times) if count else columns.times
     vectors = coordinates.vectors(columns.values, angle_unit)
     by_body = _by_body(document, columns, jd, vectors, notes)
     km_per_unit, unit_from = _length_unit(document, columns, by_body, options, notes)
-    if unit_from == "file" and km_per_unit != 1:
-        by_body = {body: (dates, km / km_per_unit) for body, (dates, km) in by_body.items()}
-    samples = Samples(printable(document.path.name), by_body, notes)
-    samples.gives, samples.unit_from = coordinates.gives, unit_from
-    samples.convention = replace(coordinates.usual_convention, km_per_unit=km_per_unit)
-    choices = {"time_unit": count, "angle_unit": angle_unit and angle_unit.name}
-    samples.choices = {name: choice for name, choice in choices.items() if choice}
-    if angle_unit:
-        samples.grounds = grounds_of_angles(angle_unit.name, bool(options.get("angle_unit")))
-    return samples
+    taken = {"time_unit": count, "angle_unit": angle_unit and angle_unit.name}
+    return Positions(
+        Samples(printable(document.path.name), by_body),
+        coordinates.gives,
+        replace(coordinates.usual_convention, km_per_unit=km_per_unit),
+        unit_from,
+        {name: unit for name, unit in taken.items() if unit},
+        notes,
+    )
 
 
 def _length_unit(

@@ -19,7 +19,7 @@ from kepler.constants import DAYS_PER_YEAR, SECONDS_PER_DAY, TURN_RAD, Array
 
 from ....core.dates import format_date
 from ....core.wording import figure
-from ....models.table import TableModel
+from ....loading.table import table_in
 from ...track import Track
 from ..base.account import Account
 from ..base.cause import Clock, Fitted, Kind
@@ -65,7 +65,7 @@ class TimeShift(Clock, Fitted):
         epochs = {track.epoch_jd if track.row else None for track in tracks}
         epoch = epochs.pop() if len(epochs) == 1 else None
         near = [track.near_epoch or track for track in tracks]
-        is_stated = not isinstance(model := tracks[0].model, TableModel) or model.states_epoch
+        is_stated = not (table := table_in(tracks[0].model)) or table.states_epoch
         shift = TimeShift if is_stated or epoch is None else UnstatedEpoch
         starts = [shift(days, epoch) for days in {0.0, *_far_shifts(near, account)}]
         fits = [start.refitted(near, account) for start in starts]

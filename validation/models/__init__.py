@@ -1,1 +1,0 @@
-"""The models under test: element tables, functions, files of positions and peer libraries."""

@@ -1,9 +1,0 @@
-"""A user's own code as a model: FILE:FUNCTION or FILE:CALL, in Python or JavaScript.
-
-`naming` splits that text, and `opening` loads the file as a `Program`, in `python` or `javascript`.
-A program makes a `Call`, and `function` turns that into a model. It asks `body_by_body` or
-`all_at_once`, and finds the coordinates with `answers`.
-
-If only a function's name is given, `shapes`, `candidates` and `unpacking` write the calls that it
-may be meant for, and `measuring.calls` tries them.
-"""
