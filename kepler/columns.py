@@ -35,19 +35,25 @@ _CHOICES = (
 )
 _KNOWN = {name + end for names in _CHOICES for name in names for end in ("", RATE)}
 _KNOWN |= {"period_days", "epoch_jd", *TABLE_2B}
+# A row has at most one of each group. A period is the phase's rate in other words.
+_RATES = [[name + RATE for name in names] for names in _CHOICES]
+_RATES[-1].append("period_days")
 _TURN_A_DAY = 360 * DAYS_PER_CENTURY  # in degrees per century
 
 
 def elements_from_row(row: Row, terms: tuple[Term, ...] = ()) -> Elements:
     """Convert one row, in any mix of the columns above, to `Elements`.
 
-    Raises ValueError for a column that is unknown or missing, and for an impossible number.
+    Raises ValueError for a column that is unknown, missing or redundant, or an impossible number.
     """
     if unknown := row.keys() - _KNOWN:
         raise ValueError(f"unknown columns: {', '.join(sorted(unknown))}")
     for names in _CHOICES:
         if sum(name in row for name in names) != 1:
             raise ValueError(f"a row needs exactly one column {' or '.join(names)}")
+    for rates_of_one in _RATES:
+        if len(given := [name for name in rates_of_one if name in row]) > 1:
+            raise ValueError(f"{' and '.join(given)} are rates of the same element; give only one")
     values, rates = _six_elements(row, ""), _six_elements(row, RATE)
     speed = rates.pop("mean_anomaly_deg" + RATE)
     if "mean_anomaly_deg" + RATE in row or "mean_longitude_deg" + RATE in row:

@@ -1,4 +1,6 @@
-"""Refuse, by name, the numbers that would otherwise come back as NaN."""
+"""Refuse, by name, what would otherwise come back as NaN or as a wrong number."""
+
+from numbers import Number
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,7 +10,7 @@ from .constants import Array
 
 def finite(name: str, value: ArrayLike) -> Array:
     """The value as floats, all of them finite."""
-    numbers = np.asarray(value, dtype=np.float64)
+    numbers = _floats(name, value)
     return _require(name, numbers, np.isfinite(numbers), "it must be a finite number")
 
 
@@ -20,8 +22,24 @@ def positive(name: str, value: ArrayLike) -> Array:
 
 def eccentricity(value: ArrayLike) -> Array:
     """The value as floats, each the eccentricity of an ellipse."""
-    e = np.asarray(value, dtype=np.float64)
+    e = _floats("eccentricity e", value)
     return _require("eccentricity e", e, (e >= 0) & (e < 1), "an ellipse needs 0 <= e < 1")
+
+
+def _floats(name: str, value: ArrayLike) -> Array:
+    """NumPy would turn a datetime64 into days since 1970, and "2017" into 2017, without a word."""
+    array = np.asarray(value)
+    are_numbers = array.dtype.kind in "fiu" or (
+        array.dtype.kind == "O" and all(isinstance(item, Number) for item in array.flat)
+    )
+    if not are_numbers:
+        remedy = (
+            " Give Julian dates in TDB, such as `t.tdb` of a Skyfield Time, or hand any kind of "
+            "dates to `validation.series(table, dates=...)`."
+        )
+        kind = type(array.flat[0]).__name__ if array.size else array.dtype
+        raise ValueError(f"{name} must be numbers, not {kind}.{remedy if 'jd' in name else ''}")
+    return array.astype(np.float64, copy=False)
 
 
 def _require(name: str, numbers: Array, holds: NDArray[np.bool_], rule: str) -> Array:

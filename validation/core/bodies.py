@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 
-from .designations import Key, identity_of, known_as
+from .designations import Identity, Key, identity_of, known_as
 from .errors import InputError, did_you_mean
 from .wording import listing, printable, quoted
 
@@ -42,6 +42,8 @@ _PLAIN_ASTEROID = re.compile(
 )
 # "1 ceres" or "(1) ceres", but not the designations "2004 mn4" and "6344 p-l".
 _NUMBERED = re.compile(r"\(?(\d+)\)? (?![a-z]{2}\d*$|[pt]-[l123]$)(.+)")
+# Horizons' "juno (spacecraft) (-61)". Either mark will do, since all negative ids are spacecraft.
+_SPACECRAFT = re.compile(r"(.+?)(?: \(spacecraft\)(?: \(-\d+\))?|(?: spacecraft)? \(-\d+\))")
 # Within an identifier, a shorter word such as "io" seldom means a body.
 _SHORTEST_NAME = 3
 
@@ -53,6 +55,8 @@ def body_key(name: str) -> str:
     if is_one_word and name.lower() not in NUMBERS:  # the common case, kept quick
         return _KEYS.get(name.lower(), name.lower())
     text = _tidy(name)
+    if spacecraft := _SPACECRAFT.fullmatch(text):
+        return only_itself(f"{spacecraft[1]} (spacecraft)")
     if folded(text) not in _KEYS:  # "Earth (Moon barycentre)" must keep its brackets
         text = _without_number(_without_brackets(text))
     for spelling in (text, _without_article(text), re.sub(r" barycent(er|re)$", "", text)):
@@ -74,9 +78,16 @@ def small_body_key(name: str) -> str | None:
     return None if is_known(name) else str(body_key(name))
 
 
+def only_itself(key: str) -> str:
+    """A key that no other spelling matches, for a spacecraft or moon named like an asteroid."""
+    return Key(key, Identity())
+
+
 def also_called(key: str, spellings: Iterable[str]) -> str:
     """Attach a small body's other spellings to its key, so that `known_as` can match them."""
-    return key if key in PLANETS else Key(key, identity_of([*map(_tidy, spellings), key]))
+    if key in PLANETS or key.endswith("(spacecraft)"):
+        return key
+    return Key(key, identity_of([*map(_tidy, spellings), key]))
 
 
 def is_sun_or_moon(name: str) -> bool:

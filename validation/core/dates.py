@@ -8,7 +8,7 @@ from numbers import Number
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from skyfield.timelib import Time
+from skyfield.timelib import GREGORIAN_START, Time, compute_calendar_date, julian_day
 
 from kepler.constants import DAYS_PER_YEAR, J2000_JD, SECONDS_PER_DAY, Array
 
@@ -47,6 +47,8 @@ _CALENDARS = [
         r"(?P<y>-\d{1,5}|\+?\d{1,4})",  # 2017
     )
 ]
+# Horizons' own spelling: "a.d. 1560-jan-31", "b.c. 0044-mar-15" or "b0044-mar-15".
+_HORIZONS_DATE = re.compile(r"(a\.d\. |b\.c\. |b)(\d{4,5})-([a-z]{3})-(\d\d)(\.\d+)?")
 # The time of day after a date: "t12:00", " 1:30:15.5 pm" or " 17:30+05:30".
 _CLOCK = re.compile(
     r"(?:t|,? |_)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap]m)?"
@@ -126,7 +128,7 @@ def _require_near(jd: Array) -> Array:
 
 
 def _parse_text(written: str) -> Moment:
-    text = " ".join(written.lower().replace("−", "-").split()).removeprefix("a.d. ")
+    text = " ".join(written.lower().replace("−", "-").split())
     text = _WEEKDAY_OR_ZONE_NAME.sub("", text)
     scale = _SCALE.search(text)
     civil = bool(scale and scale["civil"])
@@ -209,6 +211,9 @@ def _split_clock(text: str, written: str) -> tuple[str, float, float | None]:
 
 def _calendar_date(text: str, written: str) -> float:
     """The Julian date of a date in any of _CALENDARS, or one like "3000 bc" or "13/04/2017"."""
+    if match := _HORIZONS_DATE.fullmatch(text):
+        return _horizons_date(match, written)
+    text = text.removeprefix("a.d. ")
     if match := re.fullmatch(r"(\d{1,5}) ?bce?", text):
         text = str(1 - int(match[1]))
     if match := re.fullmatch(r"(\d\d?)[-/](\d\d?)[-/](\d{4})", text):
@@ -229,6 +234,16 @@ def _calendar_date(text: str, written: str) -> float:
                 raise InputError(f"The date {quoted(written)} does not exist. {_EXAMPLES}")
             return jd + hours / 24 + float(parts.get("fraction", 0))
     raise InputError(f"{quoted(written)} is not a date. {_EXAMPLES}")
+
+
+def _horizons_date(match: re.Match[str], written: str) -> float:
+    """The Julian date of a date from Horizons, whose calendar is Julian before 15 October 1582."""
+    era, digits, month, day, fraction = match.groups()
+    date = (int(digits) if era == "a.d. " else 1 - int(digits), _month_number(month), int(day))
+    noon = int(julian_day(*date, julian_before=GREGORIAN_START)) if date[1] else 0
+    if compute_calendar_date(noon, julian_before=GREGORIAN_START) != date:
+        raise InputError(f"The date {quoted(written)} does not exist. {_EXAMPLES}")
+    return noon - 0.5 + float(fraction or 0)
 
 
 def _month_number(word: str) -> int:

@@ -16,6 +16,7 @@ from ..core.wording import quoted
 from ..published.units import Unit
 from .cells import LARGEST_NUMBER, Cell, Node, number_in, text_of
 from .formats.sheet_xml import UNCALCULATED
+from .sexagesimal import read_sexagesimal
 from .times import COUNTS
 from .vocabulary import units_in
 
@@ -25,9 +26,6 @@ _QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_SEXAGESIMAL = re.compile(
-    r"([+-]?)(\d+)° ?(\d\d?(?:\.\d+)?)['′](?: ?(\d\d?(?:\.\d+)?)(?:\"|′′|''))?"
-)
 _DEGREES_AND_MINUTES = re.compile(r"-?\d{1,3} [0-5]?\d(?:\.\d+)?")
 _PACKED_DATE = re.compile(r"([IJK])(\d\d)([1-9A-C])([1-9A-V])")
 # Up to 2027. Beyond that, the digits could as well be a date and an hour.
@@ -171,9 +169,8 @@ def _parse_text(text: str, mark: str | None) -> Quantity:
             f"the formula {quoted(text.removeprefix(UNCALCULATED))} was never calculated. Open "
             "the workbook in a spreadsheet program, and save it."
         )
-    if angle := _SEXAGESIMAL.fullmatch(text):
-        size = int(angle[2]) + float(angle[3]) / 60 + float(angle[4] or 0) / 3600
-        return Quantity(-size if angle[1] == "-" else size, *(units_in("deg") or ()))
+    if "°" in text and (angle := read_sexagesimal(text)):
+        return Quantity(angle.size, *(units_in("deg") or ()))
     match = _QUANTITY.fullmatch(text)
     units = units_in(match["unit"]) if match and match["unit"] else (None, None)
     if match and units:

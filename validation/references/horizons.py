@@ -7,11 +7,11 @@ import numpy as np
 
 from kepler.constants import AU_KM, SECONDS_PER_DAY, Array
 
-from ..core.bodies import body_key
+from ..core.bodies import body_key, is_known, only_itself
 from ..core.clocks import civil_to_tdb
 from ..core.dates import FARTHEST_JD
 from ..core.errors import InputError
-from ..core.wording import quoted
+from ..core.wording import printable, quoted
 
 _STARS = re.compile(r"^\*{20,}\s*$", re.MULTILINE)
 _DELTA_T = re.compile(r"del_?T *= *(\S+)")
@@ -29,7 +29,7 @@ class HorizonsFile:
         if "$$SOE" in after:
             raise self.refusal("holds several Horizons tables", "Save each to a file of its own")
         self.target = self._fact("Target body name")
-        self.body = body_key(self.target)
+        self.body = _body_of(self.target)
         labels = ([part.strip() for part in _STARS.split(self._header) if part.strip()] or [""])[-1]
         #: The text of the table, and the line of the file on which that begins.
         self.table, self.first_line = table, self._header.count("\n") + 1
@@ -135,6 +135,12 @@ class HorizonsFile:
     def refusal(self, fault: str, remedy: str) -> InputError:
         """The error for a fault of this file."""
         return InputError(f"{self.path} {fault}. {remedy}.")
+
+
+def _body_of(target: str) -> str:
+    """The target's key. A moon keeps its id, since "Metis (516)" is not the asteroid 9 Metis."""
+    is_a_moon = re.fullmatch(r"\D.* \([4-9](?:\d\d|\d{4})\)", target) and not is_known(target)
+    return only_itself(printable(target.lower())) if is_a_moon else body_key(target)
 
 
 def _csv_cells(line: str) -> list[str]:

@@ -1,7 +1,6 @@
 """Which coordinates a file or a function gives, and their numbers as vectors."""
 
 import math
-import re
 import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -16,14 +15,11 @@ from ...core.frames import vectors_of
 from ...core.wording import listing, quoted
 from ...published.units import Unit
 from ..cells import Cell, Node, text_of
+from ..sexagesimal import SEXAGESIMAL, read_sexagesimal
 from ..vocabulary import UNITS, WORDS, meaning_of, unit_option
 from .columns import Column
 
 HOURS = Unit("hours", "angle", 15.0)
-SEXAGESIMAL = re.compile(
-    r"(?P<sign>[-+−]?) *(?P<whole>\d+) *(?P<mark>[hd°º: ]) *(?P<minutes>\d\d?(?:\.\d*)?)"
-    r"(?:(?: *[m'′:] *| +)(?:(?P<seconds>\d\d?(?:\.\d*)?) *(?:s|\"|″|'')?)?)?"
-)
 _HORIZON = ("azimuth", "altitude")
 
 
@@ -123,29 +119,16 @@ def are_beyond_hours(cells: Sequence[Node], column: Column) -> bool:
 
 def sexagesimal_degrees(cell: Any, column: Column) -> float | None:
     """From "21h 08m 39.4s", "-18° 20′ 41″" or "21:08:39"; None for anything else."""
-    found = SEXAGESIMAL.fullmatch(text_of(cell)) if isinstance(cell, Cell | str) else None
-    if not found:
+    angle = read_sexagesimal(text_of(cell)) if isinstance(cell, Cell | str) else None
+    if not angle:
         return None
-    if has_over_sixty(found):
-        raise InputError(f"{quoted(cell)} has over 60 minutes or seconds. Correct it.")
     unit = stated_angle_unit(column)
-    is_hours = found["mark"] == "h" or (
-        found["mark"] in ": " and column.field == "right_ascension" and unit in (None, HOURS)
+    is_hours = angle.mark == "h" or (
+        angle.mark in ": " and column.field == "right_ascension" and unit in (None, HOURS)
     )
-    if is_hours and int(found["whole"]) > 24:
+    if is_hours and int(angle.whole) > 24:
         raise InputError(
             f"{quoted(cell)} has over 24 hours. If these are degrees, say so: --column "
             f"{shlex.quote(f'{column.header}=ra_deg')}."
         )
-    return sexagesimal_size(found) * (15 if is_hours else 1)
-
-
-def has_over_sixty(angle: re.Match[str]) -> bool:
-    """Whether a match of SEXAGESIMAL has more than 60 minutes or seconds."""
-    return max(float(angle["minutes"]), float(angle["seconds"] or 0)) > 60
-
-
-def sexagesimal_size(angle: re.Match[str]) -> float:
-    """A match of SEXAGESIMAL as one number, in its own hours or degrees."""
-    size = int(angle["whole"]) + float(angle["minutes"]) / 60 + float(angle["seconds"] or 0) / 3600
-    return -size if angle["sign"] in ("-", "−") else size
+    return angle.size * (15 if is_hours else 1)

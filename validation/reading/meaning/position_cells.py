@@ -43,6 +43,8 @@ from .vote import Vote
 # Small, because Python's garbage collector revisits every record that is kept waiting.
 BATCH = 500
 _VELOCITY = re.compile(r"(?i)v_?[xyz]|[xyz]_?dot|d[xyz]|vel|speed")
+# What Horizons, and astroquery after it, call their calendar dates.
+_HORIZONS_HEADER = re.compile(r"(?i)date_+\(|calendar date \(|datetime_str")
 
 
 class Layout(NamedTuple):
@@ -79,8 +81,12 @@ class CellReader:
         self._units: list[set[Unit | None]] = [set(), set(), set()]
         #: Right ascensions such as 341:24:45, as the first rows show them.
         self._in_degrees: set[str] = set()
+        #: Whether a line of Horizons' header above the rows rules out the Julian calendar.
+        self._is_all_gregorian = any(
+            re.search(r"(?i)calendar mode *: *gregorian", remark) for remark in document.remarks
+        )
         self._layout = lru_cache(maxsize=64)(self._lay_out)
-        self._date = lru_cache(maxsize=4096)(parse_date_cell)
+        self._date = lru_cache(maxsize=4096)(self._read_date)
 
     def read(self) -> PositionColumns:
         """Every row."""
@@ -141,7 +147,9 @@ class CellReader:
             if not (dates := distinct_texts(times)):
                 return None
             try:
-                times = np.array([self._date(d, date.unit, self.mark) for d in dates[0]])[dates[1]]
+                times = np.array([self._date(d, date.header, date.unit) for d in dates[0]])[
+                    dates[1]
+                ]
             except InputError:
                 return None
         elif not are_counts:
@@ -234,11 +242,20 @@ class CellReader:
                 times[row] = (
                     parse_quantity(cell, self.mark).number
                     if are_counts
-                    else self._date(hashable, unit, self.mark)
+                    else self._date(hashable, column.header, unit)
                 )
             except InputError as error:
                 self._complain(record, column, error)
         return times
+
+    def _read_date(self, cell: Any, header: str, unit: Unit | None) -> float:
+        """Read a date. Under Horizons' header it is in Horizons' calendar, even without "A.D."."""
+        if isinstance(cell, str) and self._is_all_gregorian:
+            cell = re.sub(r"^(?:B\.C\. |b)(\d+)", lambda year: f"{1 - int(year[1]):05}", cell)
+            cell = cell.removeprefix("A.D. ")
+        elif isinstance(cell, str) and _HORIZONS_HEADER.match(header):
+            cell = re.sub(r"^ *(?=\d{4}-[A-Za-z]{3}-)", "A.D. ", cell)
+        return parse_date_cell(cell, unit, self.mark)
 
     def _coordinate(
         self, batch: list[Record], cells: Sequence[Sequence[Any]], column: Column | None, place: int

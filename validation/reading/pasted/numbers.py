@@ -3,14 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 
 from ...core.errors import InputError
 from ...core.wording import quoted
 from ...published.units import Unit
-from ..meaning.coordinates import SEXAGESIMAL, has_over_sixty, sexagesimal_size
 from ..meaning.numeral import last_digit, numeral_of
 from ..quantities import parse_quantity
+from ..sexagesimal import SEXAGESIMAL, read_sexagesimal
 from .words import (
     MULTIPLES,
     compass_point,
@@ -72,10 +71,20 @@ def numbers_in(text: str) -> tuple[Number, ...]:
         RA/Dec: 285.65°/-23.22°
         (ra, dec) in (deg, deg): (285.65, -23.22)
     """
+    numbers, labels = _numbers_and_labels(text)
+    return _named(_with_units(numbers, labels), labels)
+
+
+def unknown_words_in(text: str) -> list[str]:
+    """The words among a tidied text's numbers that are no unit, name or compass point."""
+    return [word for words in _numbers_and_labels(text)[1] for word in words if _is_foreign(word)]
+
+
+def _numbers_and_labels(text: str) -> tuple[list[Number], list[list[str]]]:
+    """Find the numbers; and the words before each, and then those after the last."""
     if run_on := re.search(r"\d*\.\d*\.\d[\d.]*", text):
         raise InputError(f"{quoted(run_on[0])} is not a number. Put a comma between two.")
     numbers: list[Number] = []
-    #: The words before each number, and then those after the last.
     labels: list[list[str]] = [[]]
     at = 0
     while token := _TOKEN.search(text, at):
@@ -89,7 +98,7 @@ def numbers_in(text: str) -> tuple[Number, ...]:
         number, at = _with_next_words(number, text, at)
         numbers.append(number)
         labels.append([])
-    return _named(_with_units(numbers, labels), labels)
+    return numbers, labels
 
 
 def _with_units(numbers: Sequence[Number], labels: Sequence[Sequence[str]]) -> list[Number]:
@@ -126,9 +135,16 @@ def _number(token: re.Match[str]) -> tuple[Number, int]:
     """The token's number, and where in the text that ends."""
     if token["number"]:
         return _plain_number(token["number"]), token.end()
-    if token["mark"] == " " and not _are_minutes_and_seconds(token):  # as in "1 0.5 0.25"
+    try:
+        angle = read_sexagesimal(token["angle"])
+    except InputError:
+        if token["mark"] != " ":
+            raise
+        angle = None
+    if not angle:  # numbers with spaces between them, as in "1 0.5 0.25"
         return _plain_number(token["sign"] + token["whole"]), token.end("whole")
-    return _sexagesimal_number(token), token.end()
+    unit = unit_called(angle.mark)
+    return Number(angle.size, angle.last_digit, is_sexagesimal=True, unit=unit), token.end()
 
 
 def _plain_number(text: str) -> Number:
@@ -139,25 +155,6 @@ def _plain_number(text: str) -> Number:
         raise InputError(f"{quoted(text)} is too large or too long. Check its digits.") from None
     numeral = numeral_of(text, size)
     return Number(size, last_digit(numeral.value) if numeral else 0.0)
-
-
-def _are_minutes_and_seconds(angle: re.Match[str]) -> bool:
-    return not has_over_sixty(angle) and not (angle["seconds"] and "." in angle["minutes"])
-
-
-def _sexagesimal_number(angle: re.Match[str]) -> Number:
-    if not _are_minutes_and_seconds(angle):
-        raise InputError(
-            f"{quoted(angle['angle'].strip())} is no angle. Its minutes and seconds must be 60 at "
-            "most, and only the last may have decimals."
-        )
-    last, in_a_whole = (angle["seconds"], 3600) if angle["seconds"] else (angle["minutes"], 60)
-    return Number(
-        sexagesimal_size(angle),
-        last_digit(Decimal(last)) / in_a_whole,
-        is_sexagesimal=True,
-        unit=unit_called(angle["mark"]),
-    )
 
 
 def _with_next_words(number: Number, text: str, at: int) -> tuple[Number, int]:

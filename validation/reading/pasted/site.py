@@ -1,23 +1,45 @@
 """The numbers of --site."""
 
+import re
+
 from ...core.errors import InputError
 from ...core.wording import counted, quoted
 from ...published.units import DEGREE, METRE
-from .numbers import Number, numbers_in
+from .numbers import Number, numbers_in, unknown_words_in
 from .tidying import tidied
 
 # From below the Dead Sea to the edge of space.
 LOWEST_M, HIGHEST_M = -1000.0, 100_000.0
 _EXAMPLE = "Write LAT,LON[,METRES], like 51.5,-0.1167 or 51°30′N,0°07′W,35."
+# Labels that say nothing more. Any other unknown word may be a hemisphere, or hide some digits.
+_LABELS = re.compile(r"(?i)geo|height|elevation(_m)?|lng|wgs84(\.latlon)?|np\.float64")
 
 
 def parse_site(text: str) -> tuple[float, float, float]:
     """Latitude and longitude in degrees, north and east positive, and the height in metres."""
     try:
-        return _site_of([number for part in tidied(text).split(",") for number in numbers_in(part)])
+        return _site_of([number for part in _parts_of(text) for number in _numbers_of(part)])
     except InputError as problem:
         cause = str(problem).partition(". ")[0]
         raise InputError(f"--site is {quoted(text)}, but {cause}. {_EXAMPLE}") from None
+
+
+def _parts_of(text: str) -> list[str]:
+    """Split at the commas. NMEA's "5130.0,N,00007.0,W" gives "51°30.0 N" and "000°07.0 W"."""
+    text = re.sub(r", ?([NSEW]) ?(?=,|$)", r" \1", tidied(text))
+    text = re.sub(r"(?<![\d.])(\d{2,3})(\d\d(?:\.\d+)? ?[NSEW])\b", r"\1°\2", text)
+    if packed := re.search(r"(?<![\d.])0\d{3,}", text):
+        raise InputError(f"{quoted(packed[0])} seems to hold both degrees and minutes")
+    return [part for part in text.split(",") if part.strip()]
+
+
+def _numbers_of(part: str) -> tuple[Number, ...]:
+    for word in unknown_words_in(part):
+        if not _LABELS.fullmatch(word):
+            raise InputError(f"{quoted(word)} is not understood")
+    if not (numbers := numbers_in(part)):
+        raise InputError(f"{quoted(part.strip())} has no number")
+    return numbers
 
 
 def _site_of(numbers: list[Number]) -> tuple[float, float, float]:

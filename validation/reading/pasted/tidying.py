@@ -5,9 +5,17 @@ import unicodedata
 from collections.abc import Iterator
 
 _PLAIN_MARKS = str.maketrans("º˚−–‒’‘´′″”“", "°°---''''\"\"\"")
+_DATE = r"b?\d{4}-(?:\d\d|[A-Za-z]{3})-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?"
+_JULIAN_DATE = r"\d{7}\.\d{9}"
+# Horizons puts two marks after a row's date. The first is for daylight (*) or a twilight (C, N, A).
+# The second is for the Moon or another body in the way (m, x), or a rise, highest point, transit or
+# set (r, e, t, s). Either may be blank.
+_MARKS = r"[ ,]*(?:[*CNA][ ,]*[mxrets]?|[mxrets])(?=[ ,]+[-+\d])"
 _RESPELLINGS = (
-    # A date and its time, as in a row of Horizons.
-    (r"\d{4}-(\d\d|[A-Za-z]{3})-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?Z?)?", ";"),
+    (rf"{_DATE}(?:[ ,]+{_JULIAN_DATE})?(?:{_MARKS})?", ";"),
+    (rf"^{_JULIAN_DATE}{_MARKS}|^(?:\*[mxrets]?|[CNA][mxrets])(?=[ ,])", ";"),
+    (r"<(?:Angle|Distance) (?=[-+\d])", "<"),  # Skyfield's names of types, which label nothing
+    (r"\b([NSEW])(?=\d)", r"\1 "),  # N51°30′
     (r"\(\d\) ?(?=\[)", ""),  # the length that a browser prints: (3) [1, 2, 3]
     (r"(?<=\d)f\b", ""),  # 1.5f
     (r"\*\*", "^"),
