@@ -15,8 +15,6 @@ _IN_A_PLANE = ("position_km", "longitude_arcsec", "range_km")
 PAIR_METRICS = ("error_km", "error_percent")
 # A vector of no length has no direction. This makes its angle the worst, 180°, and not a perfect 0.
 _TINY = 1e-300
-# Up to this tangent, the first term that the series leaves out is below rounding.
-SERIES_REACH = 0.05
 
 
 def measurable(gives: Gives, *, from_earth: bool, has_earth: bool) -> tuple[str, ...]:
@@ -40,30 +38,14 @@ def lead_metric(metrics: Collection[str]) -> str:
     return next(name for name in ("position_km", "sky_arcsec", *BODY_METRICS) if name in metrics)
 
 
-def small_arctan2(y: Array, x: Array) -> Array:
-    """`numpy.arctan2` to rounding, and quicker where the angle is small, as errors mostly are."""
-    with np.errstate(all="ignore"):  # where the series fails it is not used
-        angle = y / x
-        square = angle * angle
-        series = square * (-1 / 11)
-        for coefficient in (1 / 9, -1 / 7, 1 / 5, -1 / 3):
-            series += coefficient
-            series *= square
-        series *= angle
-        angle += series
-    large = np.flatnonzero((square > SERIES_REACH**2) | (x <= 0))
-    angle[large] = np.arctan2(y[large], x[large])
-    return angle
-
-
 def heliocentric_errors(model: Array, true: Array) -> tuple[Array, Array, Array, Array]:
     """Return the errors in position, longitude, latitude and range: HELIOCENTRIC_METRICS."""
     (x, y, z), (true_x, true_y, true_z) = model.T, true.T
     flat2, true_flat2 = x * x + y * y, true_x * true_x + true_y * true_y
     flat, true_flat = np.sqrt(flat2), np.sqrt(true_flat2)
     # Differences of angles come from one arctangent each, so that none wraps at 360°.
-    longitude = small_arctan2(true_x * y - true_y * x, true_x * x + true_y * y - _TINY)
-    latitude = small_arctan2(z * true_flat - true_z * flat, flat * true_flat + z * true_z)
+    longitude = np.arctan2(true_x * y - true_y * x, true_x * x + true_y * y - _TINY)
+    latitude = np.arctan2(z * true_flat - true_z * flat, flat * true_flat + z * true_z)
     radius = np.sqrt(flat2 + z * z) - np.sqrt(true_flat2 + true_z * true_z)
     return lengths(model - true), longitude * ARCSEC_PER_RAD, latitude * ARCSEC_PER_RAD, radius
 
@@ -73,7 +55,7 @@ def angle_between_arcsec(first: Array, second: Array) -> Array:
     (ax, ay, az), (bx, by, bz) = first.T, second.T
     cross2 = (ay * bz - az * by) ** 2 + (az * bx - ax * bz) ** 2 + (ax * by - ay * bx) ** 2
     return np.asarray(
-        small_arctan2(np.sqrt(cross2), ax * bx + ay * by + az * bz - _TINY) * ARCSEC_PER_RAD
+        np.arctan2(np.sqrt(cross2), ax * bx + ay * by + az * bz - _TINY) * ARCSEC_PER_RAD
     )
 
 

@@ -17,7 +17,7 @@ from kepler import fast
 from validation.measuring import chunks
 from validation.measuring.curves import over_time
 from validation.measuring.metrics import orbit_frame_errors
-from validation.measuring.statistics import Stretch, judge_claim, percentiles
+from validation.measuring.statistics import Stretch, judge_claim, summarise
 
 
 @pytest.mark.parametrize("name", ["article", "jpl-1800-2050", "jpl-3000bc-3000ad"])
@@ -82,12 +82,16 @@ def test_results_depend_on_neither_chunks_nor_threads(monkeypatch):
         assert report() == usual
 
 
-@given(st.integers(1, 60_000), st.integers(0, 99), st.sampled_from([1, 3, 7, 10**9]))
-def test_percentiles_are_numpys(length, seed, period):
-    values = np.resize(np.random.default_rng(seed).exponential(size=min(length, period)), length)
-    assert percentiles(values, (50, 95)) == pytest.approx(
-        np.percentile(values, [50, 95]), rel=1e-13
-    )
+@given(st.integers(1, 2000), st.integers(0, 99))
+def test_a_summary_is_of_the_errors_sizes(count, seed):
+    random = np.random.default_rng(seed)
+    errors = random.permutation(count + 1) * random.choice([-1.0, 1.0], count + 1)
+    before, found = errors.copy(), summarise(errors, 2457754.5 + np.arange(count + 1))
+    rms = (count * (2 * count + 1) / 6) ** 0.5  # of 0, 1, ... count
+    right = (count, rms, count / 2, 0.95 * count)
+    assert (found.max, found.rms, found.median, found.p95) == pytest.approx(right)
+    assert found.worst_date == str(np.datetime64("2017-01-01") + np.abs(errors).argmax())
+    np.testing.assert_array_equal(errors, before)
 
 
 def test_a_claim_gets_its_share_and_its_longest_failing_stretch():
