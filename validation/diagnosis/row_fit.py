@@ -1,13 +1,19 @@
 """Fitting some of a row's numbers, the others staying as they are."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from kepler.columns import RATE, Row
 from kepler.constants import Array
 
-from ..core.least_squares import minimise
+# A step that gains less than this share of the squared error is the last.
+SETTLED, MOST_STEPS = 1e-4, 40
+# A number is left alone if its slope is below this share of the largest, as ω's is on a circle.
+IDLE = 1e-7
+# The error of numbers that are impossible, which makes SciPy take a shorter step.
+IMPOSSIBLE = 1e100
 
 
 def fit_numbers(
@@ -21,6 +27,50 @@ def fit_numbers(
     first = np.array([start[name] for name in names], float)
     nudges = np.array([small_change(name, start[name]) for name in names])
     return row_with(minimise(lambda numbers: errors_of(row_with(numbers)).ravel(), first, nudges))
+
+
+def minimise(errors_of: Callable[[Array], Array], start: Array, nudges: Array) -> Array:
+    """The numbers near `start` for which the sum of the squared errors is least, by SciPy.
+
+    `errors_of` returns a flat array, and raises ValueError for numbers that are impossible.
+    `nudges` has a small change of each number, by which its slope is measured.
+    """
+    from scipy.optimize import least_squares
+
+    try:
+        first = errors_of(start)
+    except ValueError:
+        return start
+    size = float(np.linalg.norm(first)) or 1.0
+    # MINPACK wants as many errors as numbers at least, and zeros change no sum.
+    count = max(len(first), len(start))
+
+    @lru_cache(maxsize=1)
+    def errors_after(steps: tuple[float, ...]) -> Array:
+        """The errors after so many nudges of each number, as a share of the first errors."""
+        try:
+            errors = errors_of(start + np.array(steps) * nudges)
+        except ValueError:
+            return np.full(count, IMPOSSIBLE)
+        return np.append(errors / size, np.zeros(count - len(errors)))
+
+    def slopes(steps: Array) -> Array:
+        here = errors_after(tuple(steps))
+        rows = np.array([errors_after(tuple(steps + one)) - here for one in np.eye(len(steps))])
+        rows[rows > IMPOSSIBLE / 2] = 0
+        sizes = np.linalg.norm(rows, axis=1)
+        return np.asarray(rows.T * (sizes > IDLE * sizes.max()))
+
+    found = least_squares(
+        lambda steps: errors_after(tuple(steps)),
+        np.zeros(len(start)),
+        slopes,
+        method="lm",
+        x_scale="jac",
+        ftol=SETTLED,
+        max_nfev=MOST_STEPS,
+    )
+    return np.asarray(start + found.x * nudges)
 
 
 def small_change(name: str, value: float) -> float:

@@ -1,5 +1,6 @@
 """Weighted least squares for one body: JPL's twelve numbers, and the amplitudes of any terms."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,6 @@ from kepler.constants import DAYS_PER_CENTURY, Array
 from kepler.periodic import Term, local_axes, sin_cos
 
 from ..core.frames import lengths
-from ..core.least_squares import damped_steps
 
 # Keeps nearly equal frequencies from cancelling each other with huge amplitudes.
 AMPLITUDE_RIDGE = 1e-7
@@ -23,6 +23,10 @@ LEAST_WEIGHT = 1e-4
 IMPROVE_EVERY = 4
 # A maximum within this factor of the lowest that is possible is low enough.
 LOW_ENOUGH = 1.005
+# Tried in turn, until a step helps.
+DAMPINGS = (1e-12, 1e-9, 1e-6, 1e-3, 1e-2, 0.1, 1.0, 100.0)
+# A step that promises less than this share of the squared error is not worth trying.
+FUTILE = 1e-7
 _NUMBERS = len(JPL_LAYOUT)
 
 
@@ -96,7 +100,7 @@ class Solver:
         design = (beyond_waves * root).reshape(len(slopes), -1)
         scale = np.linalg.norm((slopes * root).reshape(len(slopes), -1), axis=1) + 1e-30  # not 0
         cost = weights @ solution.errors_km**2
-        for step in damped_steps(design, (solution.residual_km * root).ravel(), scale):
+        for step in _damped_steps(design, (solution.residual_km * root).ravel(), scale):
             frequencies = solution.frequencies + (step[_NUMBERS:] if frequencies_too else 0.0)
             try:
                 trial = self.solve(solution.numbers + step[:_NUMBERS], frequencies, weights)
@@ -147,6 +151,22 @@ class Solver:
             of_cos, of_sin = np.split(solution.amplitudes[:, :, None], 2)
             slopes += list((of_sin * cos[:, None] - of_cos * sin[:, None]) * self.centuries)
         return np.array(slopes)
+
+
+def _damped_steps(slopes: Array, missing: Array, scales: Array) -> Iterator[Array]:
+    """Yield changes to the numbers that should add `missing` to the model, least damped first.
+
+    `slopes` has a row for each number: what a change of 1 in it adds. `scales` has the size of
+    each row, by which it is damped. The caller takes the first step that really helps.
+    With SciPy's least squares here, a whole fit is over a fifth slower; see docs/speed.md.
+    """
+    scaled = slopes / scales[:, None]
+    normal, gradient = scaled @ scaled.T, scaled @ missing
+    for damping in DAMPINGS:
+        step = np.linalg.solve(normal + damping * np.eye(len(scales)), gradient)
+        if not step @ gradient > FUTILE * (missing @ missing):
+            return
+        yield step / scales
 
 
 def _amplitudes(waves: Array, weights: Array, series: Array) -> Array:

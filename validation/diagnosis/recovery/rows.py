@@ -13,14 +13,13 @@ from kepler.constants import Array
 
 from ...core.convention import Convention, Origin
 from ...core.frames import rms_length
-from ...core.least_squares import minimise
 from ..causes import Account
 from ..causes.output.scaled_orbits import ScaledOrbits
 from ..columns import row_key
 from ..copies.comparison import MOST_SLIPS_A_ROW
 from ..expected import EXACT, FINEST, NEXT_TO_NOTHING, is_exact, noise_km
 from ..published_error import without_rates
-from ..row_fit import small_change
+from ..row_fit import minimise, small_change
 from ..subject import Subject
 from .fit import RowFit
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from validation.core.least_squares import minimise
+from validation.diagnosis.row_fit import minimise
 
 X = np.linspace(0, 2, 30)
 
@@ -29,3 +29,8 @@ def test_it_stops_short_of_impossible_numbers():
         return numbers - 3
 
     assert 0 < minimise(errors, np.array([0.0]), np.array([1e-6]))[0] < 1
+
+
+def test_there_may_be_more_numbers_than_errors():
+    found = minimise(lambda numbers: numbers.sum(keepdims=True) - 3, np.zeros(2), np.full(2, 1e-6))
+    assert found.sum() == pytest.approx(3)
