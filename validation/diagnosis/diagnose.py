@@ -22,8 +22,11 @@ def diagnose_plan(
     plan: Plan, repairs: Sequence[WrongNumber] = (), with_patch: bool = False
 ) -> Diagnosis:
     """Say why the plan's model is wrong. `repairs` were needed to give its rows an orbit."""
-    # Settle the convention, propose causes, and have the audit confirm them, round by round.
     subject = Subject.of(plan)
+    for track in subject.measured.values():
+        if plan.reference.own_dates(track.body) is None:
+            track.recheck()
+    # Settle the convention, propose causes, and have the audit confirm them, round by round.
     explanation = explain(Explanation.at_the_start(subject, repairs), tables_of(subject))
     # Measure what correcting each would do, and what would remain.
     weights = weigh(explanation)

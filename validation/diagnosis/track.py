@@ -18,7 +18,7 @@ from ..core.frames import angles_of, lengths, rms_length
 from ..core.model import Model
 from ..core.rotations import Turn
 from ..core.span import spread
-from ..measuring.sides import true_km
+from ..measuring.sides import Sides, completed, true_km
 from ..references.observing import LIGHT_KM_PER_DAY, origin_km
 from ..references.reference import Reference
 from .published_error import good_orbits, has_long_term_means, published_error_km, without_rates
@@ -87,6 +87,15 @@ class Track:
             return self.seen_km(self._between_dates_km, jd, seen_so)
 
         return self.remembered((body, seen_so.origin, seen_so.light, jd.tobytes()), look_up)
+
+    def recheck(self) -> None:
+        """Have Skyfield confirm the truth on the date on which the model is furthest from it."""
+        convention = self.model.convention
+        true = self.true_km(self.body, self.jd, convention)
+        true_as_given = self.turn(convention, self.jd).to_own(true)
+        both = completed(self.output * convention.km_per_unit, true_as_given, self.gives)
+        worst = lengths(both[0] - both[1]).argmax()
+        Sides(self.model, self.reference).recheck(self.body, self.jd[worst], true[worst])
 
     def seen_km(
         self, km_of: Callable[[str, Array], Array], jd: Array, seen_so: Convention

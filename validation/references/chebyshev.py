@@ -41,16 +41,21 @@ class Segment:
             )
         if self.spk.frame != ICRF:
             raise InputError(f"{self.path} is not in the J2000 (ICRF) frame. Use a DE kernel.")
-        xyz = self._sum(jd_tdb - J2000_JD)
+        xyz = self._sum(jd_tdb)
         if not np.isfinite(xyz.sum()):
             raise InputError(f"{self.path} is damaged: some records are blank. {DOWNLOAD_AGAIN}")
         return xyz
 
-    def _sum(self, days: Array) -> Array:
+    def _sum(self, jd_tdb: Array) -> Array:
         """Sum each date's record. One that is blank, as in a broken download, gives NaN."""
         start, length, coefficients = self._start_days, self._record_days, self._coefficients
-        record = np.clip(((days - start) / length).astype(np.intp), 0, coefficients.shape[1] - 1)
-        x = (days - (start + record * length)) * (2 / length) - 1
+        # The fraction is kept apart, since millions of days from J2000 would round it by metres.
+        whole = np.floor(jd_tdb)
+        days, fraction = whole - J2000_JD, jd_tdb - whole
+        record = ((days - start + fraction) / length).astype(np.intp)
+        record = np.clip(record, 0, coefficients.shape[1] - 1)
+        # The place within the record, from -1 to 1.
+        x = (days - (start + record * length) + fraction) * (2 / length) - 1
         # Neighbouring dates mostly share a record, and repeating it is quicker than fetching it.
         firsts = np.flatnonzero(np.concatenate(([True], record[1:] != record[:-1])))
         counts = np.diff(firsts, append=len(record))

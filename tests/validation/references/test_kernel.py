@@ -6,6 +6,7 @@ from samples import expected, kernel, spice_positions, write
 from skyfield.api import load, load_file
 from skyfield.framelib import ecliptic_J2000_frame
 
+import validation
 from validation import InputError
 from validation.loading.reference import load_reference
 from validation.references.kernel import NAIF_CODES
@@ -95,3 +96,58 @@ def test_a_file_that_is_no_whole_kernel_is_refused_with_its_cause(refused):
     }.items():
         assert words in refused(*span, path)
     assert "does not have venus" in refused(*span, "whole.bsp", "--bodies", "venus")
+
+
+def test_segments_that_lead_round_in_a_circle_are_refused(refused):
+    path = kernel("k.bsp", [SEGMENTS[0], (4, 499, START, 3, 2), (499, 4, START, 3, 3)])
+    assert "in a circle" in refused("report", "--ephemeris", path)
+
+
+def test_a_kernel_that_starts_far_from_j2000_equals_skyfield():
+    first = -3_100_015.5  # as DE441 does
+    path = kernel("k.bsp", [(10, 0, first, 8, 1), (4, 0, first, 8, 2)])
+    assert_equals_skyfield(path, "mars", first + np.linspace(0, 32, 50))
+
+
+def test_an_asteroid_about_the_sun_joins_the_planets_of_another_kernel(spice):
+    path, jd = kernel("ceres.bsp", [(2_000_001, 10, START, 8, 1)]), START + np.arange(32.0)
+    spice.furnsh(path)
+    right = spice_positions(2_000_001, jd)
+    spice.unload(path)
+    for files in ([path], ["de440", path]):
+        found = load_reference(files).positions_km("ceres", jd)
+        np.testing.assert_allclose(found, right, atol=1e-3, rtol=0)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["where", "mars", "2000-01-05"],
+        ["where", "mars", "2000-01-05", "--site", "51,0", "--mine", "1.5"],
+        ["report", "--origin", "earth", "--start", "2000-01-03", "--end", "2000-01-09"],
+        ["report", "angles.csv"],
+        ["diagnose", "angles.csv"],
+    ],
+    ids=" ".join,
+)
+def test_a_view_from_earth_is_refused_if_the_kernel_has_no_earth(refused, command):
+    write("angles.csv", "body,date,ra,dec\nmars,2000-01-05,341.4,-8.8\nmars,2000-01-06,342,-8")
+    assert "not have Earth" in refused(*command, "--ephemeris", kernel("k.bsp", SEGMENTS))
+
+
+def test_without_earth_a_body_is_still_measured_from_the_sun():
+    options = {"ephemeris": kernel("k.bsp", SEGMENTS), "start": "2000-01-03", "end": "2000-01-09"}
+    (found,) = validation.compare(**options).models
+    assert (list(found.bodies), found.pairs) == (["mars"], {})
+    assert "sky_arcsec" not in found.bodies["mars"]
+
+
+def test_an_open_kernel_serves_as_its_path_does_and_stays_open(de421):
+    opened, span = load_file(str(de421)), {"start": 1950, "end": 2000, "step": 100}
+    by_path = validation.compare(ephemeris=de421, **span).to_dict()
+    assert validation.compare(ephemeris=opened, **span).to_dict() == by_path
+    assert validation.where("mars", "2017", ephemeris=[opened]).reference == "DE421"
+    assert opened["mars"].at(load.timescale().J2000).distance().au == pytest.approx(1.39, abs=0.01)
+    opened.close()
+    with pytest.raises(InputError, match="has been closed"):
+        validation.compare(ephemeris=opened)
