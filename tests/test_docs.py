@@ -2,14 +2,10 @@
 
 import ast
 import re
-import shlex
-import subprocess
-import sys
 
 import pytest
-import yaml
-from samples import ROOT, ceres_vectors, write
-from transcripts import Step, blocks_of, follow
+from samples import ROOT
+from transcripts import Step, follow, pages_with, run_examples
 
 import kepler
 import validation
@@ -20,36 +16,9 @@ PAGES += sorted(ROOT.glob("docs/*.md"))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "page",
-    [p for p in PAGES if re.search("```(sh|python)", p.read_text(encoding="utf-8"))],
-    ids=lambda p: p.name,
-)
+@pytest.mark.parametrize("page", pages_with(PAGES, "sh", "python"), ids=lambda page: page.name)
 def test_every_example_runs(page, run, request):
-    ceres_vectors()
-    for name, _, text in (block for other in PAGES for block in blocks_of(other) if block[0]):
-        write(name, text)
-    for name, language, text in blocks_of(page):
-        if language == "python" and not name:
-            exec(text, {})
-        lines = text.splitlines() if language == "sh" else []
-        if language == "yaml":
-            assert yaml.safe_load(text)
-            lines = re.findall(r"kepler check \S+ --.*", text)
-        for line in lines:
-            program, *arguments = shlex.split(line, comments=True)
-            if program == "kepler":
-                result = run(*arguments)
-                assert result.status == ("# exits 1" in line), (line, result.err)
-            elif program == "make":
-                assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
-            else:
-                start = (
-                    [sys.executable, "-m", "pytest"]
-                    if program == "pytest"
-                    else [request.getfixturevalue(program)]
-                )
-                subprocess.run([*start, *arguments], check=True, timeout=120)
+    run_examples(page, PAGES, run, request)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -125,11 +94,7 @@ def test_public_names_exist_and_are_documented(package):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "page",
-    [page for page in PAGES if any(language == "console" for _, language, _ in blocks_of(page))],
-    ids=lambda page: page.name,
-)
+@pytest.mark.parametrize("page", pages_with(PAGES, "console"), ids=lambda page: page.name)
 @pytest.mark.usefixtures("node")
 def test_the_output_shown_is_what_is_printed(page):
     for step in follow(page):

@@ -2,11 +2,14 @@
 
 import os
 import re
+import shlex
 import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from samples import KEPLER, write
+import yaml
+from samples import KEPLER, ROOT, ceres_vectors, write
 
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
 # Git must not depend on who runs the tests.
@@ -34,6 +37,39 @@ class Step(NamedTuple):
 def blocks_of(page):
     """The name of the file that each block is, if any; its language; and its text."""
     return BLOCK.findall(page.read_text(encoding="utf-8"))
+
+
+def run_examples(page, pages, run, request):
+    """Save the files of all the pages, then run one page's Python and its lines of shell."""
+    ceres_vectors()
+    for name, _, text in (block for other in pages for block in blocks_of(other) if block[0]):
+        write(name, text)
+    for name, language, text in blocks_of(page):
+        if language == "python" and not name:
+            exec(text, {})
+        lines = text.splitlines() if language == "sh" else []
+        if language == "yaml":
+            assert yaml.safe_load(text)
+            lines = re.findall(r"kepler check \S+ --.*", text)
+        for line in lines:
+            program, *arguments = shlex.split(line, comments=True)
+            if program == "kepler":
+                result = run(*arguments)
+                assert result.status == ("# exits 1" in line), (line, result.err)
+            elif program == "make":
+                assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
+            else:
+                start = (
+                    [sys.executable, "-m", "pytest"]
+                    if program == "pytest"
+                    else [request.getfixturevalue(program)]
+                )
+                subprocess.run([*start, *arguments], check=True, timeout=120)
+
+
+def pages_with(pages, *languages):
+    """The pages that have a block in one of these languages."""
+    return [page for page in pages if any(block[1] in languages for block in blocks_of(page))]
 
 
 def follow(page):
