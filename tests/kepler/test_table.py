@@ -112,3 +112,33 @@ print(sorted(packages - sys.stdlib_module_names))
 """
     printed = subprocess.check_output([sys.executable, "-c", code], text=True, timeout=60)
     assert printed == "['kepler', 'numpy']\n"
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [np.array(["2017-01-01"], "datetime64[D]"), np.timedelta64(1, "D"), "2017", [True], [None]],
+    ids=repr,
+)
+def test_dates_that_are_no_numbers_are_refused_with_what_to_use(dates):
+    with pytest.raises(ValueError, match=r"must be numbers.*Julian dates in TDB"):
+        kepler.builtin("article").positions_km("mars", dates)
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        "a_km_per_century",
+        "arg_perihelion_deg_per_century",
+        "mean_anomaly_deg_per_century",
+        "period_days",
+    ],
+)
+def test_two_rates_for_one_element_are_refused(second):
+    row = kepler.builtin("jpl-1800-2050").rows["mars"] | {second: 687.0}
+    with pytest.raises(ValueError, match=f"{second}.*give only one"):
+        kepler.Table("t", {"mars": row})
+
+
+def test_an_unknown_frame_is_refused():
+    with pytest.raises(ValueError, match="ecliptic-of-date"):
+        kepler.Table("t", {}, frame="galactic")

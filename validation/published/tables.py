@@ -42,7 +42,7 @@ class Published:
     @property
     def is_of_date(self) -> bool:
         """Whether it is in each date's own ecliptic and equinox."""
-        return self.name == "schlyter"
+        return self.table.frame.endswith("of-date")
 
     @property
     def epoch_jd(self) -> float:

@@ -1,12 +1,15 @@
 import datetime as dt
 
 import erfa
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from skyfield.api import load
 
 from validation import InputError
-from validation.core.dates import format_date, parse_date
+from validation.core.dates import format_date, parse_date, parse_dates
 from validation.core.span import Span
 
 
@@ -93,3 +96,47 @@ def test_a_step_gives_the_right_number_of_dates(step, dates):
 def test_a_bad_span_is_refused_with_its_cause(span, words):
     with pytest.raises(InputError, match=words):
         Span.parse(dict(zip(("start", "end", "step"), span, strict=True))).grid()
+
+
+@pytest.mark.parametrize(
+    ("text", "jd"),
+    [  # Meeus, Astronomical Algorithms, chapter 7
+        ("A.D. 1600-Jan-01 00:00:00.0000", 2305447.5),
+        ("A.D. 1582-Oct-15", 2299160.5),
+        ("A.D. 1582-Oct-04", 2299159.5),
+        ("A.D. 0837-Apr-10 07:12", 2026871.8),
+        ("A.D. 0333-Jan-27.5", 1842713.0),
+        ("B.C. 1001-Feb-29", 1355866.5),
+        ("b4713-Jan-01 12:00", 0.0),
+    ],
+)
+def test_horizons_dates_are_julian_until_october_1582(text, jd):
+    assert parse_date(text) == pytest.approx(jd, abs=1e-9)
+
+
+@pytest.mark.parametrize("text", ["A.D. 1582-Oct-10", "A.D. 1700-Feb-29", "A.D. 1560-Foo-01"])
+def test_a_day_that_horizons_calendar_lacks_is_refused(text):
+    with pytest.raises(InputError, match="does not exist"):
+        parse_date(text)
+
+
+@given(st.datetimes(dt.datetime(1700, 1, 1), dt.datetime(2250, 1, 1)))
+def test_every_kind_of_date_without_a_zone_is_tdb(moment):
+    jd = sum(erfa.dtf2d("TDB", *moment.timetuple()[:5], moment.second + moment.microsecond / 1e6))
+    kinds = [moment, np.datetime64(moment), pd.Timestamp(moment), load.timescale().tdb_jd(jd)]
+    assert [parse_date(one) for one in kinds] == pytest.approx([jd] * 4, abs=1e-9)
+    for many in (kinds, np.array([moment], "datetime64[ns]"), pd.DatetimeIndex([moment])):
+        assert parse_dates(many) == pytest.approx(jd, abs=1e-9)
+
+
+def test_a_zone_or_a_skyfield_time_is_converted():
+    jd = 2457755.0 + 69.184 / 86400  # 32.184 s, and 37 leap seconds
+    index = pd.DatetimeIndex(["2017-01-01 21:00"], tz="Asia/Tokyo")
+    for dates in (index, index[0], pd.Series(index), load.timescale().utc(2017, 1, [1], 12)):
+        assert parse_dates(dates) == pytest.approx(jd, abs=2e-8)
+
+
+def test_a_missing_date_is_refused():
+    for dates in (np.array(["2017", "NaT"], "datetime64[D]"), pd.DatetimeIndex(["2017", None])):
+        with pytest.raises(InputError, match="number 2 is missing"):
+            parse_dates(dates)

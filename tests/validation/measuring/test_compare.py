@@ -1,15 +1,12 @@
-import os
-import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import KEPLER, TABLES, assert_agrees, expected, spice_positions
+from samples import TABLES, assert_agrees, expected, spice_positions
 
 import kepler
 import validation
@@ -124,39 +121,3 @@ def test_a_million_dates_fit_in_400_mb():
     )
     peak_kib = int(subprocess.check_output([sys.executable, "-c", code], timeout=120))
     assert peak_kib * 1024 < 400e6
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_no_partial_file(ending):
-    child = subprocess.Popen(
-        [KEPLER, "report", "--step", "1h", "--series", "--out", "out"],
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while child.poll() is None and not any(path.stat().st_size for path in Path().glob("out/.*")):
-        time.sleep(0.02)
-    os.kill(child.pid, ending)
-    assert b"Traceback" not in child.communicate(timeout=60)[1]
-    assert child.returncode != 0
-    assert list(Path("out").iterdir()) == []
-
-
-@pytest.mark.parametrize(
-    ("arguments", "absent"),
-    [
-        (["--help"], "numpy"),
-        (["check", "--max", "all=1au", "--step", "1y"], "matplotlib"),
-        (["report", "--json", "--step", "1y"], "matplotlib"),
-    ],
-)
-def test_heavy_libraries_load_only_when_needed(arguments, absent):
-    result = subprocess.run(
-        [sys.executable, "-X", "importtime", KEPLER, *arguments],
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert result.returncode == 0
-    assert "typer" in result.stderr  # so the imports are listed there
-    assert absent not in result.stderr

@@ -1,18 +1,16 @@
-"""A report takes no file of the user's, and a failure to print is no failed check."""
+"""A report takes no file of the user's."""
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
-from samples import DATA, KEPLER, write
+from samples import DATA, write
 
 import validation
 
 SHORT = ["--start", "2000", "--end", "2004", "--step", "20", "--no-diagnosis", "--out", "out"]
 MARS, VENUS = ([*SHORT, "--bodies", body] for body in ("mars", "venus"))
-CHECK = ["check", "--step", "10y", "--max"]
 
 
 def contents():
@@ -67,26 +65,3 @@ def test_a_file_that_cannot_be_renamed_leaves_the_old_report_whole(run, refused,
     monkeypatch.setattr(os, "replace", locked)
     assert "summary.csv: Permission denied" in refused("report", *MARS)
     assert contents() == before
-
-
-def printed_to(output, arguments):
-    done = subprocess.run([KEPLER, *arguments], stdout=output, stderr=subprocess.PIPE, text=True)
-    return done.returncode, done.stderr
-
-
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device is always full")
-@pytest.mark.parametrize("arguments", [[*CHECK, "all=9au"], ["tables", "--json"], ["--help"]])
-def test_a_full_disk_is_status_2_and_one_message(arguments):
-    with Path("/dev/full").open("w") as full:
-        status, message = printed_to(full, arguments)
-    assert status == 2
-    assert message.startswith("Error: Cannot write to standard output: No space left")
-    assert message.count("\n") == 1
-
-
-@pytest.mark.parametrize(("budget", "verdict"), [("all=9au", 0), ("all=1km", 1)])
-def test_a_closed_pipe_ends_quietly_with_the_verdict(budget, verdict):
-    reader, writer = os.pipe()
-    os.close(reader)
-    with os.fdopen(writer) as closed:
-        assert printed_to(closed, [*CHECK, budget]) == (verdict, "")

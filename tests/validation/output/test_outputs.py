@@ -105,17 +105,18 @@ def test_a_table_in_another_layout_and_frame_is_converted(run):
     assert again == pytest.approx(table, abs=1e-3)
 
 
-@pytest.mark.parametrize("name", [name for name in kepler.BUILTIN_NAMES if name != "schlyter"])
+@pytest.mark.parametrize("name", kepler.BUILTIN_NAMES)
 def test_what_is_written_reads_back_to_the_same_positions(name):
     table, jd = kepler.builtin(name), np.linspace(2378496.5, 2469807.5, 9)
     for suffix in ("json", "toml") if table.terms else ("csv", "json", "toml"):
         validation.write_table(table, f"t.{suffix}")
         again = validation.read_table(f"t.{suffix}")
         assert (again.bodies, again.valid_jd) == (table.bodies, table.valid_jd)
+        assert again.frame == table.frame
         for body in table.bodies:
-            np.testing.assert_array_equal(
-                again.positions_km(body, jd), table.positions_km(body, jd)
-            )
+            gap_km = np.abs(again.positions_km(body, jd) - table.positions_km(body, jd)).max()
+            # Schlyter's columns are in neither canonical layout, so converting them rounds.
+            assert gap_km <= (0.001 if name == "schlyter" else 0)
 
 
 @pytest.mark.parametrize(("suffix", "terms"), [("csv", 0), ("json", 2), ("toml", 2)])
@@ -136,6 +137,14 @@ def test_tables_of_format_1_open_whole_and_newer_ones_are_refused(run, refused, 
         .replace("format = 1", "format = 3")
     )
     assert "Upgrade" in refused("tables", write("newer", newer))
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "toml"])
+def test_tables_of_format_2_open_with_their_frame(suffix):
+    path = DATA / f"formats/table-2.{suffix}"
+    assert validation.read_table(path).frame == "ecliptic-of-date"
+    # Taken as J2000's, it would be 9 million km off.
+    assert validation.position("mars", "1850", path).error_km < 100_000
 
 
 def test_tables_shows_each_column(run):

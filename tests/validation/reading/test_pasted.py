@@ -41,6 +41,10 @@ def ways(text):
             "<SkyCoord (GCRS): (ra, dec, distance) in (deg, deg, AU) (285.6, -23.1, 1.28)>",
             {"ALONG": 285.6, "ACROSS": -23.1, "DISTANCE": 1.28 * AU},
         ),
+        (
+            "(<Angle 19h 02m 36.12s>, <Angle -23deg 11' 41.0\">, <Distance 1.28 au>)",
+            BOTH | {"DISTANCE": 1.28 * AU},
+        ),
         ('{"ra_hours": 19.5, "dec_deg": -23.1}', {"ALONG": 292.5, "ACROSS": -23.1}),
         ("X =-1.007E+08 Y = 2.032E+08 Z =-1.7D+06 km", {"X": -1.007e8, "Y": 2.032e8, "Z": -1.7e6}),
         ("(x, y, z) in m: [1e11 2e11 3e9]", {"X": 1e8, "Y": 2e8, "Z": 3e6}),
@@ -152,6 +156,17 @@ def test_sexagesimal_is_as_erfa_writes_it_and_reads_back(angle, in_hours):
     assert number.size * number.unit.factor == pytest.approx(angle, abs=0.08 / 3600)
 
 
+@pytest.mark.parametrize("sun", "*CNA ")
+@pytest.mark.parametrize("moon", "mxrets ")
+def test_the_marks_in_a_row_of_horizons_are_passed_over(sun, moon):
+    for row in (
+        f" 2003-Mar-27 14:00 {sun}{moon}  19 02 36.12 -23 11 41.0",
+        f" 2003-Mar-27 14:00,{sun},{moon}, 19 02 36.12,-23 11 41.0,",
+        f"2452726.083333333 {sun}{moon}  19 02 36.12 -23 11 41.0" if (sun + moon).strip() else "",
+    ):
+        assert not row or pytest.approx(BOTH) in ways(row)
+
+
 def test_sexagesimal_carries_its_rounding_into_the_degrees():
     assert sexagesimal(29.999_999) == "30° 00′ 00.0″"
     assert sexagesimal(-1e-9) == sexagesimal(359.999_999) == "0° 00′ 00.0″"
@@ -167,6 +182,11 @@ def test_sexagesimal_carries_its_rounding_into_the_degrees():
         ("40,116,44", (40, 116, 44)),
         ("33°54′S, 151°12′E, 2.5 km", (-33.9, 151.2, 2500)),
         ("0.5 N, 78.5 W, 2850m", (0.5, -78.5, 2850)),
+        ("S33° 54.000, E151° 12.000", (-33.9, 151.2, 0)),
+        ("N 40° 45.6' W 073° 58.5'", (40.76, -73.975, 0)),
+        ("40 45.6 N, 73 58.5 W, 10", (40.76, -73.975, 10)),
+        ("4045.600,N,07358.500,W", (40.76, -73.975, 0)),
+        ("geo:40.76,-73.975", (40.76, -73.975, 0)),
     ],
 )
 def test_a_site_is_read_in_any_usual_spelling(text, right):
@@ -187,6 +207,9 @@ def test_a_site_is_read_in_any_usual_spelling(text, right):
         "lon=1,lat=2",
         "nan,0",
         "40.7n,74.0w",
+        "40.7 Nord, 74 Ouest",
+        "40° 75.0 N, 73 W",
+        "4045.6,-07358.5",
     ],
 )
 def test_bad_sites_are_refused(text):

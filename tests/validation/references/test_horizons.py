@@ -74,3 +74,43 @@ def test_beside_a_kernel_a_files_body_is_measured_on_its_own_dates_only(run, ref
     between = run("position", "ceres", "2020-01-02", "--model", "asteroids", *both, "--json")
     assert between.json["error_km"] is None
     assert "not interpolated" in between.err
+
+
+@pytest.mark.parametrize(
+    ("asteroid", "namesake"),
+    [
+        ("3 Juno (A804 RA)", "Juno (spacecraft) (-61)"),
+        ("16 Psyche (A852 FA)", "Psyche (-255)"),
+        ("9 Metis (A848 HA)", "Metis (516)"),
+    ],
+)
+def test_a_spacecraft_or_a_moon_is_not_the_asteroid_of_its_name(refused, asteroid, namesake):
+    name = asteroid.split()[1].lower()
+    table = kepler.Table("mine", {name: kepler.builtin("asteroids").rows["juno"]})
+    validation.write_table(table, "mine.csv")
+    km = table.positions_km(name, JD)
+    files = [vectors("a.txt", asteroid, JD, km), vectors("b.txt", namesake, JD, 2 * km)]
+    for ephemeris in (files, files[::-1]):
+        (found,) = validation.compare("mine.csv", ephemeris=ephemeris).models
+        assert found.bodies[name]["position_km"].max < 1
+    assert "Nothing to compare" in refused("report", "mine.csv", "--ephemeris", files[1])
+
+
+@pytest.mark.parametrize(
+    ("above", "header", "date", "jd"),
+    [
+        ("", "Calendar Date (TDB)", "A.D. 1560-Jan-{} 00:00:00.0000", 2290847.5),
+        ("", "date", "A.D. 1560-Jan-{} 00:00:00.0000", 2290847.5),
+        ("", "Calendar Date (TDB)", "1560-Jan-{} 00:00", 2290847.5),
+        ("", "Date__(TT)__HR:MN", " 1560-Jan-{} 00:00", 2290847.5),
+        ("", "date", "1560-01-{}", 2290837.5),
+        ("Calendar mode   : Gregorian\n", "Calendar Date (TDB)", "A.D. 1560-Jan-{}", 2290837.5),
+    ],
+)
+def test_rows_from_horizons_are_julian_before_1582(spice, above, header, date, jd):
+    km = spice_positions(4, jd + np.arange(3))
+    rows = [f"{date.format(f'0{day}')},{x},{y},{z}" for day, (x, y, z) in enumerate(km, 1)]
+    path = write("mars.csv", "\n".join([f"{above}{header},X,Y,Z", *rows]))
+    report = validation.compare(path)
+    assert report.span.start_jd == jd
+    assert report.models[0].bodies["mars"]["position_km"].max < 1e-3
