@@ -68,6 +68,15 @@ def test_the_readmes_figures_are_fresh():
     )
 
 
+def test_the_readmes_plain_skyfield_gives_its_headline_figure(capsys):
+    (code,) = (text for _, kind, text in blocks_of(ROOT / "README.md") if kind == "python")
+    exec(code, {})
+    ours = f"{figure(validation.distance('earth', 'mars', '2017-01-01').error_percent)}%\n"
+    assert capsys.readouterr().out == ours
+    assert code.endswith(f"# {ours}")
+    assert "validation" not in code
+
+
 @pytest.mark.parametrize("year", [2051, 2060, 2100, 2300])
 def test_the_decay_of_the_fit_is_fresh(year):
     bodies = (
