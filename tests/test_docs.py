@@ -5,7 +5,7 @@ import re
 
 import pytest
 from samples import ROOT
-from transcripts import Step, follow, pages_with, run_examples
+from transcripts import Step, blocks_of, follow, pages_with, run_examples
 
 import kepler
 import validation

@@ -15,7 +15,9 @@ _UNITS = {"km": ("km", 1.0), "au": ("km", AU_KM), "%": ("percent", 1.0)}
 _UNITS |= {"arcsec": ("arcsec", 1.0), "arcmin": ("arcsec", 60.0), "deg": ("arcsec", 3600.0)}
 # An angle limits the direction from the Sun, as in JPL's and ERFA's own tables of accuracy.
 _USUAL_PARTS = {"km": ["position"], "arcsec": ["longitude", "latitude"], "percent": ["error"]}
-_AMOUNT = re.compile(r"((?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[+-]?\d\d?)?) ?(%|[a-z]+)")
+_AMOUNT = re.compile(r"(\d*(?:\.\d*)?(?:e[+-]?\d\d?)?) ?(%|[a-z]+)")
+# Any other comma may be a decimal one, and to drop that would make a limit far too loose.
+_THOUSANDS_OF_KM = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)? ?km")
 # Keeps out numbers so long that they overflow to infinity, which is no limit.
 _LONGEST_NUMBER = 40
 _PART = re.compile(r"(.+)\.(position|longitude|latitude|range|sky)")
@@ -34,7 +36,8 @@ class Budget:
 
 def parse_amount(text: str) -> tuple[float, str] | None:
     """Convert a text such as "2arcmin" to a size in km, arcsec or percent: (120.0, "arcsec")."""
-    match = _AMOUNT.fullmatch(text.strip().lower().replace("_", ""))
+    text = text.strip().lower().replace("_", "")
+    match = _AMOUNT.fullmatch(text.replace(",", "") if _THOUSANDS_OF_KM.fullmatch(text) else text)
     if not match:
         return None
     number, written_unit = match.groups()
@@ -42,7 +45,7 @@ def parse_amount(text: str) -> tuple[float, str] | None:
     if not is_number or written_unit not in _UNITS:
         return None
     unit, factor = _UNITS[written_unit]
-    return float(number.replace(",", "")) * factor, unit
+    return float(number) * factor, unit
 
 
 def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
@@ -54,7 +57,8 @@ def parse_budget(text: str, bodies: Sequence[str]) -> Budget:
     if not name.strip() or not (parsed := parse_amount(amount)):
         raise InputError(
             f"{quoted(text)} is not a budget. Write a body, a pair or all, then a limit in "
-            f"{listing(_UNITS, 'or')}: like mars=150000km or earth-mars=1%."
+            f"{listing(_UNITS, 'or')}: like mars=150000km or earth-mars=0.5%, with a point for "
+            "decimals."
         )
     limit, unit = parsed
     with_part = _PART.fullmatch(name.strip().lower())

@@ -136,7 +136,12 @@ def _parse_text(written: str) -> Moment:
     days, offset_days = _day_count(text), None
     if days is None:
         text, fraction, offset_days = _split_clock(text, written)
-        days = _calendar_date(text, written) + fraction
+        days = _calendar_date(text, written)
+        if fraction and days % 1 != 0.5:
+            raise InputError(f"{quoted(written)} has two times of day. Give only one.")
+        if offset_days is not None and scale and not civil:
+            raise InputError(f"{quoted(written)} has a time zone and a time scale. Give only one.")
+        days += fraction
     if not abs(days) < FARTHEST_JD:
         raise InputError(f"The date {quoted(written)} is over 100,000 years away. {_EXAMPLES}")
     if civil or offset_days is not None:

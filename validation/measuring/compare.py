@@ -28,11 +28,11 @@ from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 from .windows import digest_of_dates, windows_of
 
-#: 2017-01-01, for which the article works out the distance from Earth to Mars.
+#: 2017-01-01, for which the article "Drawing the Solar System" gives the Earth–Mars distance.
 ARTICLE_DATE_JD = 2_457_754.5
 #: The article's "less than a percent".
 CLAIM_PERCENT = 1.0
-#: Table 1 is measured beside a model on so many of its dates at most.
+#: JPL's Table 1, the built-in jpl-1800-2050, is a yardstick on so many of a model's dates at most.
 TABLE_1_DATES = 100_000
 
 #: Is handed the model's name, the body or pair, the dates, and every date's errors by metric.
@@ -191,6 +191,8 @@ def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None
     is_on_sky = not result.gives.has_distance or plan.model.looks_from_earth
     metric = "sky_arcsec" if is_on_sky else "position_km"
     if body not in PLANETS or metric not in result.bodies[body]:
+        return None
+    if is_on_sky and "earth" not in plan.reference.bodies:
         return None
     sides = Sides(Model.of_table(builtin("jpl-1800-2050")), plan.reference)
     jd = thinned(plan.dates[body], TABLE_1_DATES)

@@ -71,12 +71,12 @@ def _for_one(model: Model, inputs: Inputs) -> Inputs:
         least_days = SLOW_PEER_STEP_DAYS if model.is_slow else 0.0
         span = replace(span, step_days=max(span.with_defaults()[2], least_days))
     bodies = tuple(body for body in inputs.bodies or () if body in (*model.bodies, "earth"))
-    left_out = frozenset({"moon"})
-    return replace(inputs, models=(model,), span=span, bodies=bodies or None, left_out=left_out)
+    inputs = replace(inputs, models=(model,), span=span, left_out=frozenset({"moon"}))
+    return replace(inputs, bodies=bodies) if bodies else inputs
 
 
 def _notes_on_fit(model: Model, span: Dates) -> list[str]:
-    """A note if the model was fitted to the very ephemeris that judges it."""
+    """A note for the built-in tables that were fitted to DE440, which also judges them."""
     if not model.name.startswith("fitted") or not model.valid_jd:
         return []
     is_inside = model.valid_jd[0] <= span.start_jd and span.end_jd <= model.valid_jd[1]

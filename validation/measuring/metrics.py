@@ -1,4 +1,7 @@
-"""The errors of positions shaped (n, 3). Each is model minus reference."""
+"""The errors of positions shaped (n, 3). Each is model minus reference.
+
+Both sides are geometric, on the sky too, unless the model's convention has light time.
+"""
 
 from collections.abc import Collection
 
@@ -45,7 +48,7 @@ def heliocentric_errors(model: Array, true: Array) -> tuple[Array, Array, Array,
     flat, true_flat = np.sqrt(flat2), np.sqrt(true_flat2)
     # Differences of angles come from one arctangent each, so that none wraps at 360°.
     longitude = np.arctan2(true_x * y - true_y * x, true_x * x + true_y * y - _TINY)
-    latitude = np.arctan2(z * true_flat - true_z * flat, flat * true_flat + z * true_z)
+    latitude = np.arctan2(z * true_flat - true_z * flat, flat * true_flat + z * true_z - _TINY)
     radius = np.sqrt(flat2 + z * z) - np.sqrt(true_flat2 + true_z * true_z)
     return lengths(model - true), longitude * ARCSEC_PER_RAD, latitude * ARCSEC_PER_RAD, radius
 

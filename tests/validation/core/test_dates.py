@@ -65,6 +65,8 @@ def test_the_calendar_agrees_with_erfa(year, month, day):
         ("03/04/2017", "ambiguous"),
         ("2017-02-30", "does not exist"),
         ("2017-01-01T25:00", "does not exist"),
+        ("2017-01-31.5 12:00", "two times of day"),
+        ("2017-01-01T12:00+05:00 TDB", "a time zone and a time scale"),
         ("soon", "not a date"),
         ("nan", "not a date"),
         ("JD 99999999999", "years away"),

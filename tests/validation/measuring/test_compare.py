@@ -48,6 +48,7 @@ def test_a_position_without_a_direction_is_not_counted_as_perfect():
 
     mars = validation.compare(at_the_sun, step="1y").models[0].bodies["mars"]
     assert mars["longitude_arcsec"].median == mars["sky_arcsec"].median == 180 * 3600
+    assert mars["latitude_arcsec"].median == 180 * 3600
 
 
 def test_the_article_is_0_99_percent_off_on_its_own_date(run):

@@ -114,3 +114,17 @@ def test_rows_from_horizons_are_julian_before_1582(spice, above, header, date, j
     report = validation.compare(path)
     assert report.span.start_jd == jd
     assert report.models[0].bodies["mars"]["position_km"].max < 1e-3
+
+
+def test_a_model_that_looks_from_earth_needs_no_file_of_earth(spice):
+    path = vectors("m.txt", "Mars Barycenter (4)", JD, spice_positions(4, JD))
+    found, right = (
+        validation.compare(origin="earth", bodies="mars", **options).models[0].bodies["mars"]
+        for options in ({"ephemeris": path}, {"dates": JD})
+    )
+    assert found["sky_arcsec"].max == pytest.approx(right["sky_arcsec"].max)
+
+
+def test_a_leaderboard_has_only_the_bodies_that_were_asked_for():
+    board = validation.leaderboard(ephemeris=[ceres_vectors(), "de440"], bodies="venus", step=9000)
+    assert {body for result in board.results for body in result.bodies} == {"venus"}
