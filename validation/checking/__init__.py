@@ -1,4 +1,4 @@
-"""The regression gate. A check passes only what it measured or understood.
+"""The regression gate. A check says what it compared, and notes whatever it could not.
 
 `check` has the three kinds: recording, against a baseline, and against `budgets` alone. `terms`
 and `dates` see to it that the same thing is measured as before. `differences` then gathers what has

@@ -97,7 +97,8 @@ def check_baseline(
 ) -> CheckResult:
     """Measure the model, and compare it with the baseline and any budgets.
 
-    `tolerance` is the fraction by which an error may grow.
+    `tolerance` is the fraction by which an error may grow. The candidate was loaded with the
+    baseline's convention, span and ephemeris, which `terms.require_recorded_terms` has verified.
     """
     model = candidate.model
     limits = _parse_budgets(budgets, model)

@@ -60,7 +60,7 @@ def require_same_dates(recorded: Baseline, now: ModelResult) -> None:
 
 
 def _has_same_ends(recorded: Baseline, now: ModelResult) -> bool:
-    """Whether the dates fill the recorded span. They need not, if a body has gone."""
+    """Whether the dates fill the recorded span. Also true if a body is gone, which fails anyway."""
     start, end, _ = recorded.span.with_defaults()
     shortfall = max(now.span.start_jd - start, end - now.span.end_jd)
     slack = recorded.span.step_days or SAME_DATE_DAYS

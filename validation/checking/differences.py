@@ -47,7 +47,7 @@ def add_changed_reading(
 
 
 def _must_keep_its_text(recorded: Baseline, name: str, outline: Outline) -> bool:
-    """A table may move to another file of another format. In any other case its text is held."""
+    """Whether to compare the text: always, unless both the file's name and its format changed."""
     has_its_format = recorded.outline is not None and recorded.outline.format == outline.format
     return has_its_format or recorded.model_name == name
 

@@ -53,7 +53,7 @@ def _side_by_side(then: Windows, now: Windows) -> list[_Window]:
 
 
 def _status(window: _Window, metric: str, tolerance: float) -> Status:
-    """Worse only beyond a window's own tolerance, but better as for any figure."""
+    """Judge a window. It may grow by WINDOW_TOLERANCE; a fall counts from the usual tolerance."""
     has_grown = window.after > window.before
     allowed = max(tolerance, WINDOW_TOLERANCE) if has_grown else tolerance
     return status_of(metric, window.before, window.after, allowed)

@@ -117,13 +117,13 @@ class CheckResult:
     new_doubts: list[Doubt] = field(default_factory=list)
     #: By planet, what is wrong in a row of the table that had to be left out. It fails the check.
     broken: dict[str, str] = field(default_factory=dict)
-    #: Whether figures have moved, and the baseline has no windows to judge that by. It fails too.
+    #: A figure improved, but the baseline has no windows to show that no era got worse. It fails.
     lacks_windows: bool = False
     #: By body, why no comparison covers it.
     not_covered: dict[str, str] = field(default_factory=dict)
     #: If a budget fails, the convention that the positions fit better than the one declared.
     likelier_convention: str | None = None
-    #: The options that declare that one; or else those that pin what the values told.
+    #: The options that declare `likelier_convention`, or else the convention that was detected.
     options: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     updated: bool = False

@@ -68,8 +68,8 @@ def body_key(name: str) -> str:
 def small_body_key(name: str) -> str | None:
     """The key of an asteroid or comet; None for the Sun, a planet or a large moon.
 
-    It is the same text as `body_key` gives, but much quicker for a catalogue's usual names, such
-    as "1 Ceres", since it does not remember the body's number and designations.
+    It equals what `body_key` gives. But it is a plain string, without the body's number and other
+    designations, and so is much quicker for a catalogue's usual names, such as "1 Ceres".
     """
     found = _PLAIN_ASTEROID.fullmatch(name.lower())
     key = "".join(found.groups("")) if found and name.isascii() else ""

@@ -36,9 +36,9 @@ class Topic(NamedTuple):
 
 
 class Belief(NamedTuple):
-    """What a program would get if it trusted the file's labels where we went by the numbers.
+    """The values that a file's labels imply, where reading overruled those labels.
 
-    A diagnosis can then measure what a doubt would cost.
+    The user's own program probably uses these, so a diagnosis measures their error too.
     """
 
     #: Each is a body, a field, and its value in km, degrees, days and centuries.

@@ -22,7 +22,7 @@ UnitSource = Literal["file", "option", "size", "default"]
 
 @dataclass(frozen=True)
 class Provenance:
-    """How a model was read. It is reported, and the gate holds it; no figure depends on it."""
+    """A record of how a model was read. Reports show it, and a check compares it with before."""
 
     notes: Sequence[str] = ()
     #: What each column and row was taken for, and the doubts.

@@ -1,7 +1,7 @@
 """A table's outline: the text that its numbers stand in, which a baseline holds.
 
-Reading can measure the numbers. What else the file says it can only compare, so an outline leaves
-out all that may change without harm, and has `#` for each number that is measured:
+A check measures the numbers, and compares the rest of the text with the baseline's. So an outline
+leaves out all that may change without harm, and has `#` for each number that is measured:
 
     const DEG = Math.PI / 180
     export const PLANETS = {...}
@@ -28,8 +28,8 @@ class Part(NamedTuple):
     line: int | None = None
     #: Whether it stands where something can be added without moving or replacing anything.
     may_be_added: bool = False
-    #: Its text without names of bodies and without values. If it is added, an older part must
-    #: have the same pattern. None if it is so plain that it needs no such example.
+    #: Its text without names of bodies and without values. A new part passes a check only if a
+    #: recorded part has the same pattern. None for a part that is always harmless to add.
     pattern: str | None = None
 
     def walk(self) -> Iterator["Part"]:

@@ -27,7 +27,7 @@ FEWEST_DATES_AN_ORBIT = 12
 MOST_TEST_DATES = 200_000
 # Enough to find a body's mean distance, and so its period.
 DATES_FOR_THE_PERIOD = 200
-# Earth also swings about the EMB each month, so it needs the dates of an orbit this short.
+# Earth also swings about the EMB each month. Taking this for its period samples it every 3 days.
 EARTH_PERIOD_DAYS = 72.0
 DATES_A_TERM = 8
 # Rounds of lowering the maximum error. They cost more with periodic terms.

@@ -26,7 +26,7 @@ def fit_table(inputs: Inputs, terms: int, target_km: float | None) -> Fitted:
     require_bodies(inputs.bodies or (), [source])
     require_orbits(source)
     starts = source.table.elements if source.table else {}
-    # Only the reference's dates matter: the model gives bodies and a start, no more.
+    # The first plan picks the model's bodies, and the second gives them the reference's dates.
     chosen = Plan(source, replace(inputs, left_out=frozenset({"moon", "sun"})))
     if "moon" in chosen.dates:
         raise InputError("The Moon circles Earth, so no table fits it. Leave it out of --bodies.")

@@ -20,7 +20,8 @@ BothLookup = Callable[[str, slice], tuple[Array, Array]]
 class Sides:
     """A model's positions and the true ones, in km in the J2000 ecliptic.
 
-    Both count from the model's origin, but the Moon from Earth.
+    Both count from the model's origin, but the Moon from Earth. Only for a model of a single angle
+    do they stay in its own frame.
     """
 
     def __init__(self, model: Model, reference: Reference) -> None:
@@ -39,7 +40,7 @@ class Sides:
         return both
 
     def both(self, body: str, jd: Array) -> tuple[Array, Array]:
-        """Return the model's positions and the true ones, made equal in what the model lacks."""
+        """Return the model's positions and the true ones, as `completed` makes them comparable."""
         turn = Turn(self.convention, jd)
         true = turn.to_own(self.true_km(body, jd))
         model, true = completed(self.as_given(body, jd), true, self.model.gives)
@@ -60,7 +61,7 @@ class Sides:
         return Turn(self.convention, jd).to_ours(self.as_given(body, jd))
 
     def true_km(self, body: str, jd: Array) -> Array:
-        """The truth from the model's origin, and in its light."""
+        """The truth from the model's origin, with light time and aberration if it has those."""
         return true_km(self.reference, body, jd, self.convention)
 
     def as_given(self, body: str, jd: Array) -> Array:
@@ -76,7 +77,7 @@ class Sides:
 
 
 def true_km(reference: Reference, body: str, jd: Array, convention: Convention) -> Array:
-    """The truth in the J2000 ecliptic, from the convention's origin and in its light."""
+    """The truth in the J2000 ecliptic, with the convention's origin and light time."""
     origin = _origin_for(body, convention)
     if body == origin:
         return np.zeros((len(jd), 3))

@@ -1,6 +1,7 @@
 """The one shortcut past Skyfield: Chebyshev sums straight from a segment's coefficients.
 
-They are some 15 times faster than Skyfield's `.at()`. `observing.recheck` holds them to that.
+They are many times faster than Skyfield's `.at()`. In every run, `observing.recheck` compares one
+date of each body, its worst, with Skyfield's own answer.
 """
 
 from functools import cache

@@ -22,9 +22,10 @@ from .chebyshev import DOWNLOAD_AGAIN, Segment
 from .kernel_file import KernelFile, de440_path, open_kernel
 
 SUN = 10
+# A planet other than Earth is the barycentre of itself and its moons.
 NAIF_CODES = {"mercury": 1, "venus": 2, "earth": 399, "emb": 3, "mars": 4, "jupiter": 5}
 NAIF_CODES |= {"saturn": 6, "uranus": 7, "neptune": 8, "pluto": 9, "moon": 301, "sun": SUN}
-# These planets lie within a metre of their systems' barycentres.
+# For a kernel without those barycentres: these planets' centres lie within a metre of them.
 _CENTRES = {"mercury": 199, "venus": 299, "mars": 499}
 # NAIF's code for a numbered asteroid is its number plus 2,000,000 or, more recently, 20,000,000.
 _ASTEROID_CODES = (range(2_000_001, 3_000_000), range(20_000_001, 30_000_000))
@@ -80,7 +81,7 @@ class Kernel:
         return xyz.T
 
     def chunk_km(self, body: str, jd_tdb: Array, sun: SunCache) -> Array:
-        """The same for few enough dates to do at once. Bodies on the same dates can share `sun`."""
+        """`positions_km` in one pass. Bodies on the same dates can share `sun`, to save time."""
         self.require(body, jd_tdb)
         xyz = np.zeros((3, len(jd_tdb)))
         for link in _links_of(self._from_the_sun[body]) if body != "sun" else ():
@@ -103,7 +104,12 @@ class Kernel:
         return self._from_the_sun[body]
 
     def from_the_barycentre(self, body: str, jd_tdb: Array) -> VectorFunction:
-        """Skyfield's own vector from the barycentre to the body, which must cover these dates."""
+        """Skyfield's own vector from the barycentre to the body, for use on these dates."""
+        self.require_from_the_barycentre(body, jd_tdb)
+        return self._skyfield[self._codes[body]]
+
+    def require_from_the_barycentre(self, body: str, jd_tdb: Array) -> None:
+        """Refuse dates on which the kernel lacks a link between the barycentre and the body."""
         self.require(body, jd_tdb)
         try:
             vector = self._skyfield[self._codes[body]]
@@ -113,7 +119,6 @@ class Kernel:
                 "--ephemeris de440 before it."
             ) from None
         self._require(self._coverage_of(vector), body, jd_tdb)
-        return vector
 
     def _require(self, coverage: Coverage, body: str, jd: Array) -> None:
         if not (inside := coverage.includes(jd)).all():
@@ -200,7 +205,8 @@ def _by_target(segments: Sequence[Segment]) -> dict[int, list[Segment]]:
 
 def _codes_by_body(codes: Collection[int]) -> dict[str, int]:
     """Name the codes that are of the Sun, the Moon, a planet or a numbered asteroid."""
-    found = {body: code for body, code in NAIF_CODES.items() if code in (*codes, SUN)}
+    found = {body: code for body, code in NAIF_CODES.items() if code in codes}
+    found["sun"] = SUN  # it is the origin, so it needs no segment
     found |= {b: code for b, code in _CENTRES.items() if b not in found and code in codes}
     names = {number: name for name, number in NUMBERS.items()}
     for code in codes:

@@ -38,10 +38,10 @@ def observe(
             f"Light time needs {label(body)} between the dates of its Horizons file. Give a "
             "kernel with --ephemeris, or leave out --light."
         )
-    # Skyfield looks back in time, and does not notice where a kernel begins.
-    light_days = _LONGEST_LIGHT_TIME * lengths(geometric) / LIGHT_KM_PER_DAY
-    for looked_back_at in (reference.key_of(body), "sun"):
-        reference.kernel.from_the_barycentre(looked_back_at, jd - light_days)
+    # Skyfield does not notice where a kernel begins, so refuse light that left before then.
+    sent_jd = jd - _LONGEST_LIGHT_TIME * lengths(geometric) / LIGHT_KM_PER_DAY
+    reference.kernel.require_from_the_barycentre(reference.key_of(body), sent_jd)
+    reference.kernel.require_from_the_barycentre("sun", sent_jd)
     return skyfield_km(reference, body, jd, origin, light)
 
 
@@ -89,8 +89,8 @@ def recheck(
     if not gap_km < RECHECK_KM:
         raise InputError(
             f"Skyfield puts {in_a_sentence(body)} {figure(1000 * float(gap_km))} m from where this "
-            f"run had it on {format_date(jd)}, so no result is given. Check that {reference.name} "
-            "is undamaged. If it is, this is a fault in kepler-validation: please report it."
+            f"run had it on {format_date(jd)}, so no result is given. This is a fault in "
+            f"kepler-validation: please report it, and that the ephemeris was {reference.name}."
         )
 
 
