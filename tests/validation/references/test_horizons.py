@@ -107,10 +107,11 @@ def test_a_spacecraft_or_a_moon_is_not_the_asteroid_of_its_name(refused, asteroi
         ("Calendar mode   : Gregorian\n", "Calendar Date (TDB)", "A.D. 1560-Jan-{}", 2290837.5),
     ],
 )
-def test_rows_from_horizons_are_julian_before_1582(spice, above, header, date, jd):
+@pytest.mark.parametrize("separator", [",", ", "])
+def test_rows_from_horizons_are_julian_before_1582(spice, above, header, date, jd, separator):
     km = spice_positions(4, jd + np.arange(3))
     rows = [f"{date.format(f'0{day}')},{x},{y},{z}" for day, (x, y, z) in enumerate(km, 1)]
-    path = write("mars.csv", "\n".join([f"{above}{header},X,Y,Z", *rows]))
+    path = write("mars.csv", "\n".join([f"{above}{header},X,Y,Z", *rows]).replace(",", separator))
     report = validation.compare(path)
     assert report.span.start_jd == jd
     assert report.models[0].bodies["mars"]["position_km"].max < 1e-3

@@ -58,7 +58,10 @@ def find_layout(head: Sequence[Row], mapping: Mapping[str, str]) -> Layout:
     below = [len(row) == len(texts[header]) for row in texts[header + 1 :]]
     # Prose can name many fields too, but has no rows of its width below it.
     is_prose = bool(below) and not any(below)
-    fields = min(scores[header], FEWEST_FIELDS - 1) if is_prose else scores[header]
+    # Numbers that end in commas show CSV that was cut at its spaces.
+    is_miscut = all(any(re.search(r"\d,$", cell) for cell in row) for row in texts[header + 1 :])
+    is_unlikely = is_prose or (bool(below) and is_miscut)
+    fields = min(scores[header], FEWEST_FIELDS - 1) if is_unlikely else scores[header]
     return Layout(fields, sum(below) / max(1, len(below)), header)
 
 
