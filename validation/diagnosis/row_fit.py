@@ -1,5 +1,6 @@
 """Fitting some of a row's numbers, the others staying as they are."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -14,19 +15,33 @@ SETTLED, MOST_STEPS = 1e-4, 40
 IDLE = 1e-7
 # The error of numbers that are impossible, which makes SciPy take a shorter step.
 IMPOSSIBLE = 1e100
+# The angles that must turn by 180° if e or i changes its sign, for the orbit to stay the same.
+_HALF_TURNS = {
+    "e": ("arg_perihelion_deg", "long_perihelion_deg", "mean_anomaly_deg"),
+    "i_deg": ("node_deg", "arg_perihelion_deg"),
+}
 
 
-def fit_numbers(
-    errors_of: Callable[[Row], Array], start: Row, names: Sequence[str]
-) -> dict[str, float]:
+def fit_numbers(errors_of: Callable[[Row], Array], start: Row, names: Sequence[str]) -> Row:
     """The row whose errors are least. `errors_of` raises ValueError for one that is no ellipse."""
 
-    def row_with(numbers: Array) -> dict[str, float]:
-        return {**start, **dict(zip(names, numbers.tolist(), strict=True))}
+    def row_with(numbers: Array) -> Row:
+        row = {**start, **dict(zip(names, numbers.tolist(), strict=True))}
+        # So that the fit can pass through e = 0, and does not stick there.
+        return _negated(row, "e", names) if row["e"] < 0 else row
 
-    first = np.array([start[name] for name in names], float)
+    first = np.array([start[name] for name in names])
     nudges = np.array([small_change(name, start[name]) for name in names])
-    return row_with(minimise(lambda numbers: errors_of(row_with(numbers)).ravel(), first, nudges))
+    row = row_with(minimise(lambda numbers: errors_of(row_with(numbers)).ravel(), first, nudges))
+    is_node_reversed = math.cos(math.radians(row["node_deg"] - start["node_deg"])) < 0
+    return _negated(row, "i_deg", names) if row["i_deg"] < 0 and is_node_reversed else row
+
+
+def _negated(row: Row, element: str, names: Sequence[str]) -> Row:
+    """The same orbit with the other sign of e or i, if that changes only columns among `names`."""
+    negated = {name: -row[name] for name in (element, element + RATE) if row.get(name)}
+    turned = {name: row[name] + 180 for name in _HALF_TURNS[element] if name in row}
+    return {**row, **negated, **turned} if {*negated, *turned} <= set(names) else row
 
 
 def minimise(errors_of: Callable[[Array], Array], start: Array, nudges: Array) -> Array:

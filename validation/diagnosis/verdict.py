@@ -150,7 +150,7 @@ def _in_the_evidence(
         lack = (
             "its table has no row for"
             if explanation.has_read_table
-            else "no Keplerian elements reproduce"
+            else "no Keplerian elements were found for"
         )
         yield f"{lack} {which} (so no error can be called expected)"
     elif explanation.off_throughout:

@@ -216,7 +216,7 @@ def test_tables_shows_the_elements_behind_positions(run):
 def test_an_engine_that_is_not_keplerian_has_no_bug():
     found = validation.diagnose(planting.erfa_km, step=300, bodies=INNER)
     assert found.findings == []
-    assert "No set of Keplerian elements" in found.remainder[-1]
+    assert "No Keplerian elements were found" in found.remainder[-1]
 
 
 def test_a_wrong_year_counted_from_another_epoch_is_no_time_shift():

@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from validation.diagnosis.row_fit import minimise
+import kepler
+from validation.diagnosis.row_fit import fit_numbers, minimise
 
 X = np.linspace(0, 2, 30)
 
@@ -34,3 +35,27 @@ def test_it_stops_short_of_impossible_numbers():
 def test_there_may_be_more_numbers_than_errors():
     found = minimise(lambda numbers: numbers.sum(keepdims=True) - 3, np.zeros(2), np.full(2, 1e-6))
     assert found.sum() == pytest.approx(3)
+
+
+def fitted(start, right, names):
+    def km(row):
+        return kepler.Table("t", {"mars": row}).positions_km("mars", 2451545 + 300 * X)
+
+    return fit_numbers(lambda row: km(row) - km(right), start, names)
+
+
+@pytest.mark.parametrize("name", ["article", "jpl-1800-2050"])
+def test_a_fit_passes_through_a_circle_to_a_perihelion_on_the_other_side(name):
+    right = {k: v for k, v in kepler.builtin(name).rows["mars"].items() if k != "e_per_century"}
+    turned = [k for k in right if k.endswith(("perihelion_deg", "mean_anomaly_deg"))]
+    found = fitted({**right, **{k: right[k] + 180 for k in turned}}, right, ["e", *turned])
+    assert found["e"] == pytest.approx(right["e"])
+    assert [found[k] % 360 for k in turned] == pytest.approx([right[k] % 360 for k in turned])
+
+
+def test_a_fit_keeps_the_inclination_positive_where_that_is_the_same_orbit():
+    right = kepler.builtin("article").rows["mars"]
+    names = ["i_deg", "node_deg", "arg_perihelion_deg"]
+    start = right | {"i_deg": 0.1, "node_deg": right["node_deg"] + 30}
+    found = fitted(start | {"arg_perihelion_deg": right["arg_perihelion_deg"] - 30}, right, names)
+    assert [found[k] % 360 for k in names] == pytest.approx([right[k] for k in names])

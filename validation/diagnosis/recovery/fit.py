@@ -85,6 +85,8 @@ class RowFit:
         phase = next(name for name in start if name.startswith("mean") and name.endswith("_deg"))
         turned = ({**start, phase: start[phase] + degrees} for degrees in range(-180, 180, 20))
         row: Row = min(turned, key=fits[0].rms_km)
+        if "e" + RATE in row:  # with a rate, e could not pass through 0
+            row = {**row, "e" + RATE: 0.0}
         steady = [name for name in start if not name.endswith(RATE) or name.startswith("mean")]
         for fit in fits:
             row = fit.fitted(row, start if fit is fits[-1] else steady)

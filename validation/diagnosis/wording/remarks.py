@@ -74,7 +74,7 @@ def remarks_on(explanation: Explanation, leftovers: Sequence[Leftover]) -> Itera
         yield from on_other_models(not_keplerian)
         bodies = listing(label(left.body) for left in not_keplerian)
         yield (
-            f"No set of Keplerian elements reproduces {bodies}, "
+            f"No Keplerian elements were found that reproduce {bodies}, "
             "so nothing can be said of those numbers, or of bugs in that code."
         )
 
