@@ -53,9 +53,17 @@ def test_a_fit_passes_through_a_circle_to_a_perihelion_on_the_other_side(name):
     assert [found[k] % 360 for k in turned] == pytest.approx([right[k] % 360 for k in turned])
 
 
-def test_a_fit_keeps_the_inclination_positive_where_that_is_the_same_orbit():
+def test_a_fit_finds_the_plane_of_a_nearly_flat_start():
     right = kepler.builtin("article").rows["mars"]
     names = ["i_deg", "node_deg", "arg_perihelion_deg"]
     start = right | {"i_deg": 0.1, "node_deg": right["node_deg"] + 30}
     found = fitted(start | {"arg_perihelion_deg": right["arg_perihelion_deg"] - 30}, right, names)
+    assert [found[k] % 360 for k in names] == pytest.approx([right[k] for k in names])
+
+
+def test_a_fit_that_ends_with_i_and_the_node_reversed_is_turned_back():
+    right = kepler.builtin("article").rows["mars"]
+    names = ["i_deg", "node_deg", "arg_perihelion_deg"]
+    end = np.array([-right["i_deg"], right["node_deg"] + 180, right["arg_perihelion_deg"] + 180])
+    found = fit_numbers(lambda row: [row[k] for k in names] - end, right, names)
     assert [found[k] % 360 for k in names] == pytest.approx([right[k] for k in names])

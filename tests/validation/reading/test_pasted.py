@@ -159,12 +159,14 @@ def test_sexagesimal_is_as_erfa_writes_it_and_reads_back(angle, in_hours):
 @pytest.mark.parametrize("sun", "*CNA ")
 @pytest.mark.parametrize("moon", "mxrets ")
 def test_the_marks_in_a_row_of_horizons_are_passed_over(sun, moon):
-    for row in (
+    rows = [
         f" 2003-Mar-27 14:00 {sun}{moon}  19 02 36.12 -23 11 41.0",
         f" 2003-Mar-27 14:00,{sun},{moon}, 19 02 36.12,-23 11 41.0,",
-        f"2452726.083333333 {sun}{moon}  19 02 36.12 -23 11 41.0" if (sun + moon).strip() else "",
-    ):
-        assert not row or pytest.approx(BOTH) in ways(row)
+    ]
+    if (sun + moon).strip():  # without a mark, a Julian date is just a number
+        rows.append(f"2452726.083333333 {sun}{moon}  19 02 36.12 -23 11 41.0")
+    for row in rows:
+        assert pytest.approx(BOTH) in ways(row)
 
 
 def test_sexagesimal_carries_its_rounding_into_the_degrees():
