@@ -28,16 +28,17 @@ def fit_numbers(errors_of: Callable[[Row], Array], start: Row, names: Sequence[s
     def row_with(numbers: Array) -> Row:
         row = {**start, **dict(zip(names, numbers.tolist(), strict=True))}
         # So that the fit can pass through e = 0, and does not stick there.
-        return _negated(row, "e", names) if row["e"] < 0 else row
+        return _with_other_sign(row, "e", names) if row["e"] < 0 else row
 
-    first = np.array([start[name] for name in names])
+    first = np.array([start[name] for name in names], float)
     nudges = np.array([small_change(name, start[name]) for name in names])
     row = row_with(minimise(lambda numbers: errors_of(row_with(numbers)).ravel(), first, nudges))
+    # A node half a turn from the start, with i below 0, is the usual orbit in other words.
     is_node_reversed = math.cos(math.radians(row["node_deg"] - start["node_deg"])) < 0
-    return _negated(row, "i_deg", names) if row["i_deg"] < 0 and is_node_reversed else row
+    return _with_other_sign(row, "i_deg", names) if row["i_deg"] < 0 and is_node_reversed else row
 
 
-def _negated(row: Row, element: str, names: Sequence[str]) -> Row:
+def _with_other_sign(row: Row, element: str, names: Sequence[str]) -> Row:
     """The same orbit with the other sign of e or i, if that changes only columns among `names`."""
     negated = {name: -row[name] for name in (element, element + RATE) if row.get(name)}
     turned = {name: row[name] + 180 for name in _HALF_TURNS[element] if name in row}

@@ -90,6 +90,7 @@ class Track:
 
     def recheck(self) -> None:
         """Have Skyfield confirm the truth on the date on which the model is furthest from it."""
+        # `Sides.both` would run the model again, and a user's engine may be slow.
         convention = self.model.convention
         true = self.true_km(self.body, self.jd, convention)
         true_as_given = self.turn(convention, self.jd).to_own(true)

@@ -71,8 +71,8 @@ def _for_one(model: Model, inputs: Inputs) -> Inputs:
         least_days = SLOW_PEER_STEP_DAYS if model.is_slow else 0.0
         span = replace(span, step_days=max(span.with_defaults()[2], least_days))
     bodies = tuple(body for body in inputs.bodies or () if body in (*model.bodies, "earth"))
-    inputs = replace(inputs, models=(model,), span=span, left_out=frozenset({"moon"}))
-    return replace(inputs, bodies=bodies) if bodies else inputs
+    wanted = bodies or inputs.bodies  # if it has none of them, measuring says so
+    return replace(inputs, models=(model,), span=span, bodies=wanted, left_out=frozenset({"moon"}))
 
 
 def _notes_on_fit(model: Model, span: Dates) -> list[str]:

@@ -9,6 +9,7 @@ from kepler import AU_KM, Table
 from kepler.builtins import canonical, printed_rows, read_csv_table
 from kepler.columns import TABLE_2B, every_column
 
+from ..core.convention import Frame
 from .fields import COLUMNS, by_field
 from .likeness import Number
 
@@ -42,7 +43,7 @@ class Published:
     @property
     def is_of_date(self) -> bool:
         """Whether it is in each date's own ecliptic and equinox."""
-        return self.table.frame.endswith("of-date")
+        return Frame(self.table.frame).equinox == "of-date"
 
     @property
     def epoch_jd(self) -> float:
