@@ -139,7 +139,7 @@ def test_the_matrix_has_every_command(run):
     ids=", ".join,
 )
 def test_a_command_on_a_kind_of_model(run, request, kind, command):
-    if kind.holder == "JavaScript":
+    if kind.holder in ("JavaScript", "command"):
         request.getfixturevalue("node")
     getattr(Case(kind, run), command)()
 

@@ -68,12 +68,18 @@ export function f(body, jd) {
   return ANSWER;
 }
 """
+_AS_COMMAND = """
+const input = (await import("node:fs")).readFileSync(0, "utf8").trim().split("\\n");
+for (const [body, jd] of input.map((line) => line.split(" "))) {
+  if (BODIES.includes(body)) console.log(JSON.stringify({ body, jd: +jd, ...f(body, +jd) }));
+}
+"""
 
 
 class Kind(NamedTuple):
     """One kind of model: what holds it, which coordinates it gives, and how much it covers."""
 
-    #: "table", "function", "JavaScript", "call" (for all bodies at once) or "positions".
+    #: "table", "function", "JavaScript", "call" (for all bodies at once), "command" or "positions".
     holder: str
     #: A key of COORDINATES.
     coordinates: str
@@ -96,6 +102,8 @@ class Kind(NamedTuple):
             return self._write_positions()
         if self.holder == "JavaScript":
             return write("model.mjs", self._javascript()) + ":f"
+        if self.holder == "command":
+            return "run:node " + write("model.mjs", self._javascript() + _AS_COMMAND)
         file = write("model.py", self._python())
         if self.holder == "call":
             return file + ":{name: f(name, 2451545 + days) for name in BODIES}"
@@ -132,9 +140,12 @@ class Kind(NamedTuple):
 
 
 KINDS = [Kind("table", "xyz", extent) for extent in BODIES]
-KINDS += [Kind("call", "xyz", extent) for extent in BODIES]
+KINDS += [Kind(holder, "xyz", extent) for holder in ("call", "command") for extent in BODIES]
 KINDS += [
-    Kind("call", coordinates, "planets") for coordinates in COORDINATES if coordinates != "xyz"
+    Kind(holder, coordinates, "planets")
+    for holder in ("call", "command")
+    for coordinates in COORDINATES
+    if coordinates != "xyz"
 ]
 KINDS += itertools.starmap(
     Kind, itertools.product(["function", "JavaScript", "positions"], COORDINATES, BODIES)

@@ -12,7 +12,8 @@ from typer import Argument, Option
 from ..core.errors import InputError
 
 MODEL_HELP = (
-    "A built-in table, a peer, a file or folder, FILE:FUNCTION, FILE:CALL, or - for standard input."
+    "A built-in table, a peer, a file or folder, FILE:FUNCTION, FILE:CALL, run:COMMAND, "
+    "or - for standard input."
 )
 ModelArgument = Annotated[str, Argument(metavar="MODEL", help=MODEL_HELP)]
 ModelOption = Annotated[str, Option("--model", metavar="MODEL", help=MODEL_HELP)]
@@ -62,6 +63,10 @@ READING = {
     "axes": _text("--axes", "X,Y,Z", "What the model's x, y and z hold, such as x,z,-y."),
     "light": _text("--light", "LIGHT", "none, astrometric or apparent.  [default: none]"),
     "detect": Annotated[bool | None, Option("--detect", help="Find the convention first.")],
+    "python": _text("--python", "PATH", "The interpreter for FILE.py:FUNCTION.  [default: ours]"),
+    "timeout": _text(
+        "--timeout", "SECONDS", "How long an engine may be silent.  [default: 60]", float
+    ),
 }
 MEASURING = ENDS | STEP | EPHEMERIS | READING
 

@@ -35,6 +35,8 @@ class Provenance:
 
     #: Bodies that a function did not know, or whose rows in a catalogue were not read.
     skipped: Sequence[str] = ()
+    #: By body, why one that the code answers to cannot be measured.
+    left_out: Mapping[str, str] = field(default_factory=dict)
     #: By planet, what is wrong in a row of a table that had to be left out.
     broken: Mapping[str, str] = field(default_factory=dict)
     #: By body, how a function failed for one that was not needed.
@@ -57,15 +59,15 @@ class Model:
     """
 
     source: Source
-    kind: Literal["table", "function", "positions", "peer", "ephemeris"]
+    kind: Literal["table", "function", "command", "positions", "peer", "ephemeris"]
     convention: Convention = field(default_factory=Convention)
     gives: Gives = Gives.XYZ
     #: Its elements, if it is a table.
     table: Table | None = None
     #: The dates for which its author vouches, if any are stated.
     valid_jd: tuple[float, float] | None = None
-    #: A slow model is called from the main thread only, a few dates at a time.
-    is_slow: bool = False
+    #: A slow model is asked for so many dates at a time, and from the main thread only.
+    dates_at_once: int | None = None
     provenance: Provenance = field(default_factory=Provenance)
 
     @classmethod
@@ -83,6 +85,16 @@ class Model:
     def name(self) -> str:
         """What messages and reports call it."""
         return self.source.name
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it is far slower than a table, so that searches give it fewer dates."""
+        return self.dates_at_once is not None
+
+    @property
+    def is_run(self) -> bool:
+        """Whether it is a user's own code, which can be asked for any date."""
+        return self.kind in ("function", "command")
 
     @cached_property
     def bodies(self) -> tuple[str, ...]:

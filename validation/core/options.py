@@ -9,6 +9,8 @@ from .dates import DateLike, DatesLike
 from .errors import did_you_mean
 from .files import PathLike
 
+#: How long an engine may go without answering.
+DEFAULT_TIMEOUT_SECONDS = 60.0
 #: Called with what is being worked on and the fraction of it that is done.
 Progress = Callable[[str, float], None]
 #: The path of a kernel or a Horizons file, "de440", or Skyfield's open kernel; or several.
@@ -16,7 +18,7 @@ Ephemeris: TypeAlias = PathLike | SpiceKernel | Sequence[PathLike | SpiceKernel]
 
 
 class ReadingOptions(TypedDict, total=False):
-    """The options that say how to read a model, where it does not say so itself."""
+    """The options that say how to read or run a model, where it does not say so itself."""
 
     columns: Mapping[str, str] | None
     epoch: DateLike | None
@@ -30,6 +32,8 @@ class ReadingOptions(TypedDict, total=False):
     axes: str | None
     light: str | None
     detect: bool | None
+    python: PathLike | None
+    timeout: float | None
 
 
 class LookupOptions(ReadingOptions, total=False):

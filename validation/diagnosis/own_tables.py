@@ -9,8 +9,8 @@ from ..core.errors import InputError
 from ..core.grounds import By, Topic
 from ..core.options import ReadingOptions
 from ..loading.adapters import innermost
+from ..loading.engine import EngineSource
 from ..loading.files import table_file
-from ..loading.function import FunctionSource
 from ..reading.document import Request
 from ..reading.finding.glance import promise_of
 from ..reading.meaning.elements import IncompleteTableError
@@ -27,7 +27,7 @@ MOST_TABLES = 3
 def tables_of(engine: Subject) -> list[Explanation]:
     """Those that have a row for most of its planets, ready to be diagnosed. There may be none."""
     source = innermost(engine.model.source)
-    file = source.function.file if isinstance(source, FunctionSource) else None
+    file = source.engine.file if isinstance(source, EngineSource) else None
     if not file or not file.is_file():
         return []
     planets = engine.measured.keys() & PLANETS

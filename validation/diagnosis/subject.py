@@ -212,7 +212,7 @@ class Subject:
 
         A 32-bit float holds a Julian date exactly at 0, 6, 12 and 18 h, and would go unnoticed.
         """
-        is_free = self.model.kind == "function" and self.reference.own_dates(body) is None
+        is_free = self.model.is_run and self.reference.own_dates(body) is None
         are_round = not np.any(jd % FLOAT32_STEP_DAYS)
         if not is_free or len(jd) < 2 or not are_round:
             return jd

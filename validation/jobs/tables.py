@@ -19,14 +19,14 @@ from ..loading.inputs import load_inputs
 from ..loading.opening import ModelLike, open_model
 from ..loading.table import no_table, require_table
 from ..output.files.tables import write_table_file
-from ..running.naming import code_in
+from ..running.naming import code_in, command_in
 
 
 def read_table(model: ModelLike, **options: Unpack[ReadingOptions]) -> Table:
     """The elements in a file of any supported format, in a DataFrame, or in a built-in table."""
     require_known(options)
-    if code := code_in(model):
-        raise no_table(code.name, "read_table")
+    if engine := command_in(model) or code_in(model):
+        raise no_table(engine.name, "read_table")
     loaded = open_model(model, options, None, dict.fromkeys(PLANETS, J2000_JD))[0]
     raise_all(list(loaded.provenance.broken.values()))  # a Table cannot say that a row is left out
     table = require_table(loaded, "read_table").table

@@ -23,7 +23,6 @@ from ..core.span import Span
 from ..fitting.fitted import Fitted
 from ..measuring.inputs import Inputs
 from ..measuring.plan import Plan
-from ..running.naming import code_in
 from .inputs import load_inputs, with_hints
 from .opening import ModelLike, is_built_in
 from .settling import KnownConvention
@@ -52,14 +51,18 @@ def load_for_recording(model: ModelLike, earlier: Baseline | None, options: Opti
         raise dates_are_needed(earlier)
     has_new_convention = options.get("detect") or parse_convention(options)
     known = None if has_new_convention else _known_from(earlier)
-    inputs = load_inputs([model], options, earlier.requested_span, known)
+    inputs = load_inputs(
+        [model], options, earlier.requested_span, known, recorded_bodies=_bodies_of(earlier)
+    )
     bodies = inputs.bodies or bodies_still_there(earlier, inputs.models[0]) or None
     return _with_outline(replace(inputs, bodies=bodies), options)
 
 
 def load_as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> Candidate:
     """Load a model with exactly the baseline's convention, dates, bodies and ephemeris."""
-    inputs = load_inputs([model], options, recorded.span, _known_from(recorded))
+    inputs = load_inputs(
+        [model], options, recorded.span, _known_from(recorded), recorded_bodies=_bodies_of(recorded)
+    )
     require_recorded_terms(inputs, parse_convention(options), recorded)
     return _with_outline(as_recorded(inputs, recorded), options)
 
@@ -77,13 +80,19 @@ def load_old(old: ModelLike, new: ModelLike, options: Options) -> Candidate:
 
 def load_new(new: ModelLike, old: ModelLike, recorded: Baseline, options: Options) -> Candidate:
     """Load the new model on the old one's span, and in its convention unless either is built in."""
-    if code_in(old):
-        from ..running.importing import forget_neighbours
-
-        forget_neighbours()
     known = _AT_ITS_WORD if is_built_in(new) or is_built_in(old) else _known_from(recorded)
-    inputs = load_inputs([new], _options_for(new, old, options), recorded.span, known)
+    inputs = load_inputs(
+        [new],
+        _options_for(new, old, options),
+        recorded.span,
+        known,
+        recorded_bodies=_bodies_of(recorded),
+    )
     return _with_outline(as_recorded(inputs, recorded), options)
+
+
+def _bodies_of(baseline: Baseline) -> list[str]:
+    return list(baseline.requested_bodies or baseline.bodies)
 
 
 def _known_from(baseline: Baseline) -> KnownConvention:

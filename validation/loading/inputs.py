@@ -32,6 +32,7 @@ def load_inputs(
     only_compared: bool = False,
     for_one_date: bool = False,
     find_calls: bool = False,
+    recorded_bodies: Sequence[str] = (),
 ) -> Inputs:
     """Parse the options, open every file, and settle each model's convention.
 
@@ -39,6 +40,7 @@ def load_inputs(
     With `only_compared`, a catalogue's rows are left unread if nothing could be held against them.
     With `for_one_date`, which is the start, a convention is still detected on many.
     With `find_calls`, a function that is only named is tried with other arguments if need be.
+    `recorded_bodies`, from a baseline, tell whose a position without a name is.
     """
     require_known(options)
     span = Span.parse(options).filled_from(fallback or Span())
@@ -50,7 +52,13 @@ def load_inputs(
     planets_only = only_compared and trial_dates.keys() <= {*PLANETS, "sun", "moon"}
     opened = [
         open_model(
-            m, options, bodies, trial_dates, planets_only=planets_only, find_calls=find_calls
+            m,
+            options,
+            bodies,
+            trial_dates,
+            planets_only=planets_only,
+            find_calls=find_calls,
+            recorded_bodies=recorded_bodies,
         )
         for m in models
     ]

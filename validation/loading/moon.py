@@ -39,8 +39,10 @@ def with_moon_placed(
         source = MoonFromEarth(model.source, model.earth, model.convention, reference)
         return _with_moon(model, source, "from the Sun")
     scale = _scale_for(km, unit_km)
-    if scale is None and model.kind == "function" and "moon" not in (wanted or ()):
-        return replace(model, source=WithoutMoon(model.source))
+    if scale is None and model.is_run and "moon" not in (wanted or ()):
+        left_out = {**model.provenance.left_out, "moon": "not at the Moon's distance in any unit"}
+        provenance = replace(model.provenance, left_out=left_out)
+        return replace(model, source=WithoutMoon(model.source), provenance=provenance)
     if scale is None or scale == 1:
         return _with_moon(model, model.source, "from Earth")
     rescaled = Rescaled(model.source, scale, only="moon")

@@ -1,7 +1,7 @@
 """Telling what kind of model was named, and opening it."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
@@ -14,7 +14,8 @@ from ..core.options import ReadingOptions
 from ..core.wording import listing, printable, quoted
 from ..fitting.fitted import Fitted
 from ..reading.document import Request
-from ..running.naming import code_in
+from ..running.naming import code_in, command_in
+from .other_languages import require_runnable_language, with_advice_to_run
 from .peers import PEER_NAMES, load_peer
 from .table import BUILT_IN, DATA_FRAME, LoadedTable
 
@@ -54,18 +55,26 @@ def open_model(
     *,
     planets_only: bool = False,
     find_calls: bool = False,
+    recorded_bodies: Sequence[str] = (),
 ) -> list[Model]:
     """Open a model in each way that its times and angles can be read, the most usual first.
 
     `bodies` picks rows from a catalogue that is too large to read whole, and `planets_only` leaves
     a catalogue's small bodies unread. `trial_dates` has the bodies to ask a function for, each with
     a date. With `find_calls`, a function that is only named may be tried with other arguments.
+    `recorded_bodies` are those of the baseline, if there is one.
     """
-    request = Request(options.get("columns") or {}, bodies, options.get("table"), planets_only)
-    if code := code_in(model):
-        from .calls.loading import CodeLoader
+    mapping = options.get("columns") or {}
+    request = Request(mapping, bodies, options.get("table"), planets_only, recorded_bodies)
+    if command := command_in(model):
+        from .code import open_command
 
-        return CodeLoader(code, options, bodies, trial_dates, find_calls).load().readings()
+        return open_command(command, options, request, trial_dates)
+    require_runnable_language(model)
+    if code := code_in(model):
+        from .code import open_code
+
+        return open_code(code, options, request, trial_dates, find_calls)
     if isinstance(model, str) and is_built_in(model):
         return [built_in_model(model.lower()).with_notes(*_notes_on_unused_options(options))]
     if isinstance(model, str | os.PathLike):
@@ -81,10 +90,9 @@ def open_model(
 
         return read_data_frame(model, options, request)
     if callable(model):
-        from ..running.python import PythonCall
-        from .function import Function
+        from .code import open_callable
 
-        return Function(name_of(model), PythonCall(model), options, bodies, trial_dates).readings()
+        return open_callable(model, name_of(model), options, request, trial_dates)
     raise TypeError(
         f"a model is a name, a path, a Table, a DataFrame or a function, not {quoted(model)}"
     )
@@ -104,8 +112,8 @@ def is_built_in(model: ModelLike) -> bool:
 
 def name_of(model: ModelLike) -> str:
     """What reports call the model: never a path of this machine."""
-    if code := code_in(model):
-        return code.name
+    if engine := command_in(model) or code_in(model):
+        return engine.name
     if isinstance(model, str | os.PathLike):
         return STANDARD_INPUT if model == "-" else printable(Path(model).name)
     if isinstance(model, DataFrame):
@@ -135,11 +143,14 @@ def _open_path(model: PathLike, options: ReadingOptions, request: Request) -> li
         raise InputError(
             f"There is no model or file {quoted(os.fspath(model), 200)}."
             f"{did_you_mean(path.name, names + neighbours)} "
-            f"Give a file, FILE:FUNCTION, or one of {listing(names, 'or')}."
+            f"Give a file, FILE:FUNCTION, run:COMMAND, or one of {listing(names, 'or')}."
         )
     from .files import read_model_file
 
-    return read_model_file(path, options, request)
+    try:
+        return read_model_file(path, options, request)
+    except InputError as error:
+        raise with_advice_to_run(path, error) from None
 
 
 def _notes_on_unused_options(options: ReadingOptions) -> list[str]:

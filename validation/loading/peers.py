@@ -63,12 +63,13 @@ class _Peer(NamedTuple):
     module: str
     bodies: tuple[str, ...]
     positions_au: Callable[[ModuleType, str, Array], Array]
-    slow: bool = True
+    #: None for one that takes arrays, and is as quick as a table.
+    dates_at_once: int | None = 512
     valid_jd: tuple[float, float] | None = None
 
 
 _PEERS = {
-    "erfa": _Peer("erfa", _ERFA_BODIES, _erfa_au, slow=False, valid_jd=_ERFA_VALID_JD),
+    "erfa": _Peer("erfa", _ERFA_BODIES, _erfa_au, dates_at_once=None, valid_jd=_ERFA_VALID_JD),
     "pyephem": _Peer("ephem", tuple(body for body in PLANETS if body != "emb"), _pyephem_au),
     "astronomy-engine": _Peer("astronomy", PLANETS, _astronomy_engine_au),
 }
@@ -110,4 +111,10 @@ def load_peer(name: str) -> Model:
             'pip install ".[peers]" (or anywhere: pip install pyerfa ephem astronomy-engine)'
         ) from None
     provenance = Provenance(is_built_in=True)
-    return Model(source, "peer", valid_jd=peer.valid_jd, is_slow=peer.slow, provenance=provenance)
+    return Model(
+        source,
+        "peer",
+        valid_jd=peer.valid_jd,
+        dates_at_once=peer.dates_at_once,
+        provenance=provenance,
+    )

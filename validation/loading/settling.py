@@ -81,9 +81,7 @@ class Settler:
         free = _fields_to_try(model, is_unit_known=provenance.length_unit_from == "file")
         try:
             tried = self._trials(model, free)
-        except CallError as error:
-            if error.is_final:
-                raise
+        except CallError:
             return model  # measuring will meet the failure too, and name its first date
         stated = next((trial for trial in tried if trial.convention == model.convention), None)
         least_gain = WORTH_A_HINT if is_xyz else 1.0

@@ -10,9 +10,8 @@ import numpy as np
 
 from kepler.constants import Array
 
-#: The most dates in a chunk, and the same for a slow model, such as a user's function.
+#: The most dates in a chunk.
 CHUNK = 65_536
-SLOW_CHUNK = 512
 # NumPy holds Python's lock between operations, so more threads than this only wait.
 THREADS = min(2, os.cpu_count() or 1)
 
@@ -31,17 +30,17 @@ def fill_rows(
     length: int,
     compute: Callable[[slice], Iterable[Array]],
     *,
-    slow: bool,
+    at_once: int | None,
     done: Done = ignore_progress,
 ) -> Array:
     """Fill an array of shape (rows, length), whose columns `compute` gives a slice at a time.
 
-    With `slow`, the slices are short, and all are computed on this thread.
+    With `at_once`, the slices have that length, and all are computed on this thread.
     """
     result = np.empty((rows, length))
     # Equal chunks, as many for one thread as for the other.
     chunks = THREADS * math.ceil(length / CHUNK / THREADS)
-    size = SLOW_CHUNK if slow else min(CHUNK, max(CHUNK // 4, math.ceil(length / chunks)))
+    size = at_once or min(CHUNK, max(CHUNK // 4, math.ceil(length / chunks)))
 
     def fill(start: int) -> None:
         part = slice(start, min(start + size, length))
@@ -49,7 +48,7 @@ def fill_rows(
             row[part] = values
         done(part.stop / length)
 
-    in_parallel(fill, range(0, length, size), threads=not slow)
+    in_parallel(fill, range(0, length, size), threads=at_once is None)
     return result
 
 

@@ -19,6 +19,7 @@ from .inputs import Inputs
 from .report import Dates
 
 NO_DATE = "no date within the span that both sides have"
+NEAR_THE_ORIGIN = "too near the origin"
 
 
 @dataclass
@@ -115,7 +116,7 @@ class Plan:
         """Add the body to the batch of its dates, or record why it cannot be compared."""
         body = self.model.key_of(wanted)
         if not self._is_seen(wanted):
-            self.not_compared[wanted] = "too near the origin"
+            self.not_compared[wanted] = NEAR_THE_ORIGIN
         elif body is None:
             self.not_compared[wanted] = "not in the model"
         elif body not in self._in_reference:
@@ -138,10 +139,15 @@ class Plan:
         self.dates[body] = batch.jd
 
     def _add_skipped(self) -> None:
-        """List the bodies that the model names, or was asked for, and has no positions of."""
+        """List the bodies that the model names, or was asked for, and that are not compared."""
+        model = self.model
         outside = f"not in {self.reference.name}"
-        for body in filter(self._is_usual, self.model.provenance.skipped):
+        for body in filter(self._is_usual, model.provenance.skipped):
             self.not_compared[body] = "not in the model" if body in self._in_reference else outside
+        for body in filter(self._is_seen, model.provenance.left_out):
+            self.not_compared[body] = model.provenance.left_out[body]
+        if "sun" in model.bodies and not self._is_seen("sun"):
+            self.not_compared["sun"] = NEAR_THE_ORIGIN
 
     def _file_dates(self, bodies: Sequence[str]) -> Array | None:
         return file_dates(self.model, self.reference, bodies, self._inputs.span)

@@ -136,4 +136,5 @@ class Series:
         compute: Callable[[slice], Iterable[Array]],
         done: Done = ignore_progress,
     ) -> Array:
-        return fill_rows(rows, len(self.jd_tdb), compute, slow=self._sides.model.is_slow, done=done)
+        at_once = self._sides.model.dates_at_once
+        return fill_rows(rows, len(self.jd_tdb), compute, at_once=at_once, done=done)

@@ -28,6 +28,14 @@ class Request(NamedTuple):
     table: int | None = None
     #: Whether nothing will be done with any other body.
     planets_only: bool = False
+    #: The bodies of the baseline that the model is checked against.
+    recorded_bodies: Sequence[str] = ()
+
+    @property
+    def only_body(self) -> str:
+        """Whose a position without a name is: the one body in --bodies, or in the baseline."""
+        bodies = self.bodies or self.recorded_bodies
+        return bodies[0] if len(bodies) == 1 else ""
 
 
 class Owner(NamedTuple):

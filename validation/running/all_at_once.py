@@ -1,6 +1,7 @@
 """Asking a call that has no body in it, once a date."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,29 +10,25 @@ from kepler.constants import Array
 
 from ..core.bodies import body_in, label
 from ..core.wording import listing
-from .answers import AnswerLayout, Route, bodies_in, layout_of
-from .asking import Asker, brief
+from .answers import AnswerError, AnswerLayout, Route, bodies_in, layout_of
+from .asking import CallAsker, brief
+from .call import Call
 from .failures import CallError, UnknownBodyError
-from .program import Call
+from .kept import KeptAnswers
 
 
-class AllAtOnce(Asker):
+class AllAtOnce(CallAsker):
     """Asks a call without a body, such as `planets(jd)`, once a date, and keeps the answers.
 
-    If it gives one position only, the body is the one that the call's text names, or else the only
-    one that was asked for, or else the one in the file's name.
+    If it gives one position only, the body is the one that the call's text names, or else
+    `only_body`, or else the one in the file's name.
     """
 
-    def __init__(
-        self, name: str, call: Call, mapping: Mapping[str, str], wanted: Sequence[str] | None
-    ) -> None:
+    def __init__(self, name: str, call: Call, mapping: Mapping[str, str], only_body: str) -> None:
         super().__init__(name, call, mapping)
-        asked = wanted[0] if wanted and len(wanted) == 1 else ""
-        self._sole_body = body_in(call.text) or asked or body_in(name.partition(":")[0])
+        self._sole_body = body_in(call.text) or only_body or body_in(name.partition(":")[0])
         #: By trial date, as the code returned them.
         self._answers: dict[float, Any] = {}
-        #: By date, shape (bodies, 3), in the order of `layouts`.
-        self._kept: dict[float, Array] = {}
 
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
         failures = {}
@@ -40,7 +37,13 @@ class AllAtOnce(Asker):
                 self.layouts[body] = self._layout(body, jd)
             except CallError as failure:
                 failures[body] = failure
+        for answer in list(self._answers.values())[:1]:
+            self.other_bodies = [b for b in self._bodies_placed_in(answer) if b not in trial_dates]
+        self._kept = KeptAnswers(list(self.layouts))
         return failures
+
+    def values(self, body: str, jd: Array) -> Array:
+        return self._kept.values(body, jd, lambda new: self._in_halves(body, new, self._every_body))
 
     def _layout(self, body: str, jd: float) -> AnswerLayout:
         if jd not in self._answers:
@@ -58,13 +61,14 @@ class AllAtOnce(Asker):
 
         return self._or_call_error(body, jd, read)
 
-    def values(self, body: str, jd: Array) -> Array:
-        dates = jd.tolist()
-        if new := list(dict.fromkeys(date for date in dates if date not in self._kept)):
-            values = self._in_halves(body, np.array(new), self._every_body)
-            self._kept.update(zip(new, np.moveaxis(values, -1, 0), strict=True))
-        row = list(self.layouts).index(body)
-        return np.array([self._kept[date][row] for date in dates]).T
+    def _bodies_placed_in(self, answer: Any) -> list[str]:
+        """List the names in an answer that have a position, and so are bodies."""
+        bodies = []
+        for body, route in bodies_in(answer).items():
+            with suppress(AnswerError):
+                layout_of(answer, self.mapping, route).values_in(answer)
+                bodies.append(body)
+        return bodies
 
     def _every_body(self, jd: Array) -> Array:
         """Make the call for each date. Shape (bodies, 3, dates)."""

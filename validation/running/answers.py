@@ -24,6 +24,8 @@ from ..reading.meaning.coordinates import (
 from ..reading.meaning.position_cells import parse_coordinate
 from ..reading.meaning.vote import Vote
 from ..reading.vocabulary import NAME, POSITION_FIELDS, fields_of
+from .failures import Hang
+from .python import answers as in_python
 
 _X, _Y, _Z = (Column(axis, index, axis) for index, axis in enumerate("xyz"))
 # What two or three numbers without names are taken for.
@@ -49,8 +51,6 @@ class Pick(NamedTuple):
     value: str
 
 
-#: As a route's last step, this gives the length of a list.
-SIZE = "#size"
 Step = str | int | Pick
 #: The way into an answer, as (Pick("name", "Mars"), "position", "x").
 Route = tuple[Step, ...]
@@ -74,7 +74,9 @@ class AnswerLayout(NamedTuple):
         Bare numbers have a last route to their count, so that a change in it is noticed.
         """
         columns = list(filter(None, self.coordinates.columns))
-        steps = [c.header for c in columns] if self.is_named else [*range(len(columns)), SIZE]
+        steps = (
+            [c.header for c in columns] if self.is_named else [*range(len(columns)), in_python.SIZE]
+        )
         return [(*self.at, step) for step in steps]
 
     def values(self, columns: Sequence[Any], dates: int) -> Array:
@@ -85,7 +87,7 @@ class AnswerLayout(NamedTuple):
         values = np.zeros((3, dates))
         given = [(row, c) for row, c in zip(values, self.coordinates.columns, strict=True) if c]
         if not self.is_named and (sizes := set(columns[-1]) - {len(given)}):
-            raise AnswerError(f"shape ({sizes.pop()},). {_WHAT_TO_RETURN}")
+            raise AnswerError(f"shape ({int(sizes.pop())},). {_WHAT_TO_RETURN}")
         for (row, column), cells in zip(given, columns, strict=False):
             row[:] = _column_values(cells, column, dates)
         return values
@@ -136,7 +138,7 @@ def layout_of(answer: Any, mapping: Mapping[str, str], at: Route = ()) -> Answer
                 f" If the position is in {listing(map(str, inner), 'or')}, end the call with that."
             )
         raise AnswerError(problem)
-    if isinstance(part, tuple | list | np.ndarray) and _as_numbers(part).shape[-1:] == (2,):
+    if _as_numbers(part).shape[-1:] == (2,):
         return AnswerLayout(_BARE_XY, is_named=False, at=at)
     return AnswerLayout(_BARE_XYZ, is_named=False, at=at)
 
@@ -189,13 +191,9 @@ def parts_of(answer: Any) -> list[str | int]:
 def follow(answer: Any, route: Route) -> Any:
     """Return what stands at the end of the route. Raises AnswerError if nothing does."""
     try:
-        for step in route:
-            answer = _step_into(answer, step)
-    except (LookupError, AttributeError, ValueError, TypeError, StopIteration):
-        missing = step.value if isinstance(step, Pick) else step
-        found = "None" if answer is None else f"no {quoted(missing)}"
-        raise changed_answer(found) from None
-    return answer
+        return in_python.follow(answer, route)
+    except in_python.ChangedAnswer as change:
+        raise changed_answer(str(change)) from None
 
 
 def changed_answer(found: str) -> AnswerError:
@@ -208,19 +206,11 @@ def _are_named_plainly(coordinates: Coordinates | None) -> bool:
     return coordinates is not None and all(c.tier <= NAME for c in coordinates.columns[:2] if c)
 
 
-def _step_into(value: Any, step: Step) -> Any:
-    if step == SIZE:
-        return len(value) if isinstance(value, tuple | list) else np.size(value)
-    if isinstance(step, str):
-        return value[step] if isinstance(value, Mapping | np.ndarray) else getattr(value, step)
-    if isinstance(step, int):
-        return value[step] if isinstance(value, tuple | list) else np.ravel(value)[step]
-    return next(row for row in value if _step_into(row, step.field) == step.value)
-
-
 def _attribute(value: Any, name: str) -> Any:
     try:
         return getattr(value, name)
+    except Hang:
+        raise
     except Exception:  # a property that is not ready
         return None
 

@@ -9,14 +9,9 @@ import numpy as np
 from kepler.constants import Array
 
 from .answers import AnswerError, AnswerLayout, layout_of
-from .asking import RARE_BODIES, Asker, brief
-from .failures import (
-    NO_SUCH_BODY,
-    CallError,
-    ForeignError,
-    UnknownBodyError,
-    is_refusal,
-)
+from .asking import RARE_BODIES, CallAsker, brief
+from .call import Call
+from .failures import NO_SUCH_BODY, CallError, CodeError, UnknownBodyError
 
 # Not two or three, so that a result of shape (3, n) cannot pass for (n, 3).
 TRIAL_LENGTH = 4
@@ -34,58 +29,80 @@ class _Result(NamedTuple):
     values: Array
 
 
-class BodyByBody(Asker):
+class BodyByBody(CallAsker):
     """Asks a call such as `position(body, jd)`, with arrays of dates if it takes them."""
 
+    def __init__(self, name: str, call: Call, mapping: Mapping[str, str]) -> None:
+        super().__init__(name, call, mapping)
+        #: The bodies for which it takes an array of dates.
+        self._takes_arrays: set[str] = set()
+
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
-        with_float: dict[str, CallError] = {}
-        with_array: dict[str, CallError] = {}
+        with_float = {body: self._attempt(body, jd) for body, jd in trial_dates.items()}
+        answered = {body for body, result in with_float.items() if isinstance(result, _Result)}
+        # The Sun may get its zeros from code that takes only arrays.
+        takes_floats = bool(answered - {"sun"}) or not self.call.may_take_arrays
+        failures = {}
         for body, jd in trial_dates.items():
-            single = self._attempt(body, jd)
-            if isinstance(single, CallError):
-                with_float[body] = single
+            result = single = with_float[body]
+            if self.call.may_take_arrays and (body in answered or not takes_floats):
+                result = self._with_array(body, jd, single)
+            if isinstance(result, CallError):
+                failures[body] = result
             else:
-                self.layouts[body] = single.layout
-            if not self.call.may_take_arrays:
-                continue
-            array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
-            if isinstance(array, CallError):
-                with_array[body] = array
-            elif _can_be_trusted(array, single):
-                self.layouts[body] = array.layout
-                self.takes_arrays.add(body)
-        # The failure that counts is that of the kind of date which the code was written for.
-        takes_no_float = len(with_float) == len(trial_dates)
-        wants_arrays = takes_no_float and (
-            self.takes_arrays
-            or any(_chokes_on_floats(with_float[body], with_array[body]) for body in with_array)
-        )
-        failures = (with_float | with_array) if wants_arrays else with_float
-        return {body: failure for body, failure in failures.items() if body not in self.layouts}
+                self.layouts[body] = result.layout
+        if self.is_plain and self.call.may_take_arrays and self.layouts.keys() - self._takes_arrays:
+            self.notes.append(
+                "The function does not take an array of dates, so it is called once for each date."
+            )
+        if not self.layouts:  # nothing shows which kind of date it was written for
+            return {body: _both(with_float[body], failure) for body, failure in failures.items()}
+        return failures
 
     def values(self, body: str, jd: Array) -> Array:
         layout = self.layouts[body]
 
         def ask(dates: Array) -> Array:
-            if body in self.takes_arrays:
+            if body in self._takes_arrays:
                 return layout.values_in(self.call.answer(body, dates), len(dates))
             return layout.values(self.call.columns(body, dates, layout.routes), len(dates))
 
         return self._in_halves(body, jd, ask)
+
+    def _with_array(self, body: str, jd: float, single: _Result | CallError) -> _Result | CallError:
+        """Offer an array of one repeated date. Return the result that counts: this or `single`.
+
+        Code that was not written for arrays may take one without complaint, and mix its dates. So
+        it gets arrays only if the two agree.
+        """
+        array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
+        if isinstance(single, _Result) and not (
+            isinstance(array, _Result) and _agree(array, single)
+        ):
+            return single
+        if isinstance(array, _Result):
+            self._takes_arrays.add(body)
+        return array
 
     def _attempt(self, body: str, jd: Array | float) -> _Result | CallError:
         """Make the call once. Return its answer as numbers, or the error that says why not."""
         try:
             answer = self._or_call_error(body, jd, lambda: self.call.answer(body, jd))
         except CallError as error:
-            is_unknown = self._means_unknown(error.__cause__, body, jd)
-            failure = (
-                UnknownBodyError(error.fact)
-                if is_unknown
-                else CallError(error.fact, _CORRECT_OR_REFUSE)
-            )
-            failure.__cause__ = error.__cause__
+            failure = error
+        else:
+            return self._result_of(answer, body, jd)
+        cause = failure.__cause__
+        if not isinstance(cause, CodeError) or cause.remedy:
             return failure
+        other = self._for_no_such_body(jd)
+        is_unknown = isinstance(other, CodeError) and cause.is_like(other, body)
+        fact = failure.fact
+        verdict = UnknownBodyError(fact) if is_unknown else CallError(fact, _CORRECT_OR_REFUSE)
+        verdict.__cause__ = cause
+        return verdict
+
+    def _result_of(self, answer: Any, body: str, jd: Array | float) -> _Result | CallError:
         if answer is None or self._is_blank(answer, body, jd):
             return UnknownBodyError(f"{self._occasion(body, jd)} it returned {brief(answer)}.")
         try:
@@ -97,53 +114,42 @@ class BodyByBody(Asker):
         layout = layout_of(answer, self.mapping)
         return _Result(layout, layout.values_in(answer, None if isinstance(jd, float) else len(jd)))
 
-    def _means_unknown(self, error: BaseException | None, body: str, jd: Array | float) -> bool:
-        """Whether the error only says that the code does not know the body.
-
-        A Python function that is called as `function(body, jd)` must refuse a planet with a
-        KeyError. In all other cases any kind of error can be a refusal.
-        """
-        is_strict = self.call.is_plain and body not in RARE_BODIES
-        if error is None or (is_strict and not isinstance(error, KeyError | ForeignError)):
-            return False
-        return is_refusal(error, body, lambda other: self.call.answer(other, jd))
+    def _for_no_such_body(self, jd: Array | float) -> Any:
+        """What the code returns for a body that cannot exist, or else its CodeError."""
+        try:
+            return self._or_call_error(NO_SUCH_BODY, jd, lambda: self.call.answer(NO_SUCH_BODY, jd))
+        except CallError as error:
+            return error.__cause__
 
     def _is_blank(self, answer: Any, body: str, jd: Array | float) -> bool:
         """Whether it is what the code gives for a body that cannot exist, such as zeros.
 
-        NaN is also what a bug gives, so it counts only for bodies that engines often lack.
+        NaN is also what a bug gives, so it counts only for bodies that engines often lack. A plain
+        function has to say so otherwise, except in an array for the rarest.
         """
-        if self.call.is_plain:
+        if self.is_plain and (isinstance(jd, float) or body not in RARE_BODIES):
             return False
-        with suppress(AnswerError):
+        with suppress(AnswerError, CodeError):
             values = self._read(answer, jd).values
             may_lack = body in (*RARE_BODIES, "pluto")
             if values.any() and not (may_lack and np.isnan(values).any()):
                 return False
-        given = repr(answer).casefold()
-        with suppress(Exception, SystemExit):
-            other = repr(self.call.answer(NO_SUCH_BODY, jd)).casefold()
-            return other.replace(NO_SUCH_BODY, body) == given
-        return False
+        given, other = (repr(one).casefold() for one in (answer, self._for_no_such_body(jd)))
+        return other.replace(NO_SUCH_BODY, body) == given
 
 
-def _can_be_trusted(array: _Result, single: _Result | CallError) -> bool:
-    """Whether the answer for an array of one repeated date agrees with that for the float.
-
-    Code that was not written for arrays may take one without complaint, and mix its dates.
-    """
-    if isinstance(single, UnknownBodyError):  # then NaN for an array is no answer either
-        return bool(np.isfinite(array.values).all())
-    if isinstance(single, CallError):  # it takes nothing but arrays
-        return True
+def _agree(array: _Result, single: _Result) -> bool:
     tolerance = SAME_ANSWER * np.abs(np.nan_to_num(single.values)).max()
     return bool((np.abs(array.values - single.values) <= tolerance).all())
 
 
-def _chokes_on_floats(with_float: CallError, with_array: CallError) -> bool:
-    """Whether the two errors' words suggest code that was written for arrays only.
-
-    Where no body works at all, nothing else tells. Code for arrays says "object of type 'float' has
-    no len()"; code for floats says "only length-1 arrays can be converted".
-    """
-    return "'float'" in str(with_float.__cause__) and "array" not in str(with_array.__cause__)
+def _both(with_float: _Result | CallError, with_array: CallError) -> CallError:
+    """Word the failure for one date and that for an array as one, if they differ."""
+    assert isinstance(with_float, CallError)
+    if isinstance(with_array, UnknownBodyError):
+        return with_float
+    single, array = with_float.__cause__, with_array.__cause__
+    if str(array) == str(single):
+        return with_float
+    what_it_did = f"returned {array}" if isinstance(array, AnswerError) else f"{array}."
+    return CallError(f"{with_float.fact} With an array of dates, it {what_it_did}")

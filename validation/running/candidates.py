@@ -1,17 +1,18 @@
 """The calls that a function may be meant for: the shapes, filled in for its parameters."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import dropwhile, takewhile
 from typing import Any, NamedTuple
 
 from ..core.bodies import PLANETS
 from ..core.wording import listing
 from .answers import members_of
+from .call import Container, Language, Parameters, Signature
 from .naming import IDENTIFIER
-from .program import Container, Language, Parameters, Signature
 from .shapes import (
     BODY_NAME,
+    BODY_NUMBER,
     BODY_ROW,
     CALENDAR,
     MAY_BE_ZERO,
@@ -20,6 +21,7 @@ from .shapes import (
     SYNTAX,
     TIMES,
     Argument,
+    by_number,
 )
 from .unpacking import member_text
 from .words import BODY_WORDS, TIME_WORDS
@@ -32,10 +34,41 @@ MOST_ORBITS_IN_A_ROW = 3
 BODY_AND_TIME = 2
 
 
-class ScoredCall(NamedTuple):
-    """A call, and how many of its arguments suit their parameter's name."""
+class Shape(NamedTuple):
+    """The arguments for the body and for the time, and their order."""
+
+    #: None if the body is left out.
+    body: Argument | None
+    time: Sequence[Argument]
+    is_time_first: bool = False
+
+    @property
+    def arguments(self) -> list[Argument]:
+        """All of them, in order."""
+        body = [self.body] if self.body else []
+        return [*self.time, *body] if self.is_time_first else [*body, *self.time]
+
+    @property
+    def numbering(self) -> Mapping[str, int] | None:
+        """The planets' numbers, if it gives the body as one."""
+        return next((n for n in NUMBERINGS if self.body and self.body.text == by_number(n)), None)
+
+    def has_other_table_than(self, other: "Shape") -> bool:
+        """Whether it is the other shape but for the table from which it takes the body's row."""
+        are_rows = all(one.body and one.body.pattern == BODY_ROW for one in (self, other))
+        return are_rows and (self.time, self.is_time_first) == (other.time, other.is_time_first)
+
+    def has_other_time_than(self, other: "Shape") -> bool:
+        """Whether it is the other shape but for the time."""
+        return (self.body, self.is_time_first) == (other.body, other.is_time_first)
+
+
+class Candidate(NamedTuple):
+    """A shape as a call of one function."""
 
     text: str
+    shape: Shape
+    #: How many of its arguments suit their parameter's name.
     score: int
 
 
@@ -72,10 +105,12 @@ class Candidates:
             for name in orbits[:MOST_ORBITS_IN_A_ROW]
         ]
 
-    def calls(self) -> list[str]:
+    def calls(self) -> list[Candidate]:
         """List every call that the parameters have room for, those that suit their names first."""
-        best_first = sorted(self._scored_calls(), key=lambda call: -call.score)
-        return list(dict.fromkeys(call.text for call in best_first))
+        by_text: dict[str, Candidate] = {}
+        for candidate in sorted(self._every_call(), key=lambda candidate: -candidate.score):
+            by_text.setdefault(candidate.text, candidate)
+        return list(by_text.values())
 
     def guess(self) -> str:
         """Write a call for the user to start from, by the parameters' names alone.
@@ -89,10 +124,6 @@ class Candidates:
         of_function = own.names[: max(own.required, BODY_AND_TIME - split)]
         arguments = self._guessed([*of_class, *of_function]) or ["Body", "jd"]
         return f"{self._callee(arguments[:split])}({', '.join(arguments[split:])})"
-
-    def is_numbered(self, call: str) -> bool:
-        """Whether the call gives the body as a number, which may mean another to the engine."""
-        return any(numbering.text in call for numbering in NUMBERINGS)
 
     def what_is_tried(self) -> str:
         """Say in words which arguments are tried, for a message."""
@@ -117,7 +148,7 @@ class Candidates:
                 text = self.syntax.rows[kind].format(name=name, field=field, key=key)
                 yield Argument(text, BODY_ROW)
 
-    def _scored_calls(self) -> Iterator[ScoredCall]:
+    def _every_call(self) -> Iterator[Candidate]:
         own, constructor = self.signature.parameters, self.signature.constructor
         # The time is one argument or, as a calendar date, several.
         times = [[time] for time in self.times]
@@ -128,30 +159,30 @@ class Candidates:
                 yield from self._calls_on_new_objects(constructor, time)
                 yield from self._calls_on_rows(time)
             else:
-                for arguments in self._orders(time):
-                    yield from self._calls(self.signature.name, arguments)
+                for shape in self._shapes(time):
+                    yield from self._calls(shape, self.signature.name, shape.arguments)
 
     def _calls_on_new_objects(
         self, constructor: Parameters, time: list[Argument]
-    ) -> Iterator[ScoredCall]:
+    ) -> Iterator[Candidate]:
         """Write calls like `Planet(Body).at(jd)`, sharing the arguments in every way."""
-        for arguments in self._orders(time):
-            for split in range(len(arguments) + 1):
-                first, rest = arguments[:split], arguments[split:]
+        for shape in self._shapes(time):
+            for split in range(len(shape.arguments) + 1):
+                first, rest = shape.arguments[:split], shape.arguments[split:]
                 if self._has_room(constructor, first):
                     callee = self._callee([argument.text for argument in first])
-                    yield from self._calls(callee, rest, _suited(constructor, first))
+                    yield from self._calls(shape, callee, rest, _suited(constructor, first))
 
-    def _calls_on_rows(self, time: list[Argument]) -> Iterator[ScoredCall]:
+    def _calls_on_rows(self, time: list[Argument]) -> Iterator[Candidate]:
         """Write calls like `PLANETS[Body].at(jd)`, as the rows may be objects of the class."""
         method = self.signature.name.rpartition(".")[2]
         for row in self.rows:
-            yield from self._calls(f"{row.text}.{method}", time, score=1)
+            yield from self._calls(Shape(row, time), f"{row.text}.{method}", time, score=1)
 
     def _calls(
-        self, callee: str, arguments: Sequence[Argument], score: int = 0
-    ) -> Iterator[ScoredCall]:
-        """Write the call with these arguments, if there is room for them.
+        self, shape: Shape, callee: str, arguments: Sequence[Argument], score: int = 0
+    ) -> Iterator[Candidate]:
+        """Write the call with these of the shape's arguments, if there is room for them.
 
         If the parameters that are left are for an observer's place or an offset, also write it with
         zeros for those. `score` is what the callee has earned already.
@@ -159,18 +190,19 @@ class Candidates:
         own, texts = self.signature.parameters, [argument.text for argument in arguments]
         score += _suited(own, arguments)
         if self._has_room(own, arguments):
-            yield ScoredCall(f"{callee}({', '.join(texts)})", score)
+            yield Candidate(f"{callee}({', '.join(texts)})", shape, score)
         further = own.names[len(texts) : own.required]
         if further and all(re.search(MAY_BE_ZERO, name) for name in further):
             with_zeros = texts + ["0"] * len(further)
-            yield ScoredCall(f"{callee}({', '.join(with_zeros)})", score - 1)
+            yield Candidate(f"{callee}({', '.join(with_zeros)})", shape, score - 1)
 
-    def _orders(self, time: list[Argument]) -> Iterator[list[Argument]]:
+    def _shapes(self, time: list[Argument]) -> Iterator[Shape]:
         """Put each argument for the body before the time and after it. Last, leave it out."""
-        for body in (*self._body_names, *self.rows, *NUMBERINGS):
-            yield [body, *time]
-            yield [*time, body]
-        yield time
+        numbers = [Argument(by_number(numbering), BODY_NUMBER) for numbering in NUMBERINGS]
+        for body in (*self._body_names, *self.rows, *numbers):
+            yield Shape(body, time)
+            yield Shape(body, time, is_time_first=True)
+        yield Shape(None, time)
 
     def _calendar(self, parameters: Sequence[str]) -> list[Argument]:
         """Write the arguments for parameters such as year, month, day, hour, if there are any.

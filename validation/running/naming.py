@@ -1,4 +1,4 @@
-"""How code is named on the command line: a file or a module, a colon, and a name or a call."""
+"""How an engine is named on the command line: FILE:FUNCTION, FILE:CALL or run:COMMAND."""
 
 import os
 import re
@@ -7,8 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.wording import printable
+from ..core.errors import InputError
+from ..core.wording import printable, quoted, shortened
 
+RUN = "run:"
 PAGE_SUFFIXES = (".html", ".htm")
 JAVASCRIPT_SUFFIXES = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", *PAGE_SUFFIXES)
 CODE_SUFFIXES = (".py", *JAVASCRIPT_SUFFIXES)
@@ -20,6 +22,8 @@ _SUFFIX = "|".join(map(re.escape, CODE_SUFFIXES))
 _CALLED = re.compile(rf"({IDENTIFIER.pattern})\(")
 # These only get a row or dress an answer, and say nothing of the engine.
 _WRAPPERS = ("dict", "zip", "entries", "find", "next", "getattr", "globals", "eval", "import")
+# The folders of an absolute path, quoted or not.
+_FOLDERS = re.compile(r"""(?<=["'])/[^"']*/|(?<![\w.~/])/[^\s"']*/""")
 _NAME = r"[\w.$]+"
 _WITH_NAME = re.compile(rf"(.+(?:{_SUFFIX})|[\w.]+):({_NAME})", re.IGNORECASE)
 # What follows a module's colon is no path, as it is in C:\tables (old).
@@ -68,9 +72,40 @@ class Code(NamedTuple):
         return shlex.quote(f"{folder}{path.as_posix()}:{self.text}")
 
 
+class Command(NamedTuple):
+    """What follows "run:", as it was typed."""
+
+    text: str
+
+    @property
+    def name(self) -> str:
+        """What reports call it: cut short, and without the folders of this machine's paths."""
+        text = _FOLDERS.sub("", " ".join(self.text.split()))
+        return printable(RUN + shortened(text, LONGEST_SHOWN))
+
+    def words(self) -> list[str]:
+        """Split it as a shell would."""
+        try:
+            words = shlex.split(self.text)
+        except ValueError as error:
+            raise InputError(
+                f"{quoted(RUN + self.text, 200)} cannot be split into words: {str(error).lower()}. "
+                "Quote as in a shell."
+            ) from None
+        if not words or "\0" in self.text:
+            raise InputError('run: needs a command, as in "run:./engine --precise".')
+        return [os.path.expanduser(word) for word in words[:1]] + words[1:]  # noqa: PTH111 (Path drops "./")
+
+
+def command_in(model: object) -> Command | None:
+    """The command of run:COMMAND. None for any other model."""
+    is_command = isinstance(model, str) and model.startswith(RUN)
+    return Command(str(model).removeprefix(RUN)) if is_command else None
+
+
 def code_in(model: object) -> Code | None:
     """Split FILE:FUNCTION or FILE:CALL. None for any other model, or if a file has that name."""
-    if not isinstance(model, str | os.PathLike):
+    if not isinstance(model, str | os.PathLike) or command_in(model):
         return None
     text = os.fspath(model)
     found = _WITH_NAME.fullmatch(text) or _WITH_CALL.fullmatch(text)

@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..reading.limits import MOST_SOURCE_BYTES
-from .failures import OUR_FOLDERS
 from .naming import CODE_SUFFIXES, JAVASCRIPT_SUFFIXES
 from .page import page_of
+from .python.errors import OUR_FOLDERS
 
 MOST_FILES = 40
 _QUOTED_PATH = re.compile(r"""["'`]([\w./@ -]{1,200})["'`]""")

@@ -1,19 +1,36 @@
 """The ways in which a file of code can be loaded, the plainest first."""
 
-from collections.abc import Callable
-from functools import cache
+import re
+import shutil
+import sys
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from ..core.errors import InputError
+from ..core.files import unreadable
+from ..core.wording import quoted
 from .naming import CODE_SUFFIXES, PAGE_SUFFIXES, Code
+from .page import Page, page_of
 from .program import Program
 
-#: Loads the program afresh each time that it is called.
-Opener = Callable[[], Program]
+HERE = Path(__file__).parent
+# Imports python/runner.py without the packages above it, and with no working folder in its way.
+_START_PYTHON = """\
+import sys
+if sys.version_info < (3, 8):
+    sys.exit("Python 3.8 or later is needed.")
+sys.path[:] = [sys.argv[1]] + [folder for folder in sys.path if folder]
+from python.runner import main
+del sys.path[0]
+main()
+"""
+# A script that asks this is written for node and browsers alike, as in a UMD wrapper.
+_ASKS_FOR_NODE = re.compile(rb"typeof[\s(]+(module|exports)\b")
 
 
-def ways_to_open(code: Code) -> list[Opener]:
-    """List the ways to load the code, to be tried in turn.
+def ways_to_open(code: Code, python: str | None, timeout: float) -> list[Program]:
+    """List the ways to load the code, to be tried in turn. None has been started.
 
     Python and pages have one. A script is loaded by node's rules, and then as a browser would.
     """
@@ -22,21 +39,55 @@ def ways_to_open(code: Code) -> list[Opener]:
         raise InputError(
             f"There is no file {code.where}. Give the path of the file with the function."
         )
-    if not code.is_javascript:
-        from .python import PythonProgram
+    if code.is_javascript:
+        command = [_node_for(code.where), str(HERE / "node" / "launcher.mjs")]
+        return [
+            Program(
+                "javascript", code.where, command, cache(partial(_for_node, path, way)), timeout
+            )
+            for way in _ways_for_script(path)
+        ]
+    # In our own interpreter it finds all that the caller could import.
+    search_path = [] if python else [str(Path(folder).absolute()) for folder in sys.path]
+    loading = {"where": code.where, "searchPath": search_path}
+    # -B, since Python would take its cached copy for a file that is edited within the second.
+    command = [_interpreter(python), "-B", "-c", _START_PYTHON, str(HERE)]
+    return [Program("python", code.where, command, lambda: loading, timeout)]
 
-        return [lambda: PythonProgram(code.where)]
-    from .javascript import JavaScriptProgram
-    from .page import Page, page_of
 
+def _ways_for_script(path: Path) -> list[str]:
+    """Name the surroundings to try. "both" is a browser that has `module` and `require` too."""
+    if path.suffix.lower() in PAGE_SUFFIXES:
+        return ["browser"]
+    try:
+        is_for_either = _ASKS_FOR_NODE.search(path.read_bytes())
+    except OSError as error:
+        raise unreadable(path, error) from None
+    return ["node", "browser", "both"] if is_for_either else ["node", "both"]
+
+
+def _for_node(path: Path, way: str) -> dict[str, Any]:
+    """Make the request that loads a script. A browser loads it in its page, if it has one."""
     is_page = path.suffix.lower() in PAGE_SUFFIXES
-    # Looked for only if it is needed, and then once, however often the program is opened.
-    page = cache(lambda: Page(path) if is_page else page_of(path))
+    page = Page(path) if is_page else None if way == "node" else page_of(path)
+    return {"file": str(path.resolve()), "way": way, "page": page and page.to_dict()}
 
-    def by_node() -> Program:
-        return JavaScriptProgram(code.where)
 
-    def as_in_browser() -> Program:
-        return JavaScriptProgram(code.where, as_in_browser=True, page=page())
+def _interpreter(python: str | None) -> str:
+    if python is None:
+        return sys.executable
+    if found := shutil.which(python):
+        return found
+    raise InputError(
+        f"--python is {quoted(python, 200)}, which is no program that can be run. Give the "
+        "interpreter itself, as in --python .venv/bin/python."
+    )
 
-    return [as_in_browser] if is_page else [by_node, as_in_browser]
+
+def _node_for(where: str) -> str:
+    if node := shutil.which("node") or shutil.which("nodejs"):
+        return node
+    raise InputError(
+        f"{where} needs Node.js, and there is no `node` on the PATH. Install it from "
+        "nodejs.org or your package manager, or write a positions file."
+    )

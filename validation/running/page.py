@@ -4,7 +4,7 @@ import json
 from contextlib import suppress
 from html.parser import HTMLParser
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from ..core.files import unreadable
@@ -52,6 +52,12 @@ class Page(HTMLParser):
     def scripts(self) -> list[Script]:
         """The scripts, in the order in which they run."""
         return [*self._at_once, *self._deferred]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The page as node/loading.mjs takes it."""
+        scripts = [{"file": s.file, "isModule": s.is_module, "text": s.text} for s in self.scripts]
+        others = {"imports": self.imports, "ids": self.ids, "remote": self.remote}
+        return {"file": str(self.path), "scripts": scripts, **others}
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = {name: value or "" for name, value in attrs}

@@ -6,10 +6,10 @@ argument has a pattern for the usual names of its parameter, which mostly says w
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .program import JD_NAME, Language
+from .call import JD_NAME, Language
 
 
 class Argument(NamedTuple):
@@ -53,8 +53,9 @@ class Syntax(NamedTuple):
     keys_are_attributes: bool
 
 
-#: The usual names of a parameter that takes a body's name, and of one that takes its row.
+#: The usual names of a parameter that takes a body's name, its number, or its row.
 BODY_NAME = r"(?i)name|body|planet|key|id$"
+BODY_NUMBER = r"(?i)index|idx|num|^[inp]$|id$"
 BODY_ROW = r"(?i)^el|elem|orbit|planet|body|world|data|row|^p$|obj|^\{"
 _DATE, _DAYS = r"(?i)date|when|now|time$|^dt$", r"(?i)^d$|day"
 TIMES = (
@@ -75,13 +76,9 @@ STATED_TIME = r"(?i)^m?jd|julian|days|centur|years|seconds"
 #: Further parameters for which 0 is a fair value: a place on Earth, or an offset in time.
 MAY_BE_ZERO = r"(?i)lat|lon|height|alt|elev|zone|tz|dst|offset|delay|hour|min|sec|^d?t$"
 _IN_ORDER = ("mercury", "venus", "earth", "mars", "jupiter", "saturn", "uranus", "neptune")
-#: A body as its place from the Sun, counted from 1 or from 0. Past Neptune engines differ.
+#: A planet as its place from the Sun, counted from 1 or from 0. Past Neptune engines differ.
 NUMBERINGS = tuple(
-    Argument(
-        json.dumps({planet: number for number, planet in enumerate(_IN_ORDER, first)}) + "[body]",
-        r"(?i)index|idx|num|^[inp]$|id$",
-    )
-    for first in (1, 0)
+    {planet: number for number, planet in enumerate(_IN_ORDER, first)} for first in (1, 0)
 )
 CALENDAR = (
     CalendarPart(r"(?i)^(y|yr|yy+|year)$"),
@@ -141,3 +138,8 @@ SYNTAX: dict[Language, Syntax] = {
         keys_are_attributes=True,
     ),
 }
+
+
+def by_number(numbering: Mapping[str, int]) -> str:
+    """Write the code for a body's number, which both languages read: {"mars": 4}[body]."""
+    return json.dumps(numbering) + "[body]"

@@ -9,6 +9,8 @@ from kepler.constants import DAYS_PER_CENTURY, DAYS_PER_YEAR, J2000_JD, SECONDS_
 
 from ..core.bodies import label
 from ..core.clocks import UNIX_ZERO_JD, tdb_to_civil
+from ..core.errors import InputError
+from ..core.wording import quoted
 
 
 @lru_cache(maxsize=1000)
@@ -20,7 +22,7 @@ def _civil_milliseconds(jd: bytes) -> Array:
 #: Each word's values, from Julian dates in TDB. `date` counts milliseconds since 1970 in UTC;
 #: each language makes its own kind of date from that.
 TIME_WORDS: dict[str, Callable[[Array], Array]] = {
-    "jd": lambda jd: jd.copy(),
+    "jd": lambda jd: jd,
     "days": lambda jd: jd - J2000_JD,
     "centuries": lambda jd: (jd - J2000_JD) / DAYS_PER_CENTURY,
     "year": lambda jd: 2000 + (jd - J2000_JD) / DAYS_PER_YEAR,
@@ -31,6 +33,13 @@ WORDS_HELP = (
     "A call may use body (mars) or Body (Mars), and jd, days or centuries (since J2000), year "
     "or date."
 )
+
+
+def words_among(names: Collection[str], text: str) -> list[str]:
+    """Pick our words, such as `body` and `jd`, from a call's names. One must be for the time."""
+    if not any(word in names for word in TIME_WORDS):
+        raise InputError(f"The call {quoted(text, 200)} has no time in it. {WORDS_HELP}")
+    return [word for word in (*BODY_WORDS, *TIME_WORDS) if word in names]
 
 
 def body_values(words: Collection[str], body: str) -> dict[str, str]:

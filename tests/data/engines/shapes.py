@@ -37,10 +37,6 @@ def find(name):
     raise ValueError(f"no planet {name}")
 
 
-def refuses_in_its_own_way(body, jd):
-    return on_circle(find(body), (jd - 2451545) / 36525)
-
-
 def naive_date(name, when):
     return on_circle(find(name), (when - datetime(2000, 1, 1, 12)).total_seconds() / 86400 / 36525)
 

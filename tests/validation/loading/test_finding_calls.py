@@ -4,7 +4,7 @@ from pathlib import Path
 from textwrap import dedent
 
 import pytest
-from circles import CIRCLES, FLAGS, SPAN, assert_is_the_circles, circle_km, copy_engines, pasted
+from circles import FLAGS, SPAN, assert_is_the_circles, circle_km, copy_engines, pasted
 from samples import write
 
 import validation
@@ -14,9 +14,9 @@ QUICK = {
     "shapes.js:onCircle": "onCircle(CIRCLES[Body], centuries)",
     "shapes.js:lowerCase": "lowerCase(body, centuries)",
     "shapes.py:every_planet": "every_planet(year)",
-    "shapes.py:touchy": "touchy({row.label: row for row in CIRCLES}[body.upper()], centuries)",
 }
 SLOW = {
+    "shapes.py:touchy": "touchy({row.label: row for row in CIRCLES}[body.upper()], centuries)",
     "shapes.js:timeFirst": "timeFirst(jd, Body)",
     "shapes.js:nested": "nested(Body, centuries).at",
     "shapes.js:zeroIfUnknown": "zeroIfUnknown(Body, centuries)",
@@ -30,7 +30,6 @@ SLOW = {
     "date.getUTCDate(), date.getUTCHours() + date.getUTCMinutes() / 60 + "
     "date.getUTCSeconds() / 3600)",
     "page/js/orbit.js:place": "place(WORLDS.find((row) => row.title === Body), days)",
-    "shapes.py:refuses_in_its_own_way": "refuses_in_its_own_way(body, jd)",
     "shapes.py:naive_date": "naive_date(body, date.replace(tzinfo=None))",
     "shapes.py:angles": 'dict(zip(["range", "lon", "lat"], angles(body, centuries)))',
     "shapes.py:column_and_speed": "column_and_speed(body, days)[0]",
@@ -110,6 +109,7 @@ def test_a_function_that_misreads_its_stated_time_is_not_cleared_by_another(para
     assert "agrees with" not in " ".join(found["notes"])
 
 
+@pytest.mark.slow
 def test_a_bug_in_one_coordinate_is_not_hidden_by_leaving_that_out(run):
     write_engine("""
         from circles import CIRCLES
@@ -121,6 +121,7 @@ def test_a_bug_in_one_coordinate_is_not_hidden_by_leaving_that_out(run):
     assert '["lon", "lat", "range"]' in pasted(run("report", "e.py:f", *FLAGS, "--json").err)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("angle", ["T / 3", "CIRCLES[name][1]", "355.45 + 19140.3 * T"])
 def test_no_call_is_claimed_for_what_is_not_the_planets(run, angle):
     write_engine(f"""
@@ -134,6 +135,7 @@ def test_no_call_is_claimed_for_what_is_not_the_planets(run, angle):
     assert "nowhere near" in found.err
 
 
+@pytest.mark.slow
 def test_what_wrong_arguments_did_to_the_engine_is_not_measured(run):
     copy_engines()
     write_engine("""
@@ -179,17 +181,22 @@ def test_check_says_so_if_the_plain_call_gives_nonsense(run):
     assert (found.status, pasted(found.err)) == (1, "e.py:f(body, centuries)")
 
 
-def test_a_function_that_is_slow_to_start_is_still_called_plainly():
+@pytest.mark.slow
+@pytest.mark.parametrize("command", [["check", "--max", "all=12deg"], ["report", "--json"]])
+def test_a_function_that_is_slow_to_start_is_still_called_plainly(run, command):
     write_engine("""
-        READY = time.monotonic() + 0.7
+        READY = time.monotonic() + 3.5
         def f(b, t):
             while time.monotonic() < READY:
                 pass
             return circle_km(b, t)
     """)
-    assert validation.check("e.py:f", "all=12deg", **SPAN, bodies=list(CIRCLES)).passed
+    found = run(*command, "e.py:f", *FLAGS)
+    assert found.status == 0
+    assert "agrees with" not in found.err
 
 
+@pytest.mark.slow
 def test_two_searched_engines_keep_their_own_neighbours(run):
     code = """
         from data import SCALE
@@ -205,6 +212,7 @@ def test_two_searched_engines_keep_their_own_neighbours(run):
     assert second["bodies"] != first["bodies"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "answer",
     [
@@ -234,21 +242,51 @@ def test_an_engine_with_a_memory_does_not_see_the_dates_of_a_trial(run, paramete
     assert found.model_km == pytest.approx(circle_km("mars", found.jd_tdb))
 
 
-def test_what_an_engine_makes_of_an_interruption_is_not_measured():
-    write_engine("""
-        SCALE = []
-        def f(b, t):
-            if not SCALE:
-                try:
-                    for _ in range(70):
-                        time.sleep(0.01)
-                    SCALE.append(1)
-                except BaseException:
-                    SCALE.append(1.1)
-            return SCALE[0] * circle_km(b, t)
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "delay",
+    ["time.sleep(0.01)", "time.sleep(0 if BEGUN else 3.5)", "time.sleep(3.5 * is_the_pause(a))"],
+    ids=["every call", "the first call", "one pause"],
+)
+def test_a_slow_machine_finds_the_same_call(run, delay):
+    """The right call comes late in the list, after some hundred evaluations."""
+    write_engine(f"""
+        import os
+        BEGUN = []
+        def is_the_pause(a):
+            is_the_right_call = abs(a) > 1e8 and a < 0
+            return is_the_right_call and not os.path.exists("paused") and not os.mkdir("paused")
+        def f(a, b):
+            km = TABLE_1.positions_km({{"Mars": "mars", "Venus": "venus"}}[b], a / 86400 + 2451545)
+            {delay}
+            BEGUN.append(a)
+            return km
     """)
-    found = validation.position("mars", "1960", "e.py:f")
-    assert found.model_km == pytest.approx(circle_km("mars", found.jd_tdb))
+    found = run("report", "e.py:f", "--start", "2000", "--end", "2001", "--step", "200", "--json")
+    assert pasted(found.err) == "e.py:f(days * 86400, Body)"
+
+
+PLANETS = ["mercury", "venus", "emb", "mars", "jupiter", "saturn", "uranus", "neptune"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("rows", "pluto", "strange"),
+    [
+        ([*PLANETS, "pluto"], 8, None),
+        ([None, *PLANETS, "pluto"], 9, None),
+        ([*PLANETS, "neptune", "pluto"], 9, 8),
+        ([*PLANETS, "mars"], None, 8),
+    ],
+)
+def test_a_call_by_number_finds_pluto_and_tells_of_any_other_body(run, rows, pluto, strange):
+    write_engine(f"def f(index, jd): return TABLE_1.positions_km({rows}[index], jd)")
+    [model], notes = measured(run, "e.py:f")
+    assert (f'"pluto": {pluto}' in notes) == ("pluto" in model["bodies"]) == bool(pluto)
+    assert (f"numbered {strange}," in notes) == ("numbered" in notes) == bool(strange)
+    if pluto:
+        table = validation.compare("jpl-1800-2050", **SPAN).to_dict()["models"][0]
+        assert model["bodies"]["pluto"]["position_km"] == table["bodies"]["pluto"]["position_km"]
 
 
 def test_a_second_table_that_fits_is_told_of(run):

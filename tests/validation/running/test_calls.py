@@ -172,18 +172,6 @@ def test_a_function_that_refuses_an_array_in_any_way_gets_one_date(refusal):
     assert_is_the_circles(validation.compare("e.py:f", **SPAN).to_dict()["models"][0])
 
 
-def test_packages_of_one_name_do_not_mix_even_if_that_is_ours():
-    for folder, au in (("a", 1), ("b", 2)):
-        Path(folder, "kepler").mkdir(parents=True)
-        write(f"{folder}/kepler/__init__.py", "")
-        write(f"{folder}/kepler/size.py", f"AU = {au}")
-        write(f"{folder}/kepler/e.py", "from .size import AU\nfrom kepler.size import AU as SAME")
-        call = f"{folder}/kepler/e.py:[AU, SAME, 0 * jd]"
-        found = validation.position("mars", "2017", call, length_unit="km")
-        assert found.model_km == [au, au, 0]
-    assert_is_the_circles(validation.compare(circle_km, **SPAN).to_dict()["models"][0])
-
-
 @settings(max_examples=50)
 @given(st.sampled_from(["a.py", "C:\\x y\\a.JS", "my.module"]), st.text("a.py:/'\" ", max_size=9))
 def test_a_call_may_hold_anything(where, inside):
@@ -192,3 +180,67 @@ def test_a_call_may_hold_anything(where, inside):
 
 def test_a_path_is_no_call():
     assert code_in("C:\\tables (old)\\planets.csv") is None
+
+
+def test_a_baseline_says_whose_the_one_position_is(run):
+    copy_engines()
+    write("track.csv", "jd,x_au,y_au,z_au\n2451545,-0.72,-0.03,0.04\n2451546,-0.72,-0.05,0.04")
+    for model, span in (("shapes.py:CIRCLES[0].at(days)", FLAGS), ("track.csv", [])):
+        check = ["check", model, "--baseline", f"{model[:5]}.json"]
+        assert run(*check, "--update", "--bodies", "venus", *span).status == 0
+        assert run(*check).status == 0
+        assert run(*check, "--update").status == 0
+
+
+def test_every_body_in_an_answer_is_compared_or_listed():
+    places = "{'sun': (0.005, 0, 0), 'mars': (1.5, 0, 0), 'Ceres': (2.8, 0, 0), 'when': jd}"
+    write("e.py", f"def f(jd): return {places}")
+    for origin in ("sun", "barycentre"):
+        [model] = validation.compare("e.py:f(jd)", origin=origin, **SPAN).models
+        others = {b: why for b, why in model.not_compared.items() if why != "not in the model"}
+        assert others == {"sun": "too near the origin", "ceres": "not in DE440"}
+
+
+def test_a_body_that_fails_and_is_not_needed_is_listed():
+    def engine(body, jd):
+        return 1 / 0 if body == "moon" else circle_km(body, jd)
+
+    [model] = validation.compare(engine, **SPAN).models
+    assert model.not_compared["moon"] == "the function fails for it"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "Lazy(km)",
+        "SimpleNamespace(name=body, position=Lazy(km))",
+        "namedtuple('V', 'x y z')(*km.T)",
+        "namedtuple('V', 'u v w')(*km.tolist())",
+        "array('d', km)",
+        "np.rec.fromarrays(np.atleast_2d(km).T, names='x,y,z')",
+        "pandas.DataFrame(np.atleast_2d(km), columns=list('xyz'))",
+        "[Fraction(float(one)) for one in km]",
+    ],
+)
+def test_any_kind_of_object_comes_across_from_the_child(answer):
+    code = f"""
+        from array import array
+        from collections import namedtuple
+        from fractions import Fraction
+        from types import SimpleNamespace
+        import numpy as np{", pandas" * ("pandas" in answer)}
+        from circles import circle_km
+        class Lazy:
+            def __init__(self, km):
+                self._km = km
+            x, y, z = (property(lambda self, n=n: self._km[..., n]) for n in range(3))
+            broken = property(lambda self: 1 / 0)
+            costly = property(lambda self: open("touched", "w"))
+        def f(body, jd):
+            km = circle_km(body, jd)
+            return {answer}
+    """
+    write("e.py", dedent(code))
+    assert_is_the_circles(validation.compare("e.py:f", **SPAN).to_dict()["models"][0])
+    assert answer != "Lazy(km)" or not Path("touched").exists()

@@ -101,16 +101,29 @@ def check_of(run, *lines):
 
 
 @pytest.mark.parametrize(
-    "line", ["pass", "if body == 'earth': raise KeyError('we look from it')", "AT[body[:]]"]
+    "line",
+    [
+        "pass",
+        "AT[body[:]]",
+        "if body not in AT: raise KeyError('we lack it')",
+        "if body not in AT: raise ValueError(f'who is {body}?')",
+        "if body not in AT: raise SystemExit(1)",
+        "if body == 'earth': return None",
+    ],
 )
-def test_a_key_error_at_the_first_look_up_or_on_purpose_means_unknown(run, line):
+def test_a_body_is_unknown_if_it_fares_as_one_that_cannot_exist(run, line):
     assert check_of(run, line).status == 0
 
 
 @pytest.mark.parametrize(
-    "line", ["AT[body]['deg' if body != 'mars' else 'typo']", "AT[body], {'venus': 1}[body]"]
+    "line",
+    [
+        "AT[body]['deg' if body != 'mars' else 'typo']",
+        "AT[body], {'venus': 1}[body]",
+        "if body == 'mars': raise KeyError(body)",
+    ],
 )
-def test_any_other_key_error_ends_the_run(run, line):
+def test_any_other_error_ends_the_run(run, line):
     result = check_of(run, line)
     assert result.status == 2
     assert all(word in result.err for word in ("for mars", "KeyError", "line 3"))

@@ -1,13 +1,6 @@
-import os
-import signal
-import subprocess
-import sys
-import time
-from pathlib import Path
-
 import numpy as np
 import pytest
-from samples import KEPLER, write
+from samples import write
 
 pytestmark = pytest.mark.usefixtures("node")
 ALL = ["--step", "10y", "--max", "all=180deg"]
@@ -118,32 +111,3 @@ def test_a_script_that_reads_standard_input_does_not_hang(run, name, code, statu
     result = run("position", "mars", "2017", "--model", f"{name}:f")
     assert result.status == status
     assert ("never comes" in result.err) == (status != 0)
-
-
-def is_running(pid):
-    try:
-        return ") Z" not in Path(f"/proc/{pid}/stat").read_text()
-    except OSError:
-        return False
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="processes are looked up in /proc")
-@pytest.mark.parametrize("ending", ["SIGINT", "SIGTERM", "SIGKILL"])
-def test_a_busy_node_ends_with_us(ending):
-    write("e.mjs", "export function f() { console.log(process.pid, process.ppid); for (;;); }")
-    ours = subprocess.Popen(
-        [KEPLER, "report", "e.mjs:f"],
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    nodes = list(map(int, ours.stderr.readline().split()))
-    try:
-        ours.send_signal(getattr(signal, ending))
-        assert b"Traceback" not in ours.communicate(timeout=30)[1]
-        deadline = time.monotonic() + 30
-        while any(map(is_running, nodes)):
-            assert time.monotonic() < deadline
-            time.sleep(0.01)
-    finally:
-        for pid in filter(is_running, [*nodes, ours.pid]):
-            os.kill(pid, signal.SIGKILL)

@@ -191,3 +191,52 @@ def test_typescript_without_a_tool_or_a_new_node_names_both(refused, monkeypatch
     write_all(TYPESCRIPT)
     message = refused("report", "e.ts:f")
     assert all(word in message for word in ("TypeScript", "tsx or esbuild", "22.18"))
+
+
+def test_typescript_is_compiled_as_its_tsconfig_says(run, any_node):
+    if not (TOOLS / "esbuild").is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("run `make typescript-tools`")
+    Path("node_modules").symlink_to(TOOLS / "esbuild" / "node_modules")
+    base = '{"compilerOptions": {"useDefineForClassFields": false, "paths": {"@/*": ["./src/*"]}}}'
+    files = {
+        "base.json": base,
+        "tsconfig.json": '// with a comment\n{"extends": "./base.json",}',
+        "src/base.ts": "export class Base { size = 7; }",
+        # A field that is declared again keeps its value, unless fields are defined.
+        "src/sky/e.ts": "import { Base } from '@/base';\n"
+        "class Orbit extends Base { size: number; }\nconst X = new Orbit().size ?? 1;" + F,
+    }
+    write_all(files)
+    assert x_of(run, "src/sky/e.ts:f") == 7
+    write("base.json", base.replace("false", "true"))
+    assert x_of(run, "src/sky/e.ts:f") == 1
+
+
+def test_a_node_that_strips_types_says_that_it_ignores_tsconfig(run, new_node):
+    write_all({**TYPESCRIPT, "tsconfig.json": "{}"})
+    assert "ignores tsconfig.json" in run("position", "mars", "2017", "--model", "e.ts:f").err
+
+
+UMD = """(function (root, make) {
+  if (typeof exports === "object") module.exports = make();
+  else root.Sky = make();
+})(this, function () { const X = 7;\n%s return { f }; });"""
+
+
+@pytest.mark.parametrize("name", ["f", "Sky.f", "Sky.f(Body, days)"])
+def test_a_function_in_a_umd_wrapper_goes_by_either_name(run, name):
+    assert x_of(run, write("e.js", UMD % F) + f":{name}") == 7
+
+
+@pytest.mark.parametrize("name", ["Sky.f", "Sky.f(Body, days)"])
+def test_a_bug_in_a_umd_wrapper_is_not_called_a_missing_name(refused, name):
+    write("e.js", UMD % F.replace("X", "typo"))
+    assert "typo is not defined" in refused("check", f"e.js:{name}", "--max", "all=1au")
+
+
+@pytest.mark.parametrize(
+    ("end", "advice"), [("window.Sky = { f };", "e.js:Sky.f"), ("", "globalThis.f = f")]
+)
+def test_a_function_inside_another_gets_the_way_to_name_it(refused, end, advice):
+    write("e.js", f"(function () {{ const X = 7; {F} {end} }})();")
+    assert advice in refused("report", "e.js:f")

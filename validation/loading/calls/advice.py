@@ -24,6 +24,12 @@ def found_notes(code: Code, found: Found) -> list[str]:
             f"The ephemeris also agrees with {rivals}, though the errors differ. If "
             "your program makes such a call, name that instead."
         )
+    if found.strange_numbers:
+        notes.append(
+            f"It also answers for the body numbered {listing(map(str, found.strange_numbers))}, "
+            "which is not near Pluto, the Moon or the Sun, and is not measured. To measure it, "
+            "add it to the call under its name."
+        )
     return notes
 
 

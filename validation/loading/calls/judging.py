@@ -12,13 +12,14 @@ import numpy as np
 from kepler.constants import DAYS_PER_YEAR, J2000_JD, Array
 
 from ...core.convention import Convention, Origin
-from ...core.errors import InputError
 from ...core.options import ReadingOptions
 from ...measuring.sides import true_km
+from ...reading.document import Request
 from ...references.reference import Reference
-from ...running.program import Call
+from ...running.call import Call
+from ...running.failures import CallError
 from ..detection import NONSENSE, Sample, Space, trials
-from ..function import Function
+from ..engine import Engine, engine_of_call
 
 #: The bodies by which a call is judged. The quick planets come first: they show a wrong time best.
 WITNESSES = (
@@ -58,7 +59,7 @@ class Judge:
 
     name: str
     options: ReadingOptions
-    wanted: tuple[str, ...] | None
+    request: Request
 
     def median_nearness(self, call: Call) -> Nearness | None:
         """Judge the call by the middle one of three bodies. None if it answers for no body."""
@@ -69,9 +70,17 @@ class Judge:
         """Judge the call by the body that it gets most wrong. None if it answers for no body."""
         return max(self._nearness_by_body(call), default=None)
 
-    def model_of(self, call: Call, trial_dates: Mapping[str, float], name: str = "") -> Function:
+    def error_of(self, call: Call, body: str) -> float | None:
+        """Find the call's relative error for one body. None if it gives that no position."""
+        try:
+            model = self.model_of(call, {body: float(DATES[0])})
+        except CallError:
+            return None
+        return min((_least_error(model, body, km) for km in _positions(model, body)), default=None)
+
+    def model_of(self, call: Call, trial_dates: Mapping[str, float], name: str = "") -> Engine:
         """Make a model of the call, for the bodies in `trial_dates`."""
-        return Function(name or self.name, call, self.options, self.wanted, trial_dates)
+        return engine_of_call(name or self.name, call, self.options, self.request, trial_dates)
 
     def _nearness_by_body(self, call: Call) -> Iterator[Nearness]:
         """Judge each body that the call answers for.
@@ -83,7 +92,7 @@ class Judge:
         for body in WITNESSES:
             try:
                 model = self.model_of(call, {body: float(DATES[0])})
-            except InputError:
+            except CallError:
                 continue
             given = _positions(model, body)
             if given and any(np.array_equal(given[0], earlier) for earlier in seen):
@@ -98,19 +107,19 @@ class Judge:
                 return
 
 
-def _positions(model: Function, body: str) -> list[Array]:
+def _positions(model: Engine, body: str) -> list[Array]:
     """Get the positions on DATES in the model's own unit, once for each reading of its angles.
 
     The list is empty if the model fails, or gives only zeros.
     """
     try:
         given = [reading.positions_km(body, DATES) for reading in model.readings()]
-    except InputError:
+    except CallError:
         return []
     return [km / model.convention.km_per_unit for km in given if km.any()]
 
 
-def _least_error(model: Function, body: str, given: Array) -> float:
+def _least_error(model: Engine, body: str, given: Array) -> float:
     """Return the body's relative error in the convention that suits it best.
 
     Each body gets a convention of its own, since scenes scale each orbit as they please.

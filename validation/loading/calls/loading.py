@@ -1,143 +1,125 @@
 """From FILE:FUNCTION or FILE:CALL to a model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...core.errors import InputError
-from ...core.options import ReadingOptions
+from ...running.call import Call
 from ...running.candidates import Candidates
-from ...running.failures import CallError
+from ...running.failures import CallError, FinalError, PutOff
 from ...running.naming import Code
-from ...running.opening import Opener, ways_to_open
-from ...running.program import Call, Program, TooSlow
-from ..function import Function
+from ...running.program import Program
+from ..engine import Engine
 from .advice import found_notes, no_call, nowhere_near_note
 from .judging import Judge, Nearness
-from .search import Found, Search
-
-# A function that is given the wrong arguments may never return. So it gets little time at first,
-# and more once nothing else has worked.
-FIRST_PATIENCE_SECONDS, LAST_PATIENCE_SECONDS = 0.5, 10.0
-# A search is shorter if another way of opening the file can be tried after it.
-LAST_SEARCH_SECONDS, EARLY_SEARCH_SECONDS = 1.6, 0.7
-
-
-class _NoAnswerError(CallError):
-    """The function did not return in time."""
+from .search import PATIENCE_SECONDS, Found, Search
 
 
 @dataclass(frozen=True)
 class CodeLoader:
     """Makes a model of a call as it is written, or of a function of which only the name is given.
 
-    A program that has been judged or searched is never measured, since other dates, wrong arguments
-    and interruptions may leave traces in it. It is opened afresh.
+    Calls are judged and searched in a spare process, since other dates and wrong arguments may
+    leave traces in the code. The one that is measured has seen neither.
     """
 
     code: Code
-    options: ReadingOptions
-    wanted: tuple[str, ...] | None
+    judge: Judge
     trial_dates: Mapping[str, float]
     #: Whether other calls than the plain `function(body, jd)` may be tried.
     may_search: bool
 
-    def load(self) -> Function:
-        """Open the code in the first way that works. If none does, raise the last one's error."""
-        *earlier, last = ways_to_open(self.code)
-        for opener in earlier:
+    def load(self, ways: Sequence[Program]) -> Engine:
+        """Load the code in the first way that works.
+
+        If none does, raise the error of the last way in which the code itself was reached.
+        """
+        failures = []
+        for program in ways:
             try:
-                return self._load_with(opener, is_last_way=False)
-            except InputError:
-                continue
-        return self._load_with(last, is_last_way=True)
-
-    def _load_with(self, opener: Opener, is_last_way: bool) -> Function:
-        program = opener()
-        try:
-            if self.code.is_name:
-                model = self._by_name(program, opener, is_last_way)
+                engine = self._load_with(program)
+            except InputError as error:
+                program.stop()
+                failure = InputError("\n".join([*program.notes, str(error)]))
+                if isinstance(error, FinalError):
+                    raise failure from None
+                failures.append((program.was_reached, failure))
             else:
-                model = self._model(program.written_call(self.code.text))
-                model.notes += self.code.notes()
-        except InputError as error:
-            raise InputError("\n".join([*program.notes, str(error)])) from None
-        model.notes += program.notes
-        return model
+                engine.notes += program.notes
+                return engine
+        raise max(reversed(failures), key=lambda failure: failure[0])[1]
 
-    def _by_name(self, program: Program, opener: Opener, is_last_way: bool) -> Function:
+    def _load_with(self, program: Program) -> Engine:
+        if not self.code.is_name:
+            engine = self._engine(program.written_call(self.code.text))
+            engine.notes += self.code.notes()
+            return engine
+        try:
+            return self._by_name(program, is_patient=False)
+        except PutOff:
+            program.stop()
+            return self._by_name(program, is_patient=True)
+
+    def _by_name(self, program: Program, is_patient: bool) -> Engine:
         """Choose the call for a function of which only the name is given.
 
         1. The plain call, if it answers and the parameters say that it is meant.
         2. The plain call, if it comes near the planets.
         3. The call that a search finds, if one is allowed.
         4. The plain call after all, with its results or its error.
+
+        Unless it `is_patient`, it raises PutOff if a call that took long could change that.
         """
         signature = program.signature(self.code.text)
         # Python refuses a name where it wants a row; JavaScript goes on with NaN, maybe for ever.
-        cannot_hang = signature.takes_jd and program.language == "python"
-        plain = self._plain_model(program, None if cannot_hang else FIRST_PATIENCE_SECONDS)
-        if isinstance(plain, Function) and signature.takes_jd and plain.tells_bodies_apart():
+        is_safe = is_patient or (signature.takes_jd and program.language == "python")
+        plain = self._plain(program, None if is_safe else PATIENCE_SECONDS)
+        if isinstance(plain, Engine) and signature.takes_jd and plain.tells_bodies_apart():
             return plain
 
-        has_results = isinstance(plain, Function)
-        nearness = self._nearness_of_plain_call(program) if has_results else None
-        if nearness and nearness.is_near:
-            return self._model(opener().plain_call(self.code.text))
-
-        if program.has_ended:
-            program = opener()
-        candidates = Candidates(signature, program.containers(), program.language)
-        guess_failure = ""
-        if self.may_search:
-            search = Search(program, opener, candidates, self._judge)
-            # With results, step 4 gives a model, and so no other way of opening is tried.
-            is_last_search = is_last_way or has_results
-            if found := search.run(LAST_SEARCH_SECONDS if is_last_search else EARLY_SEARCH_SECONDS):
-                return self._found_model(opener(), found)
-            guess_failure = search.failure_of_guess(self.trial_dates)
-
-        deserves_more_time = isinstance(plain, _NoAnswerError) and is_last_way
-        if has_results or deserves_more_time:
-            patience = None if candidates.is_guess_plain else LAST_PATIENCE_SECONDS
-            plain = self._plain_model(opener(), patience)
-        if isinstance(plain, CallError):
-            raise no_call(self.code, candidates, plain, self.may_search, guess_failure)
-        is_nowhere_near = nearness is not None and not nearness.is_near
-        if is_nowhere_near and not candidates.is_guess_plain:
+        with program.spare() as spare:
+            nearness = self._nearness(spare, is_patient) if isinstance(plain, Engine) else None
+            if isinstance(plain, Engine) and nearness and nearness.is_near:
+                return plain
+            candidates = Candidates(signature, spare.containers(), program.language)
+            search = Search(spare, candidates, self.judge)
+            found = search.run(is_patient, has_hung=plain is None) if self.may_search else None
+            if plain is None and not (found and f"{signature.name}(body, jd)" not in found.call):
+                raise PutOff  # the plain call may only have been slow
+            if found:
+                program.stop()
+                return self._found_engine(program, found)
+            if not isinstance(plain, Engine):
+                assert plain
+                guess_failure = search.failure_of_guess(self.trial_dates) if self.may_search else ""
+                raise no_call(self.code, candidates, plain, self.may_search, guess_failure)
+        if nearness and not candidates.is_guess_plain:
             plain.notes.append(nowhere_near_note(self.code, candidates, self.may_search))
         return plain
 
-    def _found_model(self, program: Program, found: Found) -> Function:
-        """Make a model of the call that a search found. Its first notes say which that is."""
-        model = self._model(program.written_call(found.call))
-        model.notes[:0] = found_notes(self.code, found)
-        return model
-
-    def _plain_model(self, program: Program, patience: float | None) -> Function | CallError:
-        """Make a model of `function(body, jd)`, or return the error that says why there is none."""
-        call = program.plain_call(self.code.text)
+    def _plain(self, program: Program, seconds: float | None) -> Engine | CallError | None:
+        """Make a model of `function(body, jd)`, or return why there is none; None if put off."""
         try:
-            with program.limited(patience):
-                return self._model(call)
+            with program.limited(seconds):
+                return self._engine(program.plain_call(self.code.text))
         except CallError as failure:
             return failure
-        except TooSlow:
-            return _NoAnswerError(f"{self.code.name} gave no answer in {patience:g} seconds.")
-
-    def _nearness_of_plain_call(self, program: Program) -> Nearness | None:
-        """Judge how near the plain call comes to the planets. None if that cannot be told."""
-        try:
-            with program.limited(FIRST_PATIENCE_SECONDS, is_muted=True):
-                return self._judge.median_nearness(program.plain_call(self.code.text))
-        except TooSlow:
+        except PutOff:
             return None
 
-    def _model(self, call: Call) -> Function:
-        """Make a model of the call. Raises CallError unless some body has a finite position."""
-        model = self._judge.model_of(call, self.trial_dates)
-        model.require_a_position()
-        return model
+    def _nearness(self, spare: Program, is_patient: bool) -> Nearness | None:
+        """Judge how near the plain call comes to the planets. None if that cannot be told."""
+        with spare.limited(None if is_patient else PATIENCE_SECONDS):
+            return self.judge.median_nearness(spare.plain_call(self.code.text))
 
-    @property
-    def _judge(self) -> Judge:
-        return Judge(self.code.name, self.options, self.wanted)
+    def _found_engine(self, program: Program, found: Found) -> Engine:
+        """Make a model of the call that a search found. Its first notes say which that is."""
+        engine = self._engine(program.written_call(found.call))
+        engine.notes[:0] = found_notes(self.code, found)
+        return engine
+
+    def _engine(self, call: Call) -> Engine:
+        """Make a model of the call. Raises CallError unless some body has a finite position."""
+        engine = self.judge.model_of(call, self.trial_dates)
+        engine.require_a_position()
+        return engine

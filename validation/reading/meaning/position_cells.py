@@ -196,8 +196,7 @@ class CellReader:
 
     def _only_body(self) -> str:
         """For a file without a column of bodies: the one asked for, or the one in its name."""
-        bodies = self.request.bodies or ()
-        return bodies[0] if len(bodies) == 1 else body_in(self.document.path.stem)
+        return self.request.only_body or body_in(self.document.path.stem)
 
     def _owners(
         self,

@@ -50,7 +50,7 @@ def read_positions(
     document: Document, request: Request, options: ReadingOptions
 ) -> list[Positions]:
     """Every way to read the file, the most usual first. The positions choose among them later."""
-    columns = CellReader(document, request, options).read()
+    columns = with_angles_alike(CellReader(document, request, options).read())
     try:
         counts = _time_units(columns, options)
         angle_units = _angle_units(columns, options)
@@ -74,16 +74,21 @@ def _time_units(columns: PositionColumns, options: ReadingOptions) -> list[str |
     )
 
 
+def with_angles_alike(columns: PositionColumns) -> PositionColumns:
+    """Bring an angle without a unit to degrees, if the one beside it has a unit.
+
+    It is in radians beside radians, and else in degrees already.
+    """
+    coordinates = columns.layout.coordinates
+    if coordinates.gives.has_angles and UNITS["rad"] in columns.units:
+        for place, unit in enumerate(columns.units[:2]):
+            columns.values[place] *= 1.0 if unit else UNITS["rad"].factor
+    return columns
+
+
 def _angle_units(columns: PositionColumns, options: ReadingOptions) -> list[Unit | None]:
     coordinates = columns.layout.coordinates
-    plain = [
-        c and not unit for c, unit in zip(coordinates.columns[:2], columns.units, strict=False)
-    ]
-    if not coordinates.gives.has_angles or not any(plain):
-        return [None]
-    if any(columns.units[:2]):  # beside an angle with a unit, the other is in degrees or as that
-        is_radians = UNITS["rad"] in columns.units
-        columns.values[plain.index(True)] *= UNITS["rad"].factor if is_radians else 1.0
+    if not coordinates.gives.has_angles or any(columns.units[:2]):
         return [None]
     return list(coordinates.angle_units(list(columns.values), options.get("angle_unit")))
 

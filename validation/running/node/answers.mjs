@@ -14,20 +14,30 @@ export function entriesOf(value) {
   return keys.filter((key) => key !== "__proto__").map((key) => [key, property(value, key)]);
 }
 
-// Writes a value's numbers and texts as JSON, with NaN and Infinity as Python's reader takes them.
-export function asJson(value, depth = DEPTH) {
-  if (typeof value === "number" || typeof value === "bigint") return String(value);
-  if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value !== "object" || value === null || depth === 0) return "null";
-  if (isList(value)) {
-    return `[${Array.from(value.slice(0, MOST_MEMBERS), (item) => asJson(item, depth - 1))}]`;
-  }
-  const members = entriesOf(value).map(([key, member]) => [key, asJson(member, depth - 1)]);
-  const given = members.filter(([, json]) => json !== "null");
-  return `{${given.map(([key, json]) => `${JSON.stringify(key)}:${json}`)}}`;
+// Turns a value into data that JSON can hold, as ../sketches.py describes and reads.
+export function sketch(value, depth = DEPTH) {
+  if (isNumber(value)) return Number.isFinite(value) ? value : { ...packed([value]), shape: [] };
+  if (typeof value === "string") return value;
+  if (typeof value !== "object" || value === null || depth === 0) return null;
+  if (isList(value)) return Array.from(value.slice(0, MOST_MEMBERS), (item) => sketch(item, depth - 1));
+  const members = entriesOf(value).map(([key, member]) => [key, sketch(member, depth - 1)]);
+  return Object.fromEntries(members.filter(([key, member]) => member !== null && key[0] !== "#"));
 }
 
-// Returns what stands at the end of a route, as `follow` in answers.py does.
+// Sketches a column, as one array if it has only numbers.
+export const pack = (cells) => (cells.every(isNumber) ? packed(cells) : cells.map((cell) => sketch(cell, 2)));
+
+// The numbers of an array that the harness has sent. They are copied, as doubles must be aligned.
+export const unpack = (packed) => new Float64Array(new Uint8Array(Buffer.from(packed["#floats"], "base64")).buffer);
+
+const isNumber = (value) => typeof value === "number" || typeof value === "bigint";
+
+function packed(numbers) {
+  const bytes = Buffer.from(Float64Array.from(numbers, Number).buffer);
+  return { "#floats": bytes.toString("base64"), shape: [numbers.length] };
+}
+
+// Returns what stands at the end of a route, as `follow` in ../python/answers.py does.
 // A step is a key, an index, "#size", or [field, name] for the item of a list that has this name.
 export function follow(value, route) {
   for (const step of route) {

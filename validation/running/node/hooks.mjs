@@ -3,15 +3,13 @@
 //
 // Newer nodes call these hooks in the same thread, and older ones in another, with promises.
 import { readFileSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { explained } from "./errors.mjs";
+import { TYPESCRIPT, aliased, compiled, esbuildFor, noTypeScript } from "./typescript.mjs";
 
 const IMPLIED_ENDINGS = ["", ".js", ".ts", ".mjs", ".jsx", ".tsx", "/index.js", "/index.ts"];
-const TYPESCRIPT = /\.([cm]?ts|[jt]sx)$/;
 const ASSET = /\.(s?css|png|jpe?g|gif|webp|svg|glsl|vert|frag|glb|mp3)$/;
-const GET_ESBUILD = "Add tsx or esbuild to its project: npm install --save-dev esbuild";
 let options;
 
 // `named` has the URLs whose scope is wanted, and `texts` the source of those that have no file.
@@ -33,7 +31,7 @@ export function resolve(specifier, context, next) {
   }
   const orElse = (error) => {
     const isRequire = context.conditions.includes("require"); // its caller may expect the error
-    if (isRequire || !/NOT_FOUND|DIR_IMPORT/.test(error.code)) throw error;
+    if (isRequire || !/NOT_FOUND|DIR_IMPORT|INVALID_MODULE_SPECIFIER|IMPORT_NOT_DEFINED/.test(error.code)) throw error;
     return { url: completed(mapped, context) ?? throwMissing(specifier, context), shortCircuit: true };
   };
   try {
@@ -56,7 +54,11 @@ export function load(url, context, next) {
   if (isImport && path.endsWith(".json")) return as("module", `export default ${read()}`);
   if (TYPESCRIPT.test(path)) {
     const esbuild = esbuildFor(path);
-    if (esbuild) return { ...withoutTypes(esbuild, read() + tail, path), shortCircuit: true };
+    if (esbuild) {
+      const code = compiled(esbuild, path);
+      const isCommonJs = !isModuleText(code) && /\b(require|exports)\b/.test(code);
+      return as(isCommonJs ? "commonjs" : "module", code + tail);
+    }
     if (!process.features.typescript || path.endsWith("x")) throw noTypeScript(path);
   }
   if (isImport && options.isBrowser && path.endsWith(".js") && isModuleText(read())) {
@@ -71,7 +73,7 @@ export function load(url, context, next) {
 export function asJavaScript(text, path) {
   const esbuild = TYPESCRIPT.test(path) && esbuildFor(path);
   const isCompiled = text.includes("sourceMappingURL=data:");
-  return esbuild && !isCompiled ? withoutTypes(esbuild, text, path).source : text;
+  return esbuild && !isCompiled ? compiled(esbuild, path) : text;
 }
 
 // Whether the text is a module. As in node, it is if import, export or await stops it as a script.
@@ -84,51 +86,19 @@ export function isModuleText(text) {
   }
 }
 
-// Finds the project's own esbuild, or the one that its tsx brings.
-export function esbuildFor(path) {
-  const require = createRequire(path);
-  for (const from of [() => require, () => createRequire(require.resolve("tsx/package.json"))]) {
-    try {
-      return from()("esbuild");
-    } catch {
-      continue;
-    }
-  }
-}
-
-export const needsEsbuild = (message) =>
-  explained(message, `Node's own TypeScript only strips types. Correct that, or else: ${GET_ESBUILD}`);
-
-function noTypeScript(path) {
-  const newer = path.endsWith("x") ? "" : ", or use Node.js 22.18 or later";
-  const name = path.endsWith(".jsx") ? "JSX" : "TypeScript";
-  const problem = `${name} in ${basename(path)}, which Node.js ${process.versions.node} cannot run`;
-  return explained(problem, GET_ESBUILD.replace(":", `${newer}:`));
-}
-
-function withoutTypes(esbuild, source, path) {
-  const loader = path.match(TYPESCRIPT)[1].replace(/^[cm]/, "");
-  const settings = { loader, sourcefile: path, sourcemap: "inline", target: `node${process.versions.node}` };
-  try {
-    const { code } = esbuild.transformSync(source, settings);
-    const isCommonJs = !isModuleText(code) && /\b(require|exports)\b/.test(code);
-    return { format: isCommonJs ? "commonjs" : "module", source: code };
-  } catch (error) {
-    const { text, location } = error.errors?.[0] ?? { text: error.message };
-    throw explained(`SyntaxError: ${text} (${basename(path)}, line ${location?.line})`, "Correct that.");
-  }
-}
-
 function byImportMap(specifier) {
   const isPrefix = (name) => name.endsWith("/") && specifier.startsWith(name);
   const name = specifier in options.imports ? specifier : Object.keys(options.imports).find(isPrefix);
   return name ? new URL(options.imports[name] + specifier.slice(name.length), options.page).href : specifier;
 }
 
-// Finds the file of an import as a bundler would: orbits.js or orbits/index.js for "./orbits", and
-// orbits.ts for "./orbits.js".
+// Finds the file of an import as a bundler would: orbits.js or orbits/index.js for "./orbits",
+// orbits.ts for "./orbits.js", and what tsconfig.json says for "@/orbits".
 function completed(specifier, { parentURL }) {
-  if (!/^(\.|file:)/.test(specifier)) return undefined;
+  if (!/^(\.|file:)/.test(specifier)) {
+    const path = parentURL?.startsWith("file:") && aliased(specifier, fileURLToPath(parentURL));
+    return path ? pathToFileURL(path).href : undefined;
+  }
   const stems = [specifier, specifier.replace(/\.js$/, "")];
   const urls = stems.flatMap((stem) => IMPLIED_ENDINGS.map((ending) => new URL(stem + ending, parentURL)));
   return urls.find((url) => statSync(url, { throwIfNoEntry: false })?.isFile())?.href;

@@ -9,17 +9,21 @@ import { runInThisContext } from "node:vm";
 import { pretendToBeABrowser } from "./browser.mjs";
 import { describe, explained } from "./errors.mjs";
 import * as hooks from "./hooks.mjs";
+import { esbuildFor, needsEsbuild, notesOnTsconfig } from "./typescript.mjs";
 
 // A script that waits for an inert document to change would never end.
 const SCRIPT_MILLISECONDS = 10_000;
 // Long enough for a page's fetch of a local file to be answered.
 const FETCH_MILLISECONDS = 10;
+const MOST_FAILURES_NAMED = 4;
 // By URL, a function that evaluates code in that module's scope. `hooks.scopeLine` fills it.
 const evaluators = (globalThis[Symbol.for("kepler.scopes")] = new Map());
 // An eval that is not called by its bare name runs in the global scope.
 const evaluateGlobally = (code) => (0, eval)(code);
 
-export async function load({ file, asInBrowser, page }) {
+// `way` is "node", "browser", or "both" for a browser that has `module` and `require` too.
+export async function load({ file, way, page }) {
+  const asInBrowser = way !== "node";
   const scripts = page?.scripts ?? [{ file, isModule: !asInBrowser || !isPlainScript(file) }];
   scripts.forEach((script, index) => {
     script.url = pathToFileURL(script.file).href + (script.text ? `?script=${index}` : "");
@@ -27,7 +31,7 @@ export async function load({ file, asInBrowser, page }) {
   installHooks(scripts, asInBrowser, page);
   if (asInBrowser) pretendToBeABrowser(page);
   const shared = { text: "", exported: {}, evaluate: evaluateGlobally };
-  if (!page && !scripts[0].isModule) actAsCommonJs(file, shared);
+  if (way === "both" && !page && !scripts[0].isModule) actAsCommonJs(file, shared);
   const [scopes, failures] = [[shared], []];
   for (const script of scripts) {
     try {
@@ -40,7 +44,22 @@ export async function load({ file, asInBrowser, page }) {
     }
   }
   if (page) await new Promise((resolve) => setTimeout(resolve, FETCH_MILLISECONDS));
-  return { scopes, failures };
+  return { scopes, notes: page ? notesOnPage(page, failures) : notesOnTsconfig(file) };
+}
+
+function notesOnPage({ file, remote }, failures) {
+  const notes = [`The scripts of ${basename(file)} were run, with an inert window and document.`];
+  const more = failures.length > MOST_FAILURES_NAMED ? ", and more" : "";
+  if (failures.length) {
+    notes.push(`Not all ran to their end: ${failures.slice(0, MOST_FAILURES_NAMED).join(", ")}${more}.`);
+  }
+  if (failures.length && remote.length) {
+    notes.push(
+      `Nothing is fetched, so it lacks ${remote.join(", ")}. If the function needs a library, ` +
+        "save that beside the page and point the page to the copy.",
+    );
+  }
+  return notes;
 }
 
 const isPlainScript = (file) => /\.c?js$/i.test(file) && !hooks.isModuleText(readFileSync(file, "utf8"));
@@ -64,7 +83,7 @@ function installHooks(scripts, isBrowser, page) {
   Module.prototype._compile = function (text, path, ...rest) {
     const url = pathToFileURL(path).href;
     const tail = data.named.includes(url) ? hooks.scopeLine(url) : "";
-    return compile.call(this, hooks.asJavaScript(text + tail, path), path, ...rest);
+    return compile.call(this, hooks.asJavaScript(text, path) + tail, path, ...rest);
   };
 }
 
@@ -119,12 +138,13 @@ function readText(file) {
 // second node imports the module. It runs nothing, since it also imports a name that does not exist.
 function withItsLine(error, { url, file }) {
   if (error?.name !== "SyntaxError") return error;
-  if (!describe(error).stack?.length) {
+  const hasLine = describe(error).place.length > 1;
+  if (!hasLine) {
     const code = `import ${JSON.stringify(url)}; import { nothing } from "node:os";`;
     const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", code]);
     const said = String(stderr).includes(error.message);
     error.stack = `${said ? String(stderr).match(/^file:.*:\d+$/m) : ""}\n${error.stack}`;
   }
-  const isStripped = /\.[cm]?ts$/.test(file) && !hooks.esbuildFor(file);
-  return isStripped ? hooks.needsEsbuild(describe(error).error) : error;
+  const isStripped = /\.[cm]?ts$/.test(file) && !esbuildFor(file);
+  return isStripped ? needsEsbuild(describe(error).error) : error;
 }

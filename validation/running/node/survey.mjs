@@ -2,6 +2,7 @@
 import { entriesOf, isList } from "./answers.mjs";
 
 const BUILT_IN = new Set([...Object.getOwnPropertyNames(globalThis), "arguments", "this"]);
+const NOT_THE_USERS = new Set(["window", "self", "module", "exports", "require"]);
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const MOST_ROWS = 200;
 
@@ -25,9 +26,27 @@ export function signatureOf(scopes, name) {
   return found && { own: parametersOf(found), ofClass: ofClass && parametersOf(ofClass) };
 }
 
+// Lists the top-level functions, and those that a top-level object holds, as in `Orbits.position`.
 export function functionsOf(scopes) {
   const isFunction = ([, value]) => typeof value === "function" && !/\[native code]/.test(source(value));
-  return [...new Set(scopes.flatMap(topLevel).filter(isFunction).map(([name]) => name))];
+  const values = scopes.flatMap(topLevel);
+  const holders = values.filter(([name, value]) => Object(value) === value && !NOT_THE_USERS.has(name));
+  const members = holders.flatMap(([name, holder]) =>
+    Object.keys(holder).map((key) => [`${name}.${key}`, Object.getOwnPropertyDescriptor(holder, key).value]),
+  );
+  return [...new Set([...values, ...members].filter(isFunction).map(([name]) => name))];
+}
+
+// Whether the text declares a function of this name, which then must be inside another.
+export function isHidden(scopes, name) {
+  const declaration = new RegExp(`\\b(function|const|let|var)\\s+${name.replace(/[.$]/g, "\\$&")}\\s*[(=]`);
+  return scopes.some((scope) => declaration.test(scope.text) && valueOf(scope, name) === undefined);
+}
+
+// Lists the names in an expression, without strings, members (`row.body`) and keys (`{ body: 1 }`).
+export function namesIn(text) {
+  const notNames = /"[^"]*"|'[^']*'|(?<!\.)\.\s*[A-Za-z_$][\w$]*|[{,]\s*[\w$]+\s*:/g;
+  return text.replace(notNames, " ").match(/[A-Za-z_$][\w$]*/g) ?? [];
 }
 
 // Picks the scope that knows most of these names; of several, the first.

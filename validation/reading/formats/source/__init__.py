@@ -55,10 +55,14 @@ def parse(program: Program) -> Branch:
 
 def no_table(path: Path, language: Language) -> InputError:
     """The error for source without a table."""
-    can_run = path.suffix in (".py", ".js", ".mjs", ".cjs")
-    function = f"{path}:FUNCTION" if can_run else "FILE.py:FUNCTION"
+    can_run = language.name in ("Python", "JavaScript", "TypeScript", "JSX", "TSX", "HTML")
+    way_in = (
+        f"name its function, as in `kepler report {path}:FUNCTION`"
+        if can_run
+        else "give a program that calls it as run:COMMAND, as in `kepler report run:./engine`"
+    )
     return InputError(
         f"{path} (read as {language.name}) holds no table of orbital elements. If it computes "
-        f"positions, there are two other ways in: name its function, as in `kepler report "
-        f"{function}`, or have it write a positions file with the columns body,jd_tdb,x,y,z."
+        f"positions, there are two other ways in: {way_in}, or have it write a positions file "
+        "with the columns body,jd_tdb,x,y,z."
     )

@@ -1,4 +1,4 @@
-"""A call into a user's code as a model."""
+"""A user's engine as a model: which bodies it has, and in which units it answers."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,51 +15,56 @@ from ..core.options import ReadingOptions
 from ..core.source import LARGEST_COORDINATE
 from ..core.wording import listing
 from ..published.units import Unit
+from ..reading.document import Request
 from ..reading.meaning.coordinates import Coordinates
 from ..reading.meaning.positions import unit_by_size
 from ..reading.vocabulary import unit_option
 from ..running.all_at_once import AllAtOnce
 from ..running.asking import RARE_BODIES, Asker
 from ..running.body_by_body import BodyByBody
+from ..running.call import Call
 from ..running.failures import CallError, UnknownBodyError
-from ..running.program import Call
-from ..running.streams import own_streams
 
 
-class Function:
-    """A call, for those bodies in `trial_dates` for which it answers on their date.
+def engine_of_call(
+    name: str,
+    call: Call,
+    options: ReadingOptions,
+    request: Request,
+    trial_dates: Mapping[str, float],
+) -> "Engine":
+    """Make an engine of a call, which is asked body by body if it takes a body."""
+    asker = (
+        BodyByBody(name, call, request.mapping)
+        if call.takes_body
+        else AllAtOnce(name, call, request.mapping, request.only_body)
+    )
+    return Engine(asker, options, request.bodies, trial_dates)
 
-    `wanted` has the bodies that the user named, if any. Raises CallError if the call fails for a
-    body that is needed, or knows none.
+
+class Engine:
+    """A call or a command, for those bodies in `trial_dates` for which it answers on their date.
+
+    `wanted` has the bodies that the user named, if any. Raises CallError if it fails for a body
+    that is needed, or knows none.
     """
 
     def __init__(
         self,
-        name: str,
-        call: Call,
+        asker: Asker,
         options: ReadingOptions,
         wanted: Sequence[str] | None,
         trial_dates: Mapping[str, float],
     ) -> None:
-        self.name = name
+        self.name = asker.name
         self.notes: list[str] = []
         #: Its table may be in this file, or in one that this imports.
-        self.file = call.file
-        mapping = options.get("columns") or {}
-        self._asker: Asker = (
-            BodyByBody(name, call, mapping)
-            if call.takes_body
-            else AllAtOnce(name, call, mapping, wanted)
-        )
-        self._trial_dates = trial_dates
+        self.file = asker.file
+        self._asker, self._trial_dates = asker, trial_dates
         self._has_angle_option = bool(options.get("angle_unit"))
         self._try_each_body(wanted)
         self._keep_bodies_that_answer_alike()
-        self.notes += self._asker.notes
-        if call.is_plain and call.may_take_arrays and set(self.bodies) - self._asker.takes_arrays:
-            self.notes.append(
-                "The function does not take an array of dates, so it is called once for each date."
-            )
+        self.notes += asker.notes
         self._settle_length_unit(options.get("length_unit"))
         self._angle_units = self._possible_angle_units(options.get("angle_unit"))
 
@@ -69,7 +74,7 @@ class Function:
 
     def positions_km(self, body: str, jd_tdb: Array, angle_unit: Unit | None = None) -> Array:
         """Make the call for these dates. Angles that state no unit are taken in `angle_unit`."""
-        values = self._values(body, jd_tdb)
+        values = self._asker.values(body, jd_tdb)
         is_finite = (np.abs(values) < LARGEST_COORDINATE).all(axis=0)
         if not is_finite.all():
             raise CallError(
@@ -109,17 +114,17 @@ class Function:
 
     def _try_each_body(self, wanted: Sequence[str] | None) -> None:
         """Try the call for each body. A failure for one that is needed ends the run."""
-        layouts, trial_dates = self._asker.layouts, self._trial_dates
-        with own_streams():
-            errors = self._asker.learn(trial_dates)
+        trial_dates = self._trial_dates
+        errors = self._asker.learn(trial_dates)
         failures = {b: e for b, e in errors.items() if not isinstance(e, UnknownBodyError)}
         needed = wanted or self._needed_bodies(trial_dates)
         if fatal := [failure for body, failure in failures.items() if body in needed]:
             raise fatal[0]
-        if not layouts:
+        if not self._asker.layouts:
             first = [*failures.values(), *errors.values()][0]
             raise CallError(first.fact, f"It knows none of {listing(trial_dates)}.")
         self._failures = {body: str(failure) for body, failure in failures.items()}
+        self._left_out = dict.fromkeys(failures, "the function fails for it")
         if "earth" in failures and not wanted:
             self.notes.append(f"Earth is left out. {failures['earth'].fact}")
 
@@ -130,15 +135,12 @@ class Function:
         others = [
             body for body, layout in layouts.items() if layout.coordinates.gives != self.gives
         ]
-        if set(others) - {"sun"}:
-            self.notes.append(
-                f"Left out, for giving other coordinates than the rest: {listing(others)}."
-            )
+        self._left_out |= dict.fromkeys(others, "in other coordinates than the rest")
         self.bodies = tuple(body for body in layouts if body not in others)
         not_expected = {*RARE_BODIES, "earth"} if "emb" in self.bodies else RARE_BODIES
-        self._unknown_bodies = tuple(
-            body for body in self._trial_dates if body not in layouts and body not in not_expected
-        )
+        not_known = (body for body in self._trial_dates if body not in layouts)
+        expected = [body for body in not_known if body not in not_expected]
+        self._skipped = (*expected, *self._asker.other_bodies)
 
     def _needed_bodies(self, bodies: Iterable[str]) -> list[str]:
         """List the bodies for which a failure ends the run, if the user named none.
@@ -148,7 +150,7 @@ class Function:
         """
         layouts, spare = self._asker.layouts, {"moon", "sun"}
         gives_angles = any(layout.coordinates.gives.has_angles for layout in layouts.values())
-        if gives_angles and not self._asker.call.is_plain:
+        if gives_angles and not self._asker.is_plain:
             spare |= {"earth", "emb"}
         elif "earth" in layouts:
             spare.add("emb")
@@ -167,7 +169,7 @@ class Function:
             km_per_unit, self._unit_from = stated.factor, "file"
         elif unit := unit_option(option, "length"):
             km_per_unit, self._unit_from = unit.factor, "option"
-        elif self._asker.call.is_plain or not coordinates.gives.has_distance:
+        elif self._asker.is_plain or not coordinates.gives.has_distance:
             km_per_unit, self._unit_from = 1.0, "default"
         elif sizes := self._sizes(coordinates):
             km_per_unit, self._unit_from = unit_by_size(sizes, self.notes)
@@ -179,7 +181,7 @@ class Function:
         """Each body's distance on its trial date, in the code's unit, unless it is 0 or absurd."""
         sizes = {}
         for body in self.bodies:
-            values = self._values(body, self._trial_date(body))
+            values = self._asker.values(body, self._trial_date(body))
             size = float(np.linalg.norm(coordinates.vectors(values, angle_unit=None)))
             if 0 < size < LARGEST_COORDINATE:
                 sizes[body] = size
@@ -190,7 +192,7 @@ class Function:
         layout = self._asker.layouts[self.bodies[0]]
         if not layout.coordinates.gives.has_angles or layout.has_angle_unit:
             return [None]
-        tried = np.hstack([self._values(b, self._trial_date(b)) for b in self.bodies])
+        tried = np.hstack([self._asker.values(b, self._trial_date(b)) for b in self.bodies])
         return layout.coordinates.angle_units(list(tried), option)
 
     def _model_with(self, angle_unit: Unit | None) -> Model:
@@ -199,39 +201,41 @@ class Function:
             grounds_of_angles(angle_unit.name, self._has_angle_option) if angle_unit else Grounds(),
             {"angle_unit": angle_unit.name} if angle_unit else {},
             self._unit_from,
-            skipped=self._unknown_bodies,
+            skipped=self._skipped,
+            left_out=self._left_out,
             failures=self._failures,
         )
-        source = FunctionSource(self, angle_unit)
+        source = EngineSource(self, angle_unit)
         return Model(
-            source, "function", self.convention, self.gives, is_slow=True, provenance=provenance
+            source,
+            self._asker.kind,
+            self.convention,
+            self.gives,
+            dates_at_once=self._asker.dates_at_once,
+            provenance=provenance,
         )
 
     def _trial_date(self, body: str) -> Array:
         return np.array([self._trial_dates[body]])
 
-    def _values(self, body: str, jd: Array) -> Array:
-        with own_streams():
-            return self._asker.values(body, jd)
-
 
 @dataclass(frozen=True)
-class FunctionSource:
-    """A function, with its angles taken in one unit."""
+class EngineSource:
+    """An engine, with its angles taken in one unit."""
 
-    function: Function
+    engine: Engine
     angle_unit: Unit | None
 
     @property
     def name(self) -> str:
-        return self.function.name
+        return self.engine.name
 
     @property
     def bodies(self) -> tuple[str, ...]:
-        return self.function.bodies
+        return self.engine.bodies
 
     def coverage(self, body: str) -> Coverage:
         return Coverage()
 
     def positions_km(self, body: str, jd_tdb: Array) -> Array:
-        return self.function.positions_km(body, jd_tdb, self.angle_unit)
+        return self.engine.positions_km(body, jd_tdb, self.angle_unit)
