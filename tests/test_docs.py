@@ -124,8 +124,8 @@ def test_the_readme_has_the_scores_of_the_other_pages():
     )
     read = re.search(r"(\d+) were read rightly, (\d+) were refused and (\d+) was misread", formats)
     assert "{} right, {} refused, {} misread".format(*read.groups()) in readme
-    samples = re.findall(r"ten \| (\d+) \| (\d+) \|", models)
-    measured, by_name = (sum(map(int, column)) for column in zip(*samples, strict=True))
+    samples = re.findall(r"(?:Functions|Commands) \| \d+ \| (\d+) \| (\d*) ?\|", models)
+    measured, by_name = (sum(int(n or 0) for n in column) for column in zip(*samples, strict=True))
     assert f"{measured} measured, {by_name} of them" in readme
     bugs = re.search(r"with bugs \| \d+ \| (\d+) \| (\d+) \| (\d+)", diagnose)
     assert "{} named, {} missed; {} false".format(*bugs.groups()) in readme

@@ -25,5 +25,9 @@ with tempfile.TemporaryDirectory() as name:
     run(kepler, "report")
     run(kepler, "tables", "source/kepler/tables/fitted.toml")
     run(kepler, "map", "--model", "fitted", "--start", "2040", "--out", "map.html")
+    (folder / "e.py").write_text("def f(body, jd): return {'mars': (2e8, 0, 0)}.get(body)")
+    (folder / "e.js").write_text("const f = (body, jd) => ({ mars: [2e8, 0, 0] })[body];")
+    for engine in ("e.py:f", "e.js:f") if shutil.which("node") else ("e.py:f",):
+        run(kepler, "position", "mars", "2017", "--model", engine)
     assert "52.33%" in (folder / "reports/latest/index.html").read_text(encoding="utf-8")
 print("The wheel installs and runs.")

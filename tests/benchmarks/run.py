@@ -81,6 +81,48 @@ def large_files():
         row("`tables`, a folder of 2,000 files", f"{seconds:.1f} s", "", "", "5 s", seconds < 5)
 
 
+def engines():
+    """An engine in a process of its own, beside the same as a callable or as its printed file."""
+    with tempfile.TemporaryDirectory() as folder:
+        program, lines, printed = (str(Path(folder, name)) for name in ("engine", "in", "out.csv"))
+        subprocess.run(["gcc", "-O2", HERE / "engine.c", "-o", program, "-lm"], check=True)
+        with Path(lines).open("w") as file:
+            for body in (
+                "mercury",
+                "venus",
+                "emb",
+                "mars",
+                "jupiter",
+                "saturn",
+                "uranus",
+                "neptune",
+            ):
+                file.writelines(f"{body} {2378496.5 + day}\n" for day in range(91312))
+        with Path(lines).open() as asked, Path(printed).open("w") as answers:
+            subprocess.run([program], stdin=asked, stdout=answers, check=True)
+        models = (f"run:{program}", printed)
+        ours, peer = best_in_turn(5, *((KEPLER, "report", model, "--json") for model in models))
+        times_as_long("`report --json`, a command in C", ours, "its output as a file", peer, 2)
+
+        for model in (f"run:{program}", f"{HERE}/engines.py:with_arrays"):
+            seconds, megabytes = process(KEPLER, "report", model, "--step", "2.19h", "--json")
+            work = f"A million dates, {'a command' if 'run:' in model else 'a function of arrays'}"
+            row(work, f"{seconds:.1f} s, {megabytes:,.0f} MB", "", "", "400 MB", megabytes < 400)
+
+    for name in ("with_arrays", "with_floats"):
+        named = (KEPLER, "report", f"{HERE}/engines.py:{name}", "--json")
+        ours, peer = best_in_turn(5, named, (PYTHON, HERE / "engines.py", name))
+        work = f"`report --json`, a Python function of {name.removeprefix('with_')}"
+        if name == "with_floats":
+            times_as_long(work, ours, "as a callable", peer, 1.5)
+        else:
+            added, cells = (
+                ours[0] - peer[0],
+                (f"{ours[0]:.2f} s", f"as a callable: {peer[0]:.2f} s"),
+            )
+            row(work, *cells, f"{added:.2f} s more", "0.5 s", added <= 0.5)
+
+
 def whole_processes():
     plain, report = (PYTHON, str(HERE / "plain_script.py")), (KEPLER, "report", "article")
     million, peer = best_in_turn(
@@ -124,12 +166,12 @@ def whole_processes():
         checked, reported = best_in_turn(5, check, (KEPLER, "report", table, "--json"))
     times_as_long("`check`, a table in source code", checked, "`report --json`", reported, 1.1)
 
-    engines, few_dates = HERE.parent / "data" / "engines", ("--step", "305", "--json")
+    examples, few_dates = HERE.parent / "data" / "engines", ("--step", "305", "--json")
     for name, call in (
         ("shapes.js:onCircle", "(CIRCLES[Body], centuries)"),
         ("shapes.py:naive_date", "(body, date.replace(tzinfo=None))"),
     ):
-        models = (f"{engines / name}", f"{engines / name}{call}")
+        models = (f"{examples / name}", f"{examples / name}{call}")
         found, written = best_in_turn(3, *((KEPLER, "report", m, *few_dates) for m in models))
         work, added = f"Finding the call of `{name}`", found[0] - written[0]
         cells = f"{found[0]:.1f} s", f"the call written out: {written[0]:.1f} s"
@@ -252,5 +294,6 @@ if __name__ == "__main__":
     for package in ("kepler", "validation"):  # as pip has done for the peers
         compileall.compile_dir(HERE.parents[1] / package, quiet=1)
     large_files()
+    engines()
     whole_processes()  # before the rest: a child's peak memory starts from this process's
     positions()

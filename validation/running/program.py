@@ -38,6 +38,8 @@ from .supervisor import Child
 from .words import body_values, time_values, words_among
 
 REPLY_MARK, DATE_MARK = b"\x1e", b"."
+_CORRECT_THE_ERROR = "Correct that, or check that what it imports is installed."
+_TRY_IT_ALONE = "Check that it loads by itself, in this interpreter."
 Message = dict[str, Any]
 
 
@@ -153,7 +155,7 @@ class Program:
             self.stop()
             self.was_reached = False
             kind = FinalError if isinstance(error, Hang) else InputError
-            remedy = error.remedy or "Correct that, or check that what it imports is installed."
+            remedy = error.remedy or (_CORRECT_THE_ERROR if error.place else _TRY_IT_ALONE)
             raise kind(f"When {self.where} was loaded, it {error}. {remedy}") from None
         return child
 

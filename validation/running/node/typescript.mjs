@@ -7,6 +7,8 @@ import { explained } from "./errors.mjs";
 export const TYPESCRIPT = /\.([cm]?ts|[jt]sx)$/;
 const GET_ESBUILD = "Add tsx or esbuild to its project: npm install --save-dev esbuild";
 const ENDINGS = ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", "tsx", "json", "css"];
+// A call may import its table anew for each date.
+const ALIASES = new Map();
 
 // Finds the project's own esbuild, or the one that its tsx brings.
 export function esbuildFor(path) {
@@ -33,8 +35,14 @@ export function compiled(esbuild, path) {
 }
 
 // Finds the file that `paths` or `baseUrl` in tsconfig.json makes of an import such as "@/orbits".
-// Esbuild only resolves while it bundles, so it bundles that one import, with every file as empty.
 export function aliased(specifier, importer) {
+  const key = `${importer} ${specifier}`;
+  if (!ALIASES.has(key)) ALIASES.set(key, resolvedByEsbuild(specifier, importer));
+  return ALIASES.get(key);
+}
+
+// Esbuild only resolves while it bundles, so it bundles that one import, with every file as empty.
+function resolvedByEsbuild(specifier, importer) {
   const stdin = { contents: `import ${JSON.stringify(specifier)}`, resolveDir: dirname(importer) };
   const loader = Object.fromEntries(ENDINGS.map((ending) => [`.${ending}`, "empty"]));
   try {
