@@ -87,7 +87,7 @@ class Engine:
         vectors = coordinates.vectors(values, angle_unit)
         # Lengths whose names state a unit have been turned into km already.
         states_unit = any(column.unit for column in coordinates.lengths)
-        return vectors * (self.convention.km_per_unit / (self._stated_km if states_unit else 1.0))
+        return vectors if states_unit else vectors * self.convention.km_per_unit
 
     def require_a_position(self) -> None:
         """Raise the first body's CallError, unless some body is finite on its trial date."""
@@ -148,13 +148,13 @@ class Engine:
         They are the planets, with the barycentre only if it has to stand in for Earth. A written
         call that gives angles may look from Earth, and so need not answer for that.
         """
-        layouts, spare = self._asker.layouts, {"moon", "sun"}
+        layouts, optional = self._asker.layouts, {"moon", "sun"}
         gives_angles = any(layout.coordinates.gives.has_angles for layout in layouts.values())
         if gives_angles and not self._asker.is_plain:
-            spare |= {"earth", "emb"}
+            optional |= {"earth", "emb"}
         elif "earth" in layouts:
-            spare.add("emb")
-        return [body for body in bodies if body not in spare]
+            optional.add("emb")
+        return [body for body in bodies if body not in optional]
 
     def _settle_length_unit(self, option: str | None) -> None:
         """Take the unit from the answer's names, such as `x_au`, or else from the option.
@@ -164,7 +164,6 @@ class Engine:
         coordinates = self._asker.layouts[self.bodies[0]].coordinates
         stated = next((column.unit for column in coordinates.lengths if column.unit), None)
         self._unit_from: UnitSource | None
-        self._stated_km = stated.factor if stated else 1.0
         if stated:
             km_per_unit, self._unit_from = stated.factor, "file"
         elif unit := unit_option(option, "length"):

@@ -1,6 +1,6 @@
 """Asking a call that has no body in it, once a date."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -37,8 +37,9 @@ class AllAtOnce(CallAsker):
                 self.layouts[body] = self._layout(body, jd)
             except CallError as failure:
                 failures[body] = failure
-        for answer in list(self._answers.values())[:1]:
-            self.other_bodies = [b for b in self._bodies_placed_in(answer) if b not in trial_dates]
+        if self.layouts:
+            jd = trial_dates[next(iter(self.layouts))]
+            self.other_bodies = self._or_call_error("", jd, lambda: self._others(jd, trial_dates))
         self._kept = KeptAnswers(list(self.layouts))
         return failures
 
@@ -49,7 +50,8 @@ class AllAtOnce(CallAsker):
         if jd not in self._answers:
             self._answers[jd] = self._or_call_error(body, jd, lambda: self.call.answer(body, jd))
         answer = self._answers[jd]
-        routes = bodies_in(answer) or self._sole_route(answer, jd)
+        routes = self._or_call_error(body, jd, lambda: bodies_in(answer))
+        routes = routes or self._sole_route(answer, jd)
         if body not in routes:
             has = listing(map(label, routes))
             raise UnknownBodyError(f"{self._occasion(body, jd)} it returned only {has}.")
@@ -61,13 +63,14 @@ class AllAtOnce(CallAsker):
 
         return self._or_call_error(body, jd, read)
 
-    def _bodies_placed_in(self, answer: Any) -> list[str]:
-        """List the names in an answer that have a position, and so are bodies."""
-        bodies = []
+    def _others(self, jd: float, asked: Container[str]) -> list[str]:
+        """List the other names in a trial's answer that have a position, and so are bodies."""
+        answer, bodies = self._answers[jd], []
         for body, route in bodies_in(answer).items():
-            with suppress(AnswerError):
-                layout_of(answer, self.mapping, route).values_in(answer)
-                bodies.append(body)
+            if body not in asked:
+                with suppress(AnswerError):
+                    layout_of(answer, self.mapping, route).values_in(answer)
+                    bodies.append(body)
         return bodies
 
     def _every_body(self, jd: Array) -> Array:

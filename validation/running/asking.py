@@ -64,13 +64,14 @@ class CallAsker(Asker):
         try:
             return work()
         except AnswerError as error:
-            raise CallError(f"{self._occasion(body, jd)} it returned {error}") from error
+            fact = f"{self._occasion(body, jd)} it returned {error}"
+            raise CallError(fact, problem=error) from error
         except CodeError as error:
             failed_on = jd if error.date_index is None else np.ravel(jd)[error.date_index]
             fact = f"{self._occasion(body, failed_on)} it {error}. {error.remedy}".strip()
             if isinstance(error, Hang):
                 raise FinalError(fact) from None
-            raise CallError(fact, "" if error.remedy else "Correct the function.") from error
+            raise CallError(fact, "" if error.remedy else "Correct the function.", error) from error
 
     def _in_halves(self, body: str, jd: Array, ask: Callable[[Array], Array]) -> Array:
         """Return `ask(jd)`. If that fails and does not tell on which date, ask for each half.
@@ -80,7 +81,7 @@ class CallAsker(Asker):
         try:
             return self._or_call_error(body, jd, lambda: ask(jd))
         except CallError as error:
-            cause = error.__cause__
+            cause = error.problem
             if len(jd) == 1 or (isinstance(cause, CodeError) and cause.date_index is not None):
                 raise
         halves = [self._in_halves(body, half, ask) for half in np.array_split(jd, 2)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +16,8 @@ from .failures import NO_SUCH_BODY, CallError, CodeError, UnknownBodyError
 
 # Not two or three, so that a result of shape (3, n) cannot pass for (n, 3).
 TRIAL_LENGTH = 4
-# An array and a single date may take different paths through NumPy, and round differently.
-SAME_ANSWER = 1e-9
+# An iteration may go on for longer in an array than for a single date.
+SAME_ANSWER = 1e-6
 _CORRECT_OR_REFUSE = (
     "Correct the function, or have it return nothing for a body that it does not know."
 )
@@ -36,6 +37,8 @@ class BodyByBody(CallAsker):
         super().__init__(name, call, mapping)
         #: The bodies for which it takes an array of dates.
         self._takes_arrays: set[str] = set()
+        #: Those of them for which it takes no single date.
+        self._takes_only_arrays: set[str] = set()
 
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
         with_float = {body: self._attempt(body, jd) for body, jd in trial_dates.items()}
@@ -60,28 +63,40 @@ class BodyByBody(CallAsker):
         return failures
 
     def values(self, body: str, jd: Array) -> Array:
+        if body in self._takes_arrays:
+            values = self._in_halves(body, jd, partial(self._as_array, body))
+            if body in self._takes_only_arrays or self._holds_at_its_ends(body, jd, values):
+                return values
+            self._takes_arrays.remove(body)
+        return self._in_halves(body, jd, partial(self._date_by_date, body))
+
+    def _as_array(self, body: str, jd: Array) -> Array:
+        return self.layouts[body].values_in(self.call.answer(body, jd), len(jd))
+
+    def _date_by_date(self, body: str, jd: Array) -> Array:
         layout = self.layouts[body]
+        return layout.values(self.call.columns(body, jd, layout.routes), len(jd))
 
-        def ask(dates: Array) -> Array:
-            if body in self._takes_arrays:
-                return layout.values_in(self.call.answer(body, dates), len(dates))
-            return layout.values(self.call.columns(body, dates, layout.routes), len(dates))
+    def _holds_at_its_ends(self, body: str, jd: Array, values: Array) -> bool:
+        """Whether the answer for an array agrees with single calls for its first and last date.
 
-        return self._in_halves(body, jd, ask)
+        Code that was not written for arrays may take one without complaint, and mix its dates.
+        """
+        if len(jd) < 2:
+            return True
+        singly = self._in_halves(body, jd[[0, -1]], partial(self._date_by_date, body))
+        return _agree(values[:, [0, -1]], singly)
 
     def _with_array(self, body: str, jd: float, single: _Result | CallError) -> _Result | CallError:
-        """Offer an array of one repeated date. Return the result that counts: this or `single`.
-
-        Code that was not written for arrays may take one without complaint, and mix its dates. So
-        it gets arrays only if the two agree.
-        """
+        """Offer an array of one repeated date. Return its result, or `single` if that differs."""
         array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
-        if isinstance(single, _Result) and not (
-            isinstance(array, _Result) and _agree(array, single)
-        ):
+        if isinstance(array, CallError):
+            return single if isinstance(single, _Result) else array
+        if isinstance(single, CallError):
+            self._takes_only_arrays.add(body)
+        elif not _agree(array.values, single.values):
             return single
-        if isinstance(array, _Result):
-            self._takes_arrays.add(body)
+        self._takes_arrays.add(body)
         return array
 
     def _attempt(self, body: str, jd: Array | float) -> _Result | CallError:
@@ -92,15 +107,13 @@ class BodyByBody(CallAsker):
             failure = error
         else:
             return self._result_of(answer, body, jd)
-        cause = failure.__cause__
-        if not isinstance(cause, CodeError) or cause.remedy:
+        error_of_code = failure.problem
+        if not isinstance(error_of_code, CodeError) or error_of_code.remedy:
             return failure
         other = self._for_no_such_body(jd)
-        is_unknown = isinstance(other, CodeError) and cause.is_like(other, body)
-        fact = failure.fact
-        verdict = UnknownBodyError(fact) if is_unknown else CallError(fact, _CORRECT_OR_REFUSE)
-        verdict.__cause__ = cause
-        return verdict
+        if isinstance(other, CodeError) and error_of_code.is_like(other, body):
+            return UnknownBodyError(failure.fact, problem=error_of_code)
+        return CallError(failure.fact, _CORRECT_OR_REFUSE, error_of_code)
 
     def _result_of(self, answer: Any, body: str, jd: Array | float) -> _Result | CallError:
         if answer is None or self._is_blank(answer, body, jd):
@@ -119,15 +132,16 @@ class BodyByBody(CallAsker):
         try:
             return self._or_call_error(NO_SUCH_BODY, jd, lambda: self.call.answer(NO_SUCH_BODY, jd))
         except CallError as error:
-            return error.__cause__
+            return error.problem
 
     def _is_blank(self, answer: Any, body: str, jd: Array | float) -> bool:
         """Whether it is what the code gives for a body that cannot exist, such as zeros.
 
-        NaN is also what a bug gives, so it counts only for bodies that engines often lack. A plain
-        function has to say so otherwise, except in an array for the rarest.
+        NaN is also what a bug gives, so it counts only for bodies that engines often lack.
         """
-        if self.is_plain and (isinstance(jd, float) or body not in RARE_BODIES):
+        # The plain call is to refuse with None or an error, but in an array NaN may stand for that.
+        is_rare_in_array = body in RARE_BODIES and not isinstance(jd, float)
+        if self.is_plain and not is_rare_in_array:
             return False
         with suppress(AnswerError, CodeError):
             values = self._read(answer, jd).values
@@ -138,9 +152,9 @@ class BodyByBody(CallAsker):
         return other.replace(NO_SUCH_BODY, body) == given
 
 
-def _agree(array: _Result, single: _Result) -> bool:
-    tolerance = SAME_ANSWER * np.abs(np.nan_to_num(single.values)).max()
-    return bool((np.abs(array.values - single.values) <= tolerance).all())
+def _agree(of_array: Array, of_floats: Array) -> bool:
+    tolerance = SAME_ANSWER * np.abs(np.nan_to_num(of_floats)).max()
+    return bool((np.abs(of_array - of_floats) <= tolerance).all())
 
 
 def _both(with_float: _Result | CallError, with_array: CallError) -> CallError:
@@ -148,7 +162,7 @@ def _both(with_float: _Result | CallError, with_array: CallError) -> CallError:
     assert isinstance(with_float, CallError)
     if isinstance(with_array, UnknownBodyError):
         return with_float
-    single, array = with_float.__cause__, with_array.__cause__
+    single, array = with_float.problem, with_array.problem
     if str(array) == str(single):
         return with_float
     what_it_did = f"returned {array}" if isinstance(array, AnswerError) else f"{array}."

@@ -30,6 +30,8 @@ class Signature(NamedTuple):
     name: str
     parameters: Parameters
     constructor: Parameters | None = None
+    #: What the plain call passes. In JavaScript, `date` may follow.
+    plain_words: Sequence[str] = ("body", "jd")
 
     @property
     def takes_jd(self) -> bool:

@@ -1,5 +1,6 @@
 """`run:COMMAND`: an engine in any language, which reads bodies and dates and prints positions."""
 
+import os
 import shlex
 import tempfile
 from collections.abc import Mapping
@@ -24,6 +25,8 @@ from .supervisor import Child
 
 # Beyond this it prints without end. A row of JSON with velocities has about 300 bytes.
 MOST_BYTES_A_LINE, SPARE_BYTES = 1000, 1_000_000
+# An indented row of JSON has about ten lines.
+MOST_LINES_A_LINE = 20
 STDERR_LINES = 10
 _SKIP_OR_CORRECT = "It must skip the bodies that it does not know, and exit with 0."
 _ANSWER_ALL = "It must answer each line for a body that it knows, and no other."
@@ -111,17 +114,20 @@ class CommandAsker(Asker):
         Its output cannot tell that, since most languages hold back the last few thousand bytes.
         """
         for body, jd in asked.items():
-            try:
-                if len(asked) == 1:
-                    raise failure
-                self._run_into(output, {body: jd})
-            except _Failure as own:
+            if own := failure if len(asked) == 1 else self._failure_for(output, body, jd):
                 return own.message(
                     f"When {self.name} was asked for {body} on {dates_text(jd)},",
                     self._first_unanswered(output, body, jd),
                 )
         dates = dates_text(np.hstack(list(asked.values())))
         return failure.message(f"When {self.name} was asked for {listing(asked)} on {dates},")
+
+    def _failure_for(self, output: Path, body: str, jd: Array) -> "_Failure | None":
+        try:
+            self._run_into(output, {body: jd})
+        except _Failure as failure:
+            return failure
+        return None
 
     def _first_unanswered(self, output: Path, body: str, jd: Array) -> str:
         """A sentence on how far a run for one body got, if it printed some of its rows."""
@@ -137,8 +143,8 @@ class CommandAsker(Asker):
         for body, rows in printout.by_body.items():
             if len(extra := rows.dates_beside(asked.get(body, np.empty(0)))):
                 raise InputError(
-                    f"printed {body} on {dates_text(extra[0])}, which was not asked for. "
-                    f"{_ANSWER_ALL} {ECHO_THE_DATE}"
+                    f"printed {body} on {dates_text(extra[0])}, which was not asked for, or not so "
+                    f"often. {_ANSWER_ALL} {ECHO_THE_DATE}"
                 )
             if self.layouts and body not in self.layouts:
                 raise InputError(
@@ -182,14 +188,14 @@ def _lines_for(asked: Asked) -> bytes:
 def _save_output(child: Child, file: BinaryIO, lines_asked: int, seconds: float) -> None:
     """Copy the child's output to the file until it exits with 0. Raises CodeError otherwise.
 
-    Each line is an answer, which restarts the clock, until there is one for each that was asked.
+    Each line restarts the clock, until there are more than the answers could need.
     """
     lines_printed = 0
     child.allow(seconds)
     try:
         while piece := child.read():
             file.write(piece)
-            if b"\n" in piece and lines_printed <= lines_asked:
+            if b"\n" in piece and lines_printed <= MOST_LINES_A_LINE * lines_asked:
                 child.allow(seconds)
             lines_printed += piece.count(b"\n")
             if file.tell() > MOST_BYTES_A_LINE * lines_asked + SPARE_BYTES:
@@ -206,8 +212,13 @@ def _quoted_stderr(text: str) -> str:
 
 
 def _cannot_start(program: str, error: OSError) -> FinalError:
-    if Path(program).is_file() and Path(program).name == program:
+    is_file = os.path.isfile(program)  # noqa: PTH113 (Path's raises on over-long names)
+    if is_file and Path(program).name == program:
         remedy = f"For the file in this folder, write run:{shlex.quote(f'./{program}')}"
+    elif is_file and isinstance(error, FileNotFoundError):
+        remedy = (
+            "The file is there, so check the interpreter in its first line, and that line's end."
+        )
     else:
         remedy = (
             "Give a program that is built and may be run, or its interpreter first, as in "

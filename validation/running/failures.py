@@ -21,6 +21,11 @@ class CodeError(Exception):
         #: Which of the dates that were asked for it had come to, if that is known.
         self.date_index: int | None = None
 
+    @property
+    def arose_in_the_code(self) -> bool:
+        """Whether its place has a line of the user's code, after the kind of error."""
+        return len(self.place) > 1
+
     def is_like(self, for_no_such_body: "CodeError", body: str) -> bool:
         """Whether this error, for `body`, is the same as the other and at the same place.
 
@@ -49,11 +54,15 @@ class PutOff(BaseException):
 
 
 class CallError(InputError):
-    """A call failed. `fact` says how; the remedy holds only if the call was the right one."""
+    """A call failed. `fact` says how; the remedy holds only if the call was the right one.
 
-    def __init__(self, fact: str, remedy: str = "") -> None:
+    `problem` is the CodeError or the AnswerError that is worded here, if there is one.
+    """
+
+    def __init__(self, fact: str, remedy: str = "", problem: Exception | None = None) -> None:
         super().__init__(f"{fact} {remedy}".strip())
-        self.fact = fact
+        self.fact, self.problem = fact, problem
+        self.__cause__ = problem
 
 
 class UnknownBodyError(CallError):

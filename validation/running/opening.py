@@ -43,7 +43,11 @@ def ways_to_open(code: Code, python: str | None, timeout: float) -> list[Program
         command = [_node_for(code.where), str(HERE / "node" / "launcher.mjs")]
         return [
             Program(
-                "javascript", code.where, command, cache(partial(_for_node, path, way)), timeout
+                "javascript",
+                code.where,
+                command,
+                cache(partial(_for_node, path, way, timeout)),
+                timeout,
             )
             for way in _ways_for_script(path)
         ]
@@ -66,11 +70,14 @@ def _ways_for_script(path: Path) -> list[str]:
     return ["node", "browser", "both"] if is_for_either else ["node", "both"]
 
 
-def _for_node(path: Path, way: str) -> dict[str, Any]:
+def _for_node(path: Path, way: str, timeout: float) -> dict[str, Any]:
     """Make the request that loads a script. A browser loads it in its page, if it has one."""
     is_page = path.suffix.lower() in PAGE_SUFFIXES
     page = Page(path) if is_page else None if way == "node" else page_of(path)
-    return {"file": str(path.resolve()), "way": way, "page": page and page.to_dict()}
+    # A part of the timeout, so that a page's other scripts still run after one that never ends.
+    seconds = round(min(max(10, timeout / 6), 1e6))
+    details = {"way": way, "page": page and page.to_dict(), "scriptSeconds": seconds}
+    return {"file": str(path.resolve()), **details}
 
 
 def _interpreter(python: str | None) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -101,17 +102,20 @@ def _layout_of(columns: PositionColumns) -> AnswerLayout:
 
 def _why_unread(path: Path, error: InputError) -> str:
     """Say what is wrong with output that could not be read, with the line that shows it."""
-    with path.open(errors="replace") as lines:
-        first = second = ""
-        for line in filter(None, map(str.strip, lines)):
-            if _NOT_FINITE.search(line):
-                return (
-                    f"printed {quoted(line, 120)}. Every coordinate must be a finite number (not "
-                    "NaN or infinity); correct it for that date."
-                )
-            first, second = first or line, second or (first and line)
-    if not second:
-        return f"printed {f'only {quoted(first, 120)}' if first else 'nothing'}. {_WHAT_TO_PRINT}"
+    with path.open(errors="replace") as file:
+        lines = filter(None, map(str.strip, file))
+        top = list(islice(lines, 2))
+        not_finite = next(filter(_NOT_FINITE.search, chain(top, lines)), None)
+    if not_finite:
+        return (
+            f"printed {quoted(not_finite, 120)}. Every coordinate must be a finite number (not NaN "
+            "or infinity); correct it for that date."
+        )
+    if not top:
+        return f"printed nothing. {_WHAT_TO_PRINT}"
+    first = top[0]
+    if len(top) == 1 and len(first) < 120:
+        return f"printed only {quoted(first, 120)}. {_WHAT_TO_PRINT}"
     problem = str(error).splitlines()[0].replace(str(path), "Its output")
     return f"printed what cannot be read, from {quoted(first, 120)} on. {problem} {_WHAT_TO_PRINT}"
 

@@ -80,7 +80,7 @@ class Program:
         if "functions" in found:
             raise self._no_function(name, found["functions"], found.get("isHidden", False))
         constructor = found.get("ofClass") and Parameters(*found["ofClass"])
-        return Signature(name, Parameters(*found["own"]), constructor)
+        return Signature(name, Parameters(*found["own"]), constructor, found["plainWords"])
 
     def containers(self) -> list[Container]:
         """List the top-level values that a call could take a body's row from."""
@@ -91,8 +91,7 @@ class Program:
 
     def plain_call(self, name: str) -> Call:
         """Prepare to call the function with a lower-case body and a Julian date."""
-        self.signature(name)  # raises if there is no such function
-        return _ProgramCall(self, name, self.loaded["plainWords"], is_name=True)
+        return _ProgramCall(self, name, self.signature(name).plain_words, is_name=True)
 
     def written_call(self, text: str) -> Call:
         """Prepare an expression in the program's language, which sees its top-level names."""
@@ -173,12 +172,13 @@ class Program:
             raise
         line = received.partition(REPLY_MARK)[2]
         reply: Message = json.loads(line, object_hook=partial(from_sketch, fetch=fetch))
-        self.was_reached |= "answer" in reply or len(reply.get("place", ())) > 1
+        self.was_reached |= "answer" in reply
         if "missing" in reply:
             raise changed_answer(reply["missing"])
         if "error" in reply:
             failure = CodeError(f"raised {reply['error']}", reply["place"], reply["remedy"])
             failure.date_index = _date_index(received)
+            self.was_reached |= failure.arose_in_the_code
             raise failure
         return reply
 

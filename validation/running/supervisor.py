@@ -8,6 +8,7 @@ import time
 import weakref
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Literal
 
@@ -65,12 +66,12 @@ class Child:
             with suppress(Empty):
                 return self._output.get(timeout=POLL_SECONDS)
             if self._process.poll() is not None:
-                _kill_group(self._process)  # what it has left behind holds the pipe open
+                _kill_family(self._process)  # what it has left behind holds the pipe open
         raise TimeoutError
 
     def kill(self) -> None:
         """End it at once."""
-        _kill_group(self._process)
+        _kill_family(self._process)
         self.close()
 
     @property
@@ -98,7 +99,11 @@ def _guard_for(process: Process) -> Process | None:
     """
     if os.name != "posix":
         return None
-    command = ["/bin/sh", "-c", f"read line; kill -s KILL -- -{process.pid}"]
+    command = [
+        "/bin/sh",
+        "-c",
+        f"read line; kill -s KILL -- -{process.pid}; pkill -KILL -s {process.pid}",
+    ]
     nowhere = subprocess.DEVNULL
     return subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=nowhere, stderr=nowhere, start_new_session=True
@@ -109,19 +114,38 @@ def _close(process: Process, guard: Process | None, pieces: "SimpleQueue[bytes |
     pieces.put(None)
     with suppress(subprocess.TimeoutExpired):
         process.wait(GRACE_SECONDS)
-    _kill_group(process)
+    _kill_family(process)
     process.wait()
     if guard:
         guard.kill()
         guard.communicate()
 
 
-def _kill_group(process: Process) -> None:
-    if os.name == "posix":
-        with suppress(OSError):  # none of them is left
-            os.killpg(process.pid, signal.SIGKILL)
-    elif process.poll() is None:
+def _kill_family(process: Process) -> None:
+    """Kill the process and all that it has started."""
+    if os.name != "posix":
         subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+        return
+    # A negative number stands for the whole group.
+    for pid in [-process.pid, *_family_of(process.pid)]:
+        with suppress(OSError):  # it has ended already
+            os.kill(pid, signal.SIGKILL)
+
+
+def _family_of(leader: int) -> list[int]:
+    """Find a session's processes and their descendants, in any group. Only Linux tells."""
+    parents, family = {}, []
+    for path in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError, ValueError):  # it has ended meanwhile
+            pid, stat = int(path.name), (path / "stat").read_bytes()
+            parent, _, session = map(int, stat.rpartition(b")")[2].split()[1:4])
+            if session == leader:
+                family.append(pid)
+            else:
+                parents[pid] = parent
+    for member in family:  # it grows meanwhile
+        family += [pid for pid, parent in parents.items() if parent == member]
+    return family
 
 
 def _in_background(work: Callable[..., None], *arguments: object) -> threading.Thread:

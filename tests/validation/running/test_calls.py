@@ -3,6 +3,7 @@
 from pathlib import Path
 from textwrap import dedent
 
+import numpy as np
 import pytest
 from circles import FLAGS, SPAN, assert_is_the_circles, circle_km, copy_engines
 from hypothesis import given, settings
@@ -244,3 +245,56 @@ def test_any_kind_of_object_comes_across_from_the_child(answer):
     write("e.py", dedent(code))
     assert_is_the_circles(validation.compare("e.py:f", **SPAN).to_dict()["models"][0])
     assert answer != "Lazy(km)" or not Path("touched").exists()
+
+
+def test_a_function_that_mixes_the_dates_of_an_array_is_asked_date_by_date():
+    def engine(body, jd):
+        return circle_km(body, jd) * (2 if np.all(jd > 2451545) else 1)
+
+    found = validation.series(engine, bodies="mars", **SPAN)["mars"]
+    expected = [engine("mars", jd) for jd in found["jd_tdb"]]
+    assert found["model_km"] == pytest.approx(np.array(expected))
+
+
+def test_an_array_that_the_code_fills_again_is_read_in_time():
+    buffer = np.zeros((3, 1))
+
+    def engine(body, jd):
+        buffer[:, 0] = circle_km(body, float(jd))
+        return dict(zip("xyz", buffer, strict=True))
+
+    assert_is_the_circles(validation.compare(engine, **SPAN).to_dict()["models"][0])
+
+
+def test_a_body_that_states_its_unit_is_not_scaled_as_the_others_are():
+    def engine(body, jd):
+        return {"venus": (1, 0, 0), "mars": {"x_km": 7, "y_km": 0, "z_km": 0}}.get(body)
+
+    assert validation.position("mars", "2017", engine, length_unit="au").model_km == [7, 0, 0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("z", "call", "words"),
+    [
+        ("math.sqrt(2451545 - self.jd)", "Place(jd + 0 * len(body))", ["ValueError", "line 5"]),
+        ("self.typo", "Place(jd + 0 * len(body))", ["AttributeError", "line 5"]),
+        ("time.sleep(600)", "{'mars': Place(jd)}", ["no answer in 1 s"]),
+        ("time.sleep(600)", "[Place(jd)]", ["no answer in 1 s"]),
+    ],
+)
+def test_a_property_that_fails_is_named_as_the_cause(refused, z, call, words):
+    head = "import math, time\nclass Place:\n    x = y = 1e8\n"
+    write(
+        "e.py",
+        f"{head}    def __init__(self, jd): self.jd = jd\n    z = property(lambda self: {z})",
+    )
+    message = refused("check", f"e.py:{call}", *FLAGS, "--max", "all=99au", "--timeout", "1")
+    assert all(word in message for word in words), message
+
+
+@pytest.mark.parametrize(("third", "z"), [("z = 7", 7), ("date = null", 1483228800)])
+def test_a_third_parameter_keeps_its_default_unless_it_is_for_the_date(third, z):
+    name = third.split()[0]
+    write("e.js", f"const f = (body, jd, {third}) => [1, 0, {name} > 9 ? {name} / 1000 : {name}];")
+    assert validation.position("mars", "2017-01-01T00:00Z", "e.js:f").model_km[2] == z

@@ -106,6 +106,19 @@ def test_a_hang_is_ended_with_its_children_and_its_body_and_date_are_named(refus
     assert_none_is_left()
 
 
+@pytest.mark.parametrize("away", ["process_group=0", "start_new_session=True"])
+def test_a_child_that_leaves_the_group_is_ended_too(refused, away):
+    model = python("time.sleep(600)")
+    write("e.py", Path("e.py").read_text().replace('"600"]', f'"600"], {away}'))
+    refused("check", model, *SPAN, "--timeout", "1")
+    assert_none_is_left()
+
+
+def test_a_hang_on_arguments_that_may_be_wrong_ends_with_a_call_to_edit(refused):
+    write("e.js", "const ROWS = { Mars: {} };\nfunction f(planet, T) { while (!planet.au); }")
+    assert "f(ROWS[Body], centuries)" in refused("check", "e.js:f", *SPAN, "--timeout", "1")
+
+
 def test_a_command_that_holds_back_its_output_is_not_blamed_for_another_body(refused):
     message = refused("check", command("time.sleep(600)", flush=False), *SPAN, "--timeout", "2")
     assert "for mars" in message

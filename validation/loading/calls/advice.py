@@ -3,7 +3,7 @@
 from ...core.errors import InputError
 from ...core.wording import listing
 from ...running.candidates import Candidates
-from ...running.failures import CallError
+from ...running.failures import CallError, FinalError
 from ...running.naming import Code
 from ...running.words import WORDS_HELP
 from .search import Found
@@ -46,6 +46,13 @@ def no_call(
     tried = f"Tried: {candidates.what_is_tried()}." if has_searched else ""
     lines = [failure.fact, _what_else(candidates, has_searched), tried, guess_failure, WORDS_HELP]
     return InputError("\n".join([*filter(None, lines), _call_to_edit(code, candidates)]))
+
+
+def hung(code: Code, candidates: Candidates, hang: FinalError) -> FinalError:
+    """Add a call to edit to the error for a hang, unless the parameters suit the plain call."""
+    if candidates.is_guess_plain:
+        return hang
+    return FinalError(f"{hang}\n{_call_to_edit(code, candidates)}")
 
 
 def nowhere_near_note(code: Code, candidates: Candidates, has_searched: bool) -> str:

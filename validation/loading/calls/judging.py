@@ -96,7 +96,8 @@ class Judge:
                 continue
             given = _positions(model, body)
             if given and any(np.array_equal(given[0], earlier) for earlier in seen):
-                yield from (NOWHERE_NEAR, NOWHERE_NEAR)  # it takes no notice of the body
+                # It takes no notice of the body. Two misses outvote any that was near.
+                yield from (NOWHERE_NEAR, NOWHERE_NEAR)
                 return
             seen += given[:1]
             errors = [_least_error(model, body, positions) for positions in given]

@@ -10,7 +10,7 @@ from ...running.failures import CallError, FinalError, PutOff
 from ...running.naming import Code
 from ...running.program import Program
 from ..engine import Engine
-from .advice import found_notes, no_call, nowhere_near_note
+from .advice import found_notes, hung, no_call, nowhere_near_note
 from .judging import Judge, Nearness
 from .search import PATIENCE_SECONDS, Found, Search
 
@@ -34,7 +34,7 @@ class CodeLoader:
 
         If none does, raise the error of the last way in which the code itself was reached.
         """
-        failures = []
+        telling: list[InputError] = []
         for program in ways:
             try:
                 engine = self._load_with(program)
@@ -43,22 +43,24 @@ class CodeLoader:
                 failure = InputError("\n".join([*program.notes, str(error)]))
                 if isinstance(error, FinalError):
                     raise failure from None
-                failures.append((program.was_reached, failure))
+                if program.was_reached:
+                    telling.append(failure)
             else:
                 engine.notes += program.notes
                 return engine
-        raise max(reversed(failures), key=lambda failure: failure[0])[1]
+        raise telling[-1] if telling else failure
 
     def _load_with(self, program: Program) -> Engine:
         if not self.code.is_name:
             engine = self._engine(program.written_call(self.code.text))
             engine.notes += self.code.notes()
             return engine
-        try:
-            return self._by_name(program, is_patient=False)
-        except PutOff:
-            program.stop()
-            return self._by_name(program, is_patient=True)
+        if self.may_search:
+            try:
+                return self._by_name(program, is_patient=False)
+            except PutOff:
+                program.stop()
+        return self._by_name(program, is_patient=True)
 
     def _by_name(self, program: Program, is_patient: bool) -> Engine:
         """Choose the call for a function of which only the name is given.
@@ -68,52 +70,67 @@ class CodeLoader:
         3. The call that a search finds, if one is allowed.
         4. The plain call after all, with its results or its error.
 
-        Unless it `is_patient`, it raises PutOff if a call that took long could change that.
+        If it `is_patient`, each call gets all of --timeout. If not, it raises PutOff where more
+        time could change the choice.
         """
         signature = program.signature(self.code.text)
         # Python refuses a name where it wants a row; JavaScript goes on with NaN, maybe for ever.
-        is_safe = is_patient or (signature.takes_jd and program.language == "python")
-        plain = self._plain(program, None if is_safe else PATIENCE_SECONDS)
-        if isinstance(plain, Engine) and signature.takes_jd and plain.tells_bodies_apart():
+        may_hang_by_our_fault = not signature.takes_jd or program.language != "python"
+        try:
+            with program.limited(
+                PATIENCE_SECONDS if may_hang_by_our_fault and not is_patient else None
+            ):
+                plain = self._engine(program.plain_call(self.code.text))
+        except (CallError, PutOff) as failure:
+            return self._instead_of_plain(program, failure, is_patient)
+        except FinalError as hang:
+            raise hung(self.code, _candidates_of(program, self.code), hang) from None
+        if signature.takes_jd and plain.tells_bodies_apart():
             return plain
+        return self._plain_or_better(program, plain, is_patient)
 
+    def _plain_or_better(self, program: Program, plain: Engine, is_patient: bool) -> Engine:
+        """Keep a plain call that answers, unless it is nowhere near and a search finds another."""
         with program.spare() as spare:
-            nearness = self._nearness(spare, is_patient) if isinstance(plain, Engine) else None
-            if isinstance(plain, Engine) and nearness and nearness.is_near:
+            nearness = self._nearness_of_plain(spare, is_patient)
+            if nearness and nearness.is_near:
                 return plain
-            candidates = Candidates(signature, spare.containers(), program.language)
-            search = Search(spare, candidates, self.judge)
-            found = search.run(is_patient, has_hung=plain is None) if self.may_search else None
-            if plain is None and not (found and f"{signature.name}(body, jd)" not in found.call):
-                raise PutOff  # the plain call may only have been slow
-            if found:
-                program.stop()
+            candidates = _candidates_of(spare, self.code)
+            if self.may_search and (found := Search(spare, candidates, self.judge).run(is_patient)):
                 return self._found_engine(program, found)
-            if not isinstance(plain, Engine):
-                assert plain
-                guess_failure = search.failure_of_guess(self.trial_dates) if self.may_search else ""
-                raise no_call(self.code, candidates, plain, self.may_search, guess_failure)
         if nearness and not candidates.is_guess_plain:
             plain.notes.append(nowhere_near_note(self.code, candidates, self.may_search))
         return plain
 
-    def _plain(self, program: Program, seconds: float | None) -> Engine | CallError | None:
-        """Make a model of `function(body, jd)`, or return why there is none; None if put off."""
-        try:
-            with program.limited(seconds):
-                return self._engine(program.plain_call(self.code.text))
-        except CallError as failure:
-            return failure
-        except PutOff:
-            return None
+    def _instead_of_plain(
+        self, program: Program, failure: CallError | PutOff, is_patient: bool
+    ) -> Engine:
+        """Search for a call, where the plain one has failed or was put off."""
+        with program.spare() as spare:
+            candidates = _candidates_of(spare, self.code)
+            search = Search(spare, candidates, self.judge, has_hung=isinstance(failure, PutOff))
+            found = search.run(is_patient) if self.may_search else None
+            if isinstance(failure, CallError) and not found:
+                guess_failure = search.failure_of_guess(self.trial_dates) if self.may_search else ""
+                raise no_call(self.code, candidates, failure, self.may_search, guess_failure)
+        # If the search found nothing else, a plain call that was put off may only have been slow.
+        if not found or (isinstance(failure, PutOff) and found.is_plain):
+            raise PutOff
+        return self._found_engine(program, found)
 
-    def _nearness(self, spare: Program, is_patient: bool) -> Nearness | None:
+    def _nearness_of_plain(self, spare: Program, is_patient: bool) -> Nearness | None:
         """Judge how near the plain call comes to the planets. None if that cannot be told."""
-        with spare.limited(None if is_patient else PATIENCE_SECONDS):
-            return self.judge.median_nearness(spare.plain_call(self.code.text))
+        try:
+            with spare.limited(spare.timeout if is_patient else PATIENCE_SECONDS):
+                return self.judge.median_nearness(spare.plain_call(self.code.text))
+        except PutOff:
+            if is_patient:  # it hangs on the judge's dates, which need not be the user's
+                return None
+            raise
 
     def _found_engine(self, program: Program, found: Found) -> Engine:
         """Make a model of the call that a search found. Its first notes say which that is."""
+        program.stop()  # it has been given wrong arguments
         engine = self._engine(program.written_call(found.call))
         engine.notes[:0] = found_notes(self.code, found)
         return engine
@@ -123,3 +140,7 @@ class CodeLoader:
         engine = self.judge.model_of(call, self.trial_dates)
         engine.require_a_position()
         return engine
+
+
+def _candidates_of(program: Program, code: Code) -> Candidates:
+    return Candidates(program.signature(code.text), program.containers(), program.language)

@@ -38,6 +38,8 @@ class Found(NamedTuple):
 
     call: str
     rivals: list[str]
+    #: Whether its arguments are those of the plain call.
+    is_plain: bool
     #: For a body as a number: the numbers that give a position, but that of no known body.
     strange_numbers: Sequence[int] = ()
 
@@ -51,19 +53,24 @@ class _Fit(NamedTuple):
 
 
 class Search:
-    """Tries the candidates in their order. `program` is a spare one, which is never measured."""
+    """Tries the candidates in their order. `program` is a spare one, which is never measured.
 
-    def __init__(self, program: Program, candidates: Candidates, judge: Judge) -> None:
+    `has_hung` says that a call has been put off already.
+    """
+
+    def __init__(
+        self, program: Program, candidates: Candidates, judge: Judge, has_hung: bool = False
+    ) -> None:
+        self._patience = SHORT_PATIENCE_SECONDS if has_hung else PATIENCE_SECONDS
         self._program, self._candidates, self._judge = program, candidates, judge
         self._fits: list[_Fit] = []
         #: Whether any call has given positions, near or not, which shows that it is not slow.
         self._has_seen_positions = False
 
-    def run(self, is_patient: bool, has_hung: bool) -> Found | None:
+    def run(self, is_patient: bool) -> Found | None:
         """Search the list. None if the ephemeris agrees with no call.
 
         Raises PutOff if the engine may only be slow. A patient search ends at the first hang.
-        `has_hung` says that a call was put off before the search.
         """
         self._add_orbits_within_rows()
         candidates = self._candidates.calls()
@@ -72,7 +79,7 @@ class Search:
                 for candidate in candidates:
                     self._try(candidate, self._program.timeout)
         else:
-            self._try_hastily(candidates, has_hung)
+            self._try_hastily(candidates)
         self._fits.sort(key=lambda fit: candidates.index(fit.candidate))
         return self._found(self._program.timeout if is_patient else PATIENCE_SECONDS)
 
@@ -93,14 +100,14 @@ class Search:
             pass
         return ""
 
-    def _try_hastily(self, candidates: Sequence[Candidate], has_hung: bool) -> None:
+    def _try_hastily(self, candidates: Sequence[Candidate]) -> None:
         put_off: list[Candidate] = []
         for candidate in candidates:
             try:
-                is_short = has_hung or put_off
-                self._try(candidate, SHORT_PATIENCE_SECONDS if is_short else PATIENCE_SECONDS)
+                self._try(candidate, self._patience)
             except PutOff:
                 put_off.append(candidate)
+                self._patience = SHORT_PATIENCE_SECONDS
             if len(put_off) == MOST_PUT_OFF:
                 break
         if put_off and not self._has_seen_positions:
@@ -157,11 +164,13 @@ class Search:
             if not any(math.isclose(nearness.error, error, rel_tol=SAME_ERROR) for error in errors):
                 errors.append(nearness.error)
                 rivals.append(text)
-        if not (numbering := best.candidate.shape.numbering):
-            return Found(best.call, rivals)
+        shape = best.candidate.shape
+        is_plain = [argument.text for argument in shape.arguments] == ["body", "jd"]
+        if not (numbering := shape.numbering):
+            return Found(best.call, rivals, is_plain)
         with self._program.limited(seconds):
             call, strange = with_further_bodies(best.call, numbering, self._program, self._judge)
-        return Found(call, rivals, strange)
+        return Found(call, rivals, is_plain, strange)
 
     def _add_orbits_within_rows(self) -> None:
         """Look into one row of each table, for members that may be what the function takes."""

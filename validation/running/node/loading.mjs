@@ -11,8 +11,6 @@ import { describe, explained } from "./errors.mjs";
 import * as hooks from "./hooks.mjs";
 import { esbuildFor, needsEsbuild, notesOnTsconfig } from "./typescript.mjs";
 
-// A script that waits for an inert document to change would never end.
-const SCRIPT_MILLISECONDS = 10_000;
 // Long enough for a page's fetch of a local file to be answered.
 const FETCH_MILLISECONDS = 10;
 const MOST_FAILURES_NAMED = 4;
@@ -22,7 +20,7 @@ const evaluators = (globalThis[Symbol.for("kepler.scopes")] = new Map());
 const evaluateGlobally = (code) => (0, eval)(code);
 
 // `way` is "node", "browser", or "both" for a browser that has `module` and `require` too.
-export async function load({ file, way, page }) {
+export async function load({ file, way, page, scriptSeconds }) {
   const asInBrowser = way !== "node";
   const scripts = page?.scripts ?? [{ file, isModule: !asInBrowser || !isPlainScript(file) }];
   scripts.forEach((script, index) => {
@@ -35,7 +33,7 @@ export async function load({ file, way, page }) {
   const [scopes, failures] = [[shared], []];
   for (const script of scripts) {
     try {
-      if (!script.isModule) runScript(script, shared);
+      if (!script.isModule) runScript(script, shared, scriptSeconds);
       else if (script.file === file) scopes.unshift(await loadModule(script)); // its names come first
       else scopes.push(await loadModule(script));
     } catch (error) {
@@ -96,14 +94,15 @@ async function loadModule(script) {
   return { text, exported: shareExports(namespace.default, namespace), evaluate };
 }
 
-function runScript(script, shared) {
+// The time is limited, since a script that waits for an inert document to change would never end.
+function runScript(script, shared, seconds) {
   const text = script.text ?? readText(script.file);
   shared.text += `\n${text}`;
   try {
-    runInThisContext(text, { filename: script.file, timeout: SCRIPT_MILLISECONDS });
+    runInThisContext(text, { filename: script.file, timeout: 1000 * seconds });
   } catch (error) {
     if (error?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    throw explained(`a loop that does not end (${basename(script.file)})`, "Correct that.");
+    throw explained(`no end in ${seconds} s (${basename(script.file)})`, "If it is only slow, raise --timeout.");
   }
   if (shared.module) shared.exported = shareExports(shared.module.exports, {});
 }

@@ -17,7 +17,7 @@ const requests = {
   async load(request) {
     const loaded = await load(request);
     scopes = loaded.scopes;
-    return { file: request.file, notes: loaded.notes, plainWords: ["body", "jd", "date"], takesArrays: false };
+    return { file: request.file, notes: loaded.notes, takesArrays: false };
   },
 
   signature: ({ name }) =>

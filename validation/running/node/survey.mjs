@@ -23,7 +23,15 @@ export function lookUp(scopes, name) {
 
 export function signatureOf(scopes, name) {
   const { found, ofClass } = lookUp(scopes, name) ?? {};
-  return found && { own: parametersOf(found), ofClass: ofClass && parametersOf(ofClass) };
+  if (!found) return undefined;
+  const own = parametersOf(found);
+  return { own, ofClass: ofClass && parametersOf(ofClass), plainWords: plainWordsFor(own) };
+}
+
+// The plain call has the date as a third argument, unless that would replace another thing's default.
+function plainWordsFor([names, required]) {
+  const hasOtherDefault = names.length > 2 && required < 3 && !/date|when|now|utc/i.test(names[2]);
+  return hasOtherDefault ? ["body", "jd"] : ["body", "jd", "date"];
 }
 
 // Lists the top-level functions, and those that a top-level object holds, as in `Orbits.position`.

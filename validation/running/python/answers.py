@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from binascii import a2b_base64, b2a_base64
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from datetime import datetime, timedelta, timezone
 from numbers import Real
 from typing import Any
@@ -41,9 +42,11 @@ def columns_of(
     routes_and_columns = list(zip(routes, columns))
     for moment in moments:
         tick()
-        answer = run(*moment)  # read at once: it may be the same object every time
+        answer = run(*moment)
         for route, column in routes_and_columns:
-            column.append(follow(answer, route))
+            cell = follow(answer, route)
+            # The code may fill the same array again for the next date.
+            column.append(cell if isinstance(cell, (float, int, str)) else copy(cell))
     return columns
 
 
@@ -57,6 +60,8 @@ def follow(value: Any, route: Sequence[Any]) -> Any:
         try:
             value = _step_into(value, step)
         except (LookupError, AttributeError, ValueError, TypeError, StopIteration):
+            if isinstance(step, str) and _is_property(value, step):
+                raise  # a bug in the code
             name = step if isinstance(step, (str, int)) else step[1]
             raise ChangedAnswer("None" if value is None else f"no {str(name)!r}") from None
     return value
@@ -74,6 +79,10 @@ def _step_into(value: Any, step: Any) -> Any:
         return value[step] if has_keys else getattr(value, step)
     field, name = step
     return next(row for row in value if _step_into(row, field) == name)
+
+
+def _is_property(value: Any, name: str) -> bool:
+    return not isinstance(value, Mapping) and hasattr(getattr(type(value), name, None), "__get__")
 
 
 def _flat(value: Any) -> Any:
@@ -120,7 +129,8 @@ def pack(cells: list[Any]) -> Any:
     kinds = set(map(type, cells))
     if bool not in kinds and all(issubclass(kind, Real) for kind in kinds):
         return _packed(array("d", cells).tobytes(), [len(cells)])
-    return [sketch(cell, [], depth=2) for cell in cells]
+    plain = (_as_array(cell) if hasattr(cell, "__array__") else cell for cell in cells)
+    return [sketch(cell, [], depth=2) for cell in plain]
 
 
 def unpack(packed: Mapping[str, Any]) -> Sequence[float]:

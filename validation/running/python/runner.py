@@ -29,12 +29,12 @@ class Runner:
         takes_arrays = find_spec("numpy") is not None
         self._module = load_code(where, searchPath)
         file = getattr(self._module, "__file__", None)
-        return {"file": file, "plainWords": ["body", "jd"], "takesArrays": takes_arrays}
+        return {"file": file, "takesArrays": takes_arrays}
 
     def signature(self, name: str) -> dict[str, Any]:
-        return signature_of(self._module, name) or {
-            "functions": functions_beside(self._module, name)
-        }
+        if signature := signature_of(self._module, name):
+            return {**signature, "plainWords": ["body", "jd"]}
+        return {"functions": functions_beside(self._module, name)}
 
     def containers(self) -> dict[str, Any]:
         return {"containers": containers_of(self._module)}
