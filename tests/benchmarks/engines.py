@@ -1,10 +1,6 @@
-"""Two engines that do next to no work, so that the cost of asking them shows.
-
-Run as a script, it measures the one that is named as a callable, in the same process.
-"""
+"""Two engines that do next to no work, so that the cost of asking them shows."""
 
 import math
-import sys
 
 # The radius in km, the longitude at J2000 in degrees, and the period in days.
 CIRCLES = {
@@ -31,10 +27,3 @@ def with_arrays(body, jd):
     km, start, period = CIRCLES[body]
     angle = np.radians(start + 360 * (jd - 2451545) / period)
     return km * np.stack([np.cos(angle), np.sin(angle), 0 * angle], -1)
-
-
-if __name__ == "__main__":
-    from validation.loading.inputs import load_for_report
-    from validation.measuring.compare import measure
-
-    print(measure(load_for_report([globals()[sys.argv[1]]], {})).to_dict())

@@ -13,6 +13,8 @@ from pathlib import Path
 PYTHON = sys.executable
 KEPLER = str(Path(PYTHON).with_name("kepler"))
 HERE = Path(__file__).parent
+# A release that imported Python engines into its own process.
+IN_ONE_PROCESS = "26faf4c"
 
 
 def process(*command):
@@ -82,7 +84,7 @@ def large_files():
 
 
 def engines():
-    """An engine in a process of its own, beside the same as a callable or as its printed file."""
+    """An engine in a process of its own, beside its printed file or the same in our process."""
     with tempfile.TemporaryDirectory() as folder:
         program, lines, printed = (str(Path(folder, name)) for name in ("engine", "in", "out.csv"))
         subprocess.run(["gcc", "-O2", HERE / "engine.c", "-o", program, "-lm"], check=True)
@@ -109,18 +111,22 @@ def engines():
             work = f"A million dates, {'a command' if 'run:' in model else 'a function of arrays'}"
             row(work, f"{seconds:.1f} s, {megabytes:,.0f} MB", "", "", "400 MB", megabytes < 400)
 
-    for name in ("with_arrays", "with_floats"):
-        named = (KEPLER, "report", f"{HERE}/engines.py:{name}", "--json")
-        ours, peer = best_in_turn(5, named, (PYTHON, HERE / "engines.py", name))
-        work = f"`report --json`, a Python function of {name.removeprefix('with_')}"
-        if name == "with_floats":
-            times_as_long(work, ours, "as a callable", peer, 1.5)
-        else:
-            added, cells = (
-                ours[0] - peer[0],
-                (f"{ours[0]:.2f} s", f"as a callable: {peer[0]:.2f} s"),
-            )
-            row(work, *cells, f"{added:.2f} s more", "0.5 s", added <= 0.5)
+        archive = subprocess.check_output(["git", "archive", IN_ONE_PROCESS], cwd=HERE.parents[1])
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        compileall.compile_dir(Path(folder, "validation"), quiet=1)
+        start = f"import sys; sys.path.insert(0, {folder!r}); import validation.cli as c; c.main()"
+        for name in ("with_arrays", "with_floats"):
+            report = ("report", f"{HERE}/engines.py:{name}", "--json")
+            ours, peer = best_in_turn(5, (KEPLER, *report), (PYTHON, "-c", start, *report))
+            work = f"`report --json`, a Python function of {name.removeprefix('with_')}"
+            if name == "with_floats":
+                times_as_long(work, ours, "in one process", peer, 1.5)
+            else:
+                cells, added = (
+                    (f"{ours[0]:.2f} s", f"in one process: {peer[0]:.2f} s"),
+                    ours[0] - peer[0],
+                )
+                row(work, *cells, f"{added:+.2f} s", "+0.5 s", added <= 0.5)
 
 
 def whole_processes():

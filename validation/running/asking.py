@@ -51,7 +51,7 @@ class CallAsker(Asker):
     """Asks a call. `mapping` is what --column says that the names in an answer mean."""
 
     kind = "function"
-    # Few enough for a slow function to show progress, and to answer an array in time.
+    # Few enough for a slow function to show progress.
     dates_at_once = 2048
 
     def __init__(self, name: str, call: Call, mapping: Mapping[str, str]) -> None:

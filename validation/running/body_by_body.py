@@ -16,6 +16,8 @@ from .failures import NO_SUCH_BODY, CallError, CodeError, UnknownBodyError
 
 # Not two or three, so that a result of shape (3, n) cannot pass for (n, 3).
 TRIAL_LENGTH = 4
+# Short enough to be answered in time, even by code that loops over it.
+ARRAY_LENGTH = 8192
 # An iteration may go on for longer in an array than for a single date.
 SAME_ANSWER = 1e-6
 _CORRECT_OR_REFUSE = (
@@ -44,20 +46,25 @@ class BodyByBody(CallAsker):
         with_float = {body: self._attempt(body, jd) for body, jd in trial_dates.items()}
         answered = {body for body, result in with_float.items() if isinstance(result, _Result)}
         # The Sun may get its zeros from code that takes only arrays.
-        takes_floats = bool(answered - {"sun"}) or not self.call.may_take_arrays
+        takes_floats = bool(answered - {"sun"})
         failures = {}
         for body, jd in trial_dates.items():
             result = single = with_float[body]
-            if self.call.may_take_arrays and (body in answered or not takes_floats):
+            is_refused = takes_floats and isinstance(single, UnknownBodyError)
+            if self.call.may_take_arrays and not is_refused:
                 result = self._with_array(body, jd, single)
             if isinstance(result, CallError):
-                failures[body] = result
+                failures[body] = (
+                    single if takes_floats and isinstance(single, CallError) else result
+                )
             else:
                 self.layouts[body] = result.layout
         if self.is_plain and self.call.may_take_arrays and self.layouts.keys() - self._takes_arrays:
             self.notes.append(
                 "The function does not take an array of dates, so it is called once for each date."
             )
+        if self._takes_arrays >= self.layouts.keys():
+            self.dates_at_once = ARRAY_LENGTH
         if not self.layouts:  # nothing shows which kind of date it was written for
             return {body: _both(with_float[body], failure) for body, failure in failures.items()}
         return failures

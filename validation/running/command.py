@@ -5,6 +5,7 @@ import shlex
 import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,6 +15,7 @@ from kepler.constants import Array
 
 from ..core.errors import InputError
 from ..core.files import cannot_write
+from ..core.span import spread
 from ..core.wording import counted, listing, quoted
 from ..reading.document import Request
 from .asking import Asker, dates_text
@@ -27,7 +29,10 @@ from .supervisor import Child
 MOST_BYTES_A_LINE, SPARE_BYTES = 1000, 1_000_000
 # An indented row of JSON has about ten lines.
 MOST_LINES_A_LINE = 20
+# So that a command that is slow to start is started seldom, and its output still fits in memory.
+ROWS_A_RUN = 400_000
 STDERR_LINES = 10
+DATES_FOR_THE_UNKNOWN = 24
 _SKIP_OR_CORRECT = "It must skip the bodies that it does not know, and exit with 0."
 _ANSWER_ALL = "It must answer each line for a body that it knows, and no other."
 
@@ -42,8 +47,6 @@ class CommandAsker(Asker):
     """
 
     kind = "command"
-    # So that a command that is slow to start is started seldom, and its output still fits memory.
-    dates_at_once = 32_768
 
     def __init__(self, command: Command, request: Request, timeout: float) -> None:
         super().__init__(command.name)
@@ -56,6 +59,7 @@ class CommandAsker(Asker):
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
         printout = self._run({body: np.array([jd]) for body, jd in trial_dates.items()})
         self.layouts = {b: printout.layout for b in trial_dates if b in printout.by_body}
+        self.dates_at_once = max(1, ROWS_A_RUN // len(self.layouts))
         self.notes += printout.notes
         wanted = self._request.bodies
         self._together = [b for b in trial_dates if not wanted or b in (*wanted, "earth", "emb")]
@@ -69,7 +73,9 @@ class CommandAsker(Asker):
             self._kept[known] = KeptAnswers(known)
 
         def ask(new: Array) -> Array:
-            printed = self._run(dict.fromkeys(group, new)).by_body
+            # Those that it skipped are offered a few dates, in case it skipped only the first.
+            few = spread(new, DATES_FOR_THE_UNKNOWN)
+            printed = self._run({one: new if one in known else few for one in group}).by_body
             return np.array([printed[one].values for one in known])
 
         return self._kept[known].values(body, jd, ask)
@@ -176,12 +182,11 @@ class _Failure(Exception):
 
 def _lines_for(asked: Asked) -> bytes:
     """Write a line such as "mars 2451545.0" for each body and date. A body is always one word."""
-    lines, latest, dates = [], None, []
+    lines = []
+    dates_as_text = cache(lambda packed: list(map(repr, np.frombuffer(packed).tolist())))
     for body, jd in asked.items():
-        if jd is not latest:
-            latest, dates = jd, list(map(repr, jd.tolist()))
         word = word_for(body)
-        lines.append(f"{word} " + f"\n{word} ".join(dates) + "\n")
+        lines.append(f"{word} " + f"\n{word} ".join(dates_as_text(jd.tobytes())) + "\n")
     return "".join(lines).encode()
 
 

@@ -225,12 +225,7 @@ class _ProgramCall(Call):
 
     def answer(self, body: str, jd: Array | float) -> Any:
         request = self._request(body, np.atleast_1d(jd)) | {"asArray": not isinstance(jd, float)}
-
-        def fetch(route: Route) -> Any:
-            with suppress(AnswerError):  # a property that is not ready
-                return self._program.ask("answer", fetch, **request, route=route)["answer"]
-
-        reply = self._program.ask("answer", fetch, **request, route=())
+        reply = self._program.ask("answer", partial(self._fetch, request), **request, route=())
         self.gave_promise = reply.get("isPromise", False)
         return reply["answer"]
 
@@ -238,6 +233,13 @@ class _ProgramCall(Call):
         return list(
             self._program.ask("columns", **self._request(body, jd), routes=routes)["columns"]
         )
+
+    def _fetch(self, request: Message, route: Route) -> Any:
+        """Get a part of the answer to this request; None if it has no such part."""
+        fetch = partial(self._fetch, request)
+        with suppress(AnswerError):
+            return self._program.ask("answer", fetch, **request, route=route)["answer"]
+        return None
 
     def _request(self, body: str, jd: Array) -> Message:
         times = {word: packed(values) for word, values in time_values(self.words, jd).items()}

@@ -74,6 +74,7 @@ def measured(run, *arguments):
     return found.json["models"], found.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("zero", "days"), [(2451545, "days"), (2451543.5, "days + 1.5")])
 def test_schlyter_s_days_are_told_from_those_since_j2000(zero, days):
     write_engine(f"def f(name, d): return TABLE_1.positions_km(name, d + {zero})")
@@ -98,6 +99,7 @@ def test_a_function_that_works_plainly_is_called_so(run):
     assert "agrees with" not in notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parameter", ["jd", "centuries"])
 def test_a_function_that_misreads_its_stated_time_is_not_cleared_by_another(parameter):
     write_engine(f"""
@@ -230,6 +232,7 @@ def test_a_right_member_does_not_stand_in_for_a_wrong_position(run, answer):
     assert "agrees with" not in run("report", "e.py:f", *FLAGS, "--json").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parameter", ["jd", "t"])
 def test_an_engine_with_a_memory_does_not_see_the_dates_of_a_trial(run, parameter):
     write_engine(f"""

@@ -148,6 +148,7 @@ def test_nan_for_a_planet_is_a_bug_though_an_unknown_body_gives_it_too(refused):
     assert "nan" in refused("report", "e.js:f(body, jd)", *FLAGS, "--bodies", "venus,mars")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "refusal",
     [

@@ -91,7 +91,7 @@ def test_its_output_is_read_as_any_file_of_positions(change):
         ("sys.exit()", ["printed nothing"]),
         ("[CIRCLES[body] for body, jd in asked]", ["for mercury", "status 1", "must skip"]),
         ("import atexit, os; atexit.register(os._exit, 3)", ["status 3"]),
-        ("if len(asked) > 500: sys.exit(4)", ["mercury, venus", "status 4"]),
+        ("if len(asked) > 200: sys.exit(4)", ["mercury, venus", "status 4"]),
         ("while True: print('x' * 999)", ["without end"]),
     ],
 )
