@@ -15,6 +15,11 @@ F = "\ndef f(body, jd): return X, 0, 0\n"
 DOUBLED_ONCE = "SIZE[0] *= 2\nX = SIZE[0]" + F
 
 
+@pytest.fixture(autouse=True)
+def _python_may_write_its_cache(monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+
+
 def write_all(files):
     for name, text in files.items():
         Path(name).parent.mkdir(parents=True, exist_ok=True)
