@@ -44,19 +44,14 @@ class BodyByBody(CallAsker):
 
     def learn(self, trial_dates: Mapping[str, float]) -> dict[str, CallError]:
         with_float = {body: self._attempt(body, jd) for body, jd in trial_dates.items()}
-        answered = {body for body, result in with_float.items() if isinstance(result, _Result)}
-        # The Sun may get its zeros from code that takes only arrays.
-        takes_floats = bool(answered - {"sun"})
+        takes_floats = any(isinstance(result, _Result) for result in with_float.values())
         failures = {}
         for body, jd in trial_dates.items():
-            result = single = with_float[body]
-            is_refused = takes_floats and isinstance(single, UnknownBodyError)
-            if self.call.may_take_arrays and not is_refused:
-                result = self._with_array(body, jd, single)
+            result = with_float[body]
+            if self.call.may_take_arrays:
+                result = self._with_array(body, jd, result, takes_floats)
             if isinstance(result, CallError):
-                failures[body] = (
-                    single if takes_floats and isinstance(single, CallError) else result
-                )
+                failures[body] = result
             else:
                 self.layouts[body] = result.layout
         if self.is_plain and self.call.may_take_arrays and self.layouts.keys() - self._takes_arrays:
@@ -94,11 +89,19 @@ class BodyByBody(CallAsker):
         singly = self._in_halves(body, jd[[0, -1]], partial(self._date_by_date, body))
         return _agree(values[:, [0, -1]], singly)
 
-    def _with_array(self, body: str, jd: float, single: _Result | CallError) -> _Result | CallError:
-        """Offer an array of one repeated date. Return its result, or `single` if that differs."""
+    def _with_array(
+        self, body: str, jd: float, single: _Result | CallError, takes_floats: bool
+    ) -> _Result | CallError:
+        """Offer an array of one repeated date, and return the result that counts: that or `single`.
+
+        `takes_floats` says that some body had an answer for a single date. If so, the code may not
+        be meant for arrays, and a failure or NaN for one tells nothing.
+        """
         array = self._attempt(body, np.full(TRIAL_LENGTH, jd))
+        if takes_floats and (isinstance(array, CallError) or not np.isfinite(array.values).all()):
+            return single
         if isinstance(array, CallError):
-            return single if isinstance(single, _Result) else array
+            return array
         if isinstance(single, CallError):
             self._takes_only_arrays.add(body)
         elif not _agree(array.values, single.values):

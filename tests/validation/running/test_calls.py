@@ -299,3 +299,12 @@ def test_a_third_parameter_keeps_its_default_unless_it_is_for_the_date(third, z)
     name = third.split()[0]
     write("e.js", f"const f = (body, jd, {third}) => [1, 0, {name} > 9 ? {name} / 1000 : {name}];")
     assert validation.position("mars", "2017-01-01T00:00Z", "e.js:f").model_km[2] == z
+
+
+def test_code_for_arrays_keeps_its_planets_though_one_body_answers_a_single_date():
+    def engine(body, jd):
+        if body == "venus":
+            return circle_km(body, jd)
+        return np.ones((len(jd), 3)) * circle_km(body, jd)
+
+    assert_is_the_circles(validation.compare(engine, **SPAN).to_dict()["models"][0])

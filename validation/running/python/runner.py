@@ -8,7 +8,7 @@ import os
 import sys
 from collections.abc import Callable
 from functools import partial
-from importlib.util import find_spec
+from importlib import import_module
 from typing import Any
 
 from .answers import ChangedAnswer, columns_of, follow, moments_of, pack, sketch, unpack
@@ -26,10 +26,9 @@ class Runner:
         self._latest: tuple[object, Any] = (None, None)
 
     def load(self, where: str, searchPath: list[str]) -> dict[str, Any]:
-        takes_arrays = find_spec("numpy") is not None
         self._module = load_code(where, searchPath)
         file = getattr(self._module, "__file__", None)
-        return {"file": file, "takesArrays": takes_arrays}
+        return {"file": file, "takesArrays": _has_numpy()}
 
     def signature(self, name: str) -> dict[str, Any]:
         if signature := signature_of(self._module, name):
@@ -71,6 +70,15 @@ class Runner:
             return look_up(self._module, text)[1]
         source = f"lambda {', '.join(words)}: (\n{text}\n)"
         return eval(compile(source, "<call>", "eval", dont_inherit=True), vars(self._module))
+
+
+def _has_numpy() -> bool:
+    """Import it now if it is there, so that this takes none of the time allowed for a call."""
+    try:
+        import_module("numpy")
+    except Exception:  # a neighbour such as random.py may be in its way
+        return False
+    return True
 
 
 def _as_arrays(values: dict[str, Any]) -> list[Any]:
