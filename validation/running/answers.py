@@ -1,7 +1,8 @@
 """What a user's code returned: where in it the coordinates are, and their numbers."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -24,8 +25,9 @@ from ..reading.meaning.coordinates import (
 from ..reading.meaning.position_cells import parse_coordinate
 from ..reading.meaning.vote import Vote
 from ..reading.vocabulary import NAME, POSITION_FIELDS, fields_of
-from .failures import Hang
+from .failures import CodeError, Hang
 from .python import answers as in_python
+from .python.errors import describe
 
 _X, _Y, _Z = (Column(axis, index, axis) for index, axis in enumerate("xyz"))
 # What two or three numbers without names are taken for.
@@ -189,11 +191,23 @@ def parts_of(answer: Any) -> list[str | int]:
 
 
 def follow(answer: Any, route: Route) -> Any:
-    """Return what stands at the end of the route. Raises AnswerError if nothing does."""
-    try:
+    """Return what stands at the end of the route. Raises AnswerError, or CodeError."""
+    with errors_as_from_a_child():
         return in_python.follow(answer, route)
+
+
+@contextmanager
+def errors_as_from_a_child() -> Iterator[None]:
+    """Raise an AnswerError or a CodeError for the user's code that fails in our own process."""
+    try:
+        yield
     except in_python.ChangedAnswer as change:
         raise changed_answer(str(change)) from None
+    except CodeError:  # it is from a child
+        raise
+    except (Exception, SystemExit) as error:
+        described = describe(error)
+        raise CodeError(f"raised {described['error']}", described["place"]) from error
 
 
 def changed_answer(found: str) -> AnswerError:

@@ -147,3 +147,12 @@ def test_a_script_that_reads_standard_input_does_not_hang(code, words):
     os.close(kept_open)
     assert result.returncode == 2
     assert words in result.stderr
+
+
+def test_a_property_that_fails_in_a_callable_s_answer_is_an_input_error():
+    class Place:
+        x = y = 1e8
+        z = property(lambda self: 1 / 0)
+
+    with pytest.raises(validation.InputError, match=r"for mars on 2017.*ZeroDivisionError"):
+        validation.position("mars", "2017", lambda body, jd: Place())
