@@ -50,6 +50,13 @@ def write(name, content, encoding="utf-8"):
     return str(path)
 
 
+def write_all(files):
+    """Write each text under its path, and make the folders."""
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        write(name, text)
+
+
 def patched(name, patch, *command):
     """Apply a patch with `git apply`, or with the command, and return the file's bytes."""
     if patch:

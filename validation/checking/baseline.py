@@ -65,6 +65,11 @@ class Baseline:
     #: The text round a table's numbers. A report has none, so that it can be published.
     outline: Outline | None
 
+    @property
+    def chosen_bodies(self) -> list[str]:
+        """The bodies of its --bodies or, if it was recorded without that, all that it has."""
+        return list(self.requested_bodies or self.bodies)
+
 
 def write_baseline(path: Path, report: Report, outline: Outline | None) -> None:
     """Write the report of one model as its baseline, over a file that `read_baseline` accepts."""

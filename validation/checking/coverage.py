@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from ..core.bodies import PLANETS, label
-from ..core.model import Model
+from ..core.model import FUNCTION_FAILS, Model
 from ..core.wording import listing
 from ..measuring.inputs import Inputs
 from ..measuring.report import ModelResult
@@ -67,5 +67,5 @@ def _uncovered_bodies(
         else:
             reasons[body] = "left out by --bodies"
     reasons |= dict.fromkeys(model.provenance.broken, "its row is broken")
-    reasons |= dict.fromkeys(model.provenance.failures, "the function fails for it")
+    reasons |= dict.fromkeys(model.provenance.failures, FUNCTION_FAILS)
     return {str(body): reason for body, reason in reasons.items() if body not in covered}

@@ -25,7 +25,7 @@ def require_recorded_terms(inputs: Inputs, declared: Mapping[str, Any], recorded
     parts = zip(inputs.span.parts, recorded.span.parts, recorded.requested_span.parts, strict=True)
     has_other_span = any(now not in (used, asked) for now, used, asked in parts)
     has_new_list = inputs.span.dates is not None and not recorded.has_listed_dates
-    recorded_bodies = set(recorded.requested_bodies or recorded.bodies)
+    recorded_bodies = set(recorded.chosen_bodies)
     if has_other_span or has_new_list or (inputs.bodies and set(inputs.bodies) != recorded_bodies):
         raise InputError(
             f"{recorded.title} was recorded on its own span "

@@ -18,6 +18,8 @@ from .wording import listing
 
 #: Where a model's unit of length comes from: its file, an option, its numbers' size, or a default.
 UnitSource = Literal["file", "option", "size", "default"]
+#: Why a body in `Provenance.failures` is not measured.
+FUNCTION_FAILS = "the function fails for it"
 
 
 @dataclass(frozen=True)

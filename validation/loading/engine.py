@@ -10,7 +10,7 @@ from kepler.constants import Array
 from ..core.coverage import Coverage
 from ..core.dates import format_date
 from ..core.grounds import Grounds, grounds_of_angles
-from ..core.model import Model, Provenance, UnitSource
+from ..core.model import FUNCTION_FAILS, Model, Provenance, UnitSource
 from ..core.options import ReadingOptions
 from ..core.source import LARGEST_COORDINATE
 from ..core.wording import listing
@@ -124,7 +124,7 @@ class Engine:
             first = [*failures.values(), *errors.values()][0]
             raise CallError(first.fact, f"It knows none of {listing(trial_dates)}.")
         self._failures = {body: str(failure) for body, failure in failures.items()}
-        self._left_out = dict.fromkeys(failures, "the function fails for it")
+        self._left_out = dict.fromkeys(failures, FUNCTION_FAILS)
         if "earth" in failures and not wanted:
             self.notes.append(f"Earth is left out. {failures['earth'].fact}")
 

@@ -52,7 +52,7 @@ def load_for_recording(model: ModelLike, earlier: Baseline | None, options: Opti
     has_new_convention = options.get("detect") or parse_convention(options)
     known = None if has_new_convention else _known_from(earlier)
     inputs = load_inputs(
-        [model], options, earlier.requested_span, known, recorded_bodies=_bodies_of(earlier)
+        [model], options, earlier.requested_span, known, recorded_bodies=earlier.chosen_bodies
     )
     bodies = inputs.bodies or bodies_still_there(earlier, inputs.models[0]) or None
     return _with_outline(replace(inputs, bodies=bodies), options)
@@ -61,7 +61,11 @@ def load_for_recording(model: ModelLike, earlier: Baseline | None, options: Opti
 def load_as_recorded(model: ModelLike, recorded: Baseline, options: Options) -> Candidate:
     """Load a model with exactly the baseline's convention, dates, bodies and ephemeris."""
     inputs = load_inputs(
-        [model], options, recorded.span, _known_from(recorded), recorded_bodies=_bodies_of(recorded)
+        [model],
+        options,
+        recorded.span,
+        _known_from(recorded),
+        recorded_bodies=recorded.chosen_bodies,
     )
     require_recorded_terms(inputs, parse_convention(options), recorded)
     return _with_outline(as_recorded(inputs, recorded), options)
@@ -86,13 +90,9 @@ def load_new(new: ModelLike, old: ModelLike, recorded: Baseline, options: Option
         _options_for(new, old, options),
         recorded.span,
         known,
-        recorded_bodies=_bodies_of(recorded),
+        recorded_bodies=recorded.chosen_bodies,
     )
     return _with_outline(as_recorded(inputs, recorded), options)
-
-
-def _bodies_of(baseline: Baseline) -> list[str]:
-    return list(baseline.requested_bodies or baseline.bodies)
 
 
 def _known_from(baseline: Baseline) -> KnownConvention:

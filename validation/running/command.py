@@ -19,7 +19,7 @@ from ..core.span import spread
 from ..core.wording import counted, listing, quoted
 from ..reading.document import Request
 from .asking import Asker, dates_text
-from .failures import CallError, CodeError, FinalError, Hang, UnknownBodyError
+from .failures import CallError, CodeError, FinalError, UnknownBodyError
 from .kept import KeptAnswers
 from .naming import Command
 from .printout import ECHO_THE_DATE, Printout, read_printout, word_for
@@ -106,7 +106,7 @@ class CommandAsker(Asker):
             with output.open("wb") as file:
                 _save_output(child, file, sum(map(len, asked.values())), self._timeout)
         except CodeError as error:
-            child.kill()
+            child.kill()  # so that its standard error is complete
             raise _Failure(error, child.end_of_stderr()) from None
         except OSError as error:
             raise cannot_write("to the folder for temporary files", error) from None
@@ -197,16 +197,13 @@ def _save_output(child: Child, file: BinaryIO, lines_asked: int, seconds: float)
     """
     lines_printed = 0
     child.allow(seconds)
-    try:
-        while piece := child.read():
-            file.write(piece)
-            if b"\n" in piece and lines_printed <= MOST_LINES_A_LINE * lines_asked:
-                child.allow(seconds)
-            lines_printed += piece.count(b"\n")
-            if file.tell() > MOST_BYTES_A_LINE * lines_asked + SPARE_BYTES:
-                raise CodeError("printed without end, and was ended", remedy=_ANSWER_ALL)
-    except TimeoutError:
-        raise Hang(seconds) from None
+    while piece := child.read():
+        file.write(piece)
+        if b"\n" in piece and lines_printed <= MOST_LINES_A_LINE * lines_asked:
+            child.allow(seconds)
+        lines_printed += piece.count(b"\n")
+        if file.tell() > MOST_BYTES_A_LINE * lines_asked + SPARE_BYTES:
+            raise CodeError("printed without end, and was ended", remedy=_ANSWER_ALL)
     if child.status:
         raise CodeError(child.ending, remedy=_SKIP_OR_CORRECT)
 

@@ -72,8 +72,9 @@ def _ways_for_script(path: Path) -> list[str]:
 
 def _for_node(path: Path, way: str, timeout: float) -> dict[str, Any]:
     """Make the request that loads a script. A browser loads it in its page, if it has one."""
-    is_page = path.suffix.lower() in PAGE_SUFFIXES
-    page = Page(path) if is_page else None if way == "node" else page_of(path)
+    page = None
+    if way != "node":
+        page = Page(path) if path.suffix.lower() in PAGE_SUFFIXES else page_of(path)
     # A part of the timeout, so that a page's other scripts still run after one that never ends.
     seconds = round(min(max(10, timeout / 6), 1e6))
     details = {"way": way, "page": page and page.to_dict(), "scriptSeconds": seconds}

@@ -21,7 +21,7 @@ from ..reading.meaning.positions import with_angles_alike
 from .answers import AnswerLayout
 
 # Half a second, so that a date may come back rounded to five decimals, or to the second.
-SAME_DATE_DAYS = 6e-6
+ECHO_WITHIN_DAYS = 6e-6
 _WHAT_TO_PRINT = (
     "It must print a file of positions and nothing else: a header such as body,jd,x_au,y_au,z_au, "
     "and a row for each line that it reads."
@@ -44,7 +44,7 @@ class Rows(NamedTuple):
             return self.jd
         nearest = _nearest(asked, self.jd)
         is_again = np.diff(nearest, prepend=-1) == 0
-        return self.jd.compress(is_again | (np.abs(asked[nearest] - self.jd) > SAME_DATE_DAYS))
+        return self.jd.compress(is_again | (np.abs(asked[nearest] - self.jd) > ECHO_WITHIN_DAYS))
 
     def dates_lacking(self, asked: Array) -> Array:
         """The dates that were asked for, and that it does not have."""
@@ -52,7 +52,7 @@ class Rows(NamedTuple):
 
     def _are_on(self, asked: Array) -> bool:
         is_as_long = len(self.jd) == len(asked)
-        return is_as_long and bool((np.abs(self.jd - asked) <= SAME_DATE_DAYS).all())
+        return is_as_long and bool((np.abs(self.jd - asked) <= ECHO_WITHIN_DAYS).all())
 
 
 class Printout(NamedTuple):

@@ -199,11 +199,7 @@ def _receive(child: Child, received: bytearray, seconds: float) -> None:
     """Add the child's output to `received`, up to the end of a reply. Raises CodeError."""
     while not (received.endswith(b"\n") and REPLY_MARK in received):
         child.allow(seconds)
-        try:
-            piece = child.read()
-        except TimeoutError:
-            raise Hang(seconds) from None
-        if not piece:
+        if not (piece := child.read()):
             raise CodeError(f"ended its own process, which {child.ending}")
         received += piece
 

@@ -12,6 +12,8 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Literal
 
+from .failures import Hang
+
 #: What becomes of a child's standard error: it goes to ours, or nowhere, or its end is kept.
 Stderr = Literal["shown", "dropped", "kept"]
 Process = subprocess.Popen[bytes]
@@ -40,7 +42,7 @@ class Child:
         self._input: SimpleQueue[bytes | None] = SimpleQueue()
         self._output: SimpleQueue[bytes] = SimpleQueue()
         self._last_words = bytearray()
-        self._deadline = 0.0
+        self._seconds = self._deadline = 0.0
         #: Ends the child, letting it tidy up. That also happens when this is collected.
         self.close = weakref.finalize(self, _close, process, _guard_for(process), self._input)
         _in_background(_feed, process.stdin, self._input)
@@ -55,23 +57,24 @@ class Child:
 
     def allow(self, seconds: float) -> None:
         """Start the clock again: `read` gives up once this time has passed."""
-        self._deadline = time.monotonic() + seconds
+        self._seconds, self._deadline = seconds, time.monotonic() + seconds
 
     def read(self) -> bytes:
         """Wait for the next piece of its output. That is empty once the child has exited.
 
-        Raises TimeoutError if the time that was allowed has passed.
+        Raises Hang if the time that was allowed has passed.
         """
         while time.monotonic() < self._deadline or not self._output.empty():
             with suppress(Empty):
                 return self._output.get(timeout=POLL_SECONDS)
             if self._process.poll() is not None:
                 _kill_family(self._process)  # what it has left behind holds the pipe open
-        raise TimeoutError
+        raise Hang(self._seconds)
 
     def kill(self) -> None:
         """End it at once."""
-        _kill_family(self._process)
+        if self._process.poll() is None:  # `close` would wait for it
+            _kill_family(self._process)
         self.close()
 
     @property

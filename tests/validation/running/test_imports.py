@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from samples import write
+from samples import write, write_all
 
 import validation
 
@@ -18,12 +18,6 @@ DOUBLED_ONCE = "SIZE[0] *= 2\nX = SIZE[0]" + F
 @pytest.fixture(autouse=True)
 def _python_may_write_its_cache(monkeypatch):
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
-
-
-def write_all(files):
-    for name, text in files.items():
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        write(name, text)
 
 
 def x_of(model, **options):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from circles import FLAGS, copy_engines
-from samples import write
+from samples import write, write_all
 
 TOOLS = Path(__file__).parents[3] / ".venv" / "typescript"
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("node")]
@@ -31,12 +31,6 @@ def new_node(monkeypatch):
 def any_node(request):
     if request.param == "new node":
         request.getfixturevalue("new_node")
-
-
-def write_all(files):
-    for name, text in files.items():
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        write(name, text)
 
 
 def x_of(run, model):

@@ -72,15 +72,20 @@ class Judge:
 
     def error_of(self, call: Call, body: str) -> float | None:
         """Find the call's relative error for one body. None if it gives that no position."""
-        try:
-            model = self.model_of(call, {body: float(DATES[0])})
-        except CallError:
+        if (model := self._model_for(call, body)) is None:
             return None
         return min((_least_error(model, body, km) for km in _positions(model, body)), default=None)
 
     def model_of(self, call: Call, trial_dates: Mapping[str, float], name: str = "") -> Engine:
         """Make a model of the call, for the bodies in `trial_dates`."""
         return engine_of_call(name or self.name, call, self.options, self.request, trial_dates)
+
+    def _model_for(self, call: Call, body: str) -> Engine | None:
+        """Make a model of the call for one body. None if the call fails for that."""
+        try:
+            return self.model_of(call, {body: float(DATES[0])})
+        except CallError:
+            return None
 
     def _nearness_by_body(self, call: Call) -> Iterator[Nearness]:
         """Judge each body that the call answers for.
@@ -90,9 +95,7 @@ class Judge:
         seen: list[Array] = []
         misses = 0
         for body in WITNESSES:
-            try:
-                model = self.model_of(call, {body: float(DATES[0])})
-            except CallError:
+            if (model := self._model_for(call, body)) is None:
                 continue
             given = _positions(model, body)
             if given and any(np.array_equal(given[0], earlier) for earlier in seen):
