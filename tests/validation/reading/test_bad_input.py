@@ -12,6 +12,7 @@ from samples import DATA, HEADER, JD_2017, MARS, TABLES, write
 
 import validation
 from validation.loading.opening import open_model
+from validation.reading.formats import trees
 
 CSV = f"{HEADER}\n{MARS}\n"
 ORBIT = '{"a": 1.5, "e": 0.1, "i": 2, "node": 49, "w": 286, "M": 19}'
@@ -20,6 +21,11 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
     f"{new}: &{new} [{', '.join(['*' + old] * 9)}]\n"
     for old, new in zip("abcdefghi", "bcdefghij", strict=True)
 )
+
+
+def test_only_what_aliases_repeat_counts_against_a_yaml_files_size(monkeypatch):
+    monkeypatch.setattr(trees, "BYTES_A_VALUE", 10_000_000)
+    assert validation.read_table(write("t.yaml", f"mars: {ORBIT}")).bodies == ("mars",)
 
 
 @pytest.mark.parametrize(

@@ -169,12 +169,13 @@ def _parse_yaml(lines: Lines) -> Any:
     import yaml
 
     loader, count, depth = getattr(yaml, "CSafeLoader", yaml.SafeLoader), 0, 0
+    seen: set[int] = set()
 
     def converted(node: yaml.Node) -> Any:
         nonlocal count
-        require_table_size(
-            lines.path, BYTES_A_VALUE * (count := count + 1), "Leave out its aliases."
-        )
+        count += id(node) in seen  # an alias brings the same node again
+        seen.add(id(node))
+        require_table_size(lines.path, BYTES_A_VALUE * count, "Leave out its aliases.")
         if isinstance(node, yaml.SequenceNode):
             return [converted(item) for item in node.value]
         if isinstance(node, yaml.MappingNode):
@@ -190,7 +191,8 @@ def _parse_yaml(lines: Lines) -> Any:
             depth -= isinstance(event, yaml.CollectionEndEvent)
             if depth > DEEPEST_NESTING:
                 raise RecursionError
-        documents = [converted(node) for node in yaml.compose_all(lines.text, loader)]
+        nodes = list(yaml.compose_all(lines.text, loader))  # all alive, so that no id is reused
+        documents = list(map(converted, nodes))
     except yaml.YAMLError as error:
         raise ValueError(re.sub(r'\s+in "[^"]*",', " at", str(error)).replace("\n", "; ")) from None
     return documents[0] if len(documents) == 1 else documents
