@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..core.model import require_bodies
+from ..measuring.chunks import in_parallel
 from ..measuring.inputs import Inputs
 from ..measuring.plan import Plan
 from .audit.weighing import weigh
@@ -14,6 +15,7 @@ from .leftovers import leftovers_of
 from .own_tables import tables_of
 from .patch.making import add_patch
 from .subject import Subject
+from .track import Track
 from .verdict import judge
 from .wording.diagnosis import in_words
 
@@ -23,9 +25,8 @@ def diagnose_plan(
 ) -> Diagnosis:
     """Say why the plan's model is wrong. `repairs` were needed to give its rows an orbit."""
     subject = Subject.of(plan)
-    for track in subject.measured.values():
-        if plan.reference.own_dates(track.body) is None:
-            track.recheck()
+    from_kernel = [t for t in subject.measured.values() if plan.reference.own_dates(t.body) is None]
+    in_parallel(Track.recheck, from_kernel)
     # Settle the convention, propose causes, and have the audit confirm them, round by round.
     explanation = explain(Explanation.at_the_start(subject, repairs), tables_of(subject))
     # Measure what correcting each would do, and what would remain.

@@ -11,6 +11,8 @@ from kepler.constants import Array
 
 # A step that gains less than this share of the squared error is the last.
 SETTLED, MOST_STEPS = 1e-4, 40
+# So is a step, or a slope, of less than this relative size.
+UNCHANGED = 1e-8
 # A number is left alone if its slope is below this share of the largest, as ω's is on a circle.
 IDLE = 1e-7
 # The error of numbers that are impossible, which makes SciPy take a shorter step.
@@ -51,7 +53,7 @@ def minimise(errors_of: Callable[[Array], Array], start: Array, nudges: Array) -
     `errors_of` returns a flat array, and raises ValueError for numbers that are impossible.
     `nudges` has a small change of each number, by which its slope is measured.
     """
-    from scipy.optimize import least_squares
+    from scipy.optimize import leastsq
 
     try:
         first = errors_of(start)
@@ -70,23 +72,26 @@ def minimise(errors_of: Callable[[Array], Array], start: Array, nudges: Array) -
             return np.full(count, IMPOSSIBLE)
         return np.append(errors / size, np.zeros(count - len(errors)))
 
-    def slopes(steps: Array) -> Array:
-        here = errors_after(tuple(steps))
-        rows = np.array([errors_after(tuple(steps + one)) - here for one in np.eye(len(steps))])
+    @lru_cache(maxsize=1)
+    def slopes(steps: tuple[float, ...]) -> Array:
+        here = errors_after(steps)
+        rows = np.array([errors_after(tuple(one + steps)) - here for one in np.eye(len(steps))])
         rows[rows > IMPOSSIBLE / 2] = 0
         sizes = np.linalg.norm(rows, axis=1)
         return np.asarray(rows.T * (sizes > IDLE * sizes.max()))
 
-    found = least_squares(
+    # `least_squares` calls the same MINPACK routine, but takes as long again to get there.
+    steps, *_ = leastsq(
         lambda steps: errors_after(tuple(steps)),
         np.zeros(len(start)),
-        slopes,
-        method="lm",
-        x_scale="jac",
+        Dfun=lambda steps: slopes(tuple(steps)),
+        full_output=True,  # or it would warn when it runs out of steps
         ftol=SETTLED,
-        max_nfev=MOST_STEPS,
+        xtol=UNCHANGED,
+        gtol=UNCHANGED,
+        maxfev=MOST_STEPS,
     )
-    return np.asarray(start + found.x * nudges)
+    return np.asarray(start + steps * nudges)
 
 
 def small_change(name: str, value: float) -> float:
