@@ -1,5 +1,6 @@
 """Fixtures that all tests share. Each test runs in an empty folder of its own."""
 
+import contextlib
 import json
 import os
 import re
@@ -76,10 +77,10 @@ def reference_report(tmp_path_factory):
     """A folder with what `make reference-report` would write now."""
     folder = tmp_path_factory.mktemp("reference")
     arguments = re.search(r"FULL_REPORT := \S+ (.*)", (ROOT / "Makefile").read_text())[1].split()
-    with pytest.raises(SystemExit) as ended:
-        main([*arguments, "--out", str(folder)])
+    with contextlib.chdir(folder), pytest.raises(SystemExit) as ended:
+        main([*arguments, "--out", "reports"])
     assert ended.value.code == 0
-    return folder
+    return folder / "reports"
 
 
 @pytest.fixture

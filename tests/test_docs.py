@@ -34,6 +34,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(400)
 def test_the_reference_report_is_fresh(reference_report):
     committed, fresh = (folder / "README.md" for folder in (ROOT / "reports", reference_report))
     assert committed.read_text(encoding="utf-8") == fresh.read_text(encoding="utf-8"), (

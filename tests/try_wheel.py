@@ -30,4 +30,5 @@ with tempfile.TemporaryDirectory() as name:
     for engine in ("e.py:f", "e.js:f") if shutil.which("node") else ("e.py:f",):
         run(kepler, "position", "mars", "2017", "--model", engine)
     assert "52.33%" in (folder / "reports/latest/index.html").read_text(encoding="utf-8")
+    assert "plotly.js" in (folder / "reports/latest/explore.html").read_text(encoding="utf-8")
 print("The wheel installs and runs.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.bodies import parse_pair
-from ..core.budgets import Budget, parse_budget
+from ..core.budgets import parse_budgets, with_budgeted
 from ..core.errors import raise_all
 from ..core.model import Model, has_only_sun_or_moon
 from ..core.outline import Outline
@@ -45,8 +45,8 @@ def record(
 ) -> CheckResult:
     """Measure the model, compare it with the budgets, and write its baseline."""
     raise_all(list(candidate.broken.values()))
-    limits = _parse_budgets(budgets, candidate.model)
-    pairs = _with_budgeted(pairs or (earlier.requested_pairs if earlier else ()), limits)
+    limits = parse_budgets(budgets, candidate.model.bodies)
+    pairs = with_budgeted(pairs or (earlier.requested_pairs if earlier else ()), limits)
     claim_percent = earlier.claim_percent if earlier else CLAIM_PERCENT
     report = _measure_to_record(candidate.inputs, pairs, claim_percent)
 
@@ -70,10 +70,10 @@ def check_budgets(
 ) -> CheckResult:
     """Measure the model, and compare it with the budgets alone."""
     model = candidate.model
-    limits = _parse_budgets(budgets, model)
+    limits = parse_budgets(budgets, model.bodies)
     named = {budget.subject for budget in limits}
     inputs = _for_named_bodies(candidate.inputs, named)
-    report, (plan,) = measure_plans(inputs, _with_budgeted(pairs, limits), CLAIM_PERCENT)
+    report, (plan,) = measure_plans(inputs, with_budgeted(pairs, limits), CLAIM_PERCENT)
 
     now = report.models[0]
     result = CheckResult(
@@ -105,13 +105,13 @@ def check_baseline(
     baseline's convention, span and ephemeris, which `terms.require_recorded_terms` has verified.
     """
     model = candidate.model
-    limits = _parse_budgets(budgets, model)
+    limits = parse_budgets(budgets, model.bodies)
     named = {*recorded.bodies, *(budget.subject for budget in limits)}
     inputs = _for_named_bodies(candidate.inputs, named)
     if inputs.bodies == ():  # every recorded body has gone, so there is nothing to measure
         now = ModelResult(model.name, model.kind, Dates(*inputs.span.with_defaults(), dates=0))
     else:
-        pairs = _with_budgeted([*_pairs_still_there(recorded, model), *pairs], limits)
+        pairs = with_budgeted([*_pairs_still_there(recorded, model), *pairs], limits)
         now = measure(inputs, pairs, recorded.claim_percent).models[0]
     require_same_dates(recorded, now)
 
@@ -132,15 +132,6 @@ def _measure_to_record(inputs: Inputs, pairs: Sequence[str], claim_percent: floa
     report, (plan,) = measure_plans(replace(inputs, needs_every_date=True), pairs, claim_percent)
     require_whole_span(plan, inputs.span, ["all", *report.models[0].summaries()])
     return report
-
-
-def _parse_budgets(texts: Sequence[str], model: Model) -> list[Budget]:
-    return [parse_budget(text, model.bodies) for text in dict.fromkeys(texts)]
-
-
-def _with_budgeted(pairs: Sequence[str], budgets: Sequence[Budget]) -> list[str]:
-    """Add the pairs that the budgets name."""
-    return list(dict.fromkeys([*pairs, *(budget.subject for budget in budgets if budget.is_pair)]))
 
 
 def _for_named_bodies(inputs: Inputs, named: set[str]) -> Inputs:

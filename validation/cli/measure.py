@@ -1,5 +1,6 @@
 """The commands that work on a span of dates: report, check, diagnose and fit."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,6 +31,15 @@ def report(
     claim: Annotated[
         str | None, Option(metavar="PERCENT", help="The bound to judge distances by.  [default: 1]")
     ] = None,
+    budgets: Annotated[
+        list[str] | None,
+        Option(
+            "--max",
+            metavar="BODY=LIMIT",
+            help="Find the years for which this holds, such as all.sky=1arcmin: within all of the "
+            "ephemeris, unless --start and --end are given. Repeatable.",
+        ),
+    ] = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help=f"The folder.  [default: {LATEST}]")
     ] = None,
@@ -54,43 +64,43 @@ def report(
                 "--json alone writes no file, and has no series, leaderboard or diagnosis. Add "
                 "--out DIR to get those as files."
             )
-        _print_report_json(typed, options, pairs or [], claim_percent)
+        _print_report_json(typed, options, pairs or [], claim_percent, budgets or [])
         return
 
-    from ..jobs.report import diagnosis_hints, report_to_folder
-    from ..loading.inputs import load_for_report
-    from ..output.report.sections import summary
+    from ..jobs.report import Wishes, diagnosis_hints, report_to_folder
+    from ..output.report.sections import EXPLORE, summary
 
     folder = out or LATEST
+    wishes = Wishes(pairs or [], claim_percent, budgets or [], series, leaderboard, diagnosis, out)
     with progress_bar() as progress:
-        written = report_to_folder(
-            load_for_report(typed, {**options, "progress": progress}),
-            pairs or [],
-            claim_percent,
-            folder,
-            series=series,
-            leaderboard=leaderboard,
-            with_diagnosis=diagnosis,
-        )
+        written = report_to_folder(typed, {**options, "progress": progress}, wishes, folder)
+    gc.freeze()  # or the collector would sweep Matplotlib and SciPy at exit
     measured = written.results.report
     # The summary prints the warnings itself.
     notes = _notes_on(measured.models, with_warnings=as_json)
     answer(as_json, measured.to_dict(), lambda: summary(written.results), notes)
     note(str(folder / "index.html"), "Report")
+    note(str(folder / EXPLORE), "Any date")
     for hint in diagnosis_hints(written, typed):
         note(hint, "Hint")
 
 
 def _print_report_json(
-    typed: list[str], options: "Options", pairs: list[str], claim_percent: float | None
+    typed: list[str],
+    options: "Options",
+    pairs: list[str],
+    claim_percent: float | None,
+    budgets: list[str],
 ) -> None:
     """Measure and print, without loading what draws or diagnoses."""
     from ..loading.inputs import load_for_report
     from ..measuring.compare import CLAIM_PERCENT, measure
 
     with progress_bar() as progress:
-        inputs = load_for_report(typed, {**options, "progress": progress})
-        measured = measure(inputs, pairs, CLAIM_PERCENT if claim_percent is None else claim_percent)
+        options = {**options, "progress": progress}
+        inputs = load_for_report(typed, options, whole_reference=bool(budgets))
+        bound = CLAIM_PERCENT if claim_percent is None else claim_percent
+        measured = measure(inputs, pairs, bound, budgets=budgets)
     for text in _notes_on(measured.models, with_warnings=True):
         note(text)
     print_json(measured.to_dict())

@@ -1,13 +1,13 @@
 """Budgets such as mars=150000km: limits on the maximum error that need no baseline."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from kepler import AU_KM
 
-from .bodies import find_body, parse_pair
-from .errors import InputError
+from .bodies import find_body, label, parse_pair
+from .errors import InputError, did_you_mean
 from .wording import listing, quoted
 
 # For each unit of a budget: the unit of the metric that it limits, and its size in that unit.
@@ -33,6 +33,40 @@ class Budget:
     metrics: tuple[str, ...]
     limit: float
 
+    def limited(self, measured: Mapping[str, Collection[str]], model: str) -> dict[str, list[str]]:
+        """Pick the metrics that it limits from those that are measured, both by body or pair.
+
+        "all" covers the Sun and the Moon only if there is nothing else. To cover none is an error.
+        """
+        named = [self.subject] if self.subject in measured else []
+        if self.subject == "all":
+            named = [name for name in measured if name not in ("moon", "sun")] or list(measured)
+        found = {name: own for name in named if (own := self._among(measured[name]))}
+        if not found:
+            raise InputError(f"The budget {quoted(self.text)} {self._why_not(measured, model)}")
+        return found
+
+    def _among(self, measured: Collection[str]) -> list[str]:
+        """A plain angle limits longitude and latitude or, without either, the angle on the sky."""
+        own = [metric for metric in self.metrics if metric in measured]
+        is_plain_angle = len(self.metrics) > 1
+        return own or (["sky_arcsec"] if is_plain_angle and "sky_arcsec" in measured else [])
+
+    def _why_not(self, measured: Collection[str], model: str) -> str:
+        """Finish the sentence "The budget ...", for one that covers nothing that is measured."""
+        if self.subject not in (*measured, "all"):
+            hint = " Did you mean 'emb'?" if self.subject == "earth" and "emb" in measured else ""
+            return (
+                f"is for {label(self.subject)}, which was not measured in {model}."
+                f"{hint or did_you_mean(self.subject, list(measured))} Measured were "
+                f"{listing(measured)}."
+            )
+        return (
+            f"is for {self.metrics[0]}, which was not measured there in {model}. A pair takes km, "
+            "au or %, and a body km, au or an angle. Lengths need a model with distances, and the "
+            "angle on the sky one that has an Earth and is not flat."
+        )
+
 
 def parse_amount(text: str) -> tuple[float, str] | None:
     """Convert a text such as "2arcmin" to a size in km, arcsec or percent: (120.0, "arcsec")."""
@@ -46,6 +80,16 @@ def parse_amount(text: str) -> tuple[float, str] | None:
         return None
     unit, factor = _UNITS[written_unit]
     return float(number) * factor, unit
+
+
+def parse_budgets(texts: Sequence[str], bodies: Sequence[str]) -> list[Budget]:
+    """Read each of the budgets once."""
+    return [parse_budget(text, bodies) for text in dict.fromkeys(texts)]
+
+
+def with_budgeted(pairs: Sequence[str], budgets: Sequence[Budget]) -> list[str]:
+    """Add the pairs that the budgets name."""
+    return list(dict.fromkeys([*pairs, *(budget.subject for budget in budgets if budget.is_pair)]))
 
 
 def parse_budget(text: str, bodies: Sequence[str]) -> Budget:

@@ -152,10 +152,26 @@ def _parse_text(written: str) -> Moment:
     return Moment(days, is_civil=False)
 
 
+def spellings_for_scripts() -> dict[str, Any]:
+    """The patterns by which dates are read, as JavaScript writes them, for a page's date field."""
+    patterns = {"clock": _CLOCK, "scale": _SCALE, "weekday": _WEEKDAY_OR_ZONE_NAME}
+    return {name: one.pattern.replace("(?P<", "(?<") for name, one in patterns.items()} | {
+        "calendars": [one.pattern.replace("(?P<", "(?<") for one in _CALENDARS],
+        "months": _MONTHS,
+        "farthestJd": FARTHEST_JD,
+    }
+
+
 def format_date(jd_tdb: float) -> str:
     """The ISO date, with the time to the second unless it is midnight."""
     seconds = np.datetime64(round((jd_tdb - UNIX_ZERO_JD) * SECONDS_PER_DAY), "s")
     return re.sub(r"^-(\d{3})-", r"-0\1-", str(seconds).removesuffix("T00:00:00"))
+
+
+def format_exactly(jd_tdb: float) -> str:
+    """Write a date as one word that reads back to the same: "2017-01-01", or "JD2457754.5008"."""
+    text = format_date(jd_tdb)
+    return text if parse_date(text) == jd_tdb else f"JD{float(jd_tdb)!r}"
 
 
 def format_moment(jd_tdb: float) -> str:

@@ -34,6 +34,10 @@ class Provenance:
     #: None for a scene's own unit, which was measured.
     length_unit_from: UnitSource | None = "file"
     is_built_in: bool = False
+    #: What a built-in table or a peer is, in a sentence or two.
+    about: str = ""
+    #: The call that was found for a function of which only the name was given.
+    found_call: str = ""
     #: If a table has terms beyond its rates, which are not measured: sentences for the verdict.
     linear_only: str = ""
 

@@ -9,7 +9,7 @@ _UNPRINTABLE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
 _SUBSTITUTES = {"″": '"', "′": "'", "–": "-", "−": "-", "°": " deg", "×": "x", "±": "+/-"}
-_SUBSTITUTES |= {"ϖ": "varpi", "“": '"', "”": '"', "’": "'", "─": "-"}
+_SUBSTITUTES |= {"ϖ": "varpi", "“": '"', "”": '"', "’": "'", "─": "-", "█": "#", "▒": "+", "·": "."}
 # Numbers outside this range are written with an exponent.
 _SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-6, 1e15
 

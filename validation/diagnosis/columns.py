@@ -62,11 +62,14 @@ def cells_of_row(row: Row) -> dict[str, Typed]:
         if column != "epoch_jd":
             worth = column_worth(column)
             text = np.format_float_positional(float(f"{value:.13g}"), trim="-")
-            cells[field_of(column)] = Typed(column, text, None, value * worth, worth, _unit(column))
+            cells[field_of(column)] = Typed(
+                column, text, None, value * worth, worth, unit_of(column)
+            )
     return cells
 
 
-def _unit(column: str) -> str:
+def unit_of(column: str) -> str:
+    """The unit of a canonical column, such as "deg per century"; "" if it has none."""
     unit = column.removesuffix(RATE).rpartition("_")[2].replace("days", "day")
     unit = unit if unit in ("km", "au", "deg", "day") else ""
     return f"{unit} per century".strip() if column.endswith(RATE) else unit

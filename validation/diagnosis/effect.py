@@ -7,7 +7,7 @@ from kepler import Table
 
 from ..core.bodies import EARTH_MARS
 from ..core.model import Model
-from ..measuring.compare import measure
+from ..measuring.compare import measure_pairs
 from ..measuring.inputs import Inputs
 from ..measuring.report import PairResult
 from .causes import Kind
@@ -37,8 +37,6 @@ def claim_after_each_correction(
             rows[finding.body][finding.details["element"]] = finding.details["suggested"]
             table = Table(model.name, rows, terms=model.table.terms)
             corrected = replace(Model.of_table(table), convention=model.convention)
-            report = measure(
-                replace(inputs, models=(corrected,), bodies=("mars",)), (), claim_percent
-            )
-            effects += [(finding, pair) for pair in report.models[0].pairs.values()]
+            of_mars = replace(inputs, models=(corrected,), bodies=("mars",))
+            effects += [(finding, pair) for pair in measure_pairs(of_mars, claim_percent)]
     return effects

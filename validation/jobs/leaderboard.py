@@ -27,4 +27,5 @@ def leaderboard_on(inputs: Inputs) -> Leaderboard:
             models.append(built_in_model(name))
         except InputError as reason:  # a peer that is not installed
             notes.append(f"{name} is left out. {reason}")
-    return rank(replace(inputs, models=tuple(models)), notes)
+    published = [name for name in BUILTIN_NAMES if not name.startswith("fitted")]
+    return rank(replace(inputs, models=tuple(models)), published, notes)

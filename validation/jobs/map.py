@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Unpack
 
-from ..core.dates import DateLike, parse_date
+from ..core.dates import DateLike, format_exactly, parse_date
 from ..core.files import PathLike, require_replaceable, require_suffix, signature, write_file
 from ..core.model import require_bodies
 from ..core.options import Options
+from ..loading.asked import as_asked
 from ..loading.inputs import load_for_date, load_inputs
 from ..loading.opening import ModelLike
 from ..output.map.scene import orrery, snapshot
@@ -22,14 +23,15 @@ def draw_map(
     path, jd = Path(path), parse_date(date)
     suffix = require_suffix(path, ".png", ".svg", ".html")
     require_replaceable(path, signature("map"))
-    content: str | bytes
     if suffix == ".html":
         from ..output.map.explorer import explorer_page
 
         inputs = load_inputs([model], options)
         require_bodies(inputs.bodies or (), inputs.models)
         notes = [*inputs.models[0].provenance.notes, *inputs.reference.notes]
-        content = explorer_page(orrery(inputs), jd, notes)
+        words = ["map", format_exactly(jd), "--model"]
+        asked = as_asked(words, [(model, inputs.models[0])], options, {"out": path})
+        content = explorer_page(orrery(inputs), jd, notes, asked)
     else:
         from ..output.map.still import still_map
 

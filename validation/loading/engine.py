@@ -58,6 +58,7 @@ class Engine:
     ) -> None:
         self.name = asker.name
         self.notes: list[str] = []
+        self.found_call = ""
         #: Its table may be in this file, or in one that this imports.
         self.file = asker.file
         self._asker, self._trial_dates = asker, trial_dates
@@ -200,6 +201,7 @@ class Engine:
             grounds_of_angles(angle_unit.name, self._has_angle_option) if angle_unit else Grounds(),
             {"angle_unit": angle_unit.name} if angle_unit else {},
             self._unit_from,
+            found_call=self.found_call,
             skipped=self._skipped,
             left_out=self._left_out,
             failures=self._failures,

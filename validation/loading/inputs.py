@@ -7,13 +7,14 @@ from typing import cast
 from kepler.constants import DAYS_PER_YEAR
 
 from ..core.bodies import PLANETS, parse_bodies
-from ..core.convention import parse_convention
+from ..core.convention import Light, parse_convention
 from ..core.dates import DateLike, parse_date
 from ..core.designations import known_as
 from ..core.model import Model
 from ..core.options import Options, ReadingOptions, no_progress, require_known
 from ..core.span import DEFAULT_END_JD, Span
 from ..measuring.inputs import Inputs
+from ..measuring.plan import widest_span
 from ..references.reference import Reference
 from .opening import ModelLike, open_model
 from .reference import load_reference
@@ -33,6 +34,7 @@ def load_inputs(
     for_one_date: bool = False,
     find_calls: bool = False,
     recorded_bodies: Sequence[str] = (),
+    whole_reference: bool = False,
 ) -> Inputs:
     """Parse the options, open every file, and settle each model's convention.
 
@@ -41,6 +43,7 @@ def load_inputs(
     With `for_one_date`, which is the start, a convention is still detected on many.
     With `find_calls`, a function that is only named is tried with other arguments if need be.
     `recorded_bodies`, from a baseline, tell whose a position without a name is.
+    With `whole_reference`, an end of the span that was left open is the reference's own.
     """
     require_known(options)
     span = Span.parse(options).filled_from(fallback or Span())
@@ -67,6 +70,8 @@ def load_inputs(
     reference = reference.answering_to(in_models)
     if bodies:
         bodies = tuple(dict.fromkeys(known_as(b, in_models or reference.bodies) for b in bodies))
+    if whole_reference and any(readings[0].kind != "positions" for readings in opened):
+        span = widest_span(span, reference, bodies or in_models)
     declared, detect = parse_convention(options), bool(options.get("detect"))
     known = replace(known or KnownConvention(), declared=declared, detect=detect)
     all_built_in = all(readings[0].provenance.is_built_in for readings in opened)
@@ -84,9 +89,18 @@ def load_inputs(
     return Inputs(tuple(map(settled, opened)), reference, span, bodies, progress)
 
 
-def load_for_report(models: Sequence[ModelLike], options: Options) -> Inputs:
+def load_for_report(
+    models: Sequence[ModelLike], options: Options, *, whole_reference: bool = False
+) -> Inputs:
     """Load models whose errors are to be reported, each with any hint on its convention."""
-    return with_hints(load_inputs(models, options, only_compared=True, find_calls=True))
+    inputs = load_inputs(
+        models, options, only_compared=True, find_calls=True, whole_reference=whole_reference
+    )
+    has_light_time = any(model.convention.light is not Light.NONE for model in inputs.models)
+    if has_light_time and options.get("start") is None and (start := inputs.span.start_jd):
+        # The light that arrives on the reference's first date left before it.
+        inputs = replace(inputs, span=replace(inputs.span, start_jd=start + 1))
+    return with_hints(inputs)
 
 
 def load_for_date(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
@@ -15,6 +16,7 @@ from ..core.wording import listing, printable, quoted
 from ..fitting.fitted import Fitted
 from ..reading.document import Request
 from ..running.naming import code_in, command_in
+from .about import ABOUT
 from .other_languages import require_runnable_language, with_advice_to_run
 from .peers import PEER_NAMES, load_peer
 from .table import BUILT_IN, DATA_FRAME, LoadedTable
@@ -100,9 +102,9 @@ def open_model(
 
 def built_in_model(name: str) -> Model:
     """A built-in table or a peer, by its name."""
-    return (
-        load_peer(name) if name in PEER_NAMES else LoadedTable(builtin(name), BUILT_IN).as_model()
-    )
+    is_peer = name in PEER_NAMES
+    model = load_peer(name) if is_peer else LoadedTable(builtin(name), BUILT_IN).as_model()
+    return replace(model, provenance=replace(model.provenance, about=ABOUT[name]))
 
 
 def is_built_in(model: ModelLike) -> bool:

@@ -8,16 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kepler import Table, builtin
+from kepler import Table
 from kepler.constants import Array
 
 from ..core.bodies import EARTH_MARS, PLANETS, Pair, label, pair_label, parse_pair
+from ..core.budgets import Budget, parse_budgets, with_budgeted
 from ..core.errors import InputError
 from ..core.model import Model, require_bodies
 from ..core.options import Progress
-from ..core.span import thinned
 from . import curves
 from .chunks import in_parallel
+from .holds import Tally, ladder_of
 from .inputs import Inputs
 from .lookup import distance_on
 from .metrics import lead_metric
@@ -27,25 +28,27 @@ from .series import Series
 from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 from .windows import digest_of_dates, windows_of
+from .yardstick import table_1_beside
 
 #: 2017-01-01, for which the article "Drawing the Solar System" gives the Earth–Mars distance.
 ARTICLE_DATE_JD = 2_457_754.5
 #: The article's "less than a percent".
 CLAIM_PERCENT = 1.0
-#: JPL's Table 1, the built-in jpl-1800-2050, is a yardstick on so many of a model's dates at most.
-TABLE_1_DATES = 100_000
+#: Beside the planets', so many bodies' errors are kept date by date.
+MOST_KEPT_BODIES = 16
 
 #: Is handed the model's name, the body or pair, the dates, and every date's errors by metric.
 SeriesSink = Callable[[str, str, Array, dict[str, Array]], None]
 
 
 class _Extras(NamedTuple):
-    """What is wanted beside the statistics."""
+    """What is wanted of one model, beside the statistics."""
 
     claim_percent: float
-    plots: bool
-    sink: SeriesSink | None
     progress: Progress
+    tallies: Sequence[Tally] = ()
+    for_pages: bool = False
+    sink: SeriesSink | None = None
 
 
 def measure(
@@ -53,11 +56,14 @@ def measure(
     pairs: str | Sequence[str] = (),
     claim_percent: float = CLAIM_PERCENT,
     *,
-    plots: bool = False,
-    sink: SeriesSink | None = None,
+    budgets: str | Sequence[str] = (),
+    for_pages: bool = False,
 ) -> Report:
-    """Measure each model against the reference. `plots` keeps what the plots need."""
-    return measure_plans(inputs, pairs, claim_percent, plots=plots, sink=sink)[0]
+    """Measure each model against the reference, and find when each of the budgets holds.
+
+    `for_pages` keeps what the report's pages need: the plots' curves, the ladder, and many dates.
+    """
+    return measure_plans(inputs, pairs, claim_percent, budgets=budgets, for_pages=for_pages)[0]
 
 
 def measure_plans(
@@ -65,7 +71,8 @@ def measure_plans(
     pairs: str | Sequence[str],
     claim_percent: float,
     *,
-    plots: bool = False,
+    budgets: str | Sequence[str] = (),
+    for_pages: bool = False,
     sink: SeriesSink | None = None,
 ) -> tuple[Report, list[Plan]]:
     """Do as `measure`, and also return each model's plan, for more work on the same dates."""
@@ -73,11 +80,15 @@ def measure_plans(
         raise InputError(
             f"--claim is {claim_percent}, but it must be a percentage above 0, like 1."
         )
-    asked = _parse_pairs(inputs, pairs)
+    limits = parse_budgets(_as_list(budgets), _bodies_in(inputs))
+    asked = _parse_pairs(inputs, with_budgeted(_as_list(pairs), limits))
     plans = _choose_dates(inputs, asked)
-    extras = _Extras(claim_percent, plots, sink, inputs.progress)
-    names = _distinct_names(inputs.models)
-    results = [_measure_model(plan, name, extras) for plan, name in zip(plans, names, strict=True)]
+    # A budget that covers nothing is refused here, before any model is measured.
+    tallies = [[_tally_of(budget, plan) for budget in limits] for plan in plans]
+    results = [
+        _measure_model(plan, name, _Extras(claim_percent, inputs.progress, own, for_pages, sink))
+        for plan, name, own in zip(plans, _distinct_names(inputs.models), tallies, strict=True)
+    ]
     reference = inputs.reference
     ephemeris = {"name": reference.name, "identity": reference.identity, "files": reference.files}
     # A file has dates of its own, so a model with regular steps speaks for the span if it can.
@@ -89,9 +100,20 @@ def measure_plans(
     return Report(ephemeris, span, float(claim_percent), request, results), plans
 
 
+def measure_pairs(inputs: Inputs, claim_percent: float) -> list[PairResult]:
+    """Measure the one model's Earth–Mars distance, if it has one, and none of its bodies."""
+    (plan,) = _choose_dates(inputs, [])
+    result = ModelResult(plan.model.name, plan.model.kind, plan.span)
+    extras = _Extras(claim_percent, inputs.progress)
+    for batch, errors in _series_of(plan):
+        for pair in batch.pairs:
+            _measure_pair(result, errors, pair, plan.describe([batch]), extras)
+    return list(result.pairs.values())
+
+
 def every_date(inputs: Inputs, pairs: str | Sequence[str]) -> dict[str, dict[str, Array]]:
     """The one model's signed errors and both sides' km on each date, by body or pair."""
-    (plan,) = _choose_dates(inputs, _parse_pairs(inputs, pairs))
+    (plan,) = _choose_dates(inputs, _parse_pairs(inputs, _as_list(pairs)))
     found: dict[str, dict[str, Array]] = {}
     for batch, series in _series_of(plan):
         for body in batch.bodies:
@@ -109,9 +131,16 @@ def every_date(inputs: Inputs, pairs: str | Sequence[str]) -> dict[str, dict[str
     return found
 
 
-def _parse_pairs(inputs: Inputs, texts: str | Sequence[str]) -> list[Pair]:
-    available = [body for model in inputs.models for body in model.bodies]
-    return [parse_pair(text, available) for text in ([texts] if isinstance(texts, str) else texts)]
+def _as_list(texts: str | Sequence[str]) -> Sequence[str]:
+    return [texts] if isinstance(texts, str) else texts
+
+
+def _bodies_in(inputs: Inputs) -> list[str]:
+    return [body for model in inputs.models for body in model.bodies]
+
+
+def _parse_pairs(inputs: Inputs, texts: Sequence[str]) -> list[Pair]:
+    return list(dict.fromkeys(parse_pair(text, _bodies_in(inputs)) for text in texts))
 
 
 def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
@@ -129,6 +158,12 @@ def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
                 "give an --ephemeris that has them."
             )
     return plans
+
+
+def _tally_of(budget: Budget, plan: Plan) -> Tally:
+    limited = budget.limited(plan.metrics(), plan.model.name)
+    dates = [batch.jd for batch in plan.batches if limited.keys() & batch.subjects]
+    return Tally(budget, limited, dates)
 
 
 def _series_of(plan: Plan) -> Iterator[tuple[Batch, Series]]:
@@ -150,21 +185,23 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
         not_compared=plan.not_compared,
         grounds=provenance.grounds.of_bodies(plan.dates),
         linear_only=provenance.linear_only,
+        about=provenance.about,
     )
     for batch, errors in _series_of(plan):
         for body in batch.bodies:
             _measure_body(result, errors, body, extras)
         for pair in batch.pairs:
             _measure_pair(result, errors, pair, plan.describe([batch]), extras)
-        subjects = [*batch.bodies, *map("-".join, batch.pairs)]
-        result.date_digests |= dict.fromkeys(subjects, digest_of_dates(batch.jd))
+        result.date_digests |= dict.fromkeys(batch.subjects, digest_of_dates(batch.jd))
+        result.gap_days |= dict.fromkeys(batch.subjects, float(np.diff(batch.jd).max(initial=0)))
+    result.holds = [tally.result() for tally in extras.tallies]
     # Back from the batches' order to that of the plan.
     result.bodies = {body: result.bodies[body] for body in plan.dates}
     result.pairs = {key: result.pairs[key] for key in map("-".join, plan.pairs)}
     result.dates_by_body = {body: len(jd) for body, jd in plan.dates.items()}
     result.notes = list(dict.fromkeys([*plan.notes, *model.stand_in_notes(_looked_from(result))]))
-    if extras.plots:
-        result.table_1 = _table_1_beside(result, plan)
+    if extras.for_pages:
+        result.table_1 = table_1_beside(result, plan)
     if model.table:
         with_rows = (body for body in plan.dates if body in model.table.rows)
         result.elements = {body: _recorded_row(model.table, body) for body in with_rows}
@@ -182,35 +219,17 @@ def _recorded_row(table: Table, body: str) -> dict[str, Any]:
     return row
 
 
-def _table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None:
-    """Measure JPL's Table 1 for the model's worst body, and return a metric and its maximum.
-
-    That is the position in km or, for a model of angles or one that looks from Earth, the angle on
-    the sky. None if Table 1 has no such figure.
-    """
-    body = result.worst_body
-    is_on_sky = not result.gives.has_distance or plan.model.looks_from_earth
-    metric = "sky_arcsec" if is_on_sky else "position_km"
-    if body not in PLANETS or metric not in result.bodies[body]:
-        return None
-    if is_on_sky and "earth" not in plan.reference.bodies:
-        return None
-    sides = Sides(Model.of_table(builtin("jpl-1800-2050")), plan.reference)
-    jd = thinned(plan.dates[body], TABLE_1_DATES)
-    try:
-        errors = Series(sides, jd, with_earth=is_on_sky).of_body(body)
-    except ValueError:  # the table or the reference does not reach so far
-        return None
-    return (metric, float(abs(errors[metric]).max())) if metric in errors else None
-
-
 def _measure_body(result: ModelResult, series: Series, body: str, extras: _Extras) -> None:
     errors = series.of_body(body, partial(extras.progress, f"{result.name}: {label(body)}"))
-    result.bodies[body] = _summarise(result.name, body, series.jd_tdb, errors, extras.sink)
+    result.bodies[body] = _take_in(result, body, series.jd_tdb, errors, extras)
     lead = lead_metric(errors)
     result.windows[body] = windows_of(lead, errors[lead], series.jd_tdb)
-    if extras.plots:
-        result.curves[body] = curves.over_time(series.jd_tdb, abs(errors[lead]))
+    if extras.for_pages:
+        result.curves[body] = {
+            metric: curves.over_time(series.jd_tdb, abs(errors[metric]))
+            for metric in errors.keys() & {lead, "sky_arcsec"}
+        }
+        result.ladder[body] = ladder_of(errors, series.jd_tdb)
         if len(series.jd_tdb) > 1 and "latitude_arcsec" in errors and "range_km" in errors:
             result.split_km[body] = series.split_km(body)
 
@@ -221,7 +240,7 @@ def _measure_pair(
     key, jd = "-".join(pair), series.jd_tdb
     done = partial(extras.progress, f"{result.name}: {pair_label(pair)}")
     errors, true_km = series.of_pair(pair, done)
-    summaries = _summarise(result.name, key, jd, errors, extras.sink)
+    summaries = _take_in(result, key, jd, errors, extras)
     percent = errors["error_percent"]
     result.pairs[key] = PairResult(
         pair,
@@ -229,19 +248,24 @@ def _measure_pair(
         summaries["error_km"],
         summaries["error_percent"],
         *judge_claim(percent, jd, extras.claim_percent),
-        curves.pair_curves(jd, percent, true_km) if extras.plots else None,
+        curves.pair_curves(jd, percent, true_km) if extras.for_pages else None,
     )
 
 
-def _summarise(
-    model: str, subject: str, jd: Array, errors: dict[str, Array], sink: SeriesSink | None
+def _take_in(
+    result: ModelResult, subject: str, jd: Array, errors: dict[str, Array], extras: _Extras
 ) -> dict[str, Summary]:
-    """Summarise each metric of a body or a pair, and hand every date's errors to the sink."""
+    """Summarise each metric of a body or a pair, and hand its errors to all that want them."""
     summaries = in_parallel(partial(summarise, jd_tdb=jd), list(errors.values()))
     if not all(math.isfinite(summary.rms) for summary in summaries):
-        raise _not_finite(subject, model)
-    if sink:
-        sink(model, subject, jd, errors)
+        raise _not_finite(subject, result.name)
+    for tally in extras.tallies:
+        tally.add(subject, jd, errors)
+    if extras.sink:
+        extras.sink(result.name, subject, jd, errors)
+    is_small_body = "error_km" not in errors and subject not in (*PLANETS, "sun", "moon")
+    if extras.for_pages and not (is_small_body and len(result.kept) >= MOST_KEPT_BODIES):
+        result.kept[subject] = curves.Kept(jd, errors).at_most(curves.MOST_KEPT_DATES)
     return dict(zip(errors, summaries, strict=True))
 
 

@@ -1,5 +1,6 @@
 """Long series reduced to what a plot can show, without losing a peak."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,9 @@ from kepler.constants import Array
 
 from ..core.span import thinned
 
-BINS, CLOSE_UP_DAYS = 600, 3000
+BINS = 600
+#: So many of a body's dates are kept with their errors, for the page that can be asked about them.
+MOST_KEPT_DATES = 100_000
 
 
 @dataclass(frozen=True)
@@ -26,12 +29,26 @@ class PairCurves:
 
     over_time: Envelope
     by_distance: Envelope
-    #: The years around the worst date.
-    close_up: Envelope
     #: Absolute errors at evenly spaced shares of the dates, from none to all.
     quantiles: Array
     #: The worst date, and its signed error.
     worst: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Kept:
+    """The signed errors of a body or a pair, by metric: on all of its dates, or on every n-th."""
+
+    jd: Array
+    errors: dict[str, Array]
+    every: int = 1
+
+    def at_most(self, dates: int) -> "Kept":
+        """Thin it evenly to so many dates, if it has more. The rest can then be freed."""
+        if (every := math.ceil(len(self.jd) / dates)) == 1:
+            return self
+        errors = {metric: values[::every].copy() for metric, values in self.errors.items()}
+        return Kept(self.jd[::every].copy(), errors, self.every * every)
 
 
 def over_time(jd_tdb: Array, values: Array) -> Envelope:
@@ -49,11 +66,9 @@ def pair_curves(jd_tdb: Array, percent: Array, true_km: Array) -> PairCurves:
     worst = int(size.argmax())
     quantiles = np.quantile(np.sort(thinned(size, 100_000)), np.linspace(0, 1, BINS))
     quantiles[-1] = size[worst]
-    near = slice(*np.searchsorted(jd_tdb, jd_tdb[worst] + np.array([-0.5, 0.5]) * CLOSE_UP_DAYS))
     return PairCurves(
         over_time(jd_tdb, percent),
         _by_distance(true_km, size),
-        over_time(jd_tdb[near], percent[near]),
         quantiles,
         (float(jd_tdb[worst]), float(percent[worst])),
     )

@@ -1,7 +1,7 @@
 """Many models measured on one span, side by side."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from kepler.periodic import Term
@@ -10,13 +10,14 @@ from ..core.dates import format_span
 from ..core.errors import InputError
 from ..core.model import Model
 from ..core.notebook import html_table
+from ..core.span import Span
 from ..core.wording import listing
 from .compare import measure
 from .inputs import Inputs
+from .plan import widest_span
 from .report import Dates, ModelResult, maxima
 
-# A prime number of days, so that the dates keep step with no orbit.
-SLOW_PEER_STEP_DAYS = 37.0
+MOST_LADDER_DATES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Leaderboard:
     #: For tables, the most numbers that any body has.
     numbers_a_body: dict[str, int]
     notes: list[str]
+    #: The published tables again, on all that the reference covers, for their ladders.
+    ladders: list[ModelResult]
 
     @property
     def earth_mars_percent(self) -> dict[str, float]:
@@ -38,15 +41,21 @@ class Leaderboard:
         return html_table(" ".join(["Largest errors.", *self.notes]), *maxima(self.results))
 
 
-def rank(inputs: Inputs, notes: Sequence[str]) -> Leaderboard:
-    """Measure each model by itself. One that cannot be measured is left out, with a note."""
-    board, unrelated = Leaderboard([], {}, []), []
+def rank(inputs: Inputs, published: Collection[str], notes: Sequence[str]) -> Leaderboard:
+    """Measure each model on the same dates, and the published ones on all of the reference too.
+
+    One that cannot be measured is left out, with a note. Slow peers get no fewer dates than the
+    rest: PyEphem's worst Earth lasts a week, and any sample would flatter it.
+    """
+    board, unrelated = Leaderboard([], {}, [], []), []
     for model in inputs.models:
         if not set(model.bodies) & set(inputs.reference.bodies):
             unrelated.append(model.name)
             continue
         try:
             result = measure(_for_one(model, inputs)).models[0]
+            if model.name in published:
+                board.ladders.append(_on_whole_reference(_for_one(model, inputs)))
         except InputError as reason:
             board.notes.append(f"{model.name} is left out. {reason}")
             continue
@@ -65,14 +74,20 @@ def rank(inputs: Inputs, notes: Sequence[str]) -> Leaderboard:
 
 
 def _for_one(model: Model, inputs: Inputs) -> Inputs:
-    """The inputs for one model: those of the bodies that it has, and fewer dates if it is slow."""
-    span = inputs.span
-    if span.dates is None:
-        least_days = SLOW_PEER_STEP_DAYS if model.is_slow else 0.0
-        span = replace(span, step_days=max(span.with_defaults()[2], least_days))
+    """The inputs for one model, with those of the bodies that it has and that the board shows."""
     bodies = tuple(body for body in inputs.bodies or () if body in (*model.bodies, "earth"))
     wanted = bodies or inputs.bodies  # if it has none of them, measuring says so
-    return replace(inputs, models=(model,), span=span, bodies=wanted, left_out=frozenset({"moon"}))
+    left_out = frozenset({"moon", "emb"} if model.earth == "earth" else {"moon"})
+    return replace(inputs, models=(model,), bodies=wanted, left_out=left_out)
+
+
+def _on_whole_reference(inputs: Inputs) -> ModelResult:
+    """Measure the one model for its ladder: daily, unless the step is longer or the kernel huge."""
+    span = widest_span(Span(), inputs.reference, inputs.bodies or inputs.models[0].bodies)
+    start, end, _ = span.with_defaults()
+    step_days = max(inputs.span.step_days or 1, math.ceil((end - start) / MOST_LADDER_DATES), 1)
+    whole = replace(inputs, span=replace(span, step_days=float(step_days)))
+    return replace(measure(whole, for_pages=True).models[0], kept={})
 
 
 def _notes_on_fit(model: Model, span: Dates) -> list[str]:

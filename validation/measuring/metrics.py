@@ -11,6 +11,7 @@ from kepler.constants import Array
 
 from ..core.convention import Gives
 from ..core.frames import ARCSEC_PER_RAD, lengths
+from ..core.model import Model
 
 HELIOCENTRIC_METRICS = ("position_km", "longitude_arcsec", "latitude_arcsec", "range_km")
 BODY_METRICS = (*HELIOCENTRIC_METRICS, "sky_arcsec")
@@ -34,6 +35,13 @@ def measurable(gives: Gives, *, from_earth: bool, has_earth: bool) -> tuple[str,
         return ("sky_arcsec",)
     angles = {Gives.LONGITUDE: ("longitude_arcsec",), Gives.LATITUDE: ("latitude_arcsec",)}
     return angles.get(gives, ("longitude_arcsec", "latitude_arcsec"))
+
+
+def metrics_of(model: Model, body: str, *, with_earth: bool) -> tuple[str, ...]:
+    """List the metrics of one of a model's bodies. `with_earth` is as for a `Series`."""
+    from_earth = body == "moon" or model.looks_from_earth
+    has_earth = with_earth and body not in ("earth", "emb")
+    return measurable(model.gives, from_earth=from_earth, has_earth=has_earth)
 
 
 def lead_metric(metrics: Collection[str]) -> str:

@@ -1,8 +1,9 @@
 """What can be compared: which bodies and pairs, on which dates."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..core.span import Span
 from ..core.wording import counted, listing
 from ..references.reference import Reference
 from .inputs import Inputs
+from .metrics import PAIR_METRICS, metrics_of
 from .report import Dates
 
 NO_DATE = "no date within the span that both sides have"
@@ -31,6 +33,11 @@ class Batch:
     is_grid: bool
     bodies: list[str] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)
+
+    @property
+    def subjects(self) -> list[str]:
+        """The keys of its bodies and pairs, such as "mars" and "earth-mars"."""
+        return [*self.bodies, *map("-".join, self.pairs)]
 
 
 class Plan:
@@ -81,6 +88,15 @@ class Plan:
             return False
         sides = (self.model.source.coverage(self.model.earth), self.reference.coverage("earth"))
         return all(coverage.includes(jd).all() for coverage in sides)
+
+    def metrics(self) -> dict[str, tuple[str, ...]]:
+        """By body or pair, the metrics that will be measured."""
+        found: dict[str, tuple[str, ...]] = {}
+        for batch in self.batches:
+            with_earth = self.has_earth_on(batch.jd)
+            found |= {b: metrics_of(self.model, b, with_earth=with_earth) for b in batch.bodies}
+        in_order = {body: found[body] for body in self.dates}
+        return in_order | dict.fromkeys(map("-".join, self.pairs), PAIR_METRICS)
 
     def describe(self, batches: Sequence[Batch]) -> Dates:
         """The span that these batches make up together."""
@@ -202,6 +218,20 @@ class Plan:
             f"It has {listing(self.reference.bodies)}. For other bodies give a Horizons VECTORS "
             "file with --ephemeris."
         )
+
+
+def widest_span(span: Span, reference: Reference, bodies: Sequence[str]) -> Span:
+    """Fill a span's open ends from the longest time for which the kernel has these bodies.
+
+    Horizons files have dates of their own, so with those alone the span stays as it is.
+    """
+    known = [body for body in (*bodies, "earth") if body in reference.bodies]
+    coverages = [one for one in map(reference.coverage, known) if one.dates is None]
+    if not coverages or not (shared := reduce(Coverage.shared_with, coverages).intervals):
+        return span
+    start, end = max(shared, key=lambda interval: interval[1] - interval[0])
+    first_midnight = math.ceil(start - 0.5) + 0.5
+    return span.filled_from(Span(min(first_midnight, end), end))
 
 
 def file_dates(

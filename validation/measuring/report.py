@@ -1,20 +1,23 @@
 """The result of a comparison, and its JSON, which is also the baseline of `kepler check`."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..core.bodies import PLANETS, Pair, label, not_compared_notes
+from ..core.asked import Asked
+from ..core.bodies import PLANETS, Pair, label, not_compared_notes, pair_label
 from ..core.convention import Convention, Gives
 from ..core.files import REPORT_FORMAT, signature
 from ..core.grounds import Grounds
 from ..core.notebook import html_table
 from ..core.version import VERSION
 from ..core.wording import figure
-from .curves import Envelope, PairCurves
+from .curves import Envelope, Kept, PairCurves
+from .holds import Hold, Run
 from .lookup import Distance
 from .metrics import lead_metric
+from .spacing import follows_orbits
 from .statistics import Stretch, Summary
 from .windows import Windows
 
@@ -72,6 +75,10 @@ class ModelResult:
     date_digests: dict[str, str] = field(default_factory=dict, repr=False)
     #: By body, its largest error in each era.
     windows: dict[str, Windows] = field(default_factory=dict, repr=False)
+    #: By body or pair, the longest time from one of its dates to the next.
+    gap_days: dict[str, float] = field(default_factory=dict, repr=False)
+    #: When each of the budgets holds.
+    holds: list[Hold] = field(default_factory=list, compare=False)
     not_compared: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     elements: dict[str, dict[str, Any]] | None = None
@@ -81,9 +88,33 @@ class ModelResult:
     article_date: Distance | None = None
     #: A metric of the worst body, and its maximum for JPL's Table 1 on the same span.
     table_1: tuple[str, float] | None = field(default=None, compare=False)
-    #: For the plots: position error over time; RMS radial, along-track and cross-track error.
-    curves: dict[str, Envelope] = field(default_factory=dict, repr=False, compare=False)
+    #: What a built-in table or a peer is.
+    about: str = ""
+
+    # The rest is for the pages, and is by body.
+    #: The size of its leading error, and of that on the sky, over time: by metric.
+    curves: dict[str, dict[str, Envelope]] = field(default_factory=dict, repr=False, compare=False)
+    #: Its RMS radial, along-track and cross-track error.
     split_km: dict[str, list[float]] = field(default_factory=dict, repr=False, compare=False)
+    #: Its longest run within each rung of the ladder.
+    ladder: dict[str, list[Run | None]] = field(default_factory=dict, repr=False, compare=False)
+    #: Its errors date by date. Pairs have them too.
+    kept: dict[str, Kept] = field(default_factory=dict, repr=False, compare=False)
+
+    def coarse_gap_days(self, subjects: Collection[str], *, on_sky: bool = False) -> float | None:
+        """The longest gap in the dates of these bodies or pairs, if too long for their orbits.
+
+        With `on_sky`, Earth's orbit must be followed too.
+        """
+        bodies = ["earth"] if on_sky else []
+        for subject in subjects:
+            bodies += self.pairs[subject].pair if subject in self.pairs else [subject]
+        gap_days = max(self.gap_days[subject] for subject in subjects)
+        return None if follows_orbits(gap_days, bodies) else gap_days
+
+    def label_of(self, subject: str) -> str:
+        """Write the key of a body or a pair as it is shown to people."""
+        return pair_label(self.pairs[subject].pair) if subject in self.pairs else label(subject)
 
     def summaries(self) -> dict[str, dict[str, Summary]]:
         """Every statistic: by body or pair, then by metric."""
@@ -142,6 +173,7 @@ class ModelResult:
                 for body, metrics in self.bodies.items()
             },
             "pairs": {key: pair.to_dict() for key, pair in self.pairs.items()},
+            "holds": [hold.to_dict() for hold in self.holds],
             "dates_by_body": self.dates_by_body,
             "date_digests": self.date_digests,
             "windows": {body: asdict(self.windows[body]) for body in self.bodies},
@@ -163,6 +195,8 @@ class Report:
     models: list[ModelResult]
     #: Whether the user named a bound.
     is_about_claim: bool = field(default=False, compare=False)
+    #: The command that would make it again, which the job adds for its pages.
+    asked: Asked = field(default_factory=Asked, compare=False, repr=False)
 
     def _repr_html_(self) -> str:
         caption = f"Largest errors against {self.ephemeris['name']}"

@@ -17,7 +17,7 @@ from .metrics import angle_between_arcsec
 from .sides import Sides
 
 #: An error is split into its three directions on so many dates at most.
-SPLIT_DATES = 10_000
+SPLIT_DATES = 2_000
 # Steps past a file's own entry for a date, however that was rounded.
 JUST_AFTER_DAYS = 1e-6
 
@@ -48,8 +48,7 @@ class Series:
         """Compute a body's signed errors, by metric. Skyfield confirms the worst date's truth."""
         model = self._sides.model
         from_earth = body == "moon" or model.looks_from_earth
-        sees_it = self._with_earth and body not in ("earth", "emb")
-        names = metrics.measurable(model.gives, from_earth=from_earth, has_earth=sees_it)
+        names = metrics.metrics_of(model, body, with_earth=self._with_earth)
         positions = self._positions(body)
         earth = self._positions("earth") if "sky_arcsec" in names and not from_earth else None
         worst_of_slices: list[_Worst] = []

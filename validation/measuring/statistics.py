@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kepler.constants import Array
 
@@ -49,12 +50,19 @@ def judge_claim(
 ) -> tuple[float, Stretch | None]:
     """Find the share of dates on which the claim holds, and the longest stretch where it fails."""
     fails = np.abs(percent) >= claim_percent
-    if not fails.any():
+    if (part := longest_run(fails, jd_tdb)) is None:
         return 1.0, None
-    changes = np.flatnonzero(np.diff(fails, prepend=False, append=False))
+    dates = jd_tdb[part]
+    stretch = Stretch(format_date(dates[0]), format_date(dates[-1]), len(dates))
+    return tidy(1 - float(fails.mean())), stretch
+
+
+def longest_run(is_so: NDArray[np.bool_], jd_tdb: Array) -> slice | None:
+    """Find the run of consecutive true values that lasts longest, the earliest of equal ones."""
+    changes = np.flatnonzero(np.diff(is_so, prepend=False, append=False))
     starts, stops = changes[::2], changes[1::2]
+    if not len(starts):
+        return None
     days = np.round(jd_tdb[stops - 1] - jd_tdb[starts], 6)  # so that rounding breaks no tie
     longest = int(np.argmax(days))
-    start, stop = int(starts[longest]), int(stops[longest])
-    stretch = Stretch(format_date(jd_tdb[start]), format_date(jd_tdb[stop - 1]), stop - start)
-    return tidy(1 - float(fails.mean())), stretch
+    return slice(int(starts[longest]), int(stops[longest]))

@@ -16,8 +16,9 @@ from .statistics import tidy
 WINDOWS = 25
 # A date on an edge stays in the later window, however it was rounded.
 _ON_THE_EDGE_DAYS = 1 / SECONDS_PER_DAY
-# Windows are called by their years if their edges are this near to a New Year.
-_NEAR_NEW_YEAR_YEARS = 0.02
+# Windows are called by their years if their edges are this near to a New Year: in years, or as a
+# share of a window.
+_NEAR_NEW_YEAR_YEARS, _NEAR_NEW_YEAR_SHARE = 0.02, 0.002
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Windows:
         """Name the time from one window to another: "2000 to 2010", or else by its dates."""
         edges = _edges(self.start_jd, self.end_jd)
         ends, years = edges[[first, last + 1]], decimal_years(edges)
-        if np.ptp(years) > 1 and np.abs(years - np.round(years)).max() < _NEAR_NEW_YEAR_YEARS:
+        near = max(_NEAR_NEW_YEAR_YEARS, _NEAR_NEW_YEAR_SHARE * (years[1] - years[0]))
+        if np.ptp(years) > 1 and np.abs(years - np.round(years)).max() < near:
             return f"{round(years[first])} to {round(years[last + 1])}"
         midnights = np.floor(ends - 0.5 + _ON_THE_EDGE_DAYS) + 0.5
         return format_span(*(midnights if edges[1] - edges[0] >= 1 else ends))

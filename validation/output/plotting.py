@@ -3,6 +3,7 @@
 import io
 import textwrap
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -25,8 +26,11 @@ _PLANET_COLOURS = dict(
 OTHER_BODY_COLOUR = "#a6761d"
 _MODEL_COLOURS = ("#cc6677", "#117733", "#332288", "#44aa99", "#ccaa44", "#555555", "#88bbee")
 _TITLE_LETTERS_AN_INCH = 10
+#: The height of a line of text.
+LINE_INCHES = 0.2
 _SETTINGS = {
     "text.parse_math": False,
+    "text.hinting": "no_hinting",  # which is quicker, and pages scale their plots anyway
     "font.size": 10,
     "axes.titlesize": 11,
     "axes.spines.top": False,
@@ -71,7 +75,9 @@ def house_style() -> Iterator[None]:
 
 def title_lines(title: str, width_inches: float) -> list[str]:
     """The title, broken into lines that fit a figure of this width."""
-    return textwrap.wrap(printable(title), int(_TITLE_LETTERS_AN_INCH * width_inches))
+    return textwrap.wrap(
+        printable(title), int(_TITLE_LETTERS_AN_INCH * width_inches), break_on_hyphens=False
+    )
 
 
 def new_figure(title: str, width_inches: float, height_inches: float, dpi: int = 120) -> "Figure":
@@ -90,7 +96,9 @@ def png_bytes(figure: "Figure", kind: str) -> bytes:
 
     buffer = io.BytesIO()
     # `savefig` would draw the figure twice, the first time for its layout alone.
-    FigureCanvasAgg(figure).print_png(buffer, metadata={"Software": signature(kind)})  # type: ignore[no-untyped-call]
+    FigureCanvasAgg(figure).print_png(
+        buffer, metadata={"Software": signature(kind)}, pil_kwargs={"compress_type": zlib.Z_RLE}
+    )  # type: ignore[no-untyped-call]
     return buffer.getvalue()
 
 

@@ -80,8 +80,12 @@ class Command(NamedTuple):
     @property
     def name(self) -> str:
         """What reports call it: cut short, and without the folders of this machine's paths."""
-        text = _FOLDERS.sub("", " ".join(self.text.split()))
-        return printable(RUN + shortened(text, LONGEST_SHOWN))
+        return printable(RUN + shortened(" ".join(self.without_folders.split()), LONGEST_SHOWN))
+
+    @property
+    def without_folders(self) -> str:
+        """The text, with each absolute path cut down to its last part."""
+        return _FOLDERS.sub("", self.text)
 
     def words(self) -> list[str]:
         """Split it as a shell would."""

@@ -25,7 +25,8 @@ def test_only_what_the_previous_report_lists_is_removed(run):
     shutil.copy("out/series.csv", "kept.csv")
     write("out/pair-1-distance.png", "drawn over")
     run("report", *VENUS)
-    always = ["README.md", "index.html", "positions.png", "split.png", "report.json", "summary.csv"]
+    always = ["README.md", "index.html", "explore.html", "report.json", "summary.csv"]
+    always += ["positions.png", "sky.png", "split.png"]
     assert sorted(contents()) == sorted([*always, *copies, "pair-1-distance.png"])
     shutil.copy("kept.csv", "out/series.csv")
     assert run("report", *VENUS).status == 0

@@ -39,7 +39,7 @@ def test_the_folder_holds_the_same_figures_in_every_file(run, monkeypatch):
     assert (
         len(list(folder.glob("*.png")))
         == (folder / "index.html").read_text().count("data:image/png")
-        == 6
+        == 7
     )
 
     write(folder / "pair-mine.png", "not ours")
@@ -48,6 +48,7 @@ def test_the_folder_holds_the_same_figures_in_every_file(run, monkeypatch):
     assert sorted(path.name for path in folder.glob("*.png")) == [
         "pair-mine.png",
         "positions.png",
+        "sky.png",
     ]
     assert not (folder / "series.csv").exists()
 

@@ -4,45 +4,11 @@ import re
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 from samples import HEADER, MARS, ceres_vectors, write
 
 import validation
+from validation.core.dates import parse_date
 from validation.output.report.plots import canvas
-
-
-@pytest.fixture(scope="module")
-def browser(chromium):
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium)
-        yield launched
-        launched.close()
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a file, and fails the test on any console error or request for another file."""
-    faults, pages = [], []
-
-    def visit(path, width=1200, **context):
-        url = Path(path).resolve().as_uri()
-        page = browser.new_page(
-            viewport={"width": width, "height": 800}, timezone_id="America/New_York", **context
-        )
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on(
-            "request",
-            lambda r: r.url != url and not r.url.startswith("data:") and faults.append(r.url),
-        )
-        page.goto(url)
-        pages.append(page)
-        return page
-
-    yield visit
-    for page in pages:
-        page.close()
-    assert faults == []
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +20,7 @@ def article_map(tmp_path_factory):
 
 def measure(page, first, second, date):
     page.fill("#date", date)
+    page.press("#date", "Enter")
     page.select_option("#first", first)
     page.select_option("#second", second)
     texts = (
@@ -102,6 +69,56 @@ def test_no_true_value_without_data(visit, article_map):
     assert "Still showing" in page.inner_text("#date-note")
 
 
+def test_the_map_stays_while_a_date_is_typed_even_during_play(visit, article_map):
+    page = visit(article_map)
+    page.click("#play")
+    page.wait_for_function("jd > 2457756")
+    page.click("#date", click_count=3)
+    stopped = page.evaluate("jd")
+    for letter in "2020-10-1":
+        page.keyboard.type(letter)
+        assert (page.evaluate("jd"), page.inner_text("#date-note")) == (stopped, "")
+    page.keyboard.type("3")
+    assert (page.input_value("#date"), page.evaluate("jd")) == ("2020-10-13", 2459135.5)
+
+
+def test_the_map_gives_km_and_keeps_its_date_and_pair_over_a_reload(visit, article_map):
+    page = visit(article_map)
+    measure(page, "venus", "mars", "13 Oct 2020")
+    page.reload()
+    fields = [page.input_value(f"#{name}") for name in ("date", "first", "second")]
+    assert fields == ["2020-10-13", "venus", "mars"]
+    shown = (page.inner_text("#error-km"), page.inner_text("#positions").split("Mars is")[1])
+    right = (
+        validation.distance("venus", "mars", "2020-10-13"),
+        validation.position("mars", "2020-10-13"),
+    )
+    for text, found in zip(shown, right, strict=True):
+        assert int(re.search(r"-?[\d,]+", text)[0].replace(",", "")) == pytest.approx(
+            found.error_km, abs=10
+        )
+    assert page.inner_text("#look-up") == "kepler distance venus mars 2020-10-13 --model article"
+
+
+SPELLINGS = """2017-01-31|2017/1/31|2017-01-31.5|2017-01-31T12|2017-01-31T12:30:15.5|2017-Jan-31
+31st January 2017|January 31, 2017|Jan 2017|31.1.2017|2017-01|20170131|2017|20|-0500-03-01|44 BC
+31/01/2017|01/31/2017|1 Jan 2017 1:30 pm|2017-01-31 12:00 TDB|J2000|J2017.5|JD 2457754.5|MJD 57754
+2457754.25|today|Sun, 1 Jan 2017|2017-02-30|2017-13-01|2017-01-01 24:00|01/02/2017|soon
+JD 99999999"""
+
+
+def test_a_page_reads_dates_as_the_command_line_does(visit, article_map):
+    page = visit(article_map)
+    for text in re.split("[|\n]", SPELLINGS):
+        found = page.evaluate("parseDate", text)
+        try:
+            assert found == {"jd": pytest.approx(parse_date(text), abs=1e-8)}, text
+        except validation.InputError:
+            assert "Write" in found["problem"], text
+    for text in ("2017-01-01T12:00Z", "2017-01-01 12:00+01:00"):
+        assert "TDB" in page.evaluate("parseDate", text)["problem"]
+
+
 def test_mouse_keyboard_slider_and_play(visit, article_map):
     page = visit(article_map)
     for body in ("venus", "mercury"):
@@ -130,6 +147,8 @@ def test_a_phone_in_dark_mode_with_two_fingers(visit, article_map):
     page = visit(article_map, 360, color_scheme="dark", has_touch=True)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(18, 20, 26)"
+    drawing, buttons = (page.locator(name).bounding_box() for name in ("#map", "#zoom"))
+    assert buttons["y"] >= drawing["y"] + drawing["height"]
     sun, mars = dots(page)
     touch = page.context.new_cdp_session(page)
     for kind, half in (
@@ -162,10 +181,15 @@ def assert_nothing_scrolls_sideways(page):
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(400)
 @pytest.mark.parametrize("width", [360, 800, 1024, 1200])
 def test_nothing_of_the_reference_report_is_cut_off(visit, reference_report, width):
     page = visit(reference_report / "index.html", width)
     assert_nothing_scrolls_sideways(page)
+    lines = page.locator(".date:visible").evaluate_all(
+        "all => all.map(e => e.getClientRects().length)"
+    )
+    assert set(lines) == {1}
     scales = page.evaluate("[...document.images].map(e => e.width / e.naturalWidth)")
     assert len(scales) == len(list(reference_report.glob("*.png")))
     text_px = 10 / 72 * canvas.DPI  # a plot's text is of 10 points
@@ -184,3 +208,4 @@ def test_the_page_of_the_rotations(visit):
     page = visit("steps.html")
     page.fill("#slider", "30")
     assert "About x by the inclination" in page.inner_text("#caption")
+    assert page.locator("pre").last.inner_text().endswith("--model article --out steps.html")

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from planting import reference
 
@@ -31,8 +32,11 @@ def with_long_name(letter):
 
 
 REPORTS = {
-    "long names": ([with_long_name("a"), with_long_name("b")], {"step": 100}),
-    "one date": (["article", "jpl-1992"], {"start": 2017, "end": 2017}),
+    "long names": (
+        [with_long_name("a"), with_long_name("b")],
+        {"step": 100, "budgets": "all=1e6km"},
+    ),
+    "one date": (["article", "jpl-1992"], {"start": 2017, "end": 2017, "budgets": "mars=1au"}),
     "some days": (["article"], {"start": "2017-01-01", "end": "2017-01-09"}),
     "some hours": (["article"], {"start": "2020-01-01", "end": "2020-01-03", "step": "1h"}),
     "no error": ([exact, stretched], {"step": "1y"}),
@@ -89,3 +93,29 @@ def test_models_are_rows_and_each_body_is_a_dot_at_its_largest_error():
     assert pluto.get_xdata() == pytest.approx(
         [models[0].lead("pluto").max, float("nan")], nan_ok=True
     )
+
+
+def test_each_strip_has_a_scale_on_which_its_peak_can_be_read():
+    report = validation.compare(step=20, bodies="mars,saturn")
+    pictures = {picture.file_name: picture for picture in pictures_in(page(Results(report)))}
+    for name, metric in (("positions.png", "position_km"), ("sky.png", "sky_arcsec")):
+        axes = drawn(pictures[name]).axes[0]
+        labels = [
+            label.get_text().replace("k", "e3").replace("M", "e6")
+            for label in axes.get_yticklabels()
+        ]
+        scales = zip(
+            axes.get_yticks().reshape(2, 2), np.reshape(labels, (2, 2)).astype(float), strict=True
+        )
+        for body, band, scale in zip(
+            ("saturn", "mars"), axes.collections[1::2], scales, strict=True
+        ):
+            peak = np.interp(band.get_paths()[0].vertices[:, 1].max(), *scale)
+            assert peak == pytest.approx(report.models[0].bodies[body][metric].max)
+
+
+def test_no_models_band_covers_anothers():
+    report = validation.compare("article", "jpl-1992", "schlyter", "erfa", step=50, bodies="mars")
+    (picture,) = (p for p in pictures_in(page(Results(report))) if p.file_name == "pair-1-time.png")
+    boxes = [band.get_paths()[0].get_extents() for band in drawn(picture).axes[0].collections]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1, 1, 1, 1]

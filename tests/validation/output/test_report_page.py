@@ -1,4 +1,5 @@
 import re
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ def test_a_users_model_hears_first_how_wrong_it_is_and_then_why(run):
     page = Path("r/index.html").read_text()
     links, sections = re.findall('href="#(.*?)"', page), re.findall('<h2 id="(.*?)"', page)
     assert links == sections
-    assert (sections[0][:4], sections[1]) == ("why-", "positions")
+    assert (sections[0], sections[1][:4], sections[2]) == ("for-which-years", "why-", "positions")
     assert Path("r/corrections.png").exists()
 
     out = run("report", table, *QUICK, "--no-diagnosis", "--claim", "1").out
@@ -33,8 +34,9 @@ def test_a_users_model_hears_first_how_wrong_it_is_and_then_why(run):
 def test_the_top_is_one_verdict_with_the_doubts_beside_the_figures_and_the_plot(run):
     shown = run("report", DATA / "layouts/one-broken.js", "--step", "500", "--out", "r")
     top = Path("r/README.md").read_text().split("\n## ")[0].split("\n\n")[2:]
-    verdict, doubt, figures, plot, _contents = top
+    verdict, link, doubt, figures, plot, _contents = top
     assert verdict.startswith("**The largest error")
+    assert "explore.html" in link
     assert doubt.startswith("> Doubt")
     assert all(line.startswith("- **") for line in figures.splitlines())
     assert plot.endswith("(pair-1-time.png)")
@@ -45,7 +47,7 @@ def test_the_top_is_one_verdict_with_the_doubts_beside_the_figures_and_the_plot(
 def test_several_models_share_one_table_one_row_for_earth_and_their_notes(run):
     models = (JPL, "jpl-1992", "article")
     shown = run("report", *models, "--step", "200", "--bodies", "mars,earth", "--out", "r")
-    assert len(re.findall("^─", shown.out, re.MULTILINE)) == 1
+    assert len(re.findall("^─", shown.out, re.MULTILINE)) == 2  # and the ladder
     assert re.search(r"Largest error +jpl-1800-2050 +jpl-1992 +article\n", shown.out)
     assert re.search(r"Earth / EMB( +[\d,]+ km){3}\n", shown.out)
     assert shown.err.count("has no Earth") == 1
@@ -64,7 +66,7 @@ def test_only_a_diagnosis_that_was_not_written_is_hinted_at(run, arguments, has_
 
 def test_the_verdict_is_on_the_pair_that_was_asked_for(run):
     pairs = ["--pair", "venus-mars", "--pair", "earth-venus"]
-    verdict = run("report", *pairs, "--claim", "50", "--step", "500", "--no-diagnosis").out
+    verdict = run("report", *pairs, "--claim", "50", "--step", "25", "--no-diagnosis").out
     assert verdict.startswith("The claim that the Venus–Mars distance is less than 50% off is true")
     assert verdict.count("The claim") == 1
 
@@ -106,3 +108,55 @@ def test_the_long_fit_beats_pyephem_for_every_planet():
     assert np.all([ours.lead(body).max < peer.lead(body).max for body in planets])
     notes = validation.compare("fitted", end=2060, step=5000, bodies="mars").models[0].notes
     assert "fitted-1550-2650" in " ".join(notes)
+
+
+def test_dates_that_keep_step_with_an_orbit_settle_no_claim(run):
+    span = ["--start", "2017-06-01", "--end", "2100", "--bodies", "mars", "--no-diagnosis"]
+    out = run("report", *span, "--step", "780d").out
+    assert "is not settled" in out.splitlines()[0]
+    assert (
+        "on these 39 dates from 2017-06-01 to " + str(date(2017, 6, 1) + timedelta(38 * 780)) in out
+    )
+    assert "would be true on these 39 dates" in out
+    assert "is false" in run("report", *span, "--step", "10").out
+
+
+def test_the_articles_own_figure_is_reconciled_and_each_number_has_its_unit_and_date(run):
+    run("report", "--step", "100.3", "--bodies", "earth,mars", "--out", "r")
+    page = Path("r/README.md").read_text()
+    assert re.search(r"Drawing the Solar System.*0\.664%.*Wolfram.*0\.323%.*DE440.*0\.990%", page)
+    assert "Jupiter to Pluto are from its author's" in page
+    assert re.search(r"\| 358\.617° \| 357\.5\d+° \|", page)
+    assert "arcseconds" in page
+    assert not re.search(r"\d\d:\d\d", page)
+    pair = validation.compare(step=100.3, bodies="mars").models[0].pairs["earth-mars"]
+    assert pair.error_km.worst_date != pair.error_percent.worst_date
+    assert f"| {pair.error_km.max:,.0f} | {pair.error_km.worst_date[:10]} |" in page
+
+
+def test_two_versions_lead_with_what_differs(run):
+    old = edited("article", "358.617", "357.517", "old.csv")
+    new = edited("article", "686.971", "686.980", "new.csv")
+    out = run(
+        "report", old, new, "--step", "20", "--bodies", "venus,earth,mars", "--no-diagnosis"
+    ).out
+    assert out.startswith(
+        "Beside “old.csv”, “new.csv” is better for Mars; worse for Earth; as good for Venus."
+    )
+    assert re.search(r"Mars +period_days +686.971 +686.98\n", out)
+    top = Path("reports/latest/README.md").read_text().split("\n## ")
+    assert "(differences.png)" in top[0]
+    assert top[1].startswith("What differs")
+
+
+@pytest.mark.slow
+def test_the_leaderboard_gives_slow_peers_every_date_and_marks_the_best():
+    span = {"start": 1999, "end": 2001, "bodies": "earth"}
+    board = validation.leaderboard(**span)
+    assert {model.span.dates for model in board.results} == {732}
+    validation.write_report(validation.compare(**span), "r", leaderboard=board)
+    page = Path("r/README.md").read_text()
+    assert "| pyephem | library |  | 706 |" in page
+    assert re.search(r"\| fitted \| 432 \|  \| \*\*\d+\*\* \|", page)
+    assert all(f"- {model.name}: " in page for model in board.results)
+    assert [model.span.dates for model in board.ladders] == [401_793] * 5

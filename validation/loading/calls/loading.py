@@ -133,6 +133,7 @@ class CodeLoader:
         program.stop()  # it has been given wrong arguments
         engine = self._engine(program.written_call(found.call))
         engine.notes[:0] = found_notes(self.code, found)
+        engine.found_call = found.call
         return engine
 
     def _engine(self, call: Call) -> Engine:

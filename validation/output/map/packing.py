@@ -42,6 +42,7 @@ def pack_truth(reference: Reference, bodies: list[str], span: Span) -> dict[str,
             if len(jd := span.clip(own)):
                 km = reference.positions_km(body, jd)
                 packed[body] = {"dates": jd.tolist(), "km": np.round(km, 2).tolist()}
+                packed[body] |= {"toleranceKm": LEAST_TOLERANCE_KM, "parent": None}
             continue
         first, last = _longest_within(reference.coverage(body).intervals, start, end)
         if first < last:
@@ -90,6 +91,7 @@ def _records(positions: Callable[[Array], Array], start_jd: float, end_jd: float
         "end": end_jd,
         "records": count,
         "order": COEFFICIENTS,
+        "toleranceKm": tolerance,
         "unitKm": unit_km,
         "base64": base64.b64encode(whole.tobytes()).decode(),
     }

@@ -1,4 +1,4 @@
-"""The report's folder: the two pages, their plots, the JSON and the CSV."""
+"""The report's folder: its pages, their plots, the JSON and the CSV."""
 
 import csv
 import json
@@ -14,13 +14,15 @@ from ..text.blocks import Picture, pictures_in
 from ..text.html import render_page
 from ..text.markdown import markdown_page
 from .csv_files import SERIES_HEADER, SUMMARY_HEADER, summary_csv
-from .sections import Results, page
+from .explore.page import explore_page
+from .next_steps import next_steps
+from .sections import EXPLORE, Results, page
 
 SERIES = "series.csv"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html.jinja"
 # What marks a file as ours, for the two that have no place for a signature.
 _MARKS = {"summary.csv": SUMMARY_HEADER, SERIES: SERIES_HEADER}
-_ALWAYS = ("index.html", "README.md", "report.json", "summary.csv")
+_ALWAYS = ("index.html", EXPLORE, "README.md", "report.json", "summary.csv")
 # The line of README.md by which the next report knows this one's files.
 _LIST_OF_FILES = re.compile(r"^<!-- files: ([\w. -]+) -->$", re.MULTILINE)
 
@@ -50,6 +52,7 @@ def write_results(results: Results, folder: Path, files: FileSet) -> None:
     contents: dict[str, str | bytes] = {
         **pngs,
         "index.html": render_page(_TEMPLATE, "report", title=title, blocks=blocks, pngs=pngs),
+        EXPLORE: explore_page(report, next_steps(report, results.diagnosis)),
         "README.md": f"{markdown_page('report', title, blocks)}\n<!-- files: {names} -->\n",
         "report.json": report.to_json(),
         "summary.csv": summary_csv(report),

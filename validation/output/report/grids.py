@@ -7,7 +7,7 @@ from ...core.bodies import label, pair_label
 from ...core.wording import figure, share
 from ...measuring.report import ModelResult, PairResult, Report, bodies_of, maxima_by_row
 from ..text.blocks import Grid
-from .spans import dates_word
+from .spans import date_in, dates_word
 
 if TYPE_CHECKING:
     from ...measuring.leaderboard import Leaderboard
@@ -36,9 +36,10 @@ def _of_one(model: ModelResult) -> Grid:
     for body in bodies_of([model]):
         lead, errors = model.lead(body), model.bodies[body]
         others = [figure(errors[metric].max) if metric in errors else "" for metric in angles]
-        rows.append([label(body), figure(lead.max), figure(lead.rms), lead.worst_date, *others])
+        when = date_in(model.span, lead.worst_date)
+        rows.append([label(body), figure(lead.max), when, figure(lead.rms), *others])
     unit = model.unit.strip()
-    headers = ["Body", f"Max {unit}", f"RMS {unit}", "Worst date"]
+    headers = ["Body", f"Max {unit}", "Its date", f"RMS {unit}"]
     return Grid(headers + [_ANGLE_HEADERS[metric] for metric in angles], rows)
 
 
@@ -76,29 +77,35 @@ def claims(what: str, results: Sequence[tuple[str, PairResult]], claim_percent: 
             share(pair.share_within_claim),
             figure(pair.error_percent.median),
             figure(pair.error_percent.max),
-            pair.error_percent.worst_date,
+            date_in(pair.span, pair.error_percent.worst_date),
             figure(pair.error_km.max),
+            date_in(pair.span, pair.error_km.worst_date),
         ]
         for name, pair in results
     ]
-    return Grid([what, within, "Median %", "Max %", "Worst date", "Max km"], rows)
+    return Grid(
+        [what, within, "Median %", "Max %", "Date of max %", "Max km", "Date of max km"], rows
+    )
 
 
 def every_figure(model: ModelResult) -> Grid:
     """Every statistic of every metric, for each body and pair."""
-    names = {body: label(body) for body in bodies_of([model])}
-    names |= {key: pair_label(pair.pair) for key, pair in model.pairs.items()}
     summaries, rows = model.summaries(), []
-    for subject, name in names.items():
+    for subject in (*bodies_of([model]), *model.pairs):
         for index, (metric, errors) in enumerate(summaries[subject].items()):
-            figures = map(figure, (errors.max, errors.rms, errors.median, errors.p95))
-            rows.append(["" if index else name, METRIC_LABELS[metric], *figures, errors.worst_date])
-    headers = ["Body", "Error in", "Max", "RMS", "Median", "95th percentile", "Worst date"]
+            name = "" if index else model.label_of(subject)
+            worst = figure(errors.max), date_in(model.span, errors.worst_date)
+            others = map(figure, (errors.rms, errors.median, errors.p95))
+            rows.append([name, METRIC_LABELS[metric], *worst, *others])
+    headers = ["Body", "Error in", "Max", "Its date", "RMS", "Median", "95th percentile"]
     return Grid(headers, rows, text_columns=2)
 
 
-def errors_by_window(model: ModelResult) -> list[Grid]:
-    """Each body's largest error in each window. Bodies with the same windows share a grid."""
+def errors_by_era(model: ModelResult) -> list[Grid]:
+    """Each body's largest error in each window, with its best one marked.
+
+    Bodies with the same windows share a grid.
+    """
     alike: dict[tuple[float, float], list[str]] = {}
     for body in bodies_of([model]):
         windows = model.windows[body]
@@ -107,22 +114,32 @@ def errors_by_window(model: ModelResult) -> list[Grid]:
     for bodies in alike.values():
         by_window = zip(*(model.windows[body].max for body in bodies), strict=True)
         rows = [
-            [
-                model.windows[bodies[0]].years(n, n),
-                *("" if e is None else figure(e) for e in errors),
-            ]
+            ([model.windows[bodies[0]].years(n, n)], errors)
             for n, errors in enumerate(by_window)
             if any(error is not None for error in errors)
         ]
-        grids.append(Grid(["Window", *map(label, bodies)], rows))
+        grids.append(_with_least_marked(["Era", *map(label, bodies)], rows))
     return grids
 
 
 def leaderboard(board: "Leaderboard") -> Grid:
-    """A row for each model: its size, and its largest errors."""
+    """A row for each model: its size, and its largest errors, with the best of each marked."""
     by_body, rows = maxima_by_row(board.results), []
     for model, *kms in zip(board.results, *by_body.values(), strict=True):
         size = str(board.numbers_a_body.get(model.name, "library"))
-        errors = [board.earth_mars_percent.get(model.name), *kms]
-        rows.append([model.name, size, *("" if one is None else figure(one) for one in errors)])
-    return Grid(["Model", "Numbers a body", "Earth–Mars %", *by_body], rows)
+        rows.append(([model.name, size], [board.earth_mars_percent.get(model.name), *kms]))
+    return _with_least_marked(["Model", "Numbers a body", "Earth–Mars %", *by_body], rows)
+
+
+def _with_least_marked(
+    headers: Sequence[str], rows: Sequence[tuple[Sequence[str], Sequence[float | None]]]
+) -> Grid:
+    """Make a grid of rows that have some texts and then errors. Mark each column's least error."""
+    cells = [[*texts, *("" if e is None else figure(e) for e in errors)] for texts, errors in rows]
+    marked = set()
+    by_column = zip(*(errors for _, errors in rows), strict=True)
+    for column, errors in enumerate(by_column, len(rows[0][0])):
+        if len(known := [error for error in errors if error is not None]) > 1:
+            least = figure(min(known))
+            marked |= {(n, column) for n, row in enumerate(cells) if row[column] == least}
+    return Grid(headers, cells, marked=marked)

@@ -2,25 +2,49 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from ...core.bodies import label, pair_label
 from ...core.version import VERSION
-from ...core.wording import counted, listing
-from ...measuring.report import PairResult, Report
-from ..text.blocks import Beside, Block, Bullets, Contents, Fold, Heading, Paragraph, pictures_in
+from ...core.wording import counted
+from ...measuring.report import ModelResult, PairResult, Report
+from ..text.blocks import (
+    Beside,
+    Block,
+    Bullets,
+    Contents,
+    Fold,
+    Heading,
+    Link,
+    Paragraph,
+    pictures_in,
+)
 from . import grids, top
+from .differences import Differences
+from .leaderboard import leaderboard_blocks
+from .next_steps import next_steps
 from .plots.corrections import before_and_after
-from .plots.models import earth_mars_errors, largest_errors
+from .plots.holds import where_budgets_hold
+from .plots.models import largest_errors
 from .plots.pairs import of_pair
-from .plots.positions import of_positions
-from .spans import describe_span
+from .plots.positions import of_positions, of_two
+from .spans import describe_span, too_coarse
+from .years import (
+    ANGLE_MARKS,
+    LADDER_KEY,
+    coarse_gap_days,
+    holds_by_model,
+    ladder,
+    strip_in_letters,
+)
 
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis, Finding
     from ...measuring.leaderboard import Leaderboard
 
-GOOD_ENOUGH_PERCENT = (1, 0.1, 0.01, 0.001)
+#: The page that can be asked about any date.
+EXPLORE = "explore.html"
 # A correction is worth a plot if it leaves less than this share of some body's error.
 _VISIBLE_GAIN = 0.99
 
@@ -38,31 +62,96 @@ class Results:
 
 
 def summary(results: Results) -> list[Block]:
-    """For the terminal: the top of the page, and one table. Cautions come first."""
+    """For the terminal: the top of the page, the errors and the ladder. Cautions come first."""
     report, first = results.report, results.report.models[0]
-    blocks: list[Block] = [*top.cautions(report), top.verdict(report)]
+    strips = [strip_in_letters(first, hold) for hold in first.holds]
+    blocks: list[Block] = [*top.cautions(report)]
+    for verdict, strip in zip_longest(top.verdicts(report), strips):  # the budgets' come first
+        blocks += [verdict, strip] if strip else [verdict]
+    blocks += _budgets_of_several(report)
+    if differences := Differences.of(report):
+        blocks += differences.tables()
     blocks.append(top.key_figures(report, results.diagnosis))
     if top.claim_leads(report):
         bound = report.claim_percent
         blocks += [top.claim_in_detail(first, pair, bound) for pair in first.pairs.values()]
-    return [*blocks, Heading(f"Against {report.ephemeris['name']}"), grids.errors_by_body(report)]
+    blocks += [Heading(f"Against {report.ephemeris['name']}"), grids.errors_by_body(report)]
+    return [*blocks, *ladder(first), Paragraph(ANGLE_MARKS)]
 
 
 def page(results: Results) -> list[Block]:
-    """The whole report. Its top has the first model's distance over time, or else its positions."""
-    report = results.report
-    distances, positions = _distances(report), _positions(report)
-    top_plot = next(pictures_in(distances if report.models[0].pairs else positions))
+    """The whole report. Beside its key figures stands the plot that shows its leading verdict."""
+    report, first = results.report, results.report.models[0]
+    differences, distances, positions = _differences(report), _distances(report), _positions(report)
+    plots = [where_budgets_hold(report.models)] if first.holds else []
+    plots += pictures_in([] if report.is_about_claim else differences)
+    plots += pictures_in(distances if first.pairs else positions)
     measured = distances + positions if top.claim_leads(report) else positions + distances
-    body: list[Block] = [
+    sections: list[Block] = [
+        *differences,
+        *_years(report),
         *_diagnosis(results),
-        *(block for block in measured if block is not top_plot),
-        *_leaderboard(results.leaderboard),
+        *measured,
+        *_eras(report),
+        *leaderboard_blocks(results.leaderboard),
         *_details(report),
+        Heading("What next"),
+        next_steps(report, results.diagnosis),
     ]
-    figures = Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], top_plot)
-    contents = Contents([block for block in body if isinstance(block, Heading)])
-    return [top.verdict(report), figures, contents, *body]
+    return [
+        *top.verdicts(report),
+        Link(EXPLORE, "Look up any date", "zoom from centuries to days, and read the error."),
+        Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], plots[0]),
+        *(Paragraph(f"{model.name}: {model.about}") for model in [first] if model.about),
+        Contents([block for block in sections if isinstance(block, Heading)]),
+        *(block for block in sections if block is not plots[0]),
+    ]
+
+
+def _differences(report: Report) -> list[Block]:
+    differences = Differences.of(report)
+    if not differences or not (blocks := differences.tables()):
+        return []
+    old, new = report.models
+    if differences.changed:
+        blocks.append(of_two(old, new, differences.changed))
+    which = Paragraph(f"The first model is {old.name}, and the second {new.name}.")
+    return [Heading("What differs"), which, *blocks]
+
+
+def _years(report: Report) -> list[Block]:
+    first, *others = report.models
+    return [
+        Heading("For which years"),
+        *_budgets_of_several(report),
+        *ladder(first),
+        Paragraph(f"{LADDER_KEY} {ANGLE_MARKS}"),
+        *(Fold(f"The same for {model.name}", ladder(model)) for model in others),
+    ]
+
+
+def _budgets_of_several(report: Report) -> list[Block]:
+    """The verdict speaks of the first model's budgets alone, so several models get a table."""
+    first, *others = report.models
+    if not others or not first.holds:
+        return []
+    coarse = (
+        Paragraph(f"{model.name}: {too_coarse(gap_days, model.span)}")
+        for model in others
+        if (gap_days := max(coarse_gap_days(model, hold) or 0 for hold in model.holds))
+    )
+    return [holds_by_model(report.models), *coarse]
+
+
+def _eras(report: Report) -> list[Block]:
+    def of(model: ModelResult) -> list[Block]:
+        unit = "km" if model.gives.has_distance else "arcseconds"
+        text = f"The largest error of {model.name} in each era, in {unit}. A body's best is marked."
+        return [Paragraph(text), *grids.errors_by_era(model)]
+
+    first, *others = report.models
+    folds = (Fold(f"The same for {model.name}", of(model)) for model in others)
+    return [Heading("By era"), *of(first), *folds]
 
 
 def _diagnosis(results: Results) -> list[Block]:
@@ -123,62 +212,15 @@ def _positions(report: Report) -> list[Block]:
     return [*blocks, largest_errors(alike, "models.png")] if len(alike) > 1 else blocks
 
 
-def _leaderboard(board: "Leaderboard | None") -> list[Block]:
-    """Every built-in table and peer, and the simplest that meets each of a few bounds."""
-    if board is None:
-        return []
-    blocks: list[Block] = [Heading("Leaderboard")]
-    if board.results:
-        blocks += [
-            Paragraph(
-                "The largest errors of the built-in tables and peers, in km for each body. "
-                "The simplest model is first."
-            ),
-            grids.leaderboard(board),
-        ]
-    if len(board.results) > 1:
-        blocks.append(largest_errors(board.results, "leaderboard.png"))
-    if len(board.earth_mars_percent) > 1:
-        blocks.append(earth_mars_errors(board.earth_mars_percent))
-    if advice := _simplest_good_enough(board):
-        blocks += [Paragraph("The simplest model that is good enough:"), Bullets(advice)]
-    return [
-        *blocks,
-        Paragraph("How they were measured:"),
-        Bullets([*_spans_used(board), *board.notes]),
-    ]
-
-
-def _simplest_good_enough(board: "Leaderboard") -> list[str]:
-    steps = {model.name: model.span.step_days for model in board.results}
-    advice = []
-    for bound in GOOD_ENOUGH_PERCENT:
-        if good := [name for name, worst in board.earth_mars_percent.items() if worst < bound]:
-            when = "every day" if 0 < (steps[good[0]] or 0) <= 1 else "the dates measured"
-            advice.append(f"Earth–Mars within {bound:g}% on {when}: {good[0]}.")
-    return advice
-
-
-def _spans_used(board: "Leaderboard") -> list[str]:
-    """A sentence for each span that some of the models were measured on."""
-    names: dict[str, list[str]] = {}
-    for model in board.results:
-        names.setdefault(describe_span(model.span), []).append(model.name)
-    return [f"{listing(group)}: {span}." for span, group in names.items()]
-
-
 def _details(report: Report) -> list[Block]:
     blocks: list[Block] = [Heading("Details")]
     for model in report.models:
         read_as = f"It gives {model.gives}, {model.convention.describe()}."
-        notes = Bullets([f"{describe_span(model.span)}.", read_as, *model.remarks()])
+        facts = [model.about, f"{describe_span(model.span)}.", read_as, *model.remarks()]
+        notes = Bullets(list(filter(None, facts)))
         blocks += [
             Fold(f"How {model.name} was read", [notes]),
             Fold(f"All figures of {model.name}", [grids.every_figure(model)]),
-            Fold(
-                f"Largest errors of {model.name} by window, in {model.unit.strip()}",
-                grids.errors_by_window(model),
-            ),
         ]
     return [*blocks, Fold("Method", [_method(report)])]
 

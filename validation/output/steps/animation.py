@@ -1,12 +1,16 @@
 """The three rotations as a GIF, or as a page with a slider."""
 
 import io
+import shlex
 from pathlib import Path
 from typing import Any
 
+from ...core.asked import Asked
 from ...core.bodies import label
+from ...core.dates import format_exactly
 from ...core.files import signature
 from ..plotting import body_colour, house_style, new_figure
+from ..text.blocks import Commands
 from ..text.html import render_page
 from .rotations import FRAMES_A_TURN, frames
 from .values import StepValues
@@ -16,7 +20,7 @@ FRAME_MS, PAUSE_MS = 90, 1400
 _ACCENT = "#b3261e"
 
 
-def rotations_page(steps: StepValues) -> str:
+def rotations_page(steps: StepValues, asked: Asked) -> bytes:
     """The rotations as a self-contained page with a slider."""
     values = {
         "frames": frames(steps),
@@ -25,7 +29,18 @@ def rotations_page(steps: StepValues) -> str:
         "frameMs": FRAME_MS,
         "pauseMs": PAUSE_MS,
     }
-    return render_page(WEB / "steps.html.jinja", "animation", title=_title(steps), data=values)
+    position = shlex.join(["kepler", "position", steps.body, format_exactly(steps.jd_tdb)])
+    next_steps = [
+        ("Hold the position against the true one:", f"{position} {asked.model_options(0)}"),
+        (asked.introduction, asked.command),
+    ]
+    return render_page(
+        WEB / "steps.html.jinja",
+        "animation",
+        title=_title(steps),
+        data=values,
+        next_steps=Commands(next_steps),
+    )
 
 
 def rotations_gif(steps: StepValues) -> bytes:

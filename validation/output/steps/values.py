@@ -1,7 +1,7 @@
 """The value of each step from the elements to one position."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ class StepValues:
 
     def to_dict(self) -> dict[str, Any]:
         """The document that --json prints."""
-        return {name: value for name, value in vars(self).items() if name != "orbit"}
+        return {one.name: getattr(self, one.name) for one in fields(self) if one.repr}
 
 
 def follow_steps(model: Model, name: str, jd: float) -> StepValues:

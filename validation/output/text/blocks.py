@@ -4,7 +4,7 @@ All text in a block is plain; each renderer escapes it for its own medium.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -61,6 +61,24 @@ class Grid:
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
+    #: The cells that stand out, such as the best of each column, as (row, column).
+    marked: Collection[tuple[int, int]] = ()
+
+
+@dataclass(frozen=True)
+class Commands:
+    """Commands to be copied, each after a sentence that says what it is for."""
+
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Link:
+    """A link to another page in the same folder, and a few words on what is there."""
+
+    file_name: str
+    text: str
+    remark: str
 
 
 @dataclass(frozen=True)
@@ -69,7 +87,7 @@ class Picture:
 
     file_name: str
     finding: str
-    #: Is called with the title. It must be fit to pickle, since another process may draw.
+    #: Is called with the title.
     draw: Callable[[str], "Figure"]
 
 
@@ -96,7 +114,18 @@ class Beside:
 
 
 Block = (
-    Heading | Contents | Fold | Paragraph | Bullets | Grid | Picture | Caution | KeyFigures | Beside
+    Heading
+    | Contents
+    | Fold
+    | Paragraph
+    | Bullets
+    | Grid
+    | Picture
+    | Caution
+    | KeyFigures
+    | Beside
+    | Commands
+    | Link
 )
 
 

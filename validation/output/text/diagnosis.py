@@ -77,4 +77,4 @@ def _row(finding: Finding) -> list[str]:
         "" if km is None else figure(km) for km in (finding.rms_before_km, finding.rms_after_km)
     )
     where = f"{place.path.name}:{place.line}:{place.column}" if place else ""
-    return [where, edit.what, edit.typed, edit.right, *errors]
+    return [where, edit.what, edit.typed + edit.unit, edit.right + edit.unit, *errors]

@@ -2,6 +2,7 @@
 
 import html
 import re
+import textwrap
 from collections.abc import Iterable
 
 from ...core.files import signature
@@ -11,11 +12,13 @@ from .blocks import (
     Block,
     Bullets,
     Caution,
+    Commands,
     Contents,
     Fold,
     Grid,
     Heading,
     KeyFigures,
+    Link,
     Paragraph,
     Picture,
 )
@@ -42,10 +45,16 @@ def _block(block: Block) -> str:
             return f"**{_escape(text)}**" if strong else _escape(text)
         case Bullets(items):
             return "\n".join(f"- {_escape(item)}" for item in items)
-        case Grid(headers, rows, text_columns):
-            rule = ["---" if index < text_columns else "--:" for index in range(len(headers))]
-            lines = [map(_escape, headers), rule, *(map(_escape, row) for row in rows)]
-            return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+        case Grid():
+            return _table(block)
+        case Commands(items):
+            # Indented code has no fence that a user's text could close.
+            return "\n\n".join(
+                f"{_escape(purpose)}\n\n{textwrap.indent(printable(command), '    ')}"
+                for purpose, command in items
+            )
+        case Link(file_name, text, remark):  # a site that shows Markdown would not run the page
+            return f"{_escape(text)} in `{file_name}`: {_escape(remark)}"
         case Picture(file_name, finding):
             return f"![{_escape(finding)}]({file_name})"
         case Caution(text):
@@ -54,6 +63,15 @@ def _block(block: Block) -> str:
             return "\n".join(f"- **{_escape(number)}** {_escape(what)}" for number, what in items)
         case Beside(blocks, picture):
             return "\n\n".join(map(_block, [*blocks, picture]))
+
+
+def _table(grid: Grid) -> str:
+    rule = ["---" if index < grid.text_columns else "--:" for index in range(len(grid.headers))]
+    rows = [list(map(_escape, row)) for row in grid.rows]
+    for row, column in grid.marked:
+        rows[row][column] = f"**{rows[row][column]}**"
+    lines = [map(_escape, grid.headers), rule, *rows]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
 def _escape(text: str) -> str:

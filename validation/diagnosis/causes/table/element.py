@@ -22,7 +22,7 @@ from ....published.likeness import is_telling
 from ....reading.cells import Place
 from ....reading.meaning.columns import field_label
 from ....reading.meaning.typed import Typed
-from ...columns import column_worth, element_label, field_of
+from ...columns import column_worth, element_label, field_of, unit_of
 from ..base.cause import Cause, Kind, TableCause
 from ..base.digits import fitted_digits, published_digits
 from ..base.slips import Slip, likely_slip
@@ -128,6 +128,11 @@ class WrongNumber(TableCause):
         return self.typed_cell.text
 
     @property
+    def unit(self) -> str:
+        """The cell's unit as it follows a number, such as "°" or " au"; "" if none is needed."""
+        return _unit_after(self.typed_cell)
+
+    @property
     def number(self) -> Decimal:
         """The right number in the cell's own unit, with the digits to be written."""
         if self.authority:
@@ -185,7 +190,7 @@ class WrongNumber(TableCause):
         if cell is None:
             return f"{self.what} comes to {self.value:.10g}; {self.suggested:.10g} fits better."
         where = f"{place.path.name}:{place.line}:{place.column}: " if place else ""
-        as_it_is = f"{where}{self.what} is {cell.text}{_unit_after(cell)}"
+        as_it_is = f"{where}{self.what} is {cell.text}{self.unit}"
         if cell.doubt:
             return f"{as_it_is}, which seems wrong. But {cell.doubt}, so it may be right."
         if self.needs:
@@ -193,7 +198,7 @@ class WrongNumber(TableCause):
                 f"{as_it_is}, which is off even when {listing(self.needs)} is allowed for. The "
                 "two must be corrected together, as in the table that --out writes."
             )
-        right = f"{self.right}{_unit_after(cell)}"
+        right = f"{self.right}{self.unit}"
         if self.authority:
             return f"{as_it_is}; by {self.authority} it should be {right}."
         return f"{as_it_is}; " + (
@@ -209,7 +214,8 @@ class WrongNumber(TableCause):
             yield f"Beside it, {field_label(twin.field)} must then become {twin.right}."
         if self.alternatives:
             others = (
-                f"{field_label(field_of(c))} to {value:.6g}" for c, value in self.alternatives
+                f"{field_label(field_of(column))} to {value:.6g}{_unit_in_words(unit_of(column))}"
+                for column, value in self.alternatives
             )
             yield f"Changing {listing(others, 'or')} would do nearly as well."
 
@@ -261,7 +267,12 @@ def _unit_after(cell: Typed) -> str:
     """Nothing where the text has its own, or where the unit is not known."""
     if cell.doubt or re.search(r"[^\d.]$", cell.text):
         return ""
-    base, _, per = cell.unit.partition("per ")
+    return _unit_in_words(cell.unit)
+
+
+def _unit_in_words(unit: str) -> str:
+    """As it follows a number: "deg per century" gives "° a century"."""
+    base, _, per = unit.partition("per ")
     times = " ×" if base[:1].isdigit() else ""
     words = _UNIT_SIGNS.get(base.strip(), f"{times} {base.strip()}".rstrip())
     return f"{words} a {per}" if per else words

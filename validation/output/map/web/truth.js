@@ -25,3 +25,12 @@ function whyNoTruth(body) {
   const only = packed.dates ? `on ${packed.dates.length} dates from` : "from";
   return `No true value: this page carries ${body.label} only ${only} ${formatDate(first)} to ${formatDate(last)}.`;
 }
+
+// An error from these bodies' true positions, rounded to the power of ten that those are good to.
+function certainKm(km, keys) {
+  const tolerance = (key) => (key && Object.hasOwn(DATA.truth, key) ? DATA.truth[key].toleranceKm + tolerance(DATA.truth[key].parent) : 0);
+  const doubt = keys.reduce((sum, key) => sum + tolerance(key), 0);
+  const unit = 10 ** Math.max(0, Math.ceil(Math.log10(2 * doubt)));
+  const rounded = Math.round(km / unit) * unit;
+  return rounded ? `${rounded.toLocaleString("en")} km` : `under ${unit.toLocaleString("en")} km`;
+}

@@ -1,5 +1,4 @@
 """The report's plots. Each title states what the plot shows to be so.
 
-A public function here only describes a picture; the private one that it names draws it later. No
-module imports Matplotlib at its top, so that the process which describes need not load it at all.
+A public function here only describes a picture; the private one that it names draws it later.
 """

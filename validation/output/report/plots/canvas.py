@@ -10,7 +10,7 @@ from kepler.constants import Array
 
 from ....core.dates import decimal_years, format_date
 from ....core.wording import printable
-from ...plotting import new_figure, short_number, title_lines
+from ...plotting import LINE_INCHES, new_figure, short_number, title_lines
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 # So narrow that the text can be read on a phone. A wide page shows two plots abreast.
 WIDTH_INCHES, DPI = 4.5, 144
-LINE_INCHES = 0.2
 MOST_BODIES = 16
 # Log axes need a floor: an exact model's error is zero.
 LEAST_ERROR, LEAST_PERCENT = 1e-6, 1e-12
@@ -55,8 +54,11 @@ class TimeAxis(NamedTuple):
 
 def canvas(title: str, height_inches: float) -> tuple["Figure", "Axes"]:
     """A figure with one pair of axes, which get this height however long the title is."""
+    from .margins import Margins  # which needs Matplotlib
+
     title_inches = LINE_INCHES * len(title_lines(title, WIDTH_INCHES))
     figure = new_figure(title, WIDTH_INCHES, height_inches + title_inches, DPI)
+    figure.set_layout_engine(Margins())
     return figure, figure.add_subplot()
 
 
@@ -76,7 +78,13 @@ def add_legend(figure: "Figure", marks: Sequence["Artist"], labels: Sequence[str
     columns = min(fitting, _MOST_LEGEND_COLUMNS, len(labels))
     figure.set_figheight(figure.get_figheight() + LINE_INCHES * math.ceil(len(labels) / columns))
     figure.legend(
-        marks, labels, loc="outside lower center", ncols=columns, handlelength=1.4, columnspacing=1
+        marks,
+        labels,
+        loc="lower center",
+        borderaxespad=0,
+        ncols=columns,
+        handlelength=1.4,
+        columnspacing=1,
     )
 
 
@@ -86,11 +94,12 @@ def shortened(name: str, longest: int) -> str:
     return name if len(name) <= longest else f"{name[:half]}…{name[-half:]}"
 
 
-def draw_band(axes: "Axes", x: Array, low: Array, high: Array, colour: str) -> "Artist":
+def draw_band(axes: "Axes", x: Array, low: Array, high: Array, colour: str) -> None:
     """Fill from low to high, or draw dots if there are too few values for a band."""
     if len(x) < 3:
-        return axes.plot(x, high, "o", color=colour, clip_on=False)[0]
-    return axes.fill_between(x, low, high, color=colour, lw=1)
+        axes.plot(x, high, "o", color=colour, clip_on=False)
+    else:
+        axes.fill_between(x, low, high, color=colour, lw=1)
 
 
 def log_x_axis(axes: "Axes", label: str, least: float, most: float) -> None:

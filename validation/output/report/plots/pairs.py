@@ -1,37 +1,49 @@
-"""Plots of the error in the distance between two bodies, with a curve for each model."""
+"""Plots of the error in the distance between two bodies, with a curve or a strip for each model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from kepler.constants import AU_KM, Array
+from kepler.constants import AU_KM
 
 from ....core.bodies import pair_label
 from ....core.wording import figure as number
 from ....core.wording import share
-from ....measuring.curves import CLOSE_UP_DAYS, Envelope, PairCurves
+from ....measuring.curves import Envelope, PairCurves
 from ....measuring.report import PairResult
 from ...plotting import model_colour
 from ...text.blocks import Picture
 from ..spans import dates_word
-from .canvas import LEAST_PERCENT, TimeAxis, add_legend, canvas, draw_band, few_ticks, log_x_axis
+from .canvas import (
+    LEAST_PERCENT,
+    TimeAxis,
+    add_legend,
+    canvas,
+    draw_band,
+    few_ticks,
+    log_x_axis,
+    shortened,
+)
+from .strips import Strip, draw_strips
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _HEIGHT_INCHES = 3.0
 # A bound over five times the largest error is left out of view, since it would flatten the errors.
 _FAR_BOUND = 5
-# A close-up is drawn if it is under a third of the span, and has over twenty dates.
-_CLOSE_UP_FACTOR, _CLOSE_UP_DATES = 3, 20
+_SIGNED_LABEL = "model minus truth, %"
+_DISTANCE_LABELS = "true distance, au", "error, least to greatest, %"
+
+#: Draws a plot, given the claim's bound and the title.
+Draw = Callable[[float, str], "Figure"]
 
 
 def of_pair(results: Mapping[str, PairResult], claim_percent: float, index: int) -> list[Picture]:
-    """One pair's error over time, close up, as a distribution, and against the true distance.
+    """One pair's error over time, as a distribution, and against the true distance.
 
     `results` are by model, and the titles speak of the first. The files are "pair-INDEX-*.png".
     """
@@ -40,15 +52,17 @@ def of_pair(results: Mapping[str, PairResult], claim_percent: float, index: int)
     first, errors, days = curves[name], result.error_percent, dates_word(result.span)
     pair = pair_label(result.pair)
     peak_au = first.by_distance.x[first.by_distance.high.argmax()] / AU_KM
-    plots = {
+    over_time: Draw = partial(_draw_over_time, first.over_time, first.worst)
+    by_distance: Draw = partial(_draw_by_distance, first.by_distance)
+    if len(curves) > 1:
+        over_time, by_distance = (
+            partial(_draw_each, curves, view) for view in ("time", "distance")
+        )
+    plots: dict[str, tuple[str, Draw]] = {
         "time": (
             f"the {pair} distance is up to {number(errors.max)}% off, and within "
             f"{claim_percent:g}% on {share(result.share_within_claim)} of {days}",
-            partial(_draw_over_time, {n: c.over_time for n, c in curves.items()}, first.worst),
-        ),
-        "worst": (
-            f"close up, the {pair} error around its worst date, {errors.worst_date}",
-            partial(_draw_over_time, {name: first.close_up}, first.worst),
+            over_time,
         ),
         "distribution": (
             f"half of the {days} are within {number(errors.median)}%, and 95% of them within "
@@ -57,12 +71,9 @@ def of_pair(results: Mapping[str, PairResult], claim_percent: float, index: int)
         ),
         "distance": (
             f"the error peaks when {pair.replace('–', ' and ')} are {peak_au:.2f} au apart",
-            partial(_draw_by_distance, {n: c.by_distance for n, c in curves.items()}),
+            by_distance,
         ),
     }
-    is_long = np.ptp(first.over_time.x) > _CLOSE_UP_FACTOR * CLOSE_UP_DAYS
-    if not is_long or len(first.close_up.x) <= _CLOSE_UP_DATES:
-        del plots["worst"]
     if result.span.dates == 1:
         del plots["distribution"], plots["distance"]
     return [
@@ -71,23 +82,37 @@ def of_pair(results: Mapping[str, PairResult], claim_percent: float, index: int)
     ]
 
 
+def _draw_each(
+    curves: Mapping[str, PairCurves], view: Literal["time", "distance"], claim: float, title: str
+) -> "Figure":
+    """Draw a strip for each model, since one model's band would hide another's."""
+    time, strips = TimeAxis.over(one.over_time.x for one in curves.values()), []
+    for index, (name, one) in enumerate(curves.items()):
+        caption = f"{shortened(name, 28)}: up to {number(abs(one.worst[1]))}%"
+        curve = one.over_time if view == "time" else one.by_distance
+        x = time.x(curve.x) if view == "time" else curve.x / AU_KM
+        strips.append(Strip(caption, x, curve, model_colour(index)))
+    labels = (time.label, _SIGNED_LABEL) if view == "time" else _DISTANCE_LABELS
+    return draw_strips(strips, *labels, title, bound=claim)
+
+
 def _draw_over_time(
-    errors: Mapping[str, Envelope], worst: tuple[float, float], claim: float, title: str
+    errors: Envelope, worst: tuple[float, float], claim: float, title: str
 ) -> "Figure":
     figure, axes = canvas(title, _HEIGHT_INCHES)
-    time = TimeAxis.over(one.x for one in errors.values())
-    marks = _draw_envelopes(axes, [(time.x(one.x), one) for one in errors.values()])
+    time = TimeAxis.over([errors.x])
+    draw_band(axes, time.x(errors.x), errors.low, errors.high, model_colour(0))
     worst_jd, worst_percent = worst
-    marks += axes.plot(
+    marks = axes.plot(
         time.x(worst_jd), worst_percent, "o", mfc="none", mec="black", ms=9, clip_on=False
     )
     axes.margins(x=0.01, y=0.08)
-    labels = [*errors, "worst date"]
+    labels = ["worst date"]
     if claim < _FAR_BOUND * max(map(abs, axes.get_ylim())):
         axes.axhline(-claim, color="black", lw=1.2, zorder=3)
         marks.append(axes.axhline(claim, color="black", lw=1.2, zorder=3))
         labels.append(f"the bound: ±{claim:g}%")
-    axes.set(xlabel=time.label, ylabel="model minus truth, %")
+    axes.set(xlabel=time.label, ylabel=_SIGNED_LABEL)
     few_ticks(axes, "x")
     few_ticks(axes, "y")
     add_legend(figure, marks, labels)
@@ -113,30 +138,15 @@ def _draw_distribution(
     return figure
 
 
-def _draw_by_distance(errors: Mapping[str, Envelope], claim: float, title: str) -> "Figure":
+def _draw_by_distance(errors: Envelope, claim: float, title: str) -> "Figure":
     figure, axes = canvas(title, _HEIGHT_INCHES)
-    marks = _draw_envelopes(axes, [(one.x / AU_KM, one) for one in errors.values()])
-    labels, top = list(errors), axes.get_ylim()[1]
+    draw_band(axes, errors.x / AU_KM, errors.low, errors.high, model_colour(0))
+    top = axes.get_ylim()[1]
     if claim < _FAR_BOUND * top:
-        marks.append(axes.axhline(claim, color="black", lw=1))
-        labels.append(f"the bound: {claim:g}%")
+        add_legend(figure, [axes.axhline(claim, color="black", lw=1)], [f"the bound: {claim:g}%"])
         top = max(top, 1.1 * claim)
-    axes.set_ylim(0, top)
-    axes.set(xlabel="true distance, au", ylabel="error, least to greatest, %")
+    x_label, y_label = _DISTANCE_LABELS
+    axes.set(xlabel=x_label, ylabel=y_label, ylim=(0, top))
     few_ticks(axes, "x")
     few_ticks(axes, "y")
-    add_legend(figure, marks, labels)
     return figure
-
-
-def _draw_envelopes(axes: "Axes", series: Sequence[tuple[Array, Envelope]]) -> list["Artist"]:
-    """Draw a band for each model at its x values, the smallest in front."""
-    marks = [
-        draw_band(axes, x, envelope.low, envelope.high, model_colour(index))
-        for index, (x, envelope) in enumerate(series)
-    ]
-    sizes = [max(envelope.high.max(), -envelope.low.min()) for _, envelope in series]
-    # Between the grid, at 0.5, and lines, at 2.
-    for index, zorder in zip(np.argsort(sizes), np.linspace(1.9, 1, len(sizes)), strict=True):
-        marks[index].set_zorder(zorder)
-    return marks

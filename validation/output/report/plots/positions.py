@@ -1,6 +1,6 @@
 """Plots of one model's error in each body's position."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,72 +8,95 @@ import numpy as np
 
 from ....core.bodies import in_a_sentence, label
 from ....core.wording import figure as number
-from ....measuring.curves import Envelope
+from ....measuring.metrics import lead_metric
 from ....measuring.report import ModelResult, bodies_of
-from ...plotting import body_colour
+from ...plotting import body_colour, model_colour
 from ...text.blocks import Picture
+from ..spans import date_in
 from .canvas import (
     LEAST_ERROR,
     MOST_BODIES,
     TimeAxis,
     add_legend,
-    canvas,
     canvas_of_rows,
-    draw_band,
-    few_ticks,
     log_x_axis,
     shortened,
 )
+from .strips import Strip, draw_strips
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # In the order of `ModelResult.split_km`: radial, along-track and cross-track.
 _DIRECTIONS = {"in distance": "o", "along the orbit": ">", "out of its plane": "^"}
-_STRIP_INCHES, _LEAST_HEIGHT_INCHES, _CAPTION_INCHES = 0.5, 1.6, 0.22
+_IN_WORDS = {
+    "position_km": ("in position", " km"),
+    "sky_arcsec": ("on the sky", "″"),
+    "longitude_arcsec": ("in longitude", "″"),
+    "latitude_arcsec": ("in latitude", "″"),
+}
+_MOST_BODIES_OF_TWO = 2
 
 
 def of_positions(model: ModelResult, index: int) -> list[Picture]:
-    """The errors over time and, if they are known, by direction. The first model has index 1."""
+    """The errors over time, on the sky too, and by direction. The first model has index 1."""
     suffix = f"-{index}" if index > 1 else ""
-    bodies = bodies_of([model])[:MOST_BODIES]
-    pictures = [_over_time(model, bodies, f"positions{suffix}.png")]
-    if split_km := {body: model.split_km[body] for body in bodies if body in model.split_km}:
+    bodies = bodies_of([model])
+    leading = {body: lead_metric(model.bodies[body]) for body in bodies}
+    pictures = [_over_time(model, leading, f"positions{suffix}.png")]
+    seen = {body: "sky_arcsec" for body in bodies if "sky_arcsec" in model.bodies[body]}
+    if seen and model.gives.has_distance:
+        pictures.append(_over_time(model, seen, f"sky{suffix}.png"))
+    if split_km := {b: model.split_km[b] for b in bodies[:MOST_BODIES] if b in model.split_km}:
         pictures.append(_by_direction(model.name, split_km, f"split{suffix}.png"))
     return pictures
 
 
-def _over_time(model: ModelResult, bodies: list[str], file_name: str) -> Picture:
-    worst = model.lead(model.worst_body)
+def _over_time(model: ModelResult, metrics: Mapping[str, str], file_name: str) -> Picture:
+    """A strip for each body, of the metric that `metrics` gives for it."""
+    errors = {body: model.bodies[body][metric] for body, metric in metrics.items()}
+    worst = max(errors, key=lambda body: errors[body].max)
+    what, unit = _IN_WORDS[metrics[worst]]
     title = (
-        f"{model.name}: the largest error is {in_a_sentence(model.worst_body)}'s, "
-        f"{number(worst.max)}{model.unit} on {worst.worst_date}"
+        f"{model.name}: the largest error {what} is {in_a_sentence(worst)}'s, "
+        f"{number(errors[worst].max)}{unit} on {date_in(model.span, errors[worst].worst_date)}"
     )
-    curves = {body: model.curves[body] for body in bodies}
-    return Picture(file_name, title, partial(_draw_strips, curves, model.unit))
-
-
-def _draw_strips(curves: Mapping[str, Envelope], unit: str, title: str) -> "Figure":
-    """Draw a strip for each body, from 0 to its own largest error, under a caption with that."""
-    height = max(_LEAST_HEIGHT_INCHES, _STRIP_INCHES * len(curves))
-    figure, axes = canvas(title, height + 0.55)
+    curves = {body: model.curves[body][metrics[body]] for body in list(metrics)[:MOST_BODIES]}
     time = TimeAxis.over(curve.x for curve in curves.values())
-    # Each strip is 1 high, and its curve gets what the caption leaves of that.
-    room = 1 - _CAPTION_INCHES * len(curves) / height
-    for base, (body, curve) in enumerate(reversed(list(curves.items()))):
-        most = float(curve.high.max())
-        low, high = (base + room * errors / (most or 1) for errors in (curve.low, curve.high))
-        x = time.x(curve.x)
-        axes.fill_between(x, base, low, color=body_colour(body), alpha=0.15, lw=0)
-        draw_band(axes, x, low, high, body_colour(body))
-        caption = f"{shortened(label(body), 24)}: up to {number(most)}{unit}"
-        top_left = (0.01, base + room + 0.04)
-        axes.text(*top_left, caption, transform=axes.get_yaxis_transform(), va="bottom")
-    axes.hlines(range(len(curves)), 0, 1, "#999999", lw=0.6, transform=axes.get_yaxis_transform())
-    axes.set(xlabel=time.label, ylabel=f"error, {unit.strip()}", yticks=[], ylim=(0, len(curves)))
-    axes.margins(x=0.01)
-    few_ticks(axes, "x")
-    return figure
+    strips = [
+        Strip(_caption(label(body), errors[body].max, unit), time.x(c.x), c, body_colour(body))
+        for body, c in curves.items()
+    ]
+    return Picture(
+        file_name, title, partial(draw_strips, strips, time.label, _y_label(metrics[worst]))
+    )
+
+
+def of_two(old: ModelResult, new: ModelResult, bodies: Sequence[str]) -> Picture:
+    """The first few of these bodies' errors over time, in one model above the other."""
+    bodies, models = bodies[:_MOST_BODIES_OF_TWO], (old, new)
+    curves = {b: [m.curves[b][lead_metric(m.bodies[b])] for m in models] for b in bodies}
+    time = TimeAxis.over(curve.x for both in curves.values() for curve in both)
+    strips = []
+    for body, both in curves.items():
+        reach = max(model.lead(body).max for model in models)
+        for index, (model, curve) in enumerate(zip(models, both, strict=True)):
+            caption = _caption(f"{label(body)}, {model.name}", model.lead(body).max, model.unit)
+            strips.append(Strip(caption, time.x(curve.x), curve, model_colour(index), reach))
+    before, after = (f"{number(model.lead(bodies[0]).max)}{model.unit}" for model in models)
+    title = (
+        f"{label(bodies[0])}'s largest error is {before} in {old.name}, and {after} in {new.name}"
+    )
+    y_label = _y_label(lead_metric(old.bodies[bodies[0]]))
+    return Picture("differences.png", title, partial(draw_strips, strips, time.label, y_label))
+
+
+def _caption(name: str, most: float, unit: str) -> str:
+    return f"{shortened(name, 26)}: up to {number(most)}{unit}"
+
+
+def _y_label(metric: str) -> str:
+    return "error, km" if metric == "position_km" else "error, arcseconds (″)"
 
 
 def _by_direction(name: str, split_km: dict[str, list[float]], file_name: str) -> Picture:

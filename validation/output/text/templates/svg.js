@@ -1,4 +1,4 @@
-// The little that both pages need of the DOM.
+// The little that the pages need of the DOM.
 const byId = (id) => document.getElementById(id);
 const DATA = JSON.parse(byId("data").textContent);
 
