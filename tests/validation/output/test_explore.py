@@ -133,7 +133,7 @@ def noise(body, jd):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("model", "days", "every"), [("fitted", 99_999, 1), ("fitted", 100_000, 2), (noise, 99_999, 2)]
+    ("model", "days", "every"), [("fitted", 99_999, 1), ("fitted", 100_000, 2), (noise, 99_999, 4)]
 )
 def test_it_stays_under_15_mb_and_says_if_it_thinned(visit, model, days, every):
     span = {"start": "JD 2378496.5", "end": f"JD {2378496.5 + days}"}
