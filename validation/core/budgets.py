@@ -13,6 +13,7 @@ from .wording import listing, quoted
 # For each unit of a budget: the unit of the metric that it limits, and its size in that unit.
 _UNITS = {"km": ("km", 1.0), "au": ("km", AU_KM), "%": ("percent", 1.0)}
 _UNITS |= {"arcsec": ("arcsec", 1.0), "arcmin": ("arcsec", 60.0), "deg": ("arcsec", 3600.0)}
+_UNITS_OF_MARKS = str.maketrans({"°": "deg", "′": "arcmin", "″": "arcsec"})
 # An angle limits the direction from the Sun, as in JPL's and ERFA's own tables of accuracy.
 _USUAL_PARTS = {"km": ["position"], "arcsec": ["longitude", "latitude"], "percent": ["error"]}
 _AMOUNT = re.compile(r"(\d*(?:\.\d*)?(?:e[+-]?\d\d?)?) ?(%|[a-z]+)")
@@ -49,7 +50,7 @@ class Budget:
     def _among(self, measured: Collection[str]) -> list[str]:
         """A plain angle limits longitude and latitude or, without either, the angle on the sky."""
         own = [metric for metric in self.metrics if metric in measured]
-        is_plain_angle = len(self.metrics) > 1
+        is_plain_angle = self.metrics == ("longitude_arcsec", "latitude_arcsec")
         return own or (["sky_arcsec"] if is_plain_angle and "sky_arcsec" in measured else [])
 
     def _why_not(self, measured: Collection[str], model: str) -> str:
@@ -70,7 +71,7 @@ class Budget:
 
 def parse_amount(text: str) -> tuple[float, str] | None:
     """Convert a text such as "2arcmin" to a size in km, arcsec or percent: (120.0, "arcsec")."""
-    text = text.strip().lower().replace("_", "")
+    text = text.strip().lower().replace("_", "").translate(_UNITS_OF_MARKS)
     match = _AMOUNT.fullmatch(text.replace(",", "") if _THOUSANDS_OF_KM.fullmatch(text) else text)
     if not match:
         return None

@@ -5,7 +5,7 @@ Pages get published, so a path from outside the working folder is written withou
 
 import os
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -45,8 +45,8 @@ def as_asked(
     for_each = []
     for given, model in models:
         # Beside a user's model, the options that say how to read one are about that one.
-        is_theirs = only_built_in or not model.provenance.is_built_in
-        needed = reading if is_theirs else {"ephemeris": reading.get("ephemeris")}
+        is_a_bystander = model.provenance.is_built_in and not only_built_in
+        needed = {"ephemeris": reading.get("ephemeris")} if is_a_bystander else reading
         for_each.append([_model_word(given, model.provenance.found_call), *_words(needed)])
 
     introduction = "The command that makes this page"
@@ -54,6 +54,12 @@ def as_asked(
         introduction += f", with a file in place of {PLACEHOLDER}, which was a Python object"
     if options.get("dates") is not None:
         introduction += ", but for its dates, which were listed in Python"
+    if "-" in names:
+        introduction += ", with the model on standard input"
+    files = [given for given, _ in models if isinstance(given, str | os.PathLike)]
+    files += _as_list(options.get("ephemeris") or [])
+    if any(map(_is_outside, files)):
+        introduction += ". In all of these commands, add the folders that your files are in"
     scope_words = list(_words(scope))
     flags = dict(zip(scope_words[::2], scope_words[1::2], strict=True))
     return Asked(whole, f"{introduction}:", for_each, flags)
@@ -65,6 +71,19 @@ def _model_word(model: ModelLike, found_call: str = "") -> str:
     if code := code_in(model):
         return f"{_path_word(code.where)}:{found_call or code.text}"
     return _path_word(model) if isinstance(model, str | os.PathLike) else PLACEHOLDER
+
+
+def _is_outside(given: Any) -> bool:
+    """Whether a model or a file is named by an absolute path that is not in the working folder."""
+    if command := command_in(given):
+        return command.text != command.without_folders
+    path = Path(given.path if isinstance(given, SpiceKernel) else given)
+    return path.is_absolute() and not path.is_relative_to(Path.cwd())
+
+
+def _as_list(value: Any) -> list[Any]:
+    is_one = isinstance(value, str | SpiceKernel) or not isinstance(value, Iterable)
+    return [value] if is_one else list(value)
 
 
 def _path_word(path: PathLike) -> str:
@@ -93,8 +112,7 @@ def _values(name: str, value: Any) -> list[str]:
         return [f"{header}={field}" for header, field in value.items()]
     if name in _DATES and not isinstance(value, str | int):
         return [format_exactly(parse_date(value))]
-    is_one = isinstance(value, str | int | float | os.PathLike | SpiceKernel)
-    values = [value] if is_one or not hasattr(value, "__iter__") else list(value)
+    values = _as_list(value)
     if name in _PATHS:
         return [_path_word(one.path if isinstance(one, SpiceKernel) else one) for one in values]
     texts = [str(one).removesuffix(".0") if isinstance(one, float) else str(one) for one in values]

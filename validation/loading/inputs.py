@@ -96,9 +96,11 @@ def load_for_report(
     inputs = load_inputs(
         models, options, only_compared=True, find_calls=True, whole_reference=whole_reference
     )
+    start = inputs.span.start_jd
+    is_references_start = whole_reference and options.get("start") is None
     has_light_time = any(model.convention.light is not Light.NONE for model in inputs.models)
-    if has_light_time and options.get("start") is None and (start := inputs.span.start_jd):
-        # The light that arrives on the reference's first date left before it.
+    if start is not None and is_references_start and has_light_time:
+        # The light that arrives on the reference's first date left before that date.
         inputs = replace(inputs, span=replace(inputs.span, start_jd=start + 1))
     return with_hints(inputs)
 

@@ -18,6 +18,7 @@ from ..core.model import Model, require_bodies
 from ..core.options import Progress
 from . import curves
 from .chunks import in_parallel
+from .curves import MOST_KEPT_DATES, Kept
 from .holds import Tally, ladder_of
 from .inputs import Inputs
 from .lookup import distance_on
@@ -28,21 +29,21 @@ from .series import Series
 from .sides import Sides
 from .statistics import Summary, judge_claim, summarise
 from .windows import digest_of_dates, windows_of
-from .yardstick import table_1_beside
+from .yardstick import TABLE_1, table_1_beside
 
 #: 2017-01-01, for which the article "Drawing the Solar System" gives the Earth–Mars distance.
 ARTICLE_DATE_JD = 2_457_754.5
 #: The article's "less than a percent".
 CLAIM_PERCENT = 1.0
-#: Beside the planets', so many bodies' errors are kept date by date.
+#: A small body's errors are kept date by date only while fewer bodies than this have been.
 MOST_KEPT_BODIES = 16
 
 #: Is handed the model's name, the body or pair, the dates, and every date's errors by metric.
 SeriesSink = Callable[[str, str, Array, dict[str, Array]], None]
 
 
-class _Extras(NamedTuple):
-    """What is wanted of one model, beside the statistics."""
+class _Task(NamedTuple):
+    """What is to be done with one model's errors, beside making their statistics."""
 
     claim_percent: float
     progress: Progress
@@ -85,9 +86,10 @@ def measure_plans(
     plans = _choose_dates(inputs, asked)
     # A budget that covers nothing is refused here, before any model is measured.
     tallies = [[_tally_of(budget, plan) for budget in limits] for plan in plans]
+    task = _Task(claim_percent, inputs.progress, for_pages=for_pages, sink=sink)
     results = [
-        _measure_model(plan, name, _Extras(claim_percent, inputs.progress, own, for_pages, sink))
-        for plan, name, own in zip(plans, _distinct_names(inputs.models), tallies, strict=True)
+        _measure_model(plan, name, task._replace(tallies=of_model))
+        for plan, name, of_model in zip(plans, _distinct_names(inputs.models), tallies, strict=True)
     ]
     reference = inputs.reference
     ephemeris = {"name": reference.name, "identity": reference.identity, "files": reference.files}
@@ -104,10 +106,10 @@ def measure_pairs(inputs: Inputs, claim_percent: float) -> list[PairResult]:
     """Measure the one model's Earth–Mars distance, if it has one, and none of its bodies."""
     (plan,) = _choose_dates(inputs, [])
     result = ModelResult(plan.model.name, plan.model.kind, plan.span)
-    extras = _Extras(claim_percent, inputs.progress)
+    task = _Task(claim_percent, inputs.progress)
     for batch, errors in _series_of(plan):
         for pair in batch.pairs:
-            _measure_pair(result, errors, pair, plan.describe([batch]), extras)
+            _measure_pair(result, errors, pair, plan.describe([batch]), task)
     return list(result.pairs.values())
 
 
@@ -172,7 +174,7 @@ def _series_of(plan: Plan) -> Iterator[tuple[Batch, Series]]:
         yield batch, Series(sides, batch.jd, with_earth=plan.has_earth_on(batch.jd))
 
 
-def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
+def _measure_model(plan: Plan, name: str, task: _Task) -> ModelResult:
     model, provenance = plan.model, plan.model.provenance
     result = ModelResult(
         name,
@@ -189,18 +191,18 @@ def _measure_model(plan: Plan, name: str, extras: _Extras) -> ModelResult:
     )
     for batch, errors in _series_of(plan):
         for body in batch.bodies:
-            _measure_body(result, errors, body, extras)
+            _measure_body(result, errors, body, task)
         for pair in batch.pairs:
-            _measure_pair(result, errors, pair, plan.describe([batch]), extras)
+            _measure_pair(result, errors, pair, plan.describe([batch]), task)
         result.date_digests |= dict.fromkeys(batch.subjects, digest_of_dates(batch.jd))
         result.gap_days |= dict.fromkeys(batch.subjects, float(np.diff(batch.jd).max(initial=0)))
-    result.holds = [tally.result() for tally in extras.tallies]
+    result.holds = [tally.result() for tally in task.tallies]
     # Back from the batches' order to that of the plan.
     result.bodies = {body: result.bodies[body] for body in plan.dates}
     result.pairs = {key: result.pairs[key] for key in map("-".join, plan.pairs)}
     result.dates_by_body = {body: len(jd) for body, jd in plan.dates.items()}
     result.notes = list(dict.fromkeys([*plan.notes, *model.stand_in_notes(_looked_from(result))]))
-    if extras.for_pages:
+    if task.for_pages and not (provenance.is_built_in and model.name == TABLE_1):
         result.table_1 = table_1_beside(result, plan)
     if model.table:
         with_rows = (body for body in plan.dates if body in model.table.rows)
@@ -219,53 +221,54 @@ def _recorded_row(table: Table, body: str) -> dict[str, Any]:
     return row
 
 
-def _measure_body(result: ModelResult, series: Series, body: str, extras: _Extras) -> None:
-    errors = series.of_body(body, partial(extras.progress, f"{result.name}: {label(body)}"))
-    result.bodies[body] = _take_in(result, body, series.jd_tdb, errors, extras)
+def _measure_body(result: ModelResult, series: Series, body: str, task: _Task) -> None:
+    errors = series.of_body(body, partial(task.progress, f"{result.name}: {label(body)}"))
+    result.bodies[body] = _take_in(result, body, series.jd_tdb, errors, task)
     lead = lead_metric(errors)
     result.windows[body] = windows_of(lead, errors[lead], series.jd_tdb)
-    if extras.for_pages:
+    if task.for_pages:
         result.curves[body] = {
             metric: curves.over_time(series.jd_tdb, abs(errors[metric]))
             for metric in errors.keys() & {lead, "sky_arcsec"}
         }
+        if body in (*PLANETS, "sun", "moon") or len(result.kept) < MOST_KEPT_BODIES:
+            result.kept[body] = Kept(series.jd_tdb, errors).at_most(MOST_KEPT_DATES)
         result.ladder[body] = ladder_of(errors, series.jd_tdb)
         if len(series.jd_tdb) > 1 and "latitude_arcsec" in errors and "range_km" in errors:
             result.split_km[body] = series.split_km(body)
 
 
 def _measure_pair(
-    result: ModelResult, series: Series, pair: Pair, span: Dates, extras: _Extras
+    result: ModelResult, series: Series, pair: Pair, span: Dates, task: _Task
 ) -> None:
     key, jd = "-".join(pair), series.jd_tdb
-    done = partial(extras.progress, f"{result.name}: {pair_label(pair)}")
+    done = partial(task.progress, f"{result.name}: {pair_label(pair)}")
     errors, true_km = series.of_pair(pair, done)
-    summaries = _take_in(result, key, jd, errors, extras)
+    summaries = _take_in(result, key, jd, errors, task)
+    if task.for_pages:
+        result.kept[key] = Kept(jd, errors).at_most(MOST_KEPT_DATES)
     percent = errors["error_percent"]
     result.pairs[key] = PairResult(
         pair,
         span,
         summaries["error_km"],
         summaries["error_percent"],
-        *judge_claim(percent, jd, extras.claim_percent),
-        curves.pair_curves(jd, percent, true_km) if extras.for_pages else None,
+        *judge_claim(percent, jd, task.claim_percent),
+        curves.pair_curves(jd, percent, true_km) if task.for_pages else None,
     )
 
 
 def _take_in(
-    result: ModelResult, subject: str, jd: Array, errors: dict[str, Array], extras: _Extras
+    result: ModelResult, subject: str, jd: Array, errors: dict[str, Array], task: _Task
 ) -> dict[str, Summary]:
     """Summarise each metric of a body or a pair, and hand its errors to all that want them."""
     summaries = in_parallel(partial(summarise, jd_tdb=jd), list(errors.values()))
     if not all(math.isfinite(summary.rms) for summary in summaries):
         raise _not_finite(subject, result.name)
-    for tally in extras.tallies:
+    for tally in task.tallies:
         tally.add(subject, jd, errors)
-    if extras.sink:
-        extras.sink(result.name, subject, jd, errors)
-    is_small_body = "error_km" not in errors and subject not in (*PLANETS, "sun", "moon")
-    if extras.for_pages and not (is_small_body and len(result.kept) >= MOST_KEPT_BODIES):
-        result.kept[subject] = curves.Kept(jd, errors).at_most(curves.MOST_KEPT_DATES)
+    if task.sink:
+        task.sink(result.name, subject, jd, errors)
     return dict(zip(errors, summaries, strict=True))
 
 

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from kepler.constants import Array
 
 from ..core.budgets import Budget
-from ..core.coverage import locate
 from ..core.errors import InputError
 from ..core.span import SAME_DATE_DAYS, Span
 from ..core.wording import listing, quoted
@@ -76,14 +75,16 @@ class Tally:
     """Notes on which dates a budget is broken, while the errors go by a body at a time.
 
     Where bodies have dates of their own, as in a file, every date counts that lies within the time
-    that they all cover.
+    that they all cover. On a date that it lacks, a body has the larger of its neighbouring errors.
     """
 
     def __init__(
         self, budget: Budget, limited: Mapping[str, Sequence[str]], dates: Sequence[Array]
     ) -> None:
+        """`limited` is as in a `Hold`, and `dates` has each distinct set of those bodies' dates."""
         self._budget, self._limited, self._subjects = budget, limited, list(limited)
-        self._jd = _within_all(dates)
+        self._has_shared_dates = len(dates) == 1
+        self._jd = dates[0] if self._has_shared_dates else _within_all(dates)
         if not len(self._jd):
             raise InputError(
                 f"The budget {quoted(budget.text)} is for {listing(limited)} at once, but their "
@@ -97,7 +98,8 @@ class Tally:
         """Take in the signed errors of a body or a pair, if the budget covers it."""
         for metric in self._limited.get(subject, ()):
             size = np.abs(errors[metric])
-            size = size if jd is self._jd else self._on_ours(jd, size)
+            if not self._has_shared_dates:
+                size = self._on_every_date(jd, size)
             is_furthest = (size > self._budget.limit) & (size > self._excess)
             np.copyto(self._excess, size, where=is_furthest, casting="same_kind")
             self._whose[is_furthest] = self._subjects.index(subject)
@@ -113,12 +115,11 @@ class Tally:
         share, strip = tidy(float(holds.mean())), _strip(holds, jd)
         return Hold(self._budget.text, share, run, (before, after), self._limited, strip)
 
-    def _on_ours(self, jd: Array, size: Array) -> Array:
-        """Spread a body's errors over the tally's dates, with 0 on those that it does not have."""
-        index, is_there = locate(self._jd, jd)
-        spread = np.zeros(len(self._jd))
-        np.maximum.at(spread, index[is_there], size[is_there])
-        return spread
+    def _on_every_date(self, jd: Array, size: Array) -> Array:
+        """Spread the sizes of a body's errors from its own dates over all of the tally's."""
+        at_or_before = np.searchsorted(jd, self._jd + 2 * SAME_DATE_DAYS, side="right") - 1
+        at_or_after = np.searchsorted(jd, self._jd - 2 * SAME_DATE_DAYS)
+        return np.maximum(size[at_or_before], size[at_or_after])
 
 
 def run_of(holds: NDArray[np.bool_], jd: Array) -> Run | None:
@@ -143,8 +144,6 @@ def ladder_of(errors: Mapping[str, Array], jd: Array) -> list[Run | None]:
 
 def _within_all(dates: Sequence[Array]) -> Array:
     """Merge sets of sorted dates, from the latest first date to the earliest last one."""
-    if all(jd is dates[0] for jd in dates):
-        return dates[0]
     start, end = max(jd[0] for jd in dates), min(jd[-1] for jd in dates)
     merged = np.unique(np.concatenate(dates))
     merged = merged[np.diff(merged, prepend=-np.inf) > SAME_DATE_DAYS]

@@ -231,7 +231,9 @@ def widest_span(span: Span, reference: Reference, bodies: Sequence[str]) -> Span
         return span
     start, end = max(shared, key=lambda interval: interval[1] - interval[0])
     first_midnight = math.ceil(start - 0.5) + 0.5
-    return span.filled_from(Span(min(first_midnight, end), end))
+    # A given end beyond the kernel is kept within the span, so that it is the date that is refused.
+    ends = [min(first_midnight, end), end, *(jd for jd in span.parts[:2] if jd is not None)]
+    return span.filled_from(Span(min(ends), max(ends)))
 
 
 def file_dates(

@@ -106,11 +106,22 @@ class ModelResult:
 
         With `on_sky`, Earth's orbit must be followed too.
         """
-        bodies = ["earth"] if on_sky else []
+        gaps = []
         for subject in subjects:
-            bodies += self.pairs[subject].pair if subject in self.pairs else [subject]
-        gap_days = max(self.gap_days[subject] for subject in subjects)
-        return None if follows_orbits(gap_days, bodies) else gap_days
+            bodies = self.pairs[subject].pair if subject in self.pairs else (subject,)
+            if not follows_orbits(self.gap_days[subject], [*bodies, "earth"] if on_sky else bodies):
+                gaps.append(self.gap_days[subject])
+        return max(gaps, default=None)
+
+    def coarse_gap_of(self, hold: Hold) -> float | None:
+        """The same for the bodies and pairs of a budget."""
+        on_sky = any("sky_arcsec" in metrics for metrics in hold.limited.values())
+        return self.coarse_gap_days(hold.limited, on_sky=on_sky)
+
+    @property
+    def is_built_in(self) -> bool:
+        """Whether it is a built-in table or a peer, and not the user's own model."""
+        return bool(self.about)
 
     def label_of(self, subject: str) -> str:
         """Write the key of a body or a pair as it is shown to people."""
@@ -173,7 +184,10 @@ class ModelResult:
                 for body, metrics in self.bodies.items()
             },
             "pairs": {key: pair.to_dict() for key, pair in self.pairs.items()},
-            "holds": [hold.to_dict() for hold in self.holds],
+            "holds": [
+                hold.to_dict() | {"is_coarse": bool(self.coarse_gap_of(hold))}
+                for hold in self.holds
+            ],
             "dates_by_body": self.dates_by_body,
             "date_digests": self.date_digests,
             "windows": {body: asdict(self.windows[body]) for body in self.bodies},

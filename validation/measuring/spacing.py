@@ -9,7 +9,7 @@ from functools import cache
 
 from kepler import builtin
 
-DATES_AN_ORBIT = 8
+DATES_AN_ORBIT = 12
 _MONTH_DAYS = 27.32
 
 

@@ -10,6 +10,7 @@ from .report import ModelResult
 from .series import Series
 from .sides import Sides
 
+TABLE_1 = "jpl-1800-2050"
 #: It is measured on so many of the dates at most, which is every day of DE440.
 TABLE_1_DATES = 500_000
 
@@ -27,7 +28,7 @@ def table_1_beside(result: ModelResult, plan: Plan) -> tuple[str, float] | None:
         return None
     if is_on_sky and "earth" not in plan.reference.bodies:
         return None
-    sides = Sides(Model.of_table(builtin("jpl-1800-2050")), plan.reference)
+    sides = Sides(Model.of_table(builtin(TABLE_1)), plan.reference)
     jd = thinned(plan.dates[body], TABLE_1_DATES)
     try:
         errors = Series(sides, jd, with_earth=is_on_sky).of_body(body)

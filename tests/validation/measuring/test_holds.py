@@ -67,6 +67,7 @@ def test_a_budget_and_the_ladder_are_what_spice_gives(spice):
             "from_jd": jd[first],
             "until_jd": jd[last],
             "ended_by": [max(sky, key=lambda body: sky[body][n]) for n in (first - 1, last + 1)],
+            "is_coarse": False,
         }
     ]
     for body, errors in sky.items():
@@ -90,7 +91,7 @@ def off_between(start_jd, end_jd):
     ("off", "verdict", "rung"),
     [
         ((0, 0), "for at least 10 years: on all 3,654 days", "throughout"),
-        ((0, 9e6), "on none of the 3,654 days", None),
+        ((0, 9e6), "on none of 3,654 days", None),
         (
             (2454831.5, 9e6),
             "at least 8 years, from 2000-01-01 to 2008-12-30.*Mars ends",
@@ -115,7 +116,7 @@ def test_no_day_is_claimed_that_was_not_measured_to_hold(off, verdict, rung):
 def test_the_verdict_leads_with_the_years_and_check_agrees_to_the_day(run):
     budget = ["--max", "all.sky=20arcmin", "--bodies", "jupiter,saturn"]
     out = run("report", JPL, *budget, "--start", "1700", "--end", "2100", "--no-diagnosis").out
-    verdict, _, strip = out.splitlines()[:3]
+    verdict, (strip,) = out.splitlines()[0], re.findall("^1700.*", out, re.MULTILINE)
     start, end = re.search(r"for 311 years, from (\S+) to (\S+),", verdict).groups()
     assert "Saturn breaks it just before and just after" in verdict
     assert re.fullmatch("1700-01-01 [·▒█]+█{40}[·▒█]+ 2100-01-01", strip)
@@ -150,8 +151,9 @@ def test_bodies_with_dates_of_their_own_count_where_all_of_them_are_measured(run
 
     both = positions(venus=range(0, 40, 2), mars=range(11, 99, 2))
     (hold,) = run("report", *both, "--json").json["models"][0]["holds"]
-    assert (hold["from_jd"], hold["until_jd"]) == (JD_2017 + 14, JD_2017 + 38)
-    assert (hold["share"], hold["ended_by"]) == (pytest.approx(27 / 28), ["mars", None])
+    assert (hold["from_jd"], hold["until_jd"]) == (JD_2017 + 15, JD_2017 + 38)
+    assert (hold["share"], hold["ended_by"]) == (pytest.approx(25 / 28), ["mars", None])
+    assert "only the time that all of them cover" in run("report", *both).out
     assert "do not overlap" in refused("report", *positions(venus=range(9), mars=range(20, 29)))
 
 
@@ -159,6 +161,7 @@ def test_bodies_with_dates_of_their_own_count_where_all_of_them_are_measured(run
     ("arguments", "words"),
     [
         (["--max", "mars=1"], "not a budget"),
+        (["--max", "mars=1au", "--start", "2700"], "not on 2700-01-01"),
         (["--max", "mars=1%"], "A pair takes"),
         (["--max", "mars=1au", "--bodies", "venus"], "not measured"),
         (["article", "schlyter", "--max", "pluto=1au"], "in schlyter"),
@@ -174,6 +177,13 @@ def test_coarse_dates_give_no_years():
     assert "these 516 dates" in text
     assert "says nothing of the days between" in text
     assert "years" not in text
+    assert model.to_dict()["holds"][0]["is_coarse"]
+
+
+def test_each_body_is_held_to_its_own_orbit():
+    (model,) = validation.compare(JPL, bodies="mercury,jupiter", step=100, budgets="all=1°").models
+    assert (model.coarse_gap_days(["jupiter"]), model.coarse_gap_days(["mercury"])) == (None, 100)
+    assert model.coarse_gap_days(["jupiter"], on_sky=True) == 100
 
 
 @pytest.mark.slow

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from planting import reference
 from playwright.sync_api import expect
-from samples import HOSTILE
+from samples import HOSTILE, JD_2017, positions_csv
 
 import kepler
 import validation
@@ -67,7 +67,7 @@ def test_a_typed_date_gives_what_the_commands_print(visit, folder, run):
 @pytest.mark.slow
 def test_it_zooms_to_days_and_answers_a_hover_and_a_click(visit, folder):
     page = settled(visit(folder / "explore.html"))
-    assert page.inner_text("#answer").split("\n") == ["+5.04%", "Earth–Mars on 1813-09-16"]
+    assert page.inner_text("#answer").split("\n") == ["+5.04%", "article: Earth–Mars on 1813-09-16"]
     assert "between −4.85% and +5.04%" in page.inner_text("#in-view")
     box = page.locator(".nsewdrag").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -75,7 +75,7 @@ def test_it_zooms_to_days_and_answers_a_hover_and_a_click(visit, folder):
     page.mouse.down()
     page.mouse.move(x + box["width"] / 10, y, steps=4)
     page.mouse.up()
-    expect(page.locator("#in-view")).to_contain_text(re.compile("From 192[45].* to 19(49|50)"))
+    expect(page.locator("#in-view")).to_contain_text(re.compile("from 192[45].* to 19(49|50)"))
     ask(page, "2020-10-16")
     page.click("text=Month")
     dot = settled(page).locator(".scatterlayer .trace").first.locator(".point").nth(30)
@@ -86,7 +86,7 @@ def test_it_zooms_to_days_and_answers_a_hover_and_a_click(visit, folder):
     page.click("#earlier")
     expect(page.locator("#date")).to_have_value("2020-10-30")
     page.locator(".nsewdrag").dblclick(force=True, delay=30)
-    expect(page.locator("#in-view")).to_contain_text("From 1800-01-01 to 2050-01-01")
+    expect(page.locator("#in-view")).to_contain_text("from 1800-01-01 to 2050-01-01")
 
 
 @pytest.mark.slow
@@ -151,3 +151,15 @@ def test_hostile_names_stay_text(visit):
     page = settled(visit("r/explore.html"))
     assert name in page.inner_text("#figures")
     assert page.locator("img").count() == 0
+
+
+@pytest.mark.slow
+def test_a_files_dates_are_found_by_their_day_and_coarse_ones_are_not_joined(visit, run):
+    jd = JD_2017 + 69.184 / 86400 + 100 * np.arange(9.0)
+    run("report", positions_csv("utc.csv", kepler.builtin("jpl-1992"), ["mars"], jd), "--out", "r")
+    page = visit("r/explore.html")
+    shown = ask(page, "2017-04-11")
+    assert page.inner_text("#date-note") == ""
+    assert [shown] == printed(run, *page.inner_text("#look-up").split()[1:])
+    assert "cannot follow an orbit" in page.inner_text("#thinned")
+    assert page.locator(".js-line").count() == 0

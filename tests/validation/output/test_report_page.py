@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from samples import DATA, edited
+from samples import DATA, JD_2017, edited, positions_csv
 
 import kepler
 import validation
@@ -66,7 +66,7 @@ def test_only_a_diagnosis_that_was_not_written_is_hinted_at(run, arguments, has_
 
 def test_the_verdict_is_on_the_pair_that_was_asked_for(run):
     pairs = ["--pair", "venus-mars", "--pair", "earth-venus"]
-    verdict = run("report", *pairs, "--claim", "50", "--step", "25", "--no-diagnosis").out
+    verdict = run("report", *pairs, "--claim", "50", "--step", "15", "--no-diagnosis").out
     assert verdict.startswith("The claim that the Venus–Mars distance is less than 50% off is true")
     assert verdict.count("The claim") == 1
 
@@ -118,6 +118,10 @@ def test_dates_that_keep_step_with_an_orbit_settle_no_claim(run):
         "on these 39 dates from 2017-06-01 to " + str(date(2017, 6, 1) + timedelta(38 * 780)) in out
     )
     assert "would be true on these 39 dates" in out
+    assert (
+        "true for “article” on these 3,017 dates"
+        in run("report", *span, "--step", "10", "--claim", "3").out
+    )
     assert "is false" in run("report", *span, "--step", "10").out
 
 
@@ -147,6 +151,13 @@ def test_two_versions_lead_with_what_differs(run):
     top = Path("reports/latest/README.md").read_text().split("\n## ")
     assert "(differences.png)" in top[0]
     assert top[1].startswith("What differs")
+
+
+def test_models_on_different_dates_are_not_called_better(run):
+    few = positions_csv("few.csv", kepler.builtin(JPL), ["mars"], JD_2017 + np.arange(9.0))
+    out = run("report", JPL, few, "--step", "20", "--bodies", "mars").out
+    assert out.startswith("The models were measured on different dates")
+    assert "is better" not in out
 
 
 @pytest.mark.slow

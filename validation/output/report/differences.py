@@ -30,7 +30,8 @@ class Differences:
         is_alike = (old.gives.has_distance and new.gives.has_distance) or (
             old.gives == new.gives and old.convention.origin == new.convention.origin
         )
-        return cls(old, new) if is_alike and old.bodies.keys() & new.bodies.keys() else None
+        share_a_body = old.bodies.keys() & new.bodies.keys()
+        return cls(old, new) if is_alike and share_a_body and have_same_dates(old, new) else None
 
     def in_words(self) -> str:
         """Say which bodies got better and which worse, and by how much the most changed one."""
@@ -47,8 +48,6 @@ class Differences:
         for one, other in ((old, new), (new, old)):
             if own := [body for body in one.bodies if body not in other.bodies]:
                 text += f" Only “{one.name}” has {_named(own)}."
-        if any(old.date_digests[body] != new.date_digests[body] for body in self.shared):
-            text += " They were not measured on the same dates, which can make a difference too."
         return text
 
     def tables(self) -> list[Block]:
@@ -102,6 +101,12 @@ class Differences:
     def _factor(self, body: str) -> float:
         smaller, larger = sorted(model.lead(body).max for model in (self.old, self.new))
         return larger / smaller if smaller else math.inf
+
+
+def have_same_dates(one: ModelResult, other: ModelResult) -> bool:
+    """Whether two models were measured on the same dates, for each body that both have."""
+    shared = one.bodies.keys() & other.bodies.keys()
+    return all(one.date_digests[body] == other.date_digests[body] for body in shared)
 
 
 def _named(bodies: list[str]) -> str:

@@ -13,21 +13,26 @@ if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis
 
 _RECORD = ("--baseline", "baseline.json", "--update")
+# A fit with periodic terms is offered for a planet that has so many dates.
+_DATES_TO_FIT = 1000
 
 
 def next_steps(report: Report, diagnosis: "Diagnosis | None") -> Commands:
     """Commands to explain, bound, gate and replace the user's own model, or else the first."""
     asked = report.asked
-    index = next((n for n, model in enumerate(report.models) if not model.about), 0)
+    index = next((n for n, model in enumerate(report.models) if not model.is_built_in), 0)
     model = report.models[index]
-    steps = [_diagnose(model, asked, index, None if index else diagnosis)]
+    own_diagnosis = diagnosis if index == 0 else None  # only the first model is diagnosed
+    steps = [_diagnose(model, asked, index, own_diagnosis)]
     if not model.holds:
         command = asked.on_span("report", index, "--max", _example_budget(model))
         steps.append(("Find the years for which a bound of your own holds:", command))
     steps.append(_gate(model, asked, index))
-    if model.bodies.keys() & PLANETS:
-        command = asked.on_span("fit", index, "--terms", "20", "--out", "fitted.toml")
-        steps.append(("Fit a table with periodic terms for these bodies:", command))
+    planets = [b for b in model.bodies if b in PLANETS and model.dates_by_body[b] >= _DATES_TO_FIT]
+    if planets:
+        only = {} if len(planets) == len(model.bodies) else {"bodies": ",".join(planets)}
+        command = asked.on_span("fit", index, "--terms", "20", "--out", "fitted.toml", **only)
+        steps.append(("Fit a table with periodic terms:", command))
     return Commands([*steps, (asked.introduction, asked.command)])
 
 
@@ -53,9 +58,9 @@ def _example_budget(model: ModelResult) -> str:
 
 
 def _gate(model: ModelResult, asked: Asked, index: int) -> tuple[str, str]:
-    """The check that records today's errors: within the first budget's longest run, if any."""
+    """The check that records today's errors: within a budget's longest run, if that is proved."""
     for hold in model.holds:
-        if (run := hold.run) and run.dates > 1:
+        if (run := hold.run) and run.dates > 1 and not model.coarse_gap_of(hold):
             ends = {"start": format_exactly(run.from_jd), "end": format_exactly(run.until_jd)}
             command = asked.on_span("check", index, "--max", hold.budget, *_RECORD, **ends)
             return "Hold it to that budget on those years, in a regression test:", command

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from ...core.bodies import label, pair_label
@@ -33,7 +32,6 @@ from .spans import describe_span, too_coarse
 from .years import (
     ANGLE_MARKS,
     LADDER_KEY,
-    coarse_gap_days,
     holds_by_model,
     ladder,
     strip_in_letters,
@@ -65,9 +63,7 @@ def summary(results: Results) -> list[Block]:
     """For the terminal: the top of the page, the errors and the ladder. Cautions come first."""
     report, first = results.report, results.report.models[0]
     strips = [strip_in_letters(first, hold) for hold in first.holds]
-    blocks: list[Block] = [*top.cautions(report)]
-    for verdict, strip in zip_longest(top.verdicts(report), strips):  # the budgets' come first
-        blocks += [verdict, strip] if strip else [verdict]
+    blocks: list[Block] = [*top.cautions(report), *top.verdicts(report), *strips]
     blocks += _budgets_of_several(report)
     if differences := Differences.of(report):
         blocks += differences.tables()
@@ -138,7 +134,7 @@ def _budgets_of_several(report: Report) -> list[Block]:
     coarse = (
         Paragraph(f"{model.name}: {too_coarse(gap_days, model.span)}")
         for model in others
-        if (gap_days := max(coarse_gap_days(model, hold) or 0 for hold in model.holds))
+        if (gap_days := max(model.coarse_gap_of(hold) or 0 for hold in model.holds))
     )
     return [holds_by_model(report.models), *coarse]
 

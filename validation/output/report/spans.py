@@ -46,7 +46,7 @@ def too_coarse(gap_days: float, span: Dates) -> str:
     if span.step_days is None:
         return (
             f"Dates up to {apart} days apart cannot follow an orbit, so this says nothing of the "
-            "days between them. Give closer dates."
+            "days between them. Give closer dates there."
         )
     return (
         f"Dates {apart} days apart cannot follow an orbit, so this says nothing of the days "

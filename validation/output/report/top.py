@@ -9,7 +9,7 @@ from ...core.wording import figure, rounded_up, share
 from ...measuring.lookup import Distance
 from ...measuring.report import ModelResult, PairResult, Report
 from ..text.blocks import Caution, KeyFigures, Paragraph
-from .differences import Differences
+from .differences import Differences, have_same_dates
 from .spans import date_in, dates_word, from_to, too_coarse
 from .years import hold_in_words
 
@@ -77,24 +77,27 @@ def key_figures(report: Report, diagnosis: "Diagnosis | None") -> KeyFigures:
 
 
 def cautions(report: Report) -> list[Caution]:
-    """The doubts on how each model was read, and hints that it has another convention.
+    """The reasons not to take the figures at their word.
 
-    So too if a model after the first, which has the verdict, is measured in its linear part alone.
+    They are the doubts on how each model was read, hints that it has another convention, and
+    that only its linear part was measured. For the first model the verdict says the last.
     """
-    several = len(report.models) > 1
-    return [
-        Caution(f"{model.name}: {text}" if several else text)
-        for model in report.models
-        for text in (*model.warnings, "" if model is report.models[0] else model.linear_only)
-        if text
-    ]
+    first, *others = report.models
+    if not others:
+        return [Caution(text) for text in first.warnings]
+    texts = [f"{model.name}: {text}" for model in report.models for text in model.warnings]
+    texts += [f"{model.name}: {model.linear_only}" for model in others if model.linear_only]
+    if not all(have_same_dates(first, model) for model in others):
+        texts.append(
+            "The models were measured on different dates, so a smaller error proves little."
+        )
+    return list(map(Caution, texts))
 
 
 def claim_in_detail(model: ModelResult, pair: PairResult, claim_percent: float) -> Paragraph:
     """The median, the longest failure, the bound that would hold, and the article's own date."""
     errors, days = pair.error_percent, dates_word(pair.span)
-    is_coarse = model.coarse_gap_days(["-".join(pair.pair)])
-    where = f" on these {pair.span.dates:,} dates" if is_coarse else ""
+    where = f" on these {pair.span.dates:,} dates" if _skips_days(model, pair) else ""
     sentences = [
         f"The median error in the {pair_label(pair.pair)} distance is {figure(errors.median, 4)}% "
         f"and the worst is {figure(errors.max, 4)}%, so the smallest bound that would be true"
@@ -147,14 +150,22 @@ def _on_claim(model: ModelResult, pair: PairResult, claim_percent: float) -> str
         how_often = {0.0: "none of ", 1.0: ""}.get(within, f"only {share(within)} of ")
         text = f"{claim}. It holds on {how_often}these {span.dates:,} dates {from_to(span)}."
         return f"{text} {too_coarse(gap_days, span)}"
+    if within == 1 and _skips_days(model, pair):
+        return f"{claim} on these {span.dates:,} dates {from_to(span)}."
     how_often = {0.0: "none of the", 1.0: "all"}.get(within, f"only {share(within)} of")
     return f"{claim}. It holds on {how_often} {span.dates:,} {dates_word(span)} {from_to(span)}."
+
+
+def _skips_days(model: ModelResult, pair: PairResult) -> bool:
+    """Whether its dates are over a day apart, so that a larger error may lie between them."""
+    return round(model.gap_days["-".join(pair.pair)], 2) > 1
 
 
 def _on_positions(model: ModelResult) -> str:
     body, span = model.worst_body, model.span
     gap_days = model.coarse_gap_days(model.bodies, on_sky=model.convention.origin is Origin.EARTH)
     where = f", on these {span.dates:,} dates" if gap_days else ""
+    when = from_to(span, model.windows[body].start_jd, model.windows[body].end_jd)
     text = (
         f"The largest error of {model.name} is {in_a_sentence(body)}'s, "
         f"{figure(model.lead(body).max)}{model.unit}{where}."
@@ -163,7 +174,7 @@ def _on_positions(model: ModelResult) -> str:
         metric, theirs = model.table_1
         how = _compared(model.bodies[body][metric].max, theirs)
         on_sky = " on the sky" if metric == "sky_arcsec" else ""
-        text += f" That is {how} JPL's Table 1 for {label(body)}{on_sky}, {from_to(span)}."
+        text += f" That is {how} JPL's Table 1 for {label(body)}{on_sky}, {when}."
     return f"{text} {too_coarse(gap_days, span)}" if gap_days else text
 
 

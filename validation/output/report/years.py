@@ -25,36 +25,40 @@ _STRIP_LETTERS = 60
 
 def hold_in_words(model: ModelResult, hold: Hold) -> str:
     """Say for which years the budget holds, who ends that run, and on what share of the dates."""
-    span, run, dates = model.span, hold.run, int(hold.strip.dates.sum())
-    gap_days = coarse_gap_days(model, hold)
-    these, days = ("these ", "dates") if gap_days else ("", dates_word(span))
+    sentences = [f"“{model.name}” {_outcome(model, hold)}"]
+    if len(hold.limited) > 1:
+        subjects = listing(_in_a_sentence(model, subject) for subject in hold.limited)
+        sentences.append(f"That is for {subjects} at once.")
+    elif hold.budget.strip().lower().startswith("all"):
+        sentences.append(f"That is for {_in_a_sentence(model, *hold.limited)} alone.")
+    if len({model.date_digests[subject] for subject in hold.limited}) > 1:
+        sentences.append("Their dates differ, and only the time that all of them cover counts.")
+    if hold.run and (gap_days := model.coarse_gap_of(hold)):
+        sentences.append(too_coarse(gap_days, model.span))
+    return " ".join(sentences)
+
+
+def _outcome(model: ModelResult, hold: Hold) -> str:
+    """Finish a sentence that begins with the model's name."""
+    span, run, budget = model.span, hold.run, hold.budget
+    count, is_coarse = int(hold.strip.dates.sum()), bool(model.coarse_gap_of(hold))
     when = from_to(span, hold.strip.start_jd, hold.strip.end_jd)
-    every = f"{these}{dates:,} {days} {when}"
-    meets = f"“{model.name}” meets {hold.budget}"
-    if dates == 1:
-        text = f"“{model.name}” {'meets' if run else 'breaks'} {hold.budget} {when}, the only date."
-    elif run is None:
-        text = f"{meets} on none of {these or 'the '}{dates:,} {days} {when}."
-    elif run.dates == dates and gap_days:
-        text = f"{meets} on {every}."
-    elif run.dates == dates:
-        text = f"{meets} for {_length(run, False)}: on all {every}."
-    else:
-        longest = f"{from_to(span, run.from_jd, run.until_jd)}, its longest run"
-        text = (
-            f"{meets} for {_length(run, bool(gap_days))}, {longest}. {_ends(model, hold)} "
-            f"It holds on {share(hold.share)} of {every}."
-        )
-    if hold.budget.lower().strip().startswith("all"):
-        together = " at once" if len(hold.limited) > 1 else ""
-        text += f" That is for {listing(map(model.label_of, hold.limited))}{together}."
-    return f"{text} {too_coarse(gap_days, span)}" if gap_days and run else text
-
-
-def coarse_gap_days(model: ModelResult, hold: Hold) -> float | None:
-    """The longest gap in a budget's dates, if it is too long for the orbits that it is about."""
-    on_sky = any("sky_arcsec" in metrics for metrics in hold.limited.values())
-    return model.coarse_gap_days(hold.limited, on_sky=on_sky)
+    dates = f"these {count:,} dates {when}" if is_coarse else f"{count:,} {dates_word(span)} {when}"
+    if not is_coarse and (span.step_days or 0) > 1:
+        dates += f", {span.step_days:g} days apart"
+    if count == 1:
+        return f"{'meets' if run else 'breaks'} {budget} {when}, the only date."
+    if run is None:
+        return f"meets {budget} on none of {dates}."
+    if run.dates == count and is_coarse:
+        return f"meets {budget} on {dates}."
+    if run.dates == count:
+        return f"meets {budget} for {_length(run, is_coarse)}: on all {dates}."
+    longest = from_to(span, run.from_jd, run.until_jd)
+    return (
+        f"meets {budget} for {_length(run, is_coarse)}, {longest}, its longest run. "
+        f"{_ends(model, hold)} It holds on {share(hold.share)} of {dates}."
+    )
 
 
 def _length(run: Run, is_coarse: bool) -> str:
@@ -71,8 +75,9 @@ def _length(run: Run, is_coarse: bool) -> str:
 
 def _years_between(run: Run) -> int:
     """Count years as an age is counted: 1800-01-01 to 2050-01-01 is 250, and a day less is 249."""
-    (first_year, first_day), (last_year, last_day) = map(_year_and_day, run[:2])
-    return last_year - first_year - (last_day < first_day)
+    first_year, first_day = _year_and_day(run.from_jd)
+    last_year, last_day = _year_and_day(run.until_jd)
+    return last_year - first_year - (1 if last_day < first_day else 0)
 
 
 def _year_and_day(jd: float) -> tuple[int, str]:
@@ -124,7 +129,9 @@ def strip_in_letters(model: ModelResult, hold: Hold) -> Paragraph:
     )
     letters = "".join(_letter(*part.sum(axis=0)) for part in parts)
     start, end = (date_in(model.span, jd) for jd in (strip.start_jd, strip.end_jd))
-    return Paragraph(f"{start} {letters} {end}\nIt holds on: █ every date, ▒ some, · none")
+    return Paragraph(
+        f"{start} {letters} {end}\n{hold.budget} holds on: █ every date, ▒ some, · none"
+    )
 
 
 def _letter(dates: int, held: int) -> str:
@@ -134,20 +141,33 @@ def _letter(dates: int, held: int) -> str:
 
 
 def ladder(model: ModelResult) -> list[Block]:
-    """A sentence and a table: the years for which each body stays within 1°, 10′, 1′ and 10″."""
-    seen = [body for body in bodies_of([model]) if "sky_arcsec" in model.bodies[body]]
-    bodies = seen or [body for body in bodies_of([model]) if model.ladder.get(body)]
+    """The years for which each body stays within 1°, 10′, 1′ and 10″: a sentence and a table.
+
+    Bodies that cannot be seen on the model's sky get a table of their own. Earth needs none if
+    others are seen, since its error is in theirs.
+    """
+    bodies = [body for body in bodies_of([model]) if model.ladder[body]]
+    seen = [body for body in bodies if "sky_arcsec" in model.bodies[body]]
+    left_out = [*seen, "earth", "emb"] if set(seen) - {"moon"} else seen
+    unseen = [body for body in bodies if body not in left_out]
+    blocks = [*_ladder_of(model, seen, on_sky=True), *_ladder_of(model, unseen, on_sky=False)]
+    return blocks or [Paragraph(f"No angle of {model.name} was measured, so it has no ladder.")]
+
+
+def _ladder_of(model: ModelResult, bodies: Sequence[str], *, on_sky: bool) -> list[Block]:
     if not bodies:
-        return [Paragraph(f"No angle of {model.name} was measured, so it has no ladder.")]
-    where = "on the sky" if seen else f"as seen from {model.convention.origin.in_words}"
+        return []
+    where = "on the sky" if on_sky else f"as seen from {model.convention.origin.in_words}"
     text = (
-        f"The longest run of years for which {model.name} keeps each body within an angle {where}, "
-        f"{from_to(model.span)}."
+        f"The longest run of years for which {model.name} keeps each body within an angle {where}"
     )
-    if gap_days := model.coarse_gap_days(bodies, on_sky=bool(seen)):
-        text += f" That is on these {model.span.dates:,} dates. {too_coarse(gap_days, model.span)}"
     if len({model.date_digests[body] for body in bodies}) > 1:
-        text += " Each body is measured on its own dates, and “throughout” means on those."
+        text += ", each on its own dates."
+    else:
+        windows = model.windows[bodies[0]]
+        text += f", {from_to(model.span, windows.start_jd, windows.end_jd)}."
+    if gap_days := model.coarse_gap_days(bodies, on_sky=on_sky):
+        text += f" {too_coarse(gap_days, model.span)}"
     rows = [
         [label(body), *(_rung(run, bool(gap_days)) for run in model.ladder[body])]
         for body in bodies
@@ -169,5 +189,8 @@ def _rung(run: Run | None, is_coarse: bool) -> str:
 
 def _whole_years(run: Run) -> range:
     """The calendar years that lie wholly within a run."""
-    (first, first_day), (last, last_day) = map(_year_and_day, run[:2])
-    return range(first + (first_day != "01-01"), last + (last_day == "12-31"))
+    first_year, first_day = _year_and_day(run.from_jd)
+    last_year, last_day = _year_and_day(run.until_jd)
+    first = first_year if first_day == "01-01" else first_year + 1
+    last = last_year if last_day == "12-31" else last_year - 1
+    return range(first, last + 1)

@@ -3,6 +3,7 @@ const LIGHT_KM_A_SECOND = 299792.458;
 const DAYS_A_SECOND = 40;
 const MAGNIFICATIONS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [10 ** power, 3 * 10 ** power]);
 const bodies = [{ key: "sun", label: "Sun", word: "sun", colour: "#f0c000" }, ...DATA.bodies];
+const has = (key) => bodies.some((body) => body.key === key);
 const [first, second, slider] = ["first", "second", "slider"].map(byId);
 const draw = createChart(byId("map"), bodies);
 const view = createView(byId("map"), update, pick);
@@ -11,6 +12,7 @@ const dateField = createDateField(byId("date"), byId("date-note"), (date) => {
   remember();
 });
 let jd = DATA.jd;
+// When and on which date Play began; null while paused. An older animation sees it change, and stops.
 let playingSince = null;
 
 function placesOn(date) {
@@ -119,7 +121,6 @@ for (const select of [first, second]) {
   select.addEventListener("change", update);
   select.addEventListener("change", remember);
 }
-const has = (key) => bodies.some((body) => body.key === key);
 [first.value, second.value] = has("earth") && has("mars") ? ["earth", "mars"] : ["sun", bodies[1].key];
 for (const factor of MAGNIFICATIONS) byId("magnification").add(new Option(`× ${factor.toLocaleString("en")}`, factor));
 byId("magnification").value = fittingMagnification();

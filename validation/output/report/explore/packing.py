@@ -21,6 +21,8 @@ def pack_errors(errors: Array) -> str:
 
     The numbers that can be written so are counted off in order, and an error becomes its place in
     that order. So a smooth curve gives smooth codes, and the page shows what a command prints.
+    Each decade below 100 has 900 such numbers: 9.99, 10.0 and 10.1 get consecutive codes, as do
+    99.9, 100 and 101. A negative error gets the negative of its size's code.
     """
     size = np.clip(np.abs(errors), 1e-300, LARGEST)
     decimals = np.clip(2 - np.floor(np.log10(size)), 0, MOST_DECIMALS).astype(np.intp)

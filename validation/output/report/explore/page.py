@@ -12,6 +12,7 @@ from ....measuring.report import ModelResult, Report, bodies_of
 from ...plotting import body_colour, model_colour
 from ...text.blocks import Commands
 from ...text.html import render_page
+from ..spans import too_coarse
 from ..years import ANGLE_MARKS
 from .packing import LARGEST, MOST_DECIMALS, pack_dates, pack_errors
 
@@ -34,6 +35,7 @@ def explore_page(report: Report, next_steps: Commands) -> bytes:
     """Make the page, with Plotly inside it."""
     from plotly.offline import get_plotlyjs
 
+    first, *others = report.models
     data = {
         "models": [_model_data(report, index) for index in range(len(report.models))],
         "metrics": _METRICS,
@@ -43,7 +45,7 @@ def explore_page(report: Report, next_steps: Commands) -> bytes:
     return render_page(
         WEB / "explore.html.jinja",
         "report",
-        title=f"The error of “{report.models[0].name}” on any date",
+        title="The errors on any date" if others else f"The error of “{first.name}” on any date",
         reference=report.ephemeris["name"],
         cautions=[text for model in report.models for text in _cautions(model)],
         angle_marks=ANGLE_MARKS,
@@ -68,6 +70,7 @@ def _model_data(report: Report, index: int) -> dict[str, Any]:
     return data | {
         "name": model.name,
         "origin": model.convention.origin.in_words,
+        "hasOwnDates": model.span.step_days is None,
         "options": report.asked.model_options(index),
         "bodiesLeftOut": len(model.bodies.keys() - kept.keys()),
     }
@@ -81,6 +84,7 @@ def _packed(model: ModelResult, kept: Mapping[str, Kept]) -> dict[str, Any]:
             dates[digest] = pack_dates(one.jd) | {"every": one.every}
         metrics = [metric for metric in _METRICS if metric in one.errors]
         pair = model.pairs[key].pair if key in model.pairs else None
+        gap_days = model.coarse_gap_days([key], on_sky="sky_arcsec" in metrics)
         subject = {
             "key": key,
             "label": model.label_of(key),
@@ -89,6 +93,7 @@ def _packed(model: ModelResult, kept: Mapping[str, Kept]) -> dict[str, Any]:
                 ["kepler", "distance", *pair] if pair else ["kepler", "position", key]
             ),
             "dates": digest,
+            "coarse": too_coarse(gap_days, model.span) if gap_days else "",
             "worstDates": {metric: summaries[key][metric].worst_date for metric in metrics},
             "errors": dict(
                 zip(

@@ -81,8 +81,12 @@ function createDateField(input, note, onDate) {
   }
   input.addEventListener("change", take);
   input.addEventListener("input", () => /^\d{4}-\d\d-\d\d([ T]\d\d:\d\d)?$/.test(input.value) && take());
-  // The user's own spelling of the date stays.
-  return { show: (jd) => jd === typed || ([input.value, typed] = [dateInWords(jd), null]) };
+  function show(jd) {
+    if (jd === typed) return; // the user's own spelling stays
+    input.value = dateInWords(jd);
+    typed = null;
+  }
+  return { show };
 }
 
 // What a reload must not lose is kept after the # of the address.

@@ -1,15 +1,15 @@
 // The page's state, and the controls that change it.
 const SAME_DATE_DAYS = 1 / 86400;
 const selects = { model: byId("model"), subject: byId("subject"), metric: byId("metric") };
-const drawPlot = createPlot(byId("plot"), (ends) => change({ view: ends }), (jd) => change({ jd }));
+const drawPlot = createPlot(byId("plot"), (view) => change(() => (state.view = view)), (jd) => change(() => (state.jd = jd)));
 // The date that was asked for, and the first and last in sight. Null is the worst date, and all.
 const state = { jd: null, view: null };
 let now = null;
 let pending = Promise.resolve();
 
-// Changes wait for each other, since a series takes a moment to unpack.
-function change(parts) {
-  pending = pending.then(() => update(Object.assign(state, typeof parts === "function" ? parts() : parts))).catch(reportError);
+// Changes wait for each other, since a series takes a moment to unpack. `alter` changes the state.
+function change(alter = () => {}) {
+  pending = pending.then(alter).then(update).catch(reportError);
 }
 
 // Fill a list with [value, text] pairs. Its choice stays if that is still among them.
@@ -34,7 +34,7 @@ async function update() {
   const chosen = nearest(dates, state.jd);
   const view = state.view ?? (dates.length > 1 ? [dates[0], dates.at(-1)] : [dates[0] - 1, dates[0] + 1]);
   const shown = envelope(errors, ...view.map((jd) => nearest(dates, jd)));
-  now = { model, subject, metric, dates, errors, colour: subject.colour, chosen, view, shown };
+  now = { model, subject, metric, dates, errors, colour: subject.colour, isCoarse: Boolean(subject.coarse), chosen, view, shown };
   showAnswer(now);
   showRange(now);
   showWhatIsLeftOut(now);
@@ -45,12 +45,15 @@ async function update() {
 
 function showAnswer({ model, subject, metric, dates, errors, chosen }) {
   const figure = Object.assign(document.createElement("strong"), { textContent: errorInWords(errors[chosen], metric) });
-  byId("answer").replaceChildren(figure, ...withWholeDates(`${subject.label} on ${dateInWords(dates[chosen])}`));
-  const isHeld = Math.abs(dates[chosen] - state.jd) < SAME_DATE_DAYS;
-  const lack = `This page has no figure for ${dateInWords(state.jd)}, and shows its nearest date. The first command under “What next” gives any date.`;
-  byId("date-note").textContent = isHeld ? "" : lack;
+  const whose = DATA.models.length > 1 ? `${model.name}: ${subject.label}` : subject.label;
+  byId("answer").replaceChildren(figure, ...withWholeDates(`${whose} on ${dateInWords(dates[chosen])}`));
+  // A file's dates may lie at any hour, as midnight UTC does, and are then found by their day.
+  const isSameDay = formatDate(dates[chosen]).split("T")[0] === formatDate(state.jd);
+  const isHeld = Math.abs(dates[chosen] - state.jd) < SAME_DATE_DAYS || (model.hasOwnDates && isSameDay);
+  const remedy = model.hasOwnDates ? "" : " The first command under “What next” gives any date.";
+  byId("date-note").textContent = isHeld ? "" : `This page has no figure for ${dateInWords(state.jd)}, and shows its nearest date.${remedy}`;
   dateField.show(state.jd);
-  byId("look-up").textContent = `${subject.command} ${exactDate(isHeld ? dates[chosen] : state.jd)} ${model.options}`;
+  byId("look-up").textContent = `${subject.command} ${exactDate(isHeld || model.hasOwnDates ? dates[chosen] : state.jd)} ${model.options}`;
   byId("origin").textContent = subject.key === "moon" ? "Earth" : model.origin;
 }
 
@@ -58,7 +61,7 @@ function showRange({ metric, dates, errors, shown }) {
   const byError = shown.toSorted((a, b) => errors[a] - errors[b]);
   const [least, greatest] = [byError[0], byError.at(-1)].map((index) => errorInWords(errors[index], metric));
   const [from, to] = [shown[0], shown.at(-1)].map((index) => dateInWords(dates[index]));
-  const text = shown.length > 1 ? `From ${from} to ${to} it lies between ${least} and ${greatest}.` : "";
+  const text = shown.length > 1 ? `On this page's dates from ${from} to ${to} it lies between ${least} and ${greatest}.` : "";
   byId("in-view").replaceChildren(...withWholeDates(text));
 }
 
@@ -66,7 +69,7 @@ function showWhatIsLeftOut({ model, subject }) {
   const { every, count } = model.dates[subject.dates];
   const thinned = `The dates are thinned: this page holds 1 in ${every.toLocaleString("en")}, ${count.toLocaleString("en")} in all, and may miss a peak. The report's figures are of every date.`;
   const leftOut = `It has no room for ${model.bodiesLeftOut.toLocaleString("en")} of the model's bodies; choose among them with --bodies.`;
-  byId("thinned").textContent = [every > 1 && thinned, model.bodiesLeftOut && leftOut].filter(Boolean).join(" ");
+  byId("thinned").textContent = [subject.coarse, every > 1 && thinned, model.bodiesLeftOut && leftOut].filter(Boolean).join(" ");
 }
 
 // A row for each metric, and a column for each model that has this body or pair on this date.
@@ -94,7 +97,8 @@ function goTo(jd) {
   const { view } = state;
   const held = now.dates[nearest(now.dates, jd)];
   const isInSight = !view || (view[0] <= held && held <= view[1]);
-  return { jd, view: isInSight ? view : around(held, view[1] - view[0]) };
+  state.jd = jd;
+  if (!isInSight) state.view = around(held, view[1] - view[0]);
 }
 
 // So many days with this date in their middle, but within the span; null if that is all of it.
@@ -107,7 +111,7 @@ function around(jd, days) {
 function readAddress() {
   const wanted = Object.fromEntries(fromAddress());
   fillLists(wanted);
-  return { jd: parseDate(wanted.date ?? "").jd ?? null };
+  state.jd = parseDate(wanted.date ?? "").jd ?? null;
 }
 
 const dateField = createDateField(byId("date"), byId("date-note"), (jd) => change(() => goTo(jd)));
@@ -116,8 +120,8 @@ for (const [id, step] of [["earlier", -1], ["later", 1]]) {
   byId(id).addEventListener("click", () => change(() => goTo(now.dates[now.chosen + step] ?? now.dates[now.chosen])));
 }
 for (const button of byId("zoom").children) {
-  button.addEventListener("click", () => change(() => ({ view: around(now.dates[now.chosen], Number(button.dataset.days)) })));
+  button.addEventListener("click", () => change(() => (state.view = around(now.dates[now.chosen], Number(button.dataset.days)))));
 }
 addEventListener("hashchange", () => change(readAddress));
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => change({}));
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => change());
 change(readAddress);

@@ -38,7 +38,7 @@ function createPlot(element, onView, onDate) {
     });
   }
 
-  return async function draw({ dates, errors, metric, colour, shown, view, chosen }) {
+  return async function draw({ dates, errors, metric, colour, isCoarse, shown, view, chosen }) {
     const isFirst = !axis;
     axis = timeAxis(dates);
     const style = (name) => getComputedStyle(element).getPropertyValue(name);
@@ -48,7 +48,9 @@ function createPlot(element, onView, onDate) {
       customdata: shown.map((index) => dates[index]),
       text: shown.map((index) => `${dateInWords(dates[index])}<br><b>${errorInWords(errors[index], metric)}</b>`),
       hoverinfo: "text",
-      mode: shown.length > MOST_DOTS ? "lines" : "lines+markers",
+      // A line between dates that are too far apart would show errors that nobody measured.
+      marker: { size: shown.length > MOST_DOTS ? 3 : 6 },
+      mode: isCoarse ? "markers" : shown.length > MOST_DOTS ? "lines" : "lines+markers",
       line: { color: colour, width: 1.5, simplify: false },
     };
     const isInView = view[0] <= dates[chosen] && dates[chosen] <= view[1];
