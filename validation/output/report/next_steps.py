@@ -63,5 +63,5 @@ def _gate(model: ModelResult, asked: Asked, index: int) -> tuple[str, str]:
         if (run := hold.run) and run.dates > 1 and not model.coarse_gap_of(hold):
             ends = {"start": format_exactly(run.from_jd), "end": format_exactly(run.until_jd)}
             command = asked.on_span("check", index, "--max", hold.budget, *_RECORD, **ends)
-            return "Hold it to that budget on those years, in a regression test:", command
+            return f"Hold it to {hold.budget} over its longest run, in a regression test:", command
     return "Record its errors for a regression test:", asked.on_span("check", index, *_RECORD)

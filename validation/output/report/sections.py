@@ -63,7 +63,7 @@ def summary(results: Results) -> list[Block]:
     """For the terminal: the top of the page, the errors and the ladder. Cautions come first."""
     report, first = results.report, results.report.models[0]
     strips = [strip_in_letters(first, hold) for hold in first.holds]
-    blocks: list[Block] = [*top.cautions(report), *top.verdicts(report), *strips]
+    blocks: list[Block] = [*top.cautions(report), *top.verdicts(report, strips)]
     blocks += _budgets_of_several(report)
     if differences := Differences.of(report):
         blocks += differences.tables()
@@ -76,12 +76,11 @@ def summary(results: Results) -> list[Block]:
 
 
 def page(results: Results) -> list[Block]:
-    """The whole report. Beside its key figures stands the plot that shows its leading verdict."""
+    """The whole report. One of its sections' plots is moved up, to stand beside the key figures."""
     report, first = results.report, results.report.models[0]
     differences, distances, positions = _differences(report), _distances(report), _positions(report)
-    plots = [where_budgets_hold(report.models)] if first.holds else []
-    plots += pictures_in([] if report.is_about_claim else differences)
-    plots += pictures_in(distances if first.pairs else positions)
+    on_top = [] if report.is_about_claim else differences
+    top_plot = next(pictures_in([*on_top, *(distances if first.pairs else positions)]))
     measured = distances + positions if top.claim_leads(report) else positions + distances
     sections: list[Block] = [
         *differences,
@@ -95,12 +94,12 @@ def page(results: Results) -> list[Block]:
         next_steps(report, results.diagnosis),
     ]
     return [
-        *top.verdicts(report),
+        *top.verdicts(report, [where_budgets_hold(report.models)] if first.holds else []),
         Link(EXPLORE, "Look up any date", "zoom from centuries to days, and read the error."),
-        Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], plots[0]),
+        Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], top_plot),
         *(Paragraph(f"{model.name}: {model.about}") for model in [first] if model.about),
         Contents([block for block in sections if isinstance(block, Heading)]),
-        *(block for block in sections if block is not plots[0]),
+        *(block for block in sections if block is not top_plot),
     ]
 
 

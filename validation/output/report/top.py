@@ -1,5 +1,6 @@
 """The top of a report: its verdicts, a few key figures, and any doubts."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...core.bodies import in_a_sentence, label, pair_label
@@ -8,7 +9,7 @@ from ...core.dates import format_date
 from ...core.wording import figure, rounded_up, share
 from ...measuring.lookup import Distance
 from ...measuring.report import ModelResult, PairResult, Report
-from ..text.blocks import Caution, KeyFigures, Paragraph
+from ..text.blocks import Block, Caution, KeyFigures, Paragraph
 from .differences import Differences, have_same_dates
 from .spans import date_in, dates_word, from_to, too_coarse
 from .years import hold_in_words
@@ -32,19 +33,22 @@ def claim_leads(report: Report) -> bool:
     return bool(first.pairs) and (report.is_about_claim or is_article)
 
 
-def verdicts(report: Report) -> list[Paragraph]:
+def verdicts(report: Report, strips: Sequence[Block]) -> list[Block]:
     """What the report comes to. The first paragraph leads, and is on what the user asked for.
 
     That is when each budget holds, or else the claim if --claim was given, or else what differs
-    between two models. The first model's own verdict is always among them.
+    between two models. The first model's own verdict is always among them. `strips` show where
+    the budgets hold, and follow the sentences on those.
     """
     first, differences = report.models[0], Differences.of(report)
     between_two = [differences.in_words()] if differences else []
     own = [_own_verdict(report)]
-    texts = [hold_in_words(first, hold) for hold in first.holds]
-    texts += own + between_two if report.is_about_claim else between_two + own
-    lead = Paragraph(f"{texts[0]} {first.linear_only}".strip(), strong=True)
-    return [lead, *map(Paragraph, texts[1:])]
+    on_budgets = [hold_in_words(first, hold) for hold in first.holds]
+    others = own + between_two if report.is_about_claim else between_two + own
+    lead, *rest = on_budgets + others
+    blocks: list[Block] = [Paragraph(f"{lead} {first.linear_only}".strip(), strong=True)]
+    blocks += map(Paragraph, rest)
+    return [*blocks[: len(on_budgets)], *strips, *blocks[len(on_budgets) :]]
 
 
 def _own_verdict(report: Report) -> str:
@@ -168,13 +172,14 @@ def _on_positions(model: ModelResult) -> str:
     when = from_to(span, model.windows[body].start_jd, model.windows[body].end_jd)
     text = (
         f"The largest error of {model.name} is {in_a_sentence(body)}'s, "
-        f"{figure(model.lead(body).max)}{model.unit}{where}."
+        f"{figure(model.lead(body).max)}{model.unit}{where}"
     )
     if model.table_1:
         metric, theirs = model.table_1
         how = _compared(model.bodies[body][metric].max, theirs)
         on_sky = " on the sky" if metric == "sky_arcsec" else ""
-        text += f" That is {how} JPL's Table 1 for {label(body)}{on_sky}, {when}."
+        text += f". That is {how} JPL's Table 1 for {label(body)}{on_sky}"
+    text += f", {when}."
     return f"{text} {too_coarse(gap_days, span)}" if gap_days else text
 
 
