@@ -15,7 +15,8 @@ import kepler
 import validation
 from validation.core.budgets import parse_budget
 from validation.measuring.holds import Tally
-from validation.output.report.years import hold_in_words, ladder
+from validation.output.report.budgets import hold_in_words
+from validation.output.report.ladder import ladder
 
 JPL = "jpl-1800-2050"
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from ...core.wording import listing
 from ..text.blocks import Block, Bullets, Heading, Paragraph
 from . import grids
+from .ladder import LADDER_KEY, ladder
 from .plots.models import earth_mars_errors, largest_errors
 from .spans import describe_span, too_coarse
-from .years import LADDER_KEY, ladder
 
 if TYPE_CHECKING:
     from ...measuring.leaderboard import Leaderboard

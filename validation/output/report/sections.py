@@ -20,7 +20,9 @@ from ..text.blocks import (
     pictures_in,
 )
 from . import grids, top
+from .budgets import holds_by_model, strip_in_letters
 from .differences import Differences
+from .ladder import ANGLE_MARKS, LADDER_KEY, ladder
 from .leaderboard import leaderboard_blocks
 from .next_steps import next_steps
 from .plots.corrections import before_and_after
@@ -29,13 +31,6 @@ from .plots.models import largest_errors
 from .plots.pairs import of_pair
 from .plots.positions import of_positions, of_two
 from .spans import describe_span, too_coarse
-from .years import (
-    ANGLE_MARKS,
-    LADDER_KEY,
-    holds_by_model,
-    ladder,
-    strip_in_letters,
-)
 
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis, Finding

@@ -10,9 +10,9 @@ from ...core.wording import figure, rounded_up, share
 from ...measuring.lookup import Distance
 from ...measuring.report import ModelResult, PairResult, Report
 from ..text.blocks import Block, Caution, KeyFigures, Paragraph
+from .budgets import hold_in_words
 from .differences import Differences, have_same_dates
 from .spans import date_in, dates_word, from_to, too_coarse
-from .years import hold_in_words
 
 if TYPE_CHECKING:
     from ...diagnosis.findings import Diagnosis

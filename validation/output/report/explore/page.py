@@ -12,8 +12,8 @@ from ....measuring.report import ModelResult, Report, bodies_of
 from ...plotting import body_colour, model_colour
 from ...text.blocks import Commands
 from ...text.html import render_page
+from ..ladder import ANGLE_MARKS
 from ..spans import too_coarse
-from ..years import ANGLE_MARKS
 from .packing import LARGEST, MOST_DECIMALS, pack_dates, pack_errors
 
 WEB = Path(__file__).with_name("web")
