@@ -16,6 +16,8 @@ import validation
 from validation.core.wording import figure
 from validation.output.report.explore.packing import pack_errors
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
@@ -64,7 +66,6 @@ def test_a_typed_date_gives_what_the_commands_print(visit, folder, run):
     assert settled(page).inner_text("#answer") == before
 
 
-@pytest.mark.slow
 def test_it_zooms_to_days_and_answers_a_hover_and_a_click(visit, folder):
     page = settled(visit(folder / "explore.html"))
     assert page.inner_text("#answer").split("\n") == ["+5.04%", "article: Earth–Mars on 1813-09-16"]
@@ -89,7 +90,6 @@ def test_it_zooms_to_days_and_answers_a_hover_and_a_click(visit, folder):
     expect(page.locator("#in-view")).to_contain_text("from 1800-01-01 to 2050-01-01")
 
 
-@pytest.mark.slow
 def test_a_phone_is_told_of_a_date_that_the_page_lacks(visit, folder):
     page = visit(folder / "explore.html", 360, has_touch=True, color_scheme="dark")
     ask(page, "2100")
@@ -102,7 +102,6 @@ def test_a_phone_is_told_of_a_date_that_the_page_lacks(visit, folder):
     assert page.inner_text("#thinned") == ""
 
 
-@pytest.mark.slow
 def test_every_error_is_unpacked_with_the_digits_that_are_printed(visit, folder):
     page = visit(folder / "explore.html")
     sizes = st.floats(1e-15, 9e13) | st.sampled_from([0.0, 99.96, 9.996, 100.0, 1000.0])
@@ -131,7 +130,6 @@ def noise(body, jd):
     return km * np.random.default_rng(int(jd[0])).uniform(-1e3, 1e3, km.shape)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "days", "every"), [("fitted", 99_999, 1), ("fitted", 100_000, 2), (noise, 99_999, 4)]
 )
@@ -143,7 +141,6 @@ def test_it_stays_under_15_mb_and_says_if_it_thinned(visit, model, days, every):
     assert f"1 in {every}," in said if every > 1 else said == ""
 
 
-@pytest.mark.slow
 def test_hostile_names_stay_text(visit):
     name = "</script><img src=x onerror=alert(1)>" + "".join(HOSTILE)
     table = kepler.Table(name, kepler.builtin("article").rows)
@@ -153,7 +150,6 @@ def test_hostile_names_stay_text(visit):
     assert page.locator("img").count() == 0
 
 
-@pytest.mark.slow
 def test_a_files_dates_are_found_by_their_day_and_coarse_ones_are_not_joined(visit, run):
     jd = JD_2017 + 69.184 / 86400 + 100 * np.arange(9.0)
     run("report", positions_csv("utc.csv", kepler.builtin("jpl-1992"), ["mars"], jd), "--out", "r")

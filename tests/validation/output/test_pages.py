@@ -69,6 +69,7 @@ def test_no_true_value_without_data(visit, article_map):
     assert "Still showing" in page.inner_text("#date-note")
 
 
+@pytest.mark.slow
 def test_the_map_stays_while_a_date_is_typed_even_during_play(visit, article_map):
     page = visit(article_map)
     page.click("#play")
@@ -82,6 +83,7 @@ def test_the_map_stays_while_a_date_is_typed_even_during_play(visit, article_map
     assert (page.input_value("#date"), page.evaluate("jd")) == ("2020-10-13", 2459135.5)
 
 
+@pytest.mark.slow
 def test_the_map_gives_km_and_keeps_its_date_and_pair_over_a_reload(visit, article_map):
     page = visit(article_map)
     measure(page, "venus", "mars", "13 Oct 2020")
@@ -119,6 +121,7 @@ def test_a_page_reads_dates_as_the_command_line_does(visit, article_map):
         assert "TDB" in page.evaluate("parseDate", text)["problem"]
 
 
+@pytest.mark.slow
 def test_mouse_keyboard_slider_and_play(visit, article_map):
     page = visit(article_map)
     for body in ("venus", "mercury"):
@@ -143,6 +146,7 @@ def test_mouse_keyboard_slider_and_play(visit, article_map):
     page.wait_for_function("document.getElementById('date').value > '2000-01-03'")
 
 
+@pytest.mark.slow
 def test_a_phone_in_dark_mode_with_two_fingers(visit, article_map):
     page = visit(article_map, 360, color_scheme="dark", has_touch=True)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
