@@ -14,6 +14,7 @@ from .wording import listing, printable, quoted
 
 Pair = tuple[str, str]
 EARTH_MARS: Pair = ("earth", "mars")
+MOON_PERIOD_DAYS = 27.32
 
 
 @lru_cache(maxsize=16_384)

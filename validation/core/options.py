@@ -1,7 +1,7 @@
 """The options that every command and public function shares."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TypeAlias, TypedDict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict
 
 from skyfield.jpllib import SpiceKernel
 
@@ -60,6 +60,14 @@ def require_known(options: Mapping[str, object]) -> None:
         raise TypeError(
             f"unknown option {unknown!r}.{did_you_mean(unknown, known)} Use {', '.join(known)}."
         )
+
+
+def as_list(value: Any) -> list[Any]:
+    """List the values of an argument that may be one value, several, or None."""
+    if value is None:
+        return []
+    is_one = isinstance(value, str | SpiceKernel) or not isinstance(value, Iterable)
+    return [value] if is_one else list(value)
 
 
 def no_progress(what: str, fraction: float) -> None:

@@ -24,6 +24,11 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{value:,.{decimals}f}"
 
 
+def element_text(value: float | str | None) -> str:
+    """Write a value of a recorded row: a number with all the digits that a table has, or a text."""
+    return f"{value:.13g}" if isinstance(value, float) else value or "none"
+
+
 def rounded_up(value: float) -> float:
     """The next number above the value that has three significant digits: 0.1412 gives 0.142."""
     if value <= 0:

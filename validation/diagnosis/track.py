@@ -12,6 +12,7 @@ from kepler.columns import Row, has_rates
 from kepler.constants import DAYS_PER_YEAR, Array
 from kepler.elements import third_law_period_days
 
+from ..core.bodies import MOON_PERIOD_DAYS
 from ..core.convention import Convention, Light, Origin
 from ..core.errors import NotCoveredError
 from ..core.frames import angles_of, lengths, rms_length
@@ -23,7 +24,6 @@ from ..references.observing import LIGHT_KM_PER_DAY, origin_km
 from ..references.reference import Reference
 from .published_error import good_orbits, has_long_term_means, published_error_km, without_rates
 
-MOON_PERIOD_DAYS = 27.32
 NEAR_EPOCH_DAYS = DAYS_PER_YEAR * np.linspace(-0.5, 0.5, 7)
 DENSEST, EXPECTED_DATES = 1500, 300
 # Dates within this share of an orbit of each other say little more than one of them.

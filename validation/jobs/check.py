@@ -10,7 +10,7 @@ from ..checking.check import baseline_from, check_baseline, check_budgets, recor
 from ..checking.result import CheckResult
 from ..core.errors import InputError
 from ..core.files import PathLike
-from ..core.options import Options
+from ..core.options import Options, as_list
 from ..loading.for_checks import (
     load_as_recorded,
     load_for_budgets,
@@ -47,7 +47,7 @@ def check(
         )
     if not 0 <= tolerance_percent < math.inf:
         raise InputError(f"--tolerance is {tolerance_percent}, but it must be 0% or more, like 1%.")
-    pairs = [pairs] if isinstance(pairs, str) else pairs
+    pairs = as_list(pairs)
     if baseline is not None and update:
         path = Path(baseline)
         earlier = read_baseline(path, name_of(model)) if path.exists() else None

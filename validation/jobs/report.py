@@ -76,7 +76,8 @@ def report_to_folder(
         is_about_claim = wishes.claim_percent is not None
         results = Results(replace(report, is_about_claim=is_about_claim, asked=asked))
         far_off = [far_worse_than_expected(plan) for plan in plans]
-        if far_off[0] if wishes.diagnosis is None else wishes.diagnosis:
+        wants_diagnosis = bool(far_off[0]) if wishes.diagnosis is None else wishes.diagnosis
+        if wants_diagnosis:
             found = diagnose_plan(plans[0])
             effects = claim_after_each_correction(inputs, found, bound)
             results = replace(results, diagnosis=found, effects=effects)

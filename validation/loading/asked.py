@@ -5,7 +5,7 @@ Pages get published, so a path from outside the working folder is written withou
 
 import os
 import shlex
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from ..core.asked import Asked
 from ..core.dates import format_exactly, parse_date
 from ..core.files import PathLike
 from ..core.model import Model
+from ..core.options import as_list
 from ..running.naming import RUN, code_in, command_in
 from .opening import ModelLike
 
@@ -49,23 +50,28 @@ def as_asked(
         needed = {"ephemeris": reading.get("ephemeris")} if is_a_bystander else reading
         for_each.append([_model_word(given, model.provenance.found_call), *_words(needed)])
 
-    introduction = "The command that makes this page"
-    if PLACEHOLDER in names:
-        introduction += f", with a file in place of {PLACEHOLDER}, which was a Python object"
-    if options.get("dates") is not None:
-        introduction += ", but for its dates, which were listed in Python"
-    if "-" in names:
-        introduction += ", with the model on standard input"
-    files = [given for given, _ in models if isinstance(given, str | os.PathLike)]
-    files += _as_list(options.get("ephemeris") or [])
-    if any(map(_is_outside, files)):
-        introduction += ". In all of these commands, add the folders that your files are in"
     scope_words = list(_words(scope))
     flags = dict(zip(scope_words[::2], scope_words[1::2], strict=True))
-    return Asked(whole, f"{introduction}:", for_each, flags)
+    return Asked(whole, _introduction([given for given, _ in models], options), for_each, flags)
+
+
+def _introduction(models: Sequence[ModelLike], options: Mapping[str, Any]) -> str:
+    """Write the words before the command, with whatever it cannot say or must be given."""
+    names, text = [_model_word(model) for model in models], "The command that makes this page"
+    if PLACEHOLDER in names:
+        text += f", with a file in place of {PLACEHOLDER}, which was a Python object"
+    if options.get("dates") is not None:
+        text += ", but for its dates, which were listed in Python"
+    if "-" in names:
+        text += ", with the model on standard input"
+    files = [model for model in models if isinstance(model, str | os.PathLike)]
+    if any(map(_is_outside, files + as_list(options.get("ephemeris")))):
+        text += ". In all of these commands, add the folders that your files are in"
+    return f"{text}:"
 
 
 def _model_word(model: ModelLike, found_call: str = "") -> str:
+    """Write a model as one word of a command, with the call that was found in place of a name."""
     if command := command_in(model):
         return RUN + command.without_folders
     if code := code_in(model):
@@ -79,11 +85,6 @@ def _is_outside(given: Any) -> bool:
         return command.text != command.without_folders
     path = Path(given.path if isinstance(given, SpiceKernel) else given)
     return path.is_absolute() and not path.is_relative_to(Path.cwd())
-
-
-def _as_list(value: Any) -> list[Any]:
-    is_one = isinstance(value, str | SpiceKernel) or not isinstance(value, Iterable)
-    return [value] if is_one else list(value)
 
 
 def _path_word(path: PathLike) -> str:
@@ -112,7 +113,7 @@ def _values(name: str, value: Any) -> list[str]:
         return [f"{header}={field}" for header, field in value.items()]
     if name in _DATES and not isinstance(value, str | int):
         return [format_exactly(parse_date(value))]
-    values = _as_list(value)
+    values = as_list(value)
     if name in _PATHS:
         return [_path_word(one.path if isinstance(one, SpiceKernel) else one) for one in values]
     texts = [str(one).removesuffix(".0") if isinstance(one, float) else str(one) for one in values]

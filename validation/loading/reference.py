@@ -1,13 +1,12 @@
 """Opening the files of --ephemeris."""
 
-import os
 from pathlib import Path
 
 from skyfield.jpllib import SpiceKernel
 
 from ..core.errors import InputError
 from ..core.files import PathLike, is_kernel
-from ..core.options import Ephemeris
+from ..core.options import Ephemeris, as_list
 from ..references.horizons import HorizonsFile
 from ..references.kernel_file import KernelFile, borrow_kernel, de440_path, open_kernel
 from ..references.reference import Reference
@@ -15,8 +14,7 @@ from ..references.reference import Reference
 
 def load_reference(ephemeris: Ephemeris | None) -> Reference:
     """The reference that is made of these files, or DE440 if there are none."""
-    given = [ephemeris] if isinstance(ephemeris, str | os.PathLike | SpiceKernel) else ephemeris
-    return Reference([_open(one) for one in given or ()])
+    return Reference([_open(one) for one in as_list(ephemeris)])
 
 
 def _open(given: PathLike | SpiceKernel) -> KernelFile | HorizonsFile:

@@ -3,6 +3,7 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,11 +16,11 @@ from ..core.bodies import EARTH_MARS, PLANETS, Pair, label, pair_label, parse_pa
 from ..core.budgets import Budget, parse_budgets, with_budgeted
 from ..core.errors import InputError
 from ..core.model import Model, require_bodies
-from ..core.options import Progress
+from ..core.options import Progress, as_list
 from . import curves
 from .chunks import in_parallel
 from .curves import MOST_KEPT_DATES, Kept
-from .holds import Tally, ladder_of
+from .holds import Hold, Tally, ladder_of
 from .inputs import Inputs
 from .lookup import distance_on
 from .metrics import lead_metric
@@ -81,8 +82,7 @@ def measure_plans(
         raise InputError(
             f"--claim is {claim_percent}, but it must be a percentage above 0, like 1."
         )
-    limits = parse_budgets(_as_list(budgets), _bodies_in(inputs))
-    asked = _parse_pairs(inputs, with_budgeted(_as_list(pairs), limits))
+    asked, limits = _parse_pairs_and_budgets(inputs, pairs, budgets)
     plans = _choose_dates(inputs, asked)
     # A budget that covers nothing is refused here, before any model is measured.
     tallies = [[_tally_of(budget, plan) for budget in limits] for plan in plans]
@@ -115,7 +115,8 @@ def measure_pairs(inputs: Inputs, claim_percent: float) -> list[PairResult]:
 
 def every_date(inputs: Inputs, pairs: str | Sequence[str]) -> dict[str, dict[str, Array]]:
     """The one model's signed errors and both sides' km on each date, by body or pair."""
-    (plan,) = _choose_dates(inputs, _parse_pairs(inputs, _as_list(pairs)))
+    asked, _ = _parse_pairs_and_budgets(inputs, pairs)
+    (plan,) = _choose_dates(inputs, asked)
     found: dict[str, dict[str, Array]] = {}
     for batch, series in _series_of(plan):
         for body in batch.bodies:
@@ -133,16 +134,14 @@ def every_date(inputs: Inputs, pairs: str | Sequence[str]) -> dict[str, dict[str
     return found
 
 
-def _as_list(texts: str | Sequence[str]) -> Sequence[str]:
-    return [texts] if isinstance(texts, str) else texts
-
-
-def _bodies_in(inputs: Inputs) -> list[str]:
-    return [body for model in inputs.models for body in model.bodies]
-
-
-def _parse_pairs(inputs: Inputs, texts: Sequence[str]) -> list[Pair]:
-    return list(dict.fromkeys(parse_pair(text, _bodies_in(inputs)) for text in texts))
+def _parse_pairs_and_budgets(
+    inputs: Inputs, pairs: str | Sequence[str], budgets: str | Sequence[str] = ()
+) -> tuple[list[Pair], list[Budget]]:
+    """Read the pairs and the budgets. A pair that only a budget names is among the pairs too."""
+    bodies = [body for model in inputs.models for body in model.bodies]
+    limits = parse_budgets(as_list(budgets), bodies)
+    texts = with_budgeted(as_list(pairs), limits)
+    return list(dict.fromkeys(parse_pair(text, bodies) for text in texts)), limits
 
 
 def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
@@ -163,6 +162,7 @@ def _choose_dates(inputs: Inputs, pairs: list[Pair]) -> list[Plan]:
 
 
 def _tally_of(budget: Budget, plan: Plan) -> Tally:
+    """Start a budget's tally, on the dates of the bodies and pairs that it covers."""
     limited = budget.limited(plan.metrics(), plan.model.name)
     dates = [batch.jd for batch in plan.batches if limited.keys() & batch.subjects]
     return Tally(budget, limited, dates)
@@ -196,7 +196,7 @@ def _measure_model(plan: Plan, name: str, task: _Task) -> ModelResult:
             _measure_pair(result, errors, pair, plan.describe([batch]), task)
         result.date_digests |= dict.fromkeys(batch.subjects, digest_of_dates(batch.jd))
         result.gap_days |= dict.fromkeys(batch.subjects, float(np.diff(batch.jd).max(initial=0)))
-    result.holds = [tally.result() for tally in task.tallies]
+    result.holds = [_hold_of(tally, result) for tally in task.tallies]
     # Back from the batches' order to that of the plan.
     result.bodies = {body: result.bodies[body] for body in plan.dates}
     result.pairs = {key: result.pairs[key] for key in map("-".join, plan.pairs)}
@@ -210,6 +210,13 @@ def _measure_model(plan: Plan, name: str, task: _Task) -> ModelResult:
     if provenance.is_built_in and model.name == "article" and EARTH_MARS in plan.pairs:
         result.article_date = distance_on(model, plan.reference, *EARTH_MARS, ARTICLE_DATE_JD)
     return result
+
+
+def _hold_of(tally: Tally, result: ModelResult) -> Hold:
+    """Finish a budget's tally, and add whether its dates are too far apart to prove it."""
+    hold = tally.result()
+    on_sky = any("sky_arcsec" in metrics for metrics in hold.limited.values())
+    return replace(hold, coarse_gap_days=result.coarse_gap_days(hold.limited, on_sky=on_sky))
 
 
 def _recorded_row(table: Table, body: str) -> dict[str, Any]:

@@ -54,6 +54,13 @@ class Hold:
     #: By body or pair that it covers, the metrics that it limits.
     limited: Mapping[str, Sequence[str]]
     strip: Strip
+    #: The longest gap between its dates, if that is too long to follow the orbits.
+    coarse_gap_days: float | None = None
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether its dates are too far apart to say anything of the days between them."""
+        return self.coarse_gap_days is not None
 
     @property
     def from_jd(self) -> float | None:
@@ -67,8 +74,14 @@ class Hold:
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in a model's `holds`."""
-        keys = ("budget", "share", "from_jd", "until_jd")
-        return {key: getattr(self, key) for key in keys} | {"ended_by": list(self.ended_by)}
+        return {
+            "budget": self.budget,
+            "share": self.share,
+            "from_jd": self.from_jd,
+            "until_jd": self.until_jd,
+            "ended_by": list(self.ended_by),
+            "is_coarse": self.is_coarse,
+        }
 
 
 class Tally:
@@ -107,7 +120,7 @@ class Tally:
     def result(self) -> Hold:
         """What the errors came to."""
         holds, jd = self._excess == 0, self._jd
-        run, before, after = run_of(holds, jd), None, None
+        run, before, after = _run_of(holds, jd), None, None
         if run and not run.reaches_start:
             before = self._subjects[self._whose[np.searchsorted(jd, run.from_jd) - 1]]
         if run and not run.reaches_end:
@@ -122,7 +135,7 @@ class Tally:
         return np.maximum(size[at_or_before], size[at_or_after])
 
 
-def run_of(holds: NDArray[np.bool_], jd: Array) -> Run | None:
+def _run_of(holds: NDArray[np.bool_], jd: Array) -> Run | None:
     """Find the longest run of dates on which a bound holds; None if there is no such date."""
     if (part := longest_run(holds, jd)) is None:
         return None
@@ -139,7 +152,7 @@ def ladder_of(errors: Mapping[str, Array], jd: Array) -> list[Run | None]:
     if not (angles := [np.abs(errors[name]) for name in names if name in errors]):
         return []
     size = np.max(angles, axis=0)
-    return [run_of(size <= limit, jd) for limit in RUNGS.values()]
+    return [_run_of(size <= limit, jd) for limit in RUNGS.values()]
 
 
 def _within_all(dates: Sequence[Array]) -> Array:
@@ -151,6 +164,7 @@ def _within_all(dates: Sequence[Array]) -> Array:
 
 
 def _strip(holds: NDArray[np.bool_], jd: Array) -> Strip:
+    """Count the dates in equal bins of time, and those on which the budget holds."""
     edges = np.linspace(jd[0], jd[-1], min(BINS, len(jd)) + 1)
     bins = np.split(holds, np.searchsorted(jd, edges[1:-1]))
     dates, held = np.array([(len(one), np.count_nonzero(one)) for one in bins]).T

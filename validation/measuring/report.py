@@ -113,10 +113,9 @@ class ModelResult:
                 gaps.append(self.gap_days[subject])
         return max(gaps, default=None)
 
-    def coarse_gap_of(self, hold: Hold) -> float | None:
-        """The same for the bodies and pairs of a budget."""
-        on_sky = any("sky_arcsec" in metrics for metrics in hold.limited.values())
-        return self.coarse_gap_days(hold.limited, on_sky=on_sky)
+    def share_dates(self, subjects: Collection[str]) -> bool:
+        """Whether these bodies or pairs were all measured on the same dates."""
+        return len({self.date_digests[subject] for subject in subjects}) == 1
 
     @property
     def is_built_in(self) -> bool:
@@ -184,10 +183,7 @@ class ModelResult:
                 for body, metrics in self.bodies.items()
             },
             "pairs": {key: pair.to_dict() for key, pair in self.pairs.items()},
-            "holds": [
-                hold.to_dict() | {"is_coarse": bool(self.coarse_gap_of(hold))}
-                for hold in self.holds
-            ],
+            "holds": [hold.to_dict() for hold in self.holds],
             "dates_by_body": self.dates_by_body,
             "date_digests": self.date_digests,
             "windows": {body: asdict(self.windows[body]) for body in self.bodies},

@@ -9,8 +9,9 @@ from functools import cache
 
 from kepler import builtin
 
+from ..core.bodies import MOON_PERIOD_DAYS
+
 DATES_AN_ORBIT = 12
-_MONTH_DAYS = 27.32
 
 
 def follows_orbits(gap_days: float, bodies: Iterable[str]) -> bool:
@@ -22,4 +23,4 @@ def follows_orbits(gap_days: float, bodies: Iterable[str]) -> bool:
 def _period_days(body: str) -> float:
     """A planet's or the Moon's period. Any other body is taken to be as quick as Earth."""
     planets = builtin("jpl-1800-2050").elements
-    return _MONTH_DAYS if body == "moon" else planets.get(body, planets["emb"]).period_days
+    return MOON_PERIOD_DAYS if body == "moon" else planets.get(body, planets["emb"]).period_days

@@ -23,17 +23,17 @@ def hold_in_words(model: ModelResult, hold: Hold) -> str:
         sentences.append(f"That is for {subjects} at once.")
     elif hold.budget.strip().lower().startswith("all"):
         sentences.append(f"That is for {_in_a_sentence(model, *hold.limited)} alone.")
-    if len({model.date_digests[subject] for subject in hold.limited}) > 1:
+    if not model.share_dates(hold.limited):
         sentences.append("Their dates differ, and only the time that all of them cover counts.")
-    if hold.run and (gap_days := model.coarse_gap_of(hold)):
-        sentences.append(too_coarse(gap_days, model.span))
+    if hold.run and hold.coarse_gap_days:
+        sentences.append(too_coarse(hold.coarse_gap_days, model.span))
     return " ".join(sentences)
 
 
 def _outcome(model: ModelResult, hold: Hold) -> str:
     """Finish a sentence that begins with the model's name."""
     span, run, budget = model.span, hold.run, hold.budget
-    count, is_coarse = int(hold.strip.dates.sum()), bool(model.coarse_gap_of(hold))
+    count, is_coarse = int(hold.strip.dates.sum()), hold.is_coarse
     when = from_to(span, hold.strip.start_jd, hold.strip.end_jd)
     dates = f"these {count:,} dates {when}" if is_coarse else f"{count:,} {dates_word(span)} {when}"
     if not is_coarse and (span.step_days or 0) > 1:
@@ -68,6 +68,7 @@ def _ends(model: ModelResult, hold: Hold) -> str:
 
 
 def _in_a_sentence(model: ModelResult, subject: str) -> str:
+    """Name a body or a pair as in "the Moon" or "the Earth–Mars distance"."""
     is_pair = subject in model.pairs
     return f"the {model.label_of(subject)} distance" if is_pair else in_a_sentence(subject)
 
@@ -102,6 +103,7 @@ def strip_in_letters(model: ModelResult, hold: Hold) -> Paragraph:
 
 
 def _letter(dates: int, held: int) -> str:
+    """The strip's letter for a bin with so many dates, on so many of which the budget holds."""
     if not dates:
         return " "
     return "█" if held == dates else "▒" if held else "·"

@@ -3,7 +3,7 @@
 import math
 
 from ...core.bodies import in_a_sentence, label
-from ...core.wording import figure, listing
+from ...core.wording import element_text, figure, listing
 from ...measuring.report import ModelResult, Report, bodies_of
 from ..text.blocks import Block, Grid
 
@@ -66,17 +66,18 @@ class Differences:
         return blocks
 
     def _errors_of(self, body: str) -> list[str]:
+        """A row with its largest error in each model, and then its RMS in each."""
         (old_max, old_rms), (new_max, new_rms) = _shown(self.old, body), _shown(self.new, body)
         return [label(body), old_max, new_max, old_rms, new_rms]
 
     def _numbers(self) -> list[list[str]]:
-        """A row for each element that differs. None if the two tables have other columns."""
+        """A row for each element that differs; no row if the two tables have other columns."""
         old, new = self.old.elements or {}, self.new.elements or {}
         bodies = [body for body in self.shared if body in old and body in new]
         if any(old[body].keys() != new[body].keys() for body in bodies):
             return []
         texts = (
-            [label(body), column, _text(old[body][column]), _text(new[body][column])]
+            [label(body), column, element_text(old[body][column]), element_text(new[body][column])]
             for body in bodies
             for column in old[body]
         )
@@ -99,6 +100,7 @@ class Differences:
         return after.rms < before.rms if is_same_max else after.max < before.max
 
     def _factor(self, body: str) -> float:
+        """How many times larger its largest error is in the one model than in the other."""
         smaller, larger = sorted(model.lead(body).max for model in (self.old, self.new))
         return larger / smaller if smaller else math.inf
 
@@ -116,7 +118,3 @@ def _named(bodies: list[str]) -> str:
 def _shown(model: ModelResult, body: str) -> tuple[str, str]:
     """A body's largest and RMS error, to the digits that a report shows."""
     return figure(model.lead(body).max), figure(model.lead(body).rms)
-
-
-def _text(value: float | str) -> str:
-    return value if isinstance(value, str) else f"{value:.13g}"

@@ -37,7 +37,7 @@ def _ladder_of(model: ModelResult, bodies: Sequence[str], *, on_sky: bool) -> li
     text = (
         f"The longest run of years for which {model.name} keeps each body within an angle {where}"
     )
-    if len({model.date_digests[body] for body in bodies}) > 1:
+    if not model.share_dates(bodies):
         text += ", each on its own dates."
     else:
         windows = model.windows[bodies[0]]

@@ -51,6 +51,7 @@ def _diagnose(
 
 
 def _example_budget(model: ModelResult) -> str:
+    """Pick a budget to suggest, in a metric that this model has."""
     planets = (errors for body, errors in model.bodies.items() if body not in ("sun", "moon"))
     if any("sky_arcsec" in errors for errors in planets):
         return "all.sky=10arcmin"
@@ -60,7 +61,7 @@ def _example_budget(model: ModelResult) -> str:
 def _gate(model: ModelResult, asked: Asked, index: int) -> tuple[str, str]:
     """The check that records today's errors: within a budget's longest run, if that is proved."""
     for hold in model.holds:
-        if (run := hold.run) and run.dates > 1 and not model.coarse_gap_of(hold):
+        if (run := hold.run) and run.dates > 1 and not hold.is_coarse:
             ends = {"start": format_exactly(run.from_jd), "end": format_exactly(run.until_jd)}
             command = asked.on_span("check", index, "--max", hold.budget, *_RECORD, **ends)
             return f"Hold it to {hold.budget} over its longest run, in a regression test:", command

@@ -77,6 +77,7 @@ def page(results: Results) -> list[Block]:
     on_top = [] if report.is_about_claim else differences
     top_plot = next(pictures_in([*on_top, *(distances if first.pairs else positions)]))
     measured = distances + positions if top.claim_leads(report) else positions + distances
+    about = [Paragraph(f"{first.name}: {first.about}")] if first.about else []
     sections: list[Block] = [
         *differences,
         *_years(report),
@@ -92,13 +93,14 @@ def page(results: Results) -> list[Block]:
         *top.verdicts(report, [where_budgets_hold(report.models)] if first.holds else []),
         Link(EXPLORE, "Look up any date", "zoom from centuries to days, and read the error."),
         Beside([*top.cautions(report), top.key_figures(report, results.diagnosis)], top_plot),
-        *(Paragraph(f"{model.name}: {model.about}") for model in [first] if model.about),
+        *about,
         Contents([block for block in sections if isinstance(block, Heading)]),
         *(block for block in sections if block is not top_plot),
     ]
 
 
 def _differences(report: Report) -> list[Block]:
+    """The section on what differs between two models; empty if nothing does."""
     differences = Differences.of(report)
     if not differences or not (blocks := differences.tables()):
         return []
@@ -110,6 +112,7 @@ def _differences(report: Report) -> list[Block]:
 
 
 def _years(report: Report) -> list[Block]:
+    """The section with each model's ladder. Those after the first are folded."""
     first, *others = report.models
     return [
         Heading("For which years"),
@@ -128,12 +131,14 @@ def _budgets_of_several(report: Report) -> list[Block]:
     coarse = (
         Paragraph(f"{model.name}: {too_coarse(gap_days, model.span)}")
         for model in others
-        if (gap_days := max(model.coarse_gap_of(hold) or 0 for hold in model.holds))
+        if (gap_days := max(hold.coarse_gap_days or 0 for hold in model.holds))
     )
     return [holds_by_model(report.models), *coarse]
 
 
 def _eras(report: Report) -> list[Block]:
+    """The section with each model's errors by era. Those after the first are folded."""
+
     def of(model: ModelResult) -> list[Block]:
         unit = "km" if model.gives.has_distance else "arcseconds"
         text = f"The largest error of {model.name} in each era, in {unit}. A body's best is marked."

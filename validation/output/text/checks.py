@@ -14,7 +14,7 @@ from ...checking.result import (
 from ...core.bodies import label, not_compared_notes
 from ...core.dates import format_span
 from ...core.errors import up_to_a_screenful
-from ...core.wording import counted, figure, listing, shortened
+from ...core.wording import counted, element_text, figure, listing, shortened
 from .blocks import Block, Bullets, Grid, Paragraph
 
 LONGEST_TEXT = 160
@@ -142,7 +142,9 @@ def _comparison_grid(comparisons: Sequence[Comparison], before: str, after: str)
 
 
 def _element_grid(changes: Sequence[ElementChange]) -> Grid:
-    rows = [[label(c.body), c.element, _value(c.before), _value(c.after)] for c in changes]
+    rows = [
+        [label(c.body), c.element, element_text(c.before), element_text(c.after)] for c in changes
+    ]
     return Grid(["Body", "Element that differs", "Recorded", "Now"], rows, text_columns=2)
 
 
@@ -160,7 +162,3 @@ def comparison_cells(c: Comparison) -> list[str]:
     what = f"{c.metric} max, {c.years}" if c.years else f"{c.metric} {c.statistic}"
     what += f", seen from {c.seen_from}" if c.seen_from else ""
     return [label(c.subject), what, c.status, *figures, c.worst_date or ""]
-
-
-def _value(value: float | str | None) -> str:
-    return f"{value:.13g}" if isinstance(value, float) else value or "none"

@@ -77,29 +77,29 @@ def _model_data(report: Report, index: int) -> dict[str, Any]:
 
 
 def _packed(model: ModelResult, kept: Mapping[str, Kept]) -> dict[str, Any]:
-    dates: dict[str, Any] = {}
-    subjects, summaries = [], model.summaries()
-    for key, one in kept.items():
-        if (digest := model.date_digests[key]) not in dates:
-            dates[digest] = pack_dates(one.jd) | {"every": one.every}
-        metrics = [metric for metric in _METRICS if metric in one.errors]
-        pair = model.pairs[key].pair if key in model.pairs else None
-        gap_days = model.coarse_gap_days([key], on_sky="sky_arcsec" in metrics)
-        subject = {
-            "key": key,
-            "label": model.label_of(key),
-            "colour": model_colour(0) if pair else body_colour(key),
-            "command": shlex.join(
-                ["kepler", "distance", *pair] if pair else ["kepler", "position", key]
-            ),
-            "dates": digest,
-            "coarse": too_coarse(gap_days, model.span) if gap_days else "",
-            "worstDates": {metric: summaries[key][metric].worst_date for metric in metrics},
-            "errors": dict(
-                zip(
-                    metrics, in_parallel(pack_errors, [one.errors[m] for m in metrics]), strict=True
-                )
-            ),
-        }
-        subjects.append(subject)
-    return {"dates": dates, "subjects": subjects}
+    """Pack these bodies' and pairs' errors, and each of their sets of dates once."""
+    by_digest = {model.date_digests[key]: one for key, one in kept.items()}
+    return {
+        "dates": {d: pack_dates(one.jd) | {"every": one.every} for d, one in by_digest.items()},
+        "subjects": [_subject_data(model, key, one) for key, one in kept.items()],
+    }
+
+
+def _subject_data(model: ModelResult, key: str, kept: Kept) -> dict[str, Any]:
+    """One body's or pair's part: its packed errors, and what the page says of it."""
+    metrics = [metric for metric in _METRICS if metric in kept.errors]
+    packed = in_parallel(pack_errors, [kept.errors[metric] for metric in metrics])
+    pair = model.pairs[key].pair if key in model.pairs else None
+    command = ["distance", *pair] if pair else ["position", key]
+    gap_days = model.coarse_gap_days([key], on_sky="sky_arcsec" in metrics)
+    summaries = model.summaries()[key]
+    return {
+        "key": key,
+        "label": model.label_of(key),
+        "colour": model_colour(0) if pair else body_colour(key),
+        "command": shlex.join(["kepler", *command]),
+        "dates": model.date_digests[key],
+        "coarse": too_coarse(gap_days, model.span) if gap_days else "",
+        "worstDates": {metric: summaries[metric].worst_date for metric in metrics},
+        "errors": dict(zip(metrics, packed, strict=True)),
+    }

@@ -48,8 +48,8 @@ function createPlot(element, onView, onDate) {
       customdata: shown.map((index) => dates[index]),
       text: shown.map((index) => `${dateInWords(dates[index])}<br><b>${errorInWords(errors[index], metric)}</b>`),
       hoverinfo: "text",
-      // A line between dates that are too far apart would show errors that nobody measured.
       marker: { size: shown.length > MOST_DOTS ? 3 : 6 },
+      // A line between dates that are too far apart would show errors that nobody measured.
       mode: isCoarse ? "markers" : shown.length > MOST_DOTS ? "lines" : "lines+markers",
       line: { color: colour, width: 1.5, simplify: false },
     };
