@@ -52,15 +52,16 @@ def rank(inputs: Inputs, published: Collection[str], notes: Sequence[str]) -> Le
         if not set(model.bodies) & set(inputs.reference.bodies):
             unrelated.append(model.name)
             continue
+        own = _for_one(model, inputs)
         try:
-            result = measure(_for_one(model, inputs)).models[0]
-            if model.name in published:
-                board.ladders.append(_on_whole_reference(_for_one(model, inputs)))
+            result = measure(own).models[0]
         except InputError as reason:
             board.notes.append(f"{model.name} is left out. {reason}")
             continue
         board.results.append(result)
         board.notes.extend(_notes_on_fit(model, result.span))
+        if model.name in published:
+            _add_ladder(board, own)
         if table := model.table:
             board.numbers_a_body[model.name] = max(
                 len(row) + len(Term._fields) * len(table.elements[body].terms)
@@ -81,13 +82,19 @@ def _for_one(model: Model, inputs: Inputs) -> Inputs:
     return replace(inputs, models=(model,), bodies=wanted, left_out=left_out)
 
 
-def _on_whole_reference(inputs: Inputs) -> ModelResult:
-    """Measure the one model for its ladder: daily, unless the step is longer or the kernel huge."""
+def _add_ladder(board: Leaderboard, inputs: Inputs) -> None:
+    """Measure the one model on all of the reference, or note why that cannot be done.
+
+    The dates are daily, unless the step is longer or the kernel huge.
+    """
     span = widest_span(Span(), inputs.reference, inputs.bodies or inputs.models[0].bodies)
     start, end, _ = span.with_defaults()
     step_days = max(inputs.span.step_days or 1, math.ceil((end - start) / MOST_LADDER_DATES), 1)
     whole = replace(inputs, span=replace(span, step_days=float(step_days)))
-    return replace(measure(whole, for_pages=True).models[0], kept={})
+    try:
+        board.ladders.append(replace(measure(whole, for_pages=True).models[0], kept={}))
+    except InputError as reason:  # over millennia, a table's rates may leave no ellipse
+        board.notes.append(f"{inputs.models[0].name} has no ladder. {reason}")
 
 
 def _notes_on_fit(model: Model, span: Dates) -> list[str]:

@@ -8,6 +8,8 @@ from samples import DATA, JD_2017, edited, positions_csv
 
 import kepler
 import validation
+from validation.loading.inputs import load_inputs
+from validation.measuring.leaderboard import rank
 
 JPL = "jpl-1800-2050"
 QUICK = ["--step", "200", "--bodies", "emb,mars", "--out", "r"]
@@ -171,3 +173,12 @@ def test_the_leaderboard_gives_slow_peers_every_date_and_marks_the_best():
     assert re.search(r"\| fitted \| 432 \|  \| \*\*\d+\*\* \|", page)
     assert all(f"- {model.name}: " in page for model in board.results)
     assert [model.span.dates for model in board.ladders] == [401_793] * 5
+
+
+def test_a_table_whose_ladder_cannot_be_measured_keeps_its_row_of_the_leaderboard():
+    rows = kepler.builtin(JPL).rows
+    drifting = kepler.Table("drifting", {"mars": rows["mars"] | {"e_per_century": -0.02}})
+    inputs = load_inputs([drifting], {"start": 2000, "end": 2010, "step": 500})
+    board = rank(inputs, ["drifting"], [])
+    assert ([model.name for model in board.results], board.ladders) == (["drifting"], [])
+    assert board.notes[0].startswith("drifting has no ladder.")
